@@ -1,0 +1,100 @@
+"""Markov equivalence classes of causal DAGs, on networkx graphs.
+
+An essential graph is an ``nx.DiGraph`` in which two opposite arcs are one undirected
+edge. The modules, in the order in which they build on one another:
+
+===================  ==========================================================
+``edges``            reading and writing down a partially directed graph
+``chordal``          LexBFS, perfect elimination orderings and clique trees
+``meek``             the four rules that orient implied edges
+``essential``        from a DAG to its class
+``counting``         how many DAGs the class holds
+``dags``             one of them, all of them, or a uniform sample
+``interventions``    what one experiment can reveal (LazyIter)
+``design``           which experiments to do
+``repair``           from a faulty search result to an essential graph
+``interop``          other tools' matrices and files, and the networkx backend
+``drawing``          pictures
+``generators``       random graphs; ``datasets`` has two real ones
+===================  ==========================================================
+
+Each public function checks its graph once (``_checked``), numbers the nodes
+(``_numbered``), runs algorithms that see integers only (``_kernels``), and answers in
+the caller's node names.
+"""
+
+from .chordal import (
+    clique_tree,
+    is_perfect_elimination_ordering,
+    lex_bfs,
+    perfect_elimination_ordering,
+)
+from .counting import mec_size
+from .dags import all_dags, consistent_extension, sample_dags
+from .design.active import (
+    LearningStep,
+    active_learning,
+    best_single_target,
+    target_scores,
+)
+from .design.multinode import best_multi_target, identifying_experiments, verifying_set
+from .design.passive import Design, passive_design
+from .design.scores import design_score, worst_case_dag
+from .edges import (
+    chain_components,
+    directed_edges,
+    from_edges,
+    undirected_edges,
+    v_structures,
+)
+from .errors import NotEssentialGraphError
+from .essential import essential_graph, is_essential_graph, is_markov_equivalent
+from .generators import random_chordal_graph
+from .interventions import (
+    Outcome,
+    apply_intervention,
+    intervention_outcomes,
+    intervention_results,
+)
+from .meek import MeekStep, meek_closure, meek_steps
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Design",
+    "LearningStep",
+    "MeekStep",
+    "NotEssentialGraphError",
+    "Outcome",
+    "active_learning",
+    "all_dags",
+    "apply_intervention",
+    "best_multi_target",
+    "best_single_target",
+    "chain_components",
+    "clique_tree",
+    "consistent_extension",
+    "design_score",
+    "directed_edges",
+    "essential_graph",
+    "from_edges",
+    "identifying_experiments",
+    "intervention_outcomes",
+    "intervention_results",
+    "is_essential_graph",
+    "is_markov_equivalent",
+    "is_perfect_elimination_ordering",
+    "lex_bfs",
+    "mec_size",
+    "meek_closure",
+    "meek_steps",
+    "passive_design",
+    "perfect_elimination_ordering",
+    "random_chordal_graph",
+    "sample_dags",
+    "target_scores",
+    "undirected_edges",
+    "v_structures",
+    "verifying_set",
+    "worst_case_dag",
+]

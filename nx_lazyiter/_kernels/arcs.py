@@ -1,0 +1,71 @@
+"""A directed graph as two arrays, for the passes that touch every edge."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+
+class Arcs:
+    """The arcs ``tails[i] -> heads[i]`` on ``n`` nodes, grouped by rising tail."""
+
+    def __init__(self, n: int, tails: Ints, heads: Ints) -> None:
+        self.n, self.tails, self.heads = n, tails, heads
+        # The arcs that leave v are those from starts[v] up to starts[v + 1].
+        self.starts = np.searchsorted(tails, np.arange(n + 1))
+
+    @classmethod
+    def from_pairs(cls, n: int, pairs: Iterable[tuple[int, int]]) -> Arcs:
+        """Return the graph with these arcs."""
+        table = np.array(sorted(pairs), dtype=np.intp).reshape(-1, 2)
+        return cls(n, table[:, 0], table[:, 1])
+
+    def __len__(self) -> int:
+        return len(self.heads)
+
+    @property
+    def is_dense(self) -> bool:
+        """Whether a byte for each pair of nodes is still linear in the arcs."""
+        return self.n**2 <= 256 * len(self)
+
+    def has(self, tails: Ints, heads: Ints) -> Flags:
+        """Tell for each given pair whether it is an arc."""
+        wanted = tails * self.n + heads
+        if self.is_dense:
+            return self._table.take(wanted)
+        found: Flags = self._keys[np.searchsorted(self._keys, wanted)] == wanted
+        return found
+
+    def where(self, keep: Flags) -> Arcs:
+        """Return the graph of the flagged arcs."""
+        if keep.all():
+            return self
+        kept = np.flatnonzero(keep)
+        return Arcs(self.n, self.tails.take(kept), self.heads.take(kept))
+
+    def rows(self) -> list[list[int]]:
+        """List the heads of each node's arcs, in rising order."""
+        heads = (self._keys[:-1] - self.tails * self.n).tolist()
+        return [heads[a:b] for a, b in pairwise(self.starts.tolist())]
+
+    def pairs(self) -> list[tuple[int, int]]:
+        """List the arcs in rising order."""
+        return [(u, v) for u, row in enumerate(self.rows()) for v in row]
+
+    @cached_property
+    def _table(self) -> Flags:
+        table = np.zeros(self.n**2, dtype=bool)
+        table[self.tails * self.n + self.heads] = True
+        return table
+
+    @cached_property
+    def _keys(self) -> Ints:
+        # The extra last key keeps every binary search inside the array.
+        return np.append(np.sort(self.tails * self.n + self.heads), self.n**2)

@@ -1,0 +1,36 @@
+"""LazyCount, the paper's Algorithm 2: add up the results of one experiment."""
+
+from collections.abc import Generator
+from math import factorial
+
+from .component import Component
+from .lazyiter import LazyIter, Nodes
+from .recursion import Clock, Memo, unwind
+
+
+def lazy_count(component: Component) -> int:
+    """Return the number of DAGs in the class, in exponential time."""
+    neighbours = component.neighbours
+
+    def count(nodes: Nodes) -> Generator[Nodes, int, int]:
+        n = len(nodes)
+        degree = {v: len(nodes & neighbours[v]) for v in nodes}
+        edges = sum(degree.values()) // 2
+        if edges == n - 1:  # a tree has one DAG for each root
+            return n
+        if edges == n * (n - 1) // 2:  # and a clique has one for each order
+            return factorial(n)
+        # Any node will do. The one with fewest neighbours has few results.
+        walk = LazyIter(neighbours, nodes, min(nodes, key=degree.__getitem__))
+        total = 0
+        for result in walk:
+            size = 1
+            for part in walk.components(result):
+                if len(part) > 1:
+                    size *= yield part
+            total += size
+        return total
+
+    # A set takes far more room for each node than the one bit of a mask.
+    memo: Memo[Nodes, int] = Memo(min(64 * component.n, 10**6))
+    return unwind(count(frozenset(range(component.n))), count, memo, Clock())

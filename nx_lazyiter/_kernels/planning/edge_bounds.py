@@ -1,0 +1,188 @@
+"""Bounds on the edges left undirected.
+
+On one DAG a set of targets orients the union of what its members orient. So a set
+gains at most the sum of its members' gains, on each DAG and also on average.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arcs import Flags
+from ..chains import parents_along
+from ..component import Component
+from ..recursion import Memo
+from ..scoring.scorer import Scorer
+from ..scoring.subgraphs import bits, mask_of
+from .search import BranchAndBound, Region
+
+Counts = NDArray[np.int64]
+
+_WHOLE = 2**12  # gains are rounded up to this many parts of what is needed
+_PURSE = 2**20  # and costs down to this many parts of a larger budget
+
+
+class PooledEdges(BranchAndBound):
+    """The worst case: a plan has to do well on each DAG that has refuted another."""
+
+    POOL_BYTES = 64 * 2**20
+
+    def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
+        super().__init__(scorer, costs)
+        n, words = scorer.component.n, -(-scorer.component.edges // 64)
+        # Bit e of _pool[v, :, d] says that target v orients edge e of DAG d.
+        self._pool = np.zeros((n, words, 0), dtype=np.uint64)
+        self._room = max(2, min(400, self.POOL_BYTES // (8 * n * words)))
+        self._last_used = np.zeros(0, dtype=np.int64)
+        self._time = 0
+
+    def score_below(self, targets: frozenset[int], limit: int) -> int | None:
+        """Score exactly unless the pool refutes the set, and pool its worst DAG."""
+        if (self._open(targets)[1] >= limit).any():
+            return None
+        loss, order = self.scorer.adversary.worst(mask_of(targets), limit)
+        column = _oriented_by_each(self.scorer.component, order)
+        if len(self._last_used) < self._room:
+            self._pool = np.dstack([self._pool, column])
+            self._last_used = np.append(self._last_used, self._time)
+        else:
+            stale = self._last_used.argmin()
+            self._pool[:, :, stale], self._last_used[stale] = column, self._time
+        return loss if loss < limit else None
+
+    def narrow(self, region: Region, limit: int) -> list[int]:
+        """Keep the candidates that can help to get below the limit on every DAG."""
+        oriented, left = self._open(region.chosen)
+        short = np.flatnonzero(left >= limit)
+        if not len(short):
+            return region.candidates
+        nodes, need = np.array(region.candidates), left[short] - (limit - 1)
+        new = self._pool[nodes] & ~oriented
+        gains = np.bitwise_count(new).sum(axis=1, dtype=np.int64).T[short]
+        shares = np.minimum(-(-gains * _WHOLE // need[:, None]), _WHOLE)
+        costs, budget = _rounded(self.costs, region)
+        kept, tightest = _sift(shares, costs, budget)
+        self._time += 1
+        self._last_used[short[tightest]] = self._time
+        return [int(v) for v in nodes[kept]]
+
+    def _open(self, targets: frozenset[int]) -> tuple[NDArray[np.uint64], Counts]:
+        """Return each pooled DAG's oriented edges, and how many are left."""
+        oriented = np.bitwise_or.reduce(self._pool[list(targets)], axis=0)
+        count = np.bitwise_count(oriented).sum(axis=0, dtype=np.int64)
+        return oriented, self.scorer.component.edges - count
+
+
+class MarginalGains(BranchAndBound):
+    """The average case: a target gains no more than it did on any smaller set."""
+
+    def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
+        super().__init__(scorer, costs)
+        self._losses: Memo[int, int] = Memo(scorer.component.n)
+
+    def score_below(self, targets: frozenset[int], limit: int) -> int | None:
+        """Score exactly."""
+        loss = self._loss(mask_of(targets))
+        return loss if loss < limit else None
+
+    def narrow(self, region: Region, limit: int) -> list[int]:
+        """Replace old gains by exact ones, largest first, while they could matter."""
+        chosen = mask_of(region.chosen)
+        loss = self._loss(chosen)
+        need = loss - (limit - 1)
+        if need <= 0:
+            return region.candidates
+        gain = {v: self._gain_at_most(chosen, v, loss) for v in region.candidates}
+        while True:
+            self.scorer.clock.check()
+            nodes = region.candidates
+            shares = [min(-(-gain[v] * _WHOLE // need), _WHOLE) for v in nodes]
+            kept, _ = _sift(np.array([shares]), *_rounded(self.costs, region))
+            region = region._replace(candidates=[nodes[i] for i in kept])
+            stale = [
+                v for v in region.candidates if chosen | 1 << v not in self._losses
+            ]
+            if not stale or gain[stale[0]] < 0:
+                return region.candidates
+            gain[stale[0]] = loss - self._loss(chosen | 1 << stale[0])
+
+    def _gain_at_most(self, chosen: int, v: int, loss: int) -> int:
+        known = self._losses
+        for subset in (chosen, *(chosen ^ 1 << u for u in bits(chosen)), 0):
+            if subset in known and subset | 1 << v in known:
+                loss = min(loss, known[subset] - known[subset | 1 << v])
+        return loss
+
+    def _loss(self, targets: int) -> int:
+        if (loss := self._losses.get(targets)) is None:
+            loss = self._losses.keep(targets, self.scorer.loss(list(bits(targets))))
+        return loss
+
+
+def _rounded(costs: Sequence[int], region: Region) -> tuple[Counts, int]:
+    """Return costs and a budget that fit machine integers and forbid no set."""
+    budget = min(region.budget, _PURSE)
+    return np.array(
+        [costs[v] * budget // region.budget for v in region.candidates]
+    ), budget
+
+
+def _sift(shares: Counts, costs: Counts, budget: int) -> tuple[Counts, int]:
+    """Find the columns that can be in an affordable set worth a whole in every row.
+
+    Return them best first, and the row that is hardest to satisfy.
+    """
+    keep, surplus = _affordable(shares, costs, budget, np.full(len(shares), _WHOLE))
+    tightest = int(surplus.argmin())
+    kept = np.flatnonzero(keep)
+    merit = shares[tightest, kept] / (costs[kept] + 1e-9)
+    return kept[np.argsort(-merit, kind="stable")], tightest
+
+
+def _affordable(
+    gains: Counts, costs: Counts, budget: int, need: Counts
+) -> tuple[Flags, NDArray[np.float64]]:
+    """Apply the fractional knapsack bound to each row, with each column forced in.
+
+    At any price p per unit of cost, a set gains at most p * budget plus the positive
+    profits. Floats only choose p: the bound itself is checked in integers.
+    """
+    rows = np.arange(len(gains))
+    order = np.argsort(-gains / (costs + 1e-9), axis=1)
+    fitting = (costs[order].cumsum(axis=1) < budget).sum(axis=1)
+    critical = order[rows, np.minimum(fitting, len(costs) - 1)]
+    top = np.where(fitting < len(costs), gains[rows, critical], 0)
+    bottom = np.maximum(costs[critical], 1)  # the price is top / bottom
+    profit = gains * bottom[:, None] - top[:, None] * costs
+    surplus = top * budget + np.maximum(profit, 0).sum(axis=1) - need * bottom
+    keep = (surplus[:, None] + np.minimum(profit, 0) >= 0).all(axis=0)
+    return keep, surplus / bottom
+
+
+def _oriented_by_each(component: Component, order: list[int]) -> NDArray[np.uint64]:
+    """Return, for each node, the bits of the edges that it orients in one DAG.
+
+    This is the pass of `chain_leaders` for all targets at once. List a node's
+    parents in order: those whose edges get oriented come first, and
+    ``arrows[w, v]`` is their number for node w and target v.
+    """
+    n = component.n
+    place = {v: i for i, v in enumerate(order)}
+    parents = {
+        w: sorted(row, key=place.__getitem__)
+        for w, row in parents_along(order, component.neighbours).items()
+    }
+    arrows = np.zeros((n, n), dtype=np.int16)
+    for w in order[1:]:
+        mine, last = parents[w], parents[w][-1]
+        shared = 0
+        while shared < len(mine) - 1 and mine[shared] == parents[last][shared]:
+            shared += 1
+        arrows[w] = np.where(arrows[last] <= shared, arrows[last], len(mine))
+        arrows[w, w] = arrows[w, last] = len(mine)
+    degrees = [len(parents[w]) for w in range(n)]
+    position = np.array([i for d in degrees for i in range(d)], dtype=np.int16)
+    flags = np.zeros((n, -(-component.edges // 64) * 64), dtype=bool)
+    flags[:, : component.edges] = position < np.repeat(arrows.T, degrees, axis=1)
+    return np.packbits(flags, axis=1).view(np.uint64)

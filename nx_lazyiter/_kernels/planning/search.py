@@ -1,0 +1,99 @@
+"""Branch and bound over the sets of targets in one chain component."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..scoring.scorer import Scorer
+
+
+class Plan(NamedTuple):
+    """Targets with their exact loss. Better plans sort first."""
+
+    loss: int
+    cost: int
+    targets: frozenset[int]
+
+
+class Region(NamedTuple):
+    """The sets that add to ``chosen`` some ``candidates`` worth up to ``budget``."""
+
+    chosen: frozenset[int]
+    candidates: list[int]
+    budget: int
+
+
+class Search(ABC):
+    """A way to find the plans in a region whose loss is below a limit."""
+
+    def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
+        self.scorer, self.costs = scorer, costs
+
+    @abstractmethod
+    def improvements(self, region: Region, limit: int) -> Iterator[Plan | None]:
+        """Yield ever better plans with a loss below ``limit``, up to the best.
+
+        Between them it yields None now and then, so that searches can take turns.
+        """
+
+    def divide(self, region: Region, limit: int) -> list[Region]:
+        """List regions that together hold a best plan, if any is below ``limit``."""
+        return [region]
+
+    def plan(self, loss: int, targets: frozenset[int]) -> Plan:
+        """Add the cost to a scored set."""
+        return Plan(loss, sum(self.costs[v] for v in targets), targets)
+
+
+class BranchAndBound(Search):
+    """Take a node or leave it out, and drop what the subclass's bound rules out."""
+
+    @abstractmethod
+    def score_below(self, targets: frozenset[int], limit: int) -> int | None:
+        """Return the exact loss if it is below ``limit``, and learn from trying."""
+
+    @abstractmethod
+    def narrow(self, region: Region, limit: int) -> list[int]:
+        """List the candidates that might be in a plan below ``limit``, best first."""
+
+    def improvements(self, region: Region, limit: int) -> Iterator[Plan | None]:
+        """Search depth first."""
+        stack = [(region, True)]
+        while stack and limit > self.scorer.perfect:
+            self.scorer.clock.check()
+            region, is_new = stack.pop()
+            loss = self.score_below(region.chosen, limit) if is_new else None
+            if loss is not None:
+                limit = loss
+            yield None if loss is None else self.plan(loss, region.chosen)
+            if halves := self._branch(region, limit):
+                stack += (halves[1], False), (halves[0], True)
+
+    def divide(self, region: Region, limit: int) -> list[Region]:
+        """Split by the first node taken."""
+        regions = [region._replace(candidates=[])]
+        while halves := self._branch(region, limit):
+            regions.append(halves[0])
+            region = halves[1]
+        return regions
+
+    def _branch(self, region: Region, limit: int) -> tuple[Region, Region] | None:
+        """Split into the sets with some node and those without it."""
+        chosen, candidates, budget = region
+        costs, twin = self.costs, self.scorer.component.twin
+        candidates = [v for v in candidates if costs[v] <= budget]
+        if not candidates or limit <= self.scorer.perfect:
+            return None
+        candidates = self.narrow(Region(chosen, candidates, budget), limit)
+        if not candidates:
+            return None
+        # A set that holds any of several twins does as well with the cheapest.
+        kind = twin[candidates[0]]
+        others = [v for v in candidates if twin[v] != kind]
+        v, *twins = sorted(
+            (v for v in candidates if twin[v] == kind), key=costs.__getitem__
+        )
+        return (
+            Region(chosen | {v}, twins + others, budget - costs[v]),
+            Region(chosen, others, budget),
+        )

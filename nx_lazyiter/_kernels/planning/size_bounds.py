@@ -1,0 +1,128 @@
+"""Bounds on the number of DAGs left, from a pool of DAGs that have refuted plans.
+
+A plan that leaves s DAGs on one of them has a worst loss of at least s. Its summed
+loss is at least s * s, since each of those s DAGs leaves all s.
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+from math import isqrt, prod
+
+from ..recursion import Memo
+from ..scoring.scorer import Scorer
+from ..scoring.subgraphs import Subgraphs, bits, mask_of
+from .search import BranchAndBound, Region
+
+
+class _PooledDAG:
+    """One DAG, ready to say which chain components some targets leave."""
+
+    def __init__(self, graph: Subgraphs, order: list[int]) -> None:
+        self.steps = []  # each node in order, with its parents and its last parent
+        place, seen = {v: i for i, v in enumerate(order)}, 0
+        for v in order:
+            parents = graph.adjacent[v] & seen
+            last = max(bits(parents), key=place.__getitem__, default=v)
+            self.steps.append((1 << v, parents, 1 << last))
+            seen |= 1 << v
+
+    def parts(self, targets: int) -> list[int]:
+        """List the components that have an edge: `chain_leaders` on masks."""
+        open_at: dict[int, list[int]] = {}  # a component's arrows in, and its nodes
+        found = []
+        for bit, parents, last in self.steps:
+            if not bit & targets:
+                part = open_at.get(last)
+                if part is None or part[0] & ~parents:
+                    found.append(part := [parents, 0])
+                part[1] |= bit
+                open_at[bit] = part
+        return [nodes for _, nodes in found if nodes & (nodes - 1)]
+
+
+class PooledSizes(BranchAndBound):
+    """Both cases: no pooled DAG may be left with too large a class."""
+
+    POOL_SIZE = 200
+
+    def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
+        super().__init__(scorer, costs)
+        self._pool: list[_PooledDAG] = []  # the last one to be of use comes first
+        self._parts: Memo[tuple[_PooledDAG, int], tuple[int, list[int]]] = Memo(
+            scorer.component.n
+        )
+
+    def score_below(self, targets: frozenset[int], limit: int) -> int | None:
+        """Score exactly unless a DAG refutes the set, and pool its worst DAG."""
+        mask, too_many = mask_of(targets), self._too_many(limit)
+        if self._refuted(mask, too_many):
+            return None
+        loss, order = self.scorer.adversary.worst(mask, too_many)
+        self._pool.insert(0, _PooledDAG(self.scorer.graph, order))
+        del self._pool[self.POOL_SIZE :]
+        if loss >= too_many:
+            return None
+        if self.scorer.average:
+            loss = self.scorer.loss(targets, limit)
+        return loss if loss < limit else None
+
+    def narrow(self, region: Region, limit: int) -> list[int]:
+        """Drop the region if some DAG has more components than it can reach."""
+        graph, costs = self.scorer.graph, self.costs
+        chosen, too_many = mask_of(region.chosen), self._too_many(limit)
+        spent = list(accumulate(sorted(costs[v] for v in region.candidates)))
+        # A candidate that leaves room for no other has to do the whole job.
+        candidates = [
+            v
+            for v in region.candidates
+            if costs[v] + spent[0] <= region.budget
+            or not self._refuted(chosen | 1 << v, too_many)
+        ]
+        room, available = bisect_right(spent, region.budget), mask_of(candidates)
+        tightest, hardest = graph.everything, (0, 0)
+        for dag in self._pool if candidates else ():
+            size, parts = self._left(dag, chosen)
+            if size < too_many:
+                continue
+            # At best, each new target settles all of the component that it is in.
+            reached = sorted((p for p in parts if p & available), key=graph.count)
+            at_least = size // prod(map(graph.count, reached[-room:]))
+            if (
+                at_least >= too_many
+                or self._left(dag, chosen | available)[0] >= too_many
+            ):
+                self._promote(dag)
+                return []
+            if (at_least, size) > hardest:
+                tightest, hardest = reached[-1], (at_least, size)
+
+        def merit(v: int) -> float:
+            inside = (graph.adjacent[v] & tightest).bit_count() * (tightest >> v & 1)
+            return inside / costs[v]
+
+        return sorted(candidates, key=merit, reverse=True)
+
+    def _too_many(self, limit: int) -> int:
+        """Return the smallest class on one DAG that puts the loss at the limit."""
+        return isqrt(limit - 1) + 1 if self.scorer.average else limit
+
+    def _refuted(self, targets: int, too_many: int) -> bool:
+        for dag in self._pool:
+            if self._left(dag, targets)[0] >= too_many:
+                self._promote(dag)
+                return True
+        return False
+
+    def _promote(self, dag: _PooledDAG) -> None:
+        self._pool.remove(dag)
+        self._pool.insert(0, dag)
+
+    def _left(self, dag: _PooledDAG, targets: int) -> tuple[int, list[int]]:
+        """Return the size of the class left on a DAG, and its components."""
+        if (found := self._parts.get((dag, targets))) is None:
+            self.scorer.clock.check()
+            parts = dag.parts(targets)
+            found = prod(map(self.scorer.graph.count, parts)), parts
+            self._parts.keep((dag, targets), found, 3 + len(parts))
+        return found

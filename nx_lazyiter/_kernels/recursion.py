@@ -1,0 +1,82 @@
+"""Memoised recursion with no depth limit, bounded memory and a deadline."""
+
+import math
+import time
+from collections.abc import Callable, Generator, Hashable
+from typing import TypeVar
+
+K = TypeVar("K", bound=Hashable)
+V = TypeVar("V")
+
+
+class OutOfTimeError(Exception):
+    """The deadline has passed."""
+
+
+class Clock:
+    """A deadline in wall-clock time, so that it holds in other processes too."""
+
+    def __init__(self, seconds: float = math.inf) -> None:
+        self.deadline = time.time() + seconds
+
+    def check(self) -> None:
+        """Raise `OutOfTimeError` once the deadline has passed."""
+        if time.time() > self.deadline:
+            raise OutOfTimeError
+
+
+class Memo(dict[K, V]):
+    """A table of results that empties itself when it gets too heavy.
+
+    An entry weighs about as much as the number of node sets in it. Sets of many
+    nodes take more room, so the capacity falls with the graph's size ``n``.
+    """
+
+    BYTES = 128 * 2**20
+
+    def __init__(self, n: int) -> None:
+        self.n, self.weight = n, 0
+        self.capacity = self.BYTES // (120 + n // 7)
+
+    def keep(self, key: K, value: V, weight: int = 1) -> V:
+        """Store a result, and return it."""
+        self.weight += weight
+        if self.weight > self.capacity:
+            self.clear()
+            self.weight = weight
+        self[key] = value
+        return value
+
+    def __reduce__(self) -> tuple[type, tuple[int]]:
+        return Memo, (self.n,)  # workers get an empty table, which is cheap to send
+
+
+def unwind(
+    first: Generator[K, V, V],
+    solve: Callable[[K], Generator[K, V, V]],
+    memo: Memo[K, V],
+    clock: Clock,
+) -> V:
+    """Run a recursion that is written with ``yield`` in place of a call.
+
+    Where a function would say ``x = solve(key)``, its generator says
+    ``x = yield key``. The pending calls live in a list, not on Python's stack.
+    """
+    calls = [first]
+    keys: list[K] = []
+    answer: V | None = None
+    while True:
+        try:
+            key = next(calls[-1]) if answer is None else calls[-1].send(answer)
+        except StopIteration as finished:
+            result: V = finished.value
+            if not keys:
+                return result
+            calls.pop()
+            answer = memo.keep(keys.pop(), result, weight=3)
+        else:
+            answer = memo.get(key)
+            if answer is None:
+                clock.check()
+                keys.append(key)
+                calls.append(solve(key))

@@ -1,0 +1,110 @@
+"""Exactly uniform sampling, by Clique-Picking (Wienöbst, Bannach and Liśkiewicz, 2021).
+
+Each DAG is credited to one maximal clique: the highest in the clique tree that it
+can begin with. So a clique K weighs W(K) times the number of its orders that do not
+begin with a separator from the path up to the root. Once K is drawn and ordered,
+the rest falls into flowers, which are drawn in the same way.
+"""
+
+from bisect import bisect_right
+from fractions import Fraction
+from itertools import accumulate
+from math import factorial, lcm
+from random import Random
+from typing import NamedTuple
+
+from .cliquetree import CliqueTree
+from .count import Ratios
+
+Flower = tuple[int, frozenset[int]]  # its top clique and its base
+
+
+class _Start(NamedTuple):
+    """A clique that a flower can begin with."""
+
+    clique: int
+    nodes: list[int]  # less the base; each forbidden prefix is a prefix of this list
+    forbidden: list[int]  # the lengths of those prefixes, rising
+
+
+class _Urn(NamedTuple):
+    """What a draw from one flower needs."""
+
+    starts: list[_Start]
+    thresholds: list[int]  # running sums of integer weights
+    below: list[Flower]  # the flower at the lower end of each edge, deepest first
+
+
+class Sampler:
+    """Draws topological orders whose DAGs are uniform over the class."""
+
+    def __init__(self, tree: CliqueTree) -> None:
+        self.tree = tree
+        self._across = Ratios(tree).across
+        self._roots = [(c, s) for c, s in enumerate(tree.separator) if not s]
+        self._urns: dict[Flower, _Urn] = {}  # at most two for each tree edge
+
+    def draw(self, random: Random) -> list[int]:
+        """Return an order of all nodes."""
+        parent, separator, urns = self.tree.parent, self.tree.separator, self._urns
+        order: list[int] = []
+        placed = [False] * len(self.tree)
+        stack = self._roots.copy()
+        while stack:
+            top, base = flower = stack.pop()
+            if placed[top]:  # it lay inside a flower that is finished
+                continue
+            starts, thresholds, below = urns.get(flower) or self._fill_urn(top, base)
+            if below:
+                pick = bisect_right(thresholds, random.randrange(thresholds[-1]))
+                c, nodes, forbidden = starts[pick]
+            else:
+                c, nodes, forbidden = starts[0]
+            placed[c] = True
+            order += _shuffled(nodes, forbidden, random) if len(nodes) > 1 else nodes
+            # Go on outwards from c: first up to the top, then down everywhere else.
+            above = []
+            while c != top:
+                above.append((parent[c], separator[c]))
+                c = parent[c]
+            stack += below
+            stack += reversed(above)
+        return order
+
+    def _fill_urn(self, top: int, base: frozenset[int]) -> _Urn:
+        tree = self.tree
+        cliques = tree.flower(top, base)
+        relative = {top: Fraction(1)}  # W(c) / W(top)
+        chains: dict[int, list[frozenset[int]]] = {top: []}
+        for c in cliques[1:]:
+            p, separator, (a, _, q) = tree.parent[c], tree.separator[c], self._across[c]
+            relative[c] = relative[p] * Fraction(a, q)
+            chains[c] = [s for s in chains[p] if s < separator] + [separator]
+        scale = lcm(*(weight.denominator for weight in relative.values()))
+        starts, weights = [], []
+        for c in cliques:
+            layers = [*chains[c], tree.clique(c)]
+            nodes = list(dict.fromkeys(v for s in layers for v in sorted(s - base)))
+            forbidden = [len(s) - len(base) for s in chains[c]]
+            starts.append(_Start(c, nodes, forbidden))
+            weights.append(int(relative[c] * scale) * _orders(len(nodes), forbidden))
+        below = [(c, tree.separator[c]) for c in cliques[:0:-1]]
+        urn = self._urns[top, base] = _Urn(starts, list(accumulate(weights)), below)
+        return urn
+
+
+def _orders(n: int, forbidden: list[int]) -> int:
+    """Count the orders of n nodes that begin with none of some nested sets."""
+    counts: dict[int, int] = {}
+    for k in (*forbidden, n):  # sort the bad orders by their shortest bad prefix
+        counts[k] = factorial(k) - sum(factorial(k - j) * c for j, c in counts.items())
+    return counts[n]
+
+
+def _shuffled(nodes: list[int], forbidden: list[int], random: Random) -> list[int]:
+    """Draw one of those orders by rejection. At least half of all orders pass."""
+    places = list(range(len(nodes)))
+    while True:
+        random.shuffle(places)
+        if all(max(places[:k]) >= k for k in forbidden):
+            return [nodes[i] for i in places]

@@ -1,0 +1,213 @@
+"""The number of DAGs that single-node experiments leave: Algorithm 4's recurrence.
+
+Take one target and go through its results. Each result's chain components are
+independent, so their losses multiply. The worst case is the largest such product and
+the average case their sum. Results are taken in groups: see `parent_sets`.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+from itertools import accumulate
+from math import prod
+from operator import or_
+from typing import NamedTuple
+
+from ..recursion import Memo, unwind
+from .parent_sets import intersections, unions
+from .subgraphs import Subgraphs, bits
+
+_Key = tuple[int, int]  # a chain component and the targets in it
+
+
+class _Group(NamedTuple):
+    """The results whose parent sets have the same ``lo`` and ``hi``."""
+
+    lo: int
+    hi: int
+    separated: int
+    family: int  # the children that are adjacent to all of hi
+    family_parts: tuple[int, ...]
+    other_parts: tuple[int, ...]
+
+    def parts(self, parents: int) -> tuple[int, ...]:
+        """Return the chain components for parents between ``lo`` and ``hi``."""
+        twins = self.hi & ~parents
+        family = (self.family | twins,) if twins else self.family_parts
+        return self.separated | parents, *family, *self.other_parts
+
+
+class _Choice(NamedTuple):
+    value: int
+    parents: int
+
+
+class ClassSize:
+    """Scores sets of targets, sharing subproblems between them."""
+
+    def __init__(self, graph: Subgraphs) -> None:
+        self.graph = graph
+        self._choices: Memo[_Key, _Choice] = Memo(graph.n)
+        self._totals: Memo[_Key, int] = Memo(graph.n)
+        self._group_lists: Memo[tuple[int, int], list[_Group]] = Memo(graph.n)
+
+    def loss(self, targets: int, enough: float = math.inf) -> int:
+        """Return the worst loss, or any attained loss of at least ``enough``."""
+        return self._choose((self.graph.everything, targets), enough).value
+
+    def worst(self, targets: int, enough: float = math.inf) -> tuple[int, list[int]]:
+        """Return that loss, and the order of a DAG with at least that loss."""
+        graph, order = self.graph, list[int]()
+        top = self._choose((graph.everything, targets), enough)
+        stack = [graph.everything]
+        while stack:
+            nodes = stack.pop()
+            if not nodes & targets or not nodes & (nodes - 1):
+                order += bits(nodes)
+                continue
+            key = nodes, nodes & targets
+            parents = (top if nodes == graph.everything else self._choose(key)).parents
+            bit = 1 << self._target(key)
+            pieces = graph.branches(nodes & ~parents, 0)
+            below = next(piece for piece, _ in pieces if piece & bit)
+            stack += graph.all_flowers(below & ~bit, parents | bit)[::-1]
+            stack += bit, nodes & ~below
+        return top.value, order
+
+    def total(self, targets: int, enough: float = math.inf) -> int:
+        """Return the loss summed over all DAGs, or a part of at least ``enough``."""
+        first = self._sum((self.graph.everything, targets), enough)
+        return unwind(first, self._sum, self._totals, self.graph.clock)
+
+    def _choose(self, key: _Key, enough: float = math.inf) -> _Choice:
+        return self._choices.get(key) or unwind(
+            self._maximum(key, enough), self._maximum, self._choices, self.graph.clock
+        )
+
+    def _maximum(
+        self, key: _Key, enough: float = math.inf
+    ) -> Generator[_Key, _Choice, _Choice]:
+        count = self.graph.count
+        nodes, targets = key
+        if not targets:
+            return _Choice(count(nodes), 0)
+        # Edges at targets get oriented, so the graph without them bounds a class.
+        options = [
+            (prod([count(part & ~targets) for part in parts]), parents, parts)
+            for parents, parts in self._candidates(key)
+        ]
+        best = _Choice(0, 0)
+        for value, parents, parts in sorted(options, reverse=True):
+            for part in parts:
+                if part & targets and part & (part - 1) and value > best.value:
+                    value //= count(part & ~targets)
+                    value *= (yield part, part & targets).value
+            if value > best.value:
+                best = _Choice(value, parents)
+                if value >= enough:
+                    break
+        return best
+
+    def _candidates(self, key: _Key) -> Iterator[tuple[int, tuple[int, ...]]]:
+        """Yield parents and components for each number of twins in each group."""
+        graph = self.graph
+        nodes, targets = key
+        v = self._target(key)
+        for group in self._groups(nodes, v):
+            graph.clock.check()
+            # It makes no difference on which side of v a twin goes if it is a target.
+            twins = group.hi & ~group.lo & ~targets
+            parents, reach = group.lo, graph.common(group.lo | 1 << v, nodes)
+            for u in (*bits(twins), v):
+                if reach | parents == group.family | group.hi:  # else another group's
+                    yield parents, group.parts(parents)
+                parents, reach = parents | 1 << u, reach & graph.adjacent[u]
+
+    def _sum(self, key: _Key, enough: float = math.inf) -> Generator[_Key, int, int]:
+        nodes, targets = key
+        if not targets:
+            return self.graph.count(nodes) ** 2  # each DAG leaves the whole class
+        total = 0
+        for value, parts in self._weighted_results(key):
+            for part in parts:
+                if part & (part - 1):
+                    value *= yield part, part & targets
+            total += value
+            if total >= enough:
+                break
+        return total
+
+    def _weighted_results(self, key: _Key) -> Iterator[tuple[int, tuple[int, ...]]]:
+        """Yield one result of each kind, with the number of results like it.
+
+        A polynomial in x and y counts parent sets by their plain nodes and their
+        targets. Those between ``lo`` and ``hi`` are a product of binomials, and
+        taking off the groups nested inside leaves the group itself. A polynomial is
+        stored as its value at powers of two so large that no coefficients overlap.
+        """
+        nodes, targets = key
+        groups = self._groups(nodes, self._target(key))
+        width = max(group.hi.bit_count() for group in groups) + 1
+        x, y = 1 << width, 1 << width * width
+        counted: list[tuple[int, int, int]] = []
+        for group in sorted(groups, key=lambda g: (g.hi & ~g.lo).bit_count()):
+            self.graph.clock.check()
+            lo, hi = group.lo, group.hi
+            plain, marked = (
+                _prefixes(hi & ~lo & ~targets),
+                _prefixes(hi & ~lo & targets),
+            )
+            shift = width * (
+                (lo & ~targets).bit_count() + width * (lo & targets).bit_count()
+            )
+            ways = (1 + x) ** (len(plain) - 1) * (1 + y) ** (len(marked) - 1) << shift
+            ways -= sum([w for a, b, w in counted if not (lo & ~a or b & ~hi)])
+            if ways:
+                counted.append((lo, hi, ways))
+            for j, some_marked in enumerate(marked):
+                row = ways >> shift + j * width * width
+                for some_plain in plain:
+                    row, number = row >> width, row & (x - 1)
+                    if number:
+                        yield number, group.parts(lo | some_plain | some_marked)
+
+    def _target(self, key: _Key) -> int:
+        """Pick the target to split on. Any is right; a hub leaves small parts."""
+        nodes, targets = key
+        adjacent = self.graph.adjacent
+        return max(bits(targets), key=lambda v: (adjacent[v] & nodes).bit_count())
+
+    def _groups(self, nodes: int, v: int) -> list[_Group]:
+        if (groups := self._group_lists.get((nodes, v))) is not None:
+            return groups
+        graph, groups = self.graph, []
+        near = nodes & graph.adjacent[v]
+        far = graph.branches(nodes & ~near & ~(1 << v), near)
+        beyond = {}  # for each lo, the separated nodes and the descendants' components
+        for lo in unions(graph, {border for _, border in far}):
+            graph.clock.check()
+            beyond[lo] = (
+                sum(branch for branch, border in far if not border & ~lo),
+                [
+                    f
+                    for branch in far
+                    if branch[1] & ~lo
+                    for f in graph.flowers(*branch)
+                ],
+            )
+        for hi in intersections(graph, near):
+            graph.clock.check()
+            family = graph.common(hi, near)
+            parts = graph.flowers(near & ~hi, hi | 1 << v)
+            first = tuple([part for part in parts if part & family])
+            later = [part for part in parts if not part & family]
+            groups += [
+                _Group(lo, hi, separated, family, first, (*later, *descendants))
+                for lo, (separated, descendants) in beyond.items()
+                if not lo & ~hi
+            ]
+        return self._group_lists.keep((nodes, v), groups, 3 + 4 * len(groups))
+
+
+def _prefixes(nodes: int) -> list[int]:
+    """List the masks of the lowest 0, 1, 2, ... of some nodes."""
+    return list(accumulate((1 << v for v in bits(nodes)), or_, initial=0))

@@ -1,0 +1,137 @@
+"""Graph searches. On a chordal graph, two of them find an elimination ordering."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Set as AbstractSet
+
+import numpy as np
+
+from .arcs import Arcs, Ints
+
+
+class _Cell:
+    """Unvisited nodes with the same visited neighbours.
+
+    A node that moves on stays in ``nodes`` and is skipped when its turn comes.
+    The cells in ``ahead`` were split from this one and go first, oldest first.
+    Both lists are read from the front, at the two counters.
+    """
+
+    __slots__ = ("ahead", "next_cell", "next_node", "nodes", "split_by")
+
+    def __init__(self, nodes: list[int]) -> None:
+        self.nodes = nodes
+        self.ahead: list[_Cell] = []
+        self.next_node = self.next_cell = 0
+        self.split_by = -1
+
+
+def lex_bfs(
+    nodes: Iterable[int], rows: Sequence[Iterable[int]] | Mapping[int, Iterable[int]]
+) -> list[int]:
+    """Search the subgraph on ``nodes`` by partition refinement, in linear time.
+
+    Visiting a node moves its unvisited neighbours just ahead of their cells. If
+    each row lists its neighbours in the order of ``nodes``, so does each cell, and
+    ties go to the earliest node.
+    """
+    stack = [_Cell(list(nodes))]
+    cell_of = dict.fromkeys(stack[0].nodes, stack[0])
+    order = []
+    while cell_of:
+        cell = stack[-1]
+        if cell.next_cell < len(cell.ahead):
+            stack.append(cell.ahead[cell.next_cell])
+            cell.next_cell += 1
+            continue
+        for i in range(cell.next_node, len(cell.nodes)):
+            if cell_of.get(v := cell.nodes[i]) is cell:
+                cell.next_node = i + 1
+                break
+        else:
+            stack.pop()
+            continue
+        order.append(v)
+        del cell_of[v]
+        for u in rows[v]:
+            if (old := cell_of.get(u)) is not None:
+                if old.split_by != v:
+                    old.split_by = v
+                    old.ahead.append(_Cell([]))
+                new = cell_of[u] = old.ahead[-1]
+                new.nodes.append(u)
+    return order
+
+
+def maximum_cardinality_search(graph: Arcs) -> list[int]:
+    """Visit next the node with most visited neighbours, the lowest on a tie.
+
+    Each step scans all nodes, so this suits dense graphs, where it wins by
+    leaving whole rows of edges to numpy.
+    """
+    visited_neighbours = np.zeros(graph.n, dtype=np.intp)
+    heads, starts = graph.heads, graph.starts.tolist()
+    most, add_at = visited_neighbours.argmax, np.add.at
+    order = []
+    for _ in range(graph.n):
+        v = int(most())
+        order.append(v)
+        visited_neighbours[v] = -graph.n  # too low to become positive again
+        add_at(visited_neighbours, heads[starts[v] : starts[v + 1]], 1)
+    return order
+
+
+def pieces(
+    nodes: Iterable[int], neighbours: Sequence[AbstractSet[int]]
+) -> Iterator[list[int]]:
+    """Yield the connected components of the subgraph on ``nodes``."""
+    seeds = list(nodes)
+    left = set(seeds)
+    for seed in seeds:
+        if seed in left:
+            left.remove(seed)
+            piece = [seed]
+            for v in piece:
+                found = left & neighbours[v]
+                left -= found
+                piece += found
+            yield piece
+
+
+def shortest_path(
+    rows: Sequence[Iterable[int]], source: int, goal: int, avoid: Iterable[int] = ()
+) -> list[int]:
+    """Return a shortest path that avoids the given nodes. One must exist."""
+    came_from = dict.fromkeys([*avoid, source], source)
+    queue = deque([source])
+    while goal not in came_from:
+        v = queue.popleft()
+        for u in rows[v]:
+            if u not in came_from:
+                came_from[u] = v
+                queue.append(u)
+    path = [goal]
+    while path[-1] != source:
+        path.append(came_from[path[-1]])
+    return path[::-1]
+
+
+def strong_components(graph: Arcs) -> Ints:
+    """Label each node with its strongly connected component."""
+    from scipy.sparse import csgraph, csr_array  # slow to import, so only on demand
+
+    entries = np.ones(len(graph)), (graph.tails, graph.heads)
+    matrix = csr_array(entries, shape=(graph.n, graph.n))
+    return csgraph.connected_components(matrix, connection="strong")[1].astype(np.intp)
+
+
+def cycle_through(arrows: Arcs, graph: Arcs) -> list[int]:
+    """Return a cycle of ``graph`` that starts along one of ``arrows``, or nothing."""
+    if not len(arrows):
+        return []
+    label = strong_components(graph)
+    on_cycle = arrows.where(label[arrows.tails] == label[arrows.heads])
+    if not len(on_cycle):
+        return []
+    a, b = on_cycle.pairs()[0]
+    return [a, *shortest_path(graph.rows(), b, a)[:-1]]

@@ -1,0 +1,155 @@
+"""The way in from networkx to numbered nodes, and the way back out."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+
+from ._kernels.arcs import Arcs, Flags, Ints
+from .errors import NotEssentialGraphError, show, show_all
+
+Node: TypeAlias = Any  # any hashable
+Experiments: TypeAlias = Iterable[Any]
+if TYPE_CHECKING:  # the graph classes are generic in the type stubs only
+    Graph: TypeAlias = nx.Graph[Any]
+    DiGraph: TypeAlias = nx.DiGraph[Any]
+else:
+    Graph, DiGraph = nx.Graph, nx.DiGraph
+
+
+class Numbered:
+    """A networkx graph with its nodes numbered in their own order."""
+
+    def __init__(self, G: Graph, *, ignore_loops: bool = False) -> None:
+        if not isinstance(G, nx.Graph):
+            raise TypeError(f"Expected a networkx graph, not {type(G).__name__}.")
+        if G.is_multigraph():
+            raise nx.NetworkXNotImplemented("not implemented for multigraph type")
+        self.G = G
+        adjacency = dict(G.adjacency())
+        self.nodes: list[Node] = list(G)
+        self.index = {v: i for i, v in enumerate(self.nodes)}
+        self._rows = [adjacency[v] for v in self.nodes]
+        n = len(self.nodes)
+        tails = np.repeat(np.arange(n), list(map(len, self._rows)))
+        self.arcs = Arcs(n, tails, self._heads(len(tails)))
+        self.loops: list[int] = tails[tails == self.arcs.heads].tolist()
+        if self.loops:
+            if not ignore_loops:
+                v = self.nodes[self.loops[0]]
+                raise NotEssentialGraphError(
+                    f"Node {show(v)} has a self-loop. Remove it, for example with "
+                    "G.remove_edges_from(list(nx.selfloop_edges(G))).",
+                    [v],
+                )
+            self.arcs = self.arcs.where(tails != self.arcs.heads)
+
+    def _heads(self, count: int) -> Ints:
+        """Return the number of every arc's head. Most of a count's time goes here."""
+        names = chain.from_iterable(self._rows)
+        n = len(self.nodes)
+        if set(map(type, self.nodes)) == {int} and all(
+            0 <= end <= 4 * n for end in (min(self.nodes), max(self.nodes))
+        ):  # small integers can index an array, at twice the speed of a dict
+            number = np.empty(4 * n + 1, dtype=np.intp)
+            number[self.nodes] = np.arange(n)
+            return number.take(np.fromiter(names, np.intp, count))
+        return np.fromiter(map(self.index.__getitem__, names), np.intp, count)
+
+    @cached_property
+    def _is_line(self) -> Flags:
+        if self.G.is_directed():
+            return self.arcs.has(self.arcs.heads, self.arcs.tails)
+        return np.ones(len(self.arcs), dtype=bool)
+
+    @cached_property
+    def lines(self) -> Arcs:
+        """Both arcs of each undirected edge."""
+        return self.arcs.where(self._is_line)
+
+    @cached_property
+    def arrows(self) -> Arcs:
+        """The directed edges."""
+        return self.arcs.where(~self._is_line)
+
+    def number(self, v: Node) -> int:
+        """Return the number of a node that the caller named."""
+        if v not in self.G:
+            raise nx.NodeNotFound(f"Node {show(v)} is not in the graph.")
+        return self.index[v]
+
+    def numbers(self, nodes: Iterable[Node], what: str) -> list[int]:
+        """Return the numbers of a collection of nodes, the argument ``what``."""
+        if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
+            raise TypeError(_NOT_A_COLLECTION.format(what, show(nodes)))
+        return [self.number(v) for v in nodes]
+
+    def names(self, numbers: Iterable[int]) -> list[Node]:
+        """Return the nodes with these numbers."""
+        return [self.nodes[i] for i in numbers]
+
+    def show(self, numbers: Iterable[int]) -> str:
+        """Name the nodes with these numbers, for a message."""
+        return show_all(self.names(numbers))
+
+    def colours(self, experiments: Experiments) -> dict[int, Hashable]:
+        """Colour each target by the experiments that it takes part in.
+
+        An edge is cut by some experiment exactly when its ends differ in colour.
+        """
+        if isinstance(experiments, str | bytes) or not isinstance(
+            experiments, Iterable
+        ):
+            raise TypeError(_NOT_A_COLLECTION.format("experiments", show(experiments)))
+        taking_part: dict[int, list[int]] = {}
+        for i, item in enumerate(experiments):
+            several = isinstance(item, Iterable) and not isinstance(item, str | bytes)
+            for v in item if several and item not in self.G else [item]:
+                taking_part.setdefault(self.number(v), []).append(i)
+        return {v: frozenset(found) for v, found in taking_part.items()}
+
+    def orient(self, rank: Sequence[int] | Mapping[int, int]) -> DiGraph:
+        """Point undirected edges towards the higher rank. Equal ranks leave them be."""
+        return self.build(
+            [
+                (u, v)
+                for u, v, is_line in self._arc_list
+                if not is_line or rank[u] <= rank[v]
+            ]
+        )
+
+    @cached_property
+    def _arc_list(self) -> list[tuple[int, int, bool]]:
+        lines = [(u, v, True) for u, v in self.lines.pairs()]
+        return sorted(lines + [(u, v, False) for u, v in self.arrows.pairs()])
+
+    def build(self, arcs: Iterable[tuple[int, int]]) -> DiGraph:
+        """Return a new graph with these arcs, all nodes, and copies of the attributes.
+
+        An arc that the input lacks takes the attributes of its opposite.
+        """
+        nodes, rows = self.nodes, self._rows
+        H: Any = nx.DiGraph()
+        H.graph.update(self.G.graph)
+        # Filling the three tables directly is several times faster than
+        # add_edges_from, and this is most of the cost of listing or sampling a DAG.
+        successors: list[dict[Node, Any]] = [{} for _ in nodes]
+        predecessors: list[dict[Node, Any]] = [{} for _ in nodes]
+        for i, j in arcs:
+            u, v = nodes[i], nodes[j]
+            if (data := rows[i].get(v)) is None:
+                data = rows[j][u]
+            successors[i][v] = predecessors[j][u] = {**data}
+        H._node.update({v: {**data} for v, data in self.G.nodes.items()})
+        H._succ.update(zip(nodes, successors, strict=True))
+        H._pred.update(zip(nodes, predecessors, strict=True))
+        result: DiGraph = H
+        return result
+
+
+_NOT_A_COLLECTION = "{0} must be a collection of nodes. For one node, write [{1}]."

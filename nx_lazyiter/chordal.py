@@ -1,0 +1,203 @@
+"""Chordal graphs: LexBFS, perfect elimination orderings and clique trees.
+
+A graph is chordal if each cycle of four or more nodes has a chord. Every chain
+component of an essential graph is chordal, and pointing its edges along any LexBFS
+order gives one of its DAGs.
+
+These functions take an ``nx.Graph``, or an ``nx.DiGraph`` whose edges all run both
+ways. Like networkx's own chordal functions, they ignore self-loops.
+"""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import networkx as nx
+
+from ._kernels import traversal
+from ._kernels.elimination import Ordering
+from ._numbered import Graph, Node, Numbered
+from .errors import NotEssentialGraphError
+
+__all__ = [
+    "clique_tree",
+    "is_perfect_elimination_ordering",
+    "lex_bfs",
+    "perfect_elimination_ordering",
+]
+
+
+def lex_bfs(G: Graph, start: Iterable[Node] = ()) -> list[Node]:
+    """Order the nodes by lexicographic breadth-first search.
+
+    The search prefers neighbours of the first node visited, among those the
+    neighbours of the second, and so on. Ties follow the node order of `G`.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        Any undirected graph.
+    start : iterable of nodes
+        The nodes to visit first, in this order. Any clique will do.
+
+    Returns
+    -------
+    list
+        All nodes, in the order visited.
+
+    Raises
+    ------
+    ValueError
+        If `start` repeats a node, or no LexBFS can begin with it.
+
+    Notes
+    -----
+    Partition refinement, in time O(n + m) once the neighbour lists are sorted.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> nxl.lex_bfs(nx.path_graph(5), start=[2, 3])
+    [2, 3, 1, 4, 0]
+    """
+    graph = _undirected(G)
+    first = graph.numbers(start, "start")
+    if repeated := [v for v, times in Counter(first).items() if times > 1]:
+        raise ValueError(f"start repeats {graph.show(repeated)}.")
+    preference = list(dict.fromkeys([*first, *range(len(G))]))
+    rows: list[list[int]] = [[] for _ in preference]
+    neighbours = graph.lines.rows()
+    for v in preference:  # this leaves every row in order of preference
+        for u in neighbours[v]:
+            rows[u].append(v)
+    order = traversal.lex_bfs(preference, rows)
+    for wanted, visited in zip(first, order, strict=False):
+        if wanted != visited:
+            raise ValueError(
+                f"No LexBFS begins with {graph.show(first)}: it has to visit "
+                f"{graph.show([visited])} before {graph.show([wanted])}. "
+                "A clique is always a valid start."
+            )
+    return graph.names(order)
+
+
+def perfect_elimination_ordering(G: Graph) -> list[Node]:
+    """Order the nodes so that each one's *later* neighbours form a clique.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        A chordal graph.
+
+    Returns
+    -------
+    list
+        The reverse of ``lex_bfs(G)``. The LazyIter paper uses the opposite direction.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not chordal. The witness is a chordless cycle.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> nxl.perfect_elimination_ordering(nx.star_graph(3))
+    [3, 2, 1, 0]
+    """
+    graph = _undirected(G)
+    return graph.names(reversed(_perfect(graph).order))
+
+
+def is_perfect_elimination_ordering(G: Graph, order: Iterable[Node]) -> bool:
+    """Tell whether each node's later neighbours in `order` form a clique.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        Any undirected graph.
+    order : iterable of nodes
+        The nodes of `G`.
+
+    Returns
+    -------
+    bool
+        False also if `order` omits or repeats a node.
+
+    Raises
+    ------
+    networkx.NodeNotFound
+        If `order` holds something that is not a node.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> nxl.is_perfect_elimination_ordering(nx.path_graph(3), [0, 1, 2])
+    True
+    >>> nxl.is_perfect_elimination_ordering(nx.path_graph(3), [1, 0, 2])
+    False
+    """
+    graph = _undirected(G)
+    numbers = [graph.number(v) for v in order]
+    is_permutation = len(numbers) == len(set(numbers)) == len(G)
+    return is_permutation and Ordering(graph.lines, numbers[::-1]).flaw is None
+
+
+def clique_tree(G: Graph) -> Graph:
+    """Join the maximal cliques into a tree in which each node's cliques are connected.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        A chordal graph.
+
+    Returns
+    -------
+    networkx.Graph
+        One tree of frozensets for each connected component. The attribute
+        ``"separator"`` of an edge is the intersection of its ends.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not chordal. The witness is a chordless cycle.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> list(nxl.clique_tree(nx.path_graph(3)).edges(data="separator"))
+    [(frozenset({0, 1}), frozenset({1, 2}), frozenset({1}))]
+    """
+    graph = _undirected(G)
+    tree = _perfect(graph).clique_tree()
+    cliques = [frozenset(graph.names(tree.clique(c))) for c in range(len(tree))]
+    T: Graph = nx.Graph()
+    T.add_nodes_from(cliques)
+    for clique, p in zip(cliques, tree.parent, strict=True):
+        if p >= 0:
+            T.add_edge(cliques[p], clique, separator=cliques[p] & clique)
+    return T
+
+
+def _undirected(G: Graph) -> Numbered:
+    graph = Numbered(G, ignore_loops=True)
+    if len(graph.arrows):
+        u, v = graph.arrows.pairs()[0]
+        raise nx.NetworkXNotImplemented(
+            f"not implemented for directed edges such as {graph.show([u])} -> "
+            f"{graph.show([v])}. Pass one chain component, or G.to_undirected()."
+        )
+    return graph
+
+
+def _perfect(graph: Numbered) -> Ordering:
+    ordering = Ordering.by_lex_bfs(graph.lines)
+    if cycle := ordering.chordless_cycle():
+        raise NotEssentialGraphError(
+            f"Input graph is not chordal: the cycle {graph.show(cycle)} has no chord.",
+            graph.names(cycle),
+        )
+    return ordering

@@ -1,0 +1,68 @@
+"""How many DAGs an essential graph stands for."""
+
+from math import prod
+
+from ._arguments import check_option
+from ._checked import Checked
+from ._kernels.lazycount import lazy_count
+from ._numbered import Graph
+
+__all__ = ["mec_size"]
+
+
+def mec_size(G: Graph, *, method: str = "clique_tree") -> int:
+    """Count the DAGs in the Markov equivalence class that `G` stands for.
+
+    Arrows are taken as known, so a DAG has size 1. The size of the class *of* a DAG
+    ``D`` is ``mec_size(essential_graph(D))``.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph. Two opposite arcs are one undirected edge.
+    method : {"clique_tree", "lazycount"}
+        The default takes polynomial time. ``"lazycount"`` is Algorithm 2 of [1]_,
+        which is exponential in the size of the cliques.
+
+    Returns
+    -------
+    int
+        The exact number of DAGs.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` has a self-loop, a partially directed cycle, a chordless undirected
+        cycle or an induced ``a -> b - c``.
+
+    Notes
+    -----
+    The default is a shorter route to the numbers of Clique-Picking [2]_. It does a
+    few integer operations for each separator and each maximal clique that holds it,
+    which is linear when cliques are small. Memory is linear.
+
+    References
+    ----------
+    .. [1] A. AhmadiTeshnizi, S. Salehkaleybar and N. Kiyavash, "LazyIter: A Fast
+       Algorithm for Counting Markov Equivalent DAGs and Designing Experiments",
+       ICML 2020.
+    .. [2] M. Wienöbst, M. Bannach and M. Liśkiewicz, "Polynomial-Time Algorithms for
+       Counting and Sampling Markov Equivalent DAGs", AAAI 2021.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> D = nx.DiGraph([("a", "b"), ("b", "c")])
+    >>> nxl.mec_size(nxl.essential_graph(D))
+    3
+    >>> nxl.mec_size(D)
+    1
+    >>> nxl.mec_size(nx.complete_graph(5), method="lazycount")
+    120
+    """
+    check_option("method", method, ["clique_tree", "lazycount"])
+    graph = Checked(G)
+    if method == "lazycount":
+        return prod(map(lazy_count, graph.components))
+    return graph.size

@@ -1,0 +1,1 @@
+"""Experiment design: scoring a plan, choosing the next target, spending a budget."""

@@ -1,0 +1,99 @@
+"""Costs and a budget of any numeric type, turned exactly into integers."""
+
+import math
+from collections.abc import Iterable, Mapping
+from copy import copy
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+from typing import Any, TypeAlias
+
+from .._checked import Checked
+from .._numbered import Node
+from ..errors import show
+
+Amount: TypeAlias = int | float | Fraction
+Costs: TypeAlias = Mapping[Any, Any] | str | None
+
+
+class Prices:
+    """The cost of each node with an undirected edge, and the budget, in one unit.
+
+    A node that cannot be intervened on costs None.
+    """
+
+    def __init__(self, graph: Checked, costs: Costs, budget: Amount) -> None:
+        self._given = _given_costs(graph, costs)
+        self._exact = exact = {
+            v: _exact(cost, "cost of node", graph.nodes[v])
+            for v, cost in self._given.items()
+        }
+        if missing := sorted(graph.home.keys() - exact.keys()):
+            what = f"attribute {costs!r}" if isinstance(costs, str) else "cost"
+            raise ValueError(
+                f"No {what} for {graph.show(missing)}. Each node with an undirected "
+                "edge needs one; math.inf rules a node out."
+            )
+        finite = {v: cost for v in graph.home if (cost := exact[v]) is not None}
+        total, limit = sum(finite.values()), _exact(budget, "budget")
+        unit = Fraction(
+            math.gcd(*(cost.numerator for cost in finite.values())) or 1,
+            math.lcm(*(cost.denominator for cost in finite.values())),
+        )
+        self.budget = (total if limit is None else min(limit, total)) // unit
+        self.cost: dict[int, int | None] = dict.fromkeys(graph.home)
+        self.cost.update({v: cost // unit for v, cost in finite.items()})
+
+    def total(self, targets: Iterable[int]) -> Amount:
+        """Return the cost of some targets, in the kind of number that they came in."""
+        targets = list(targets)
+        total = sum((self._exact[v] or 0 for v in targets), Fraction())
+        given = [self._given[v] for v in targets]
+        if all(isinstance(cost, Integral) for cost in given):
+            return int(total)
+        is_exact = all(isinstance(cost, Rational | Decimal) for cost in given)
+        return total if is_exact else float(total)
+
+
+def _given_costs(graph: Checked, costs: Costs) -> dict[int, Any]:
+    if costs is None:
+        return dict.fromkeys(graph.home, 1)
+    if isinstance(costs, str):
+        nodes = graph.G.nodes.items()
+        return {graph.index[v]: data[costs] for v, data in nodes if costs in data}
+    if not hasattr(costs, "items"):
+        raise TypeError(
+            "costs must be a mapping from nodes, the name of a node attribute, or "
+            f"None, not {type(costs).__name__}. The budget is the third argument."
+        )
+    given = {graph.number(v): cost for v, cost in costs.items()}
+    if hasattr(
+        costs, "__missing__"
+    ):  # such as a defaultdict, which a read would change
+        spare: Any = copy(costs)
+        given |= {v: spare[graph.nodes[v]] for v in graph.home.keys() - given.keys()}
+    return given
+
+
+def _exact(amount: Any, what: str, node: Node = None) -> int | Fraction | None:
+    """Return the number that was meant, or None for infinity.
+
+    A float is read as the simple fraction that it misses by rounding alone, such as
+    3/10 for 0.1 + 0.2, or failing that as the decimal that it prints as.
+    """
+    if node is not None:
+        what += f" {show(node)}"
+    if not isinstance(amount, Real | Decimal):
+        raise TypeError(f"The {what} must be a number, not {show(amount)}.")
+    number: Any = amount
+    if number != number or number < 0:
+        raise ValueError(f"The {what} must be zero or more, not {show(amount)}.")
+    if number == math.inf:
+        return None
+    if isinstance(amount, Integral):
+        return int(amount)
+    if isinstance(amount, Rational | Decimal):
+        return Fraction(amount)
+    printed = Fraction(str(amount))
+    simple = printed.limit_denominator(10**6)
+    return simple if abs(simple - printed) <= 2 * math.ulp(number) else printed

@@ -1,0 +1,46 @@
+"""Telling the caller how far a search has got."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+from .._arguments import optional_module
+from .._kernels.scoring.objectives import Value
+from ..errors import show
+
+Listener = Callable[[Value, Value], object]
+
+
+@contextmanager
+def listening(progress: bool | Listener) -> Iterator[Listener | None]:
+    """Provide the function that is told each new score and bound, if any."""
+    if callable(progress):
+        yield progress
+    elif not progress:
+        yield None
+    else:
+        tqdm = optional_module("tqdm.auto", "progress=True", extra="progress").tqdm
+        with tqdm(bar_format="passive_design: {desc} [{elapsed}]") as bar:
+            yield lambda score, bound: bar.set_description_str(
+                f"best {_brief(score)}, bound {_brief(bound)}"
+            )
+
+
+def throttled(report: Callable[[], None]) -> Callable[[], None]:
+    """Skip calls so that reporting takes at most about a tenth of the time."""
+    ready = 0.0
+
+    def call() -> None:
+        nonlocal ready
+        if (start := time.perf_counter()) >= ready:
+            report()
+            ready = start + 10 * (time.perf_counter() - start)
+
+    return call
+
+
+def _brief(value: Value) -> str:
+    if isinstance(value, Fraction) and value < 10**15:
+        return f"{float(value):.3f}"
+    return show(int(value))

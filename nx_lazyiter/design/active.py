@@ -1,0 +1,263 @@
+"""Choosing one experiment at a time: the paper's Algorithm 3."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
+
+import networkx as nx
+
+from .._checked import Checked, CheckedDAG
+from .._kernels.component import Component
+from .._kernels.recursion import Clock
+from .._kernels.scoring.objectives import Objective, Value
+from .._kernels.scoring.scorer import Scorer
+from .._numbered import DiGraph, Graph, Node
+from ..edges import v_structures
+from ..errors import show
+from ..interventions import apply_intervention
+from ._problem import Problem
+from ._workers import Workers
+
+__all__ = ["LearningStep", "active_learning", "best_single_target", "target_scores"]
+
+
+class LearningStep(NamedTuple):
+    """One experiment of `active_learning`.
+
+    Attributes
+    ----------
+    target : node
+        The node intervened on.
+    parents : frozenset
+        Those of its undirected neighbours that turned out to be its parents.
+    graph : networkx.DiGraph
+        The essential graph afterwards.
+    """
+
+    target: Node
+    parents: frozenset[Node]
+    graph: DiGraph
+
+
+def target_scores(
+    G: Graph,
+    objective: str = "oriented_edges",
+    *,
+    case: str = "worst",
+    n_jobs: int | None = None,
+) -> dict[Node, Value]:
+    """Score an experiment on each node alone, in the manner of a centrality.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+    objective : {"oriented_edges", "mec_size"}
+        Newly oriented edges (more is better), or DAGs left (fewer is better).
+    case : {"worst", "average"}
+        The worst DAG of the class, or the mean over all of them.
+    n_jobs : int, optional
+        The number of joblib workers, or -1 for all. By default there are none.
+
+    Returns
+    -------
+    dict
+        ``design_score(G, [v], objective, case=case)`` for every node ``v``.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> nxl.target_scores(nx.path_graph(5))
+    {0: 1, 1: 2, 2: 3, 3: 2, 4: 1}
+    """
+    workers = Workers(n_jobs)
+    problem = Problem(G, objective, case)
+    components, goal = problem.components, problem.objective
+    distinct = [
+        (c, v) for c, part in enumerate(components) for v in sorted({*part.twin})
+    ]
+    job = partial(_single_values, components, goal, problem.average)
+    values = {k: x for share in workers.share(job, distinct) for k, x in share.items()}
+    scores = dict.fromkeys(G, problem.score([problem.untouched]))
+    for v, (c, local) in problem.graph.home.items():
+        old, new = goal.untouched(components[c]), values[c, components[c].twin[local]]
+        loss = goal.replace(problem.untouched, old, new)
+        scores[problem.graph.nodes[v]] = problem.score([loss])
+    return scores
+
+
+def _single_values(
+    components: list[Component],
+    objective: Objective,
+    average: bool,
+    targets: Sequence[tuple[int, int]],
+) -> dict[tuple[int, int], Value]:
+    values = {}
+    for c, group in groupby(targets, key=itemgetter(0)):
+        scorer = Scorer(components[c], objective, average, Clock())
+        values.update({(c, v): scorer.value(scorer.single_loss(v)) for _, v in group})
+    return values
+
+
+def best_single_target(
+    G: Graph,
+    objective: str = "oriented_edges",
+    *,
+    case: str = "worst",
+    candidates: Iterable[Node] | None = None,
+) -> Node | None:
+    """Return the node whose experiment has the best score.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+    objective : {"oriented_edges", "mec_size"}
+        Orient the most edges, or leave the fewest DAGs. The two can disagree.
+    case : {"worst", "average"}
+        The worst DAG of the class, or the mean over all of them.
+    candidates : iterable of nodes, optional
+        The nodes that can be intervened on. By default, all.
+
+    Returns
+    -------
+    node or None
+        The first best node in the order of `G`, or None if no candidate has an
+        undirected edge.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph.
+    networkx.NodeNotFound
+        If a candidate is not in `G`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> G = nx.Graph(["ab", "ac", "ad", "de", "df", "ef"])
+    >>> nxl.best_single_target(G, "oriented_edges", candidates=["a", "e"])
+    'a'
+    >>> nxl.best_single_target(G, "mec_size", candidates=["a", "e"])
+    'e'
+    """
+    problem = Problem(G, objective, case)
+    graph, goal = problem.graph, problem.objective
+    allowed = (
+        graph.home.keys()
+        if candidates is None
+        else set(graph.numbers(candidates, "candidates"))
+    )
+    winners = []
+    for c, component in enumerate(problem.components):
+        scorer, members = problem.scorer(c), component.members
+        first: dict[int, int] = {}  # of each set of twins
+        for v in sorted(range(component.n), key=members.__getitem__):
+            if members[v] in allowed:
+                first.setdefault(component.twin[v], v)
+        best: tuple[int, int] | None = None
+        # Hubs tend to win, and a good score early cuts the other scorings short.
+        for v in sorted(first.values(), key=lambda v: -len(component.neighbours[v])):
+            entry = scorer.single_loss(v, best[0] + 1 if best else math.inf), members[v]
+            best = min(best or entry, entry)
+        if best:  # the change in its own component ranks a node in the whole graph
+            old, new = goal.untouched(component), scorer.value(best[0])
+            winners.append((goal.replace(goal.unit, old, new), best[1]))
+    return graph.nodes[min(winners)[1]] if winners else None
+
+
+def active_learning(
+    G: Graph,
+    truth: DiGraph | Callable[[Node], Iterable[Node]],
+    objective: str = "oriented_edges",
+    *,
+    case: str = "worst",
+) -> Iterator[LearningStep]:
+    """Intervene on the best single target, again and again, until one DAG is left.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+    truth : networkx.DiGraph or callable
+        The true DAG, or a function that takes a target and returns its parents. It is
+        called only when the next step is asked for.
+    objective : {"oriented_edges", "mec_size"}
+        As in `best_single_target`.
+    case : {"worst", "average"}
+        As in `best_single_target`.
+
+    Returns
+    -------
+    iterator of LearningStep
+        ``(target, parents, graph)`` for each experiment.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph, or `truth` is a graph but not a DAG.
+    ValueError
+        If `truth` is not in the class, or reports parents that no DAG of it has.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> D = nx.DiGraph([(0, 1), (1, 2), (2, 3), (3, 4)])
+    >>> for step in nxl.active_learning(nxl.essential_graph(D), D):
+    ...     print(step.target, set(step.parents), nxl.mec_size(step.graph))
+    2 {1} 2
+    0 set() 1
+    """
+    graph = Problem(G, objective, case).graph
+    ask: Callable[[Node], Iterable[Node]]
+    if isinstance(truth, nx.Graph):
+        _check_membership(graph, truth)
+        ask = truth.to_directed().predecessors
+    elif callable(truth):
+        ask = truth
+    else:
+        raise TypeError(
+            f"truth must be a DAG or a function, not {type(truth).__name__}."
+        )
+
+    def steps(current: DiGraph) -> Iterator[LearningStep]:
+        while (v := best_single_target(current, objective, case=case)) is not None:
+            parents = graph.names(graph.numbers(ask(v), "The answer of truth"))
+            new = frozenset(u for u in parents if current.has_edge(v, u))
+            current = apply_intervention(current, v, parents)
+            yield LearningStep(v, new, current.copy())
+
+    return steps(graph.build(graph.arcs.pairs()))
+
+
+def _check_membership(graph: Checked, D: DiGraph) -> None:
+    CheckedDAG(D)
+    G, refusal = graph.G, "truth is not in the class of G:"
+    for v in [*G, *D]:
+        if v not in G or v not in D:
+            raise ValueError(f"{refusal} only one of them has the node {show(v)}.")
+    for u, v in D.edges:
+        if not G.has_edge(u, v):
+            raise ValueError(f"{refusal} G rules out {show(u)} -> {show(v)}.")
+    for u, v in G.edges:
+        if not D.has_edge(u, v) and not D.has_edge(v, u):
+            raise ValueError(
+                f"{refusal} it has no edge between {show(u)} and {show(v)}."
+            )
+    for a, c, b in v_structures(D):
+        if G.has_edge(c, a) or G.has_edge(c, b):
+            raise ValueError(
+                f"{refusal} it adds the v-structure "
+                f"{show(a)} -> {show(c)} <- {show(b)}."
+            )

@@ -1,0 +1,207 @@
+"""Experiments on many nodes at once, and plans that leave no doubt."""
+
+from collections import deque
+from itertools import combinations, islice
+
+from .._arguments import whole_number
+from .._checked import Checked, CheckedDAG
+from .._kernels.component import Component
+from .._kernels.cover import cheapest_cover, colouring
+from .._numbered import DiGraph, Graph, Node
+
+__all__ = ["best_multi_target", "identifying_experiments", "verifying_set"]
+
+
+def best_multi_target(G: Graph) -> set[Node]:
+    """Return one experiment that halves the largest clique of every chain component.
+
+    Whatever the truth, a component whose largest clique has k nodes is left with no
+    undirected clique of more than ceil(k / 2). No experiment can promise less.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+
+    Returns
+    -------
+    set
+        The nodes to intervene on, all at once. It is empty if `G` is a DAG.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph.
+
+    Notes
+    -----
+    This is OptUnb [1]_: colour each component with k colours and take half of the
+    colours, here the half with fewest nodes. Linear time.
+
+    References
+    ----------
+    .. [1] A. Hauser and P. Bühlmann, "Two optimal strategies for active learning of
+       causal models from interventional data", International Journal of Approximate
+       Reasoning, 2014.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> nxl.best_multi_target(nx.path_graph(5))
+    {1, 3}
+    """
+    graph = Checked(G)
+    classes = map(_colour_classes, graph.components)
+    halves = (found[len(found) - len(found) // 2 :] for found in classes)
+    return set(graph.names(v for half in halves for nodes in half for v in nodes))
+
+
+def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[Node]]:
+    """Return experiments that together orient every edge, whatever the truth.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+    max_size : int, optional
+        The most nodes that one experiment may have.
+
+    Returns
+    -------
+    list of sets
+        With no size limit, ceil(log2 k) experiments for a largest undirected clique of
+        k nodes, which is the fewest possible. With one, a short list: it is the
+        shortest for ``max_size=1``, and otherwise may not be.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph.
+
+    Notes
+    -----
+    A plan identifies the DAG exactly when each undirected edge has one end inside
+    some experiment and one end outside it. With no limit, experiment i takes the nodes
+    whose colour has bit i set.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> nxl.identifying_experiments(nx.complete_graph(4))
+    [{1, 3}, {2, 3}]
+    >>> len(nxl.identifying_experiments(nx.complete_graph(4), max_size=1))
+    3
+    """
+    size = None if max_size is None else whole_number("max_size", max_size, least=1)
+    graph = Checked(G)
+    by_bit: dict[int, list[int]] = {}
+    for component in graph.components:
+        for colour, nodes in enumerate(_colour_classes(component)):
+            for i in range(colour.bit_length()):
+                if colour >> i & 1:
+                    by_bit.setdefault(i, []).extend(nodes)
+    plan = list(by_bit.values())
+    if size is not None and any(len(nodes) > size for nodes in plan):
+        plan = [
+            nodes[i : i + size] for nodes in plan for i in range(0, len(nodes), size)
+        ]
+        covers = [
+            sorted(cheapest_cover(c.earlier, [1] * c.n)) for c in graph.components
+        ]
+        low = -(-sum(map(len, covers)) // size)  # each node of a cover needs a place
+        high = len(plan) - 1
+        length = low
+        while low <= high:
+            if packed := _pack(graph.components, covers, length, size):
+                plan, high = packed, len(packed) - 1
+            else:
+                low = length + 1
+            length = (low + high) // 2
+    return [set(graph.names(nodes)) for nodes in plan]
+
+
+def _colour_classes(component: Component) -> list[list[int]]:
+    """List the classes of a best colouring, largest first."""
+    classes: dict[int, list[int]] = {}
+    for v, colour in zip(component.members, colouring(component.earlier), strict=True):
+        classes.setdefault(colour, []).append(v)
+    return sorted(classes.values(), key=len, reverse=True)
+
+
+def _pack(
+    components: list[Component], covers: list[list[int]], length: int, size: int
+) -> list[list[int]] | None:
+    """Try to fit the covers into so many experiments, or give up.
+
+    Each node joins as few experiments as will tell it from its earlier neighbours.
+    The experiments with room take turns, so that they fill evenly.
+    """
+    plan: list[list[int]] = [[] for _ in range(length)]
+    turn = deque(range(length))
+    for component, cover in zip(components, covers, strict=True):
+        joined: dict[int, frozenset[int]] = {}
+        for v in cover:
+            taken = {joined[u] for u in component.earlier[v] if u in joined}
+            offered = list(islice(turn, len(taken) + 1))
+            choices = (
+                frozenset(choice)
+                for k in range(1, len(offered) + 1)
+                for choice in combinations(offered, k)
+            )
+            if (mine := next((c for c in choices if c not in taken), None)) is None:
+                return None
+            joined[v] = mine
+            for i in sorted(mine):
+                plan[i].append(component.members[v])
+                turn.remove(i)
+                if len(plan[i]) < size:
+                    turn.append(i)
+    return [nodes for nodes in plan if nodes]
+
+
+def verifying_set(D: DiGraph) -> set[Node]:
+    """Return the fewest single-node experiments that confirm a given DAG.
+
+    Parameters
+    ----------
+    D : networkx.DiGraph
+        A DAG, taken as the truth.
+
+    Returns
+    -------
+    set
+        A smallest set ``T`` for which ``essential_graph(D, T)`` is `D` itself.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `D` is not a DAG.
+
+    Notes
+    -----
+    An edge ``u -> v`` is *covered* if the parents of ``v`` are ``u`` and the parents
+    of ``u``. The answer is a smallest vertex cover of those edges [1]_, which form a
+    forest. Linear time.
+
+    References
+    ----------
+    .. [1] D. Choo, K. Shiragur and A. Bhattacharyya, "Verification and search
+       algorithms for causal DAGs", NeurIPS 2022.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> nxl.verifying_set(nx.DiGraph([(0, 1), (1, 2), (2, 3)]))
+    {0}
+    """
+    dag = CheckedDAG(D)
+    order, parents = list(dag.parents), dag.parents
+    place = {v: i for i, v in enumerate(order)}
+    covered = []
+    for mine in parents.values():
+        last = sorted(mine, key=place.__getitem__)[-1:]  # no other parent can qualify
+        covered.append([place[u] for u in last if mine - {u} == parents[u]])
+    return set(dag.names(order[i] for i in cheapest_cover(covered, [1] * len(order))))

@@ -1,0 +1,107 @@
+"""How good a given plan is."""
+
+from .._kernels.scoring.objectives import Value
+from .._numbered import DiGraph, Experiments, Graph
+from ._problem import Problem
+
+__all__ = ["design_score", "worst_case_dag"]
+
+
+def design_score(
+    G: Graph,
+    experiments: Experiments,
+    objective: str = "oriented_edges",
+    *,
+    case: str = "worst",
+) -> Value:
+    """Score a plan of experiments that are all fixed in advance.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+    experiments : iterable
+        Each item is a node, for an experiment on that node alone, or else a
+        collection of nodes, for one experiment on all of them at once.
+    objective : {"oriented_edges", "mec_size"}
+        Count the newly oriented edges (more is better), or the DAGs left in the whole
+        graph's class (fewer is better).
+    case : {"worst", "average"}
+        Take the worst DAG of the class, or the mean with each DAG equally likely.
+
+    Returns
+    -------
+    int or fractions.Fraction
+        The exact score: an int in the worst case, a Fraction on average.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph.
+    networkx.NodeNotFound
+        If a target is not in `G`.
+
+    Notes
+    -----
+    No DAGs are listed. Results of an experiment are taken in groups, whose number
+    can still be exponential in the size of the cliques. An experiment on adjacent
+    nodes does not orient the edge between them, and takes longer to score.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> G = nx.complete_graph("abc")
+    >>> nxl.design_score(G, ["a", "b"]), nxl.design_score(G, [{"a", "b"}])
+    (3, 2)
+    >>> nxl.design_score(G, ["a"], "mec_size", case="average")
+    Fraction(5, 3)
+    """
+    problem = Problem(G, objective, case)
+    values = []
+    for c, colours in enumerate(problem.colours(experiments)):
+        scorer = problem.scorer(c)
+        values.append(scorer.value(scorer.joint_loss(colours)))
+    return problem.score(values)
+
+
+def worst_case_dag(
+    G: Graph, experiments: Experiments, objective: str = "oriented_edges"
+) -> DiGraph:
+    """Return a DAG of the class on which a plan gets its worst score.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+    experiments : iterable
+        As in `design_score`.
+    objective : {"oriented_edges", "mec_size"}
+        As in `design_score`.
+
+    Returns
+    -------
+    networkx.DiGraph
+        If this DAG is the truth, the plan achieves its `design_score` and no more.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph.
+    networkx.NodeNotFound
+        If a target is not in `G`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> list(nxl.worst_case_dag(nx.path_graph(4), [1]).edges)
+    [(1, 0), (2, 1), (2, 3)]
+    """
+    problem = Problem(G, objective, "worst")
+    rank = {}
+    for c, colours in enumerate(problem.colours(experiments)):
+        members = problem.components[c].members
+        order = problem.scorer(c).worst_order(colours)
+        rank.update({members[v]: i for i, v in enumerate(order)})
+    return problem.graph.orient(rank)

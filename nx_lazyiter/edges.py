@@ -1,0 +1,180 @@
+"""Reading a partially directed graph, and writing one down."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+
+import networkx as nx
+
+from ._kernels.pdag import PDAG
+from ._kernels.traversal import pieces
+from ._numbered import DiGraph, Graph, Node, Numbered
+from .errors import show
+
+__all__ = [
+    "chain_components",
+    "directed_edges",
+    "from_edges",
+    "undirected_edges",
+    "v_structures",
+]
+
+
+def from_edges(
+    directed: Iterable[tuple[Node, Node]] = (),
+    undirected: Iterable[tuple[Node, Node]] = (),
+    nodes: Iterable[Node] = (),
+) -> DiGraph:
+    """Build a partially directed graph from lists of edges.
+
+    Parameters
+    ----------
+    directed, undirected : iterable of pairs
+        The edges ``u -> v`` and the edges ``u - v``.
+    nodes : iterable
+        Nodes to put first, in this order. List isolated nodes here.
+
+    Returns
+    -------
+    networkx.DiGraph
+        One arc for each directed edge, two for each undirected edge.
+
+    Raises
+    ------
+    ValueError
+        If an edge is not a pair, is a self-loop, or is given in two different ways.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> G = nxl.from_edges([("a", "c"), ("b", "c")], [("b", "d")])
+    >>> list(G.edges)
+    [('a', 'c'), ('b', 'c'), ('b', 'd'), ('d', 'b')]
+    """
+    G: DiGraph = nx.DiGraph()
+    G.add_nodes_from(nodes)
+    for u, v in map(_pair, directed):
+        if G.has_edge(v, u):
+            raise ValueError(
+                f"The edge between {show(u)} and {show(v)} is directed both ways. "
+                "If it is undirected, list it under undirected."
+            )
+        G.add_edge(u, v)
+    for u, v in map(_pair, undirected):
+        if G.has_edge(u, v) != G.has_edge(v, u):
+            raise ValueError(
+                f"The edge between {show(u)} and {show(v)} is listed as both "
+                "directed and undirected."
+            )
+        G.add_edges_from([(u, v), (v, u)])
+    return G
+
+
+def _pair(edge: tuple[Node, Node]) -> tuple[Node, Node]:
+    try:
+        u, v = edge
+    except (TypeError, ValueError):
+        raise ValueError(f"An edge is a pair of nodes, not {show(edge)}.") from None
+    if u == v:
+        raise ValueError(f"The edge from {show(u)} to itself is a self-loop.")
+    return u, v
+
+
+def directed_edges(G: Graph) -> Iterator[tuple[Node, Node]]:
+    """Iterate over the arcs of `G` that have no opposite.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        Any partially directed graph.
+
+    Returns
+    -------
+    iterator of pairs
+        ``(u, v)`` for each ``u -> v``, in node order.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> list(nxl.directed_edges(nxl.from_edges([(1, 2)], [(3, 4)])))
+    [(1, 2)]
+    """
+    graph = Numbered(G)
+    return ((graph.nodes[u], graph.nodes[v]) for u, v in graph.arrows.pairs())
+
+
+def undirected_edges(G: Graph) -> Iterator[tuple[Node, Node]]:
+    """Iterate over the undirected edges of `G`, each once.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        Any partially directed graph.
+
+    Returns
+    -------
+    iterator of pairs
+        ``(u, v)`` for each ``u - v``, with ``u`` the earlier in node order.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> list(nxl.undirected_edges(nxl.from_edges([(1, 2)], [(3, 4)])))
+    [(3, 4)]
+    """
+    graph = Numbered(G)
+    return ((graph.nodes[u], graph.nodes[v]) for u, v in graph.lines.pairs() if u < v)
+
+
+def v_structures(G: Graph) -> Iterator[tuple[Node, Node, Node]]:
+    """Iterate over the patterns ``a -> c <- b`` with ``a`` and ``b`` not adjacent.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        Any partially directed graph. Undirected edges only count as adjacencies.
+
+    Returns
+    -------
+    iterator of triples
+        ``(a, c, b)`` with the collider in the middle, as in ``nx.dag.v_structures``.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> list(nxl.v_structures(nx.DiGraph([("a", "c"), ("b", "c")])))
+    [('a', 'c', 'b')]
+    """
+    graph = Numbered(G)
+    nodes, pdag = graph.nodes, PDAG(graph.arrows, graph.lines)
+    return (
+        (nodes[a], nodes[c], nodes[b])
+        for c, parents in enumerate(pdag.parents)
+        for a, b in combinations(sorted(parents), 2)
+        if b not in pdag.adjacent[a]
+    )
+
+
+def chain_components(G: Graph) -> Iterator[set[Node]]:
+    """Iterate over the connected components that remain once arrows are removed.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        Any partially directed graph.
+
+    Returns
+    -------
+    iterator of sets
+        Every node is in one set, alone if it has no undirected edge.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> list(nxl.chain_components(nxl.from_edges([(1, 2)], [(1, 3)])))
+    [{1, 3}, {2}]
+    """
+    graph = Numbered(G)
+    neighbours = [set(row) for row in graph.lines.rows()]
+    found = pieces(range(len(neighbours)), neighbours)
+    return (set(graph.names(piece)) for piece in found)

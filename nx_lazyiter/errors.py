@@ -1,0 +1,51 @@
+"""The package's one exception, and how its messages quote nodes and numbers."""
+
+from collections.abc import Hashable, Iterable
+from decimal import MAX_EMAX, Context, Decimal
+from fractions import Fraction
+
+import networkx as nx
+
+__all__ = ["NotEssentialGraphError"]
+
+
+class NotEssentialGraphError(nx.NetworkXError):
+    """The graph does not stand for an equivalence class of DAGs.
+
+    Attributes
+    ----------
+    witness : list
+        The offending nodes in order: a self-loop's node, a partially directed
+        cycle, a chordless cycle, or ``[a, b, c]`` for an induced ``a -> b - c``.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> try:
+    ...     nxl.mec_size(nx.cycle_graph(4))
+    ... except nxl.NotEssentialGraphError as error:
+    ...     error.witness
+    [0, 1, 2, 3]
+    """
+
+    def __init__(self, message: str, witness: Iterable[Hashable] = ()) -> None:
+        super().__init__(message)
+        self.witness = list(witness)
+
+
+def show(value: object) -> str:
+    """Return ``repr(value)``, rounded where Python may refuse to print the digits."""
+    if isinstance(value, int | Fraction):
+        top, bottom = value.numerator, value.denominator
+        if max(top.bit_length(), bottom.bit_length()) > 2000:
+            rounding = Context(prec=7, Emax=MAX_EMAX)
+            return f"<about {rounding.divide(Decimal(top), Decimal(bottom)):e}>"
+    return repr(value)
+
+
+def show_all(nodes: Iterable[Hashable]) -> str:
+    """Name the nodes, or the first twenty of many."""
+    nodes = list(nodes)
+    more = f" and {len(nodes) - 20:,} more" if len(nodes) > 20 else ""
+    return ", ".join(map(show, nodes[:20])) + more

@@ -1,0 +1,286 @@
+"""What one experiment can reveal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import combinations
+
+from ._checked import Checked
+from ._kernels.component import Component
+from ._kernels.count import count_dags
+from ._kernels.lazyiter import LazyIter, Nodes, Result
+from ._numbered import DiGraph, Graph, Node
+
+__all__ = [
+    "Outcome",
+    "apply_intervention",
+    "intervention_outcomes",
+    "intervention_results",
+]
+
+
+class _Experiment:
+    """LazyIter on the chain component of one node of a checked graph."""
+
+    def __init__(self, G: Graph, v: Node) -> None:
+        self.graph = graph = Checked(G)
+        self.target = graph.number(v)
+        if self.target in graph.home:
+            c, local = graph.home[self.target]
+            self.component = graph.components[c]
+        else:
+            self.component, local = Component([self.target], [[]]), 0
+        nodes = frozenset(range(self.component.n))
+        self.walk = LazyIter(self.component.neighbours, nodes, local)
+
+    @cached_property
+    def size_elsewhere(self) -> int:
+        """The number of ways to orient the other chain components."""
+        return self.graph.size // self.component.size
+
+    @cached_property
+    def components_elsewhere(self) -> list[list[int]]:
+        """The other chain components."""
+        ordering = self.graph.ordering
+        spans = (ordering.order[a:b] for a, b in ordering.spans())
+        return [span for span in spans if self.target not in span]
+
+    def names(self, nodes: Iterable[int]) -> frozenset[Node]:
+        """Return the nodes with these numbers in the component."""
+        return frozenset(self.graph.names(self.component.members[v] for v in nodes))
+
+
+class Outcome:
+    """One possible result of an experiment. Each field is computed when it is read.
+
+    Attributes
+    ----------
+    parents, children : frozenset
+        The target's undirected neighbours that turn out to point at it, and the rest.
+    separated : frozenset
+        The nodes of the target's chain component that `parents` cut off from it.
+    descendants : frozenset
+        The other nodes of that component. These four are the paper's P, C, A and D.
+    components : tuple of frozenset
+        The chain components of the whole resulting graph, single nodes included.
+    oriented_edges : int
+        The number of edges that the experiment orients.
+    mec_size : int
+        The number of DAGs left in the whole graph's class.
+    graph : networkx.DiGraph
+        The resulting essential graph.
+    """
+
+    def __init__(self, experiment: _Experiment, result: Result) -> None:
+        self._experiment, self._result = experiment, result
+
+    def __repr__(self) -> str:
+        """Show the parents, which determine the rest."""
+        members = self._experiment.component.members
+        parents = sorted(members[v] for v in self._result.parents)
+        return f"Outcome(parents=[{self._experiment.graph.show(parents)}])"
+
+    @cached_property
+    def parents(self) -> frozenset[Node]:
+        """The target's new parents."""
+        return self._experiment.names(self._result.parents)
+
+    @cached_property
+    def children(self) -> frozenset[Node]:
+        """The target's new children."""
+        return self._experiment.names(v for c in self._result.children for v in c)
+
+    @cached_property
+    def separated(self) -> frozenset[Node]:
+        """The nodes that the parents cut off from the target."""
+        branches = self._experiment.walk.branches
+        nodes = (v for i in self._result.separated for v in branches[i].nodes)
+        return self._experiment.names(nodes)
+
+    @cached_property
+    def descendants(self) -> frozenset[Node]:
+        """The target's new descendants that are not its children."""
+        nodes = (v for branch in self._experiment.walk.branches for v in branch.nodes)
+        return self._experiment.names(nodes) - self.separated
+
+    @cached_property
+    def components(self) -> tuple[frozenset[Node], ...]:
+        """The chain components, in the order of `chain_components`."""
+        experiment = self._experiment
+        members = experiment.component.members
+        found = [[members[v] for v in part] for part in self._parts]
+        found = sorted(found + experiment.components_elsewhere, key=min)
+        return tuple(frozenset(experiment.graph.names(part)) for part in found)
+
+    @cached_property
+    def oriented_edges(self) -> int:
+        """The number of newly oriented edges."""
+        component = self._experiment.component
+        neighbours = component.neighbours
+        ends = sum(len(part & neighbours[v]) for part in self._parts for v in part)
+        return component.edges - ends // 2
+
+    @cached_property
+    def mec_size(self) -> int:
+        """The number of DAGs left."""
+        experiment = self._experiment
+        size = 1
+        for part in self._parts:
+            if len(part) > 1:
+                size *= count_dags(experiment.component.clique_tree(part))
+        return size * experiment.size_elsewhere
+
+    @cached_property
+    def graph(self) -> DiGraph:
+        """The resulting essential graph."""
+        graph, members = self._experiment.graph, self._experiment.component.members
+        rank = [0] * len(graph.nodes)
+        for i, part in enumerate(self._parts):
+            for v in part:
+                rank[members[v]] = i
+        return graph.orient(rank)
+
+    @cached_property
+    def _parts(self) -> list[Nodes]:
+        return self._experiment.walk.components(self._result)
+
+
+def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
+    """Iterate over the possible results of an experiment on `v`, as light records.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+    v : node
+        The target.
+
+    Returns
+    -------
+    iterator of Outcome
+        One for each result of `intervention_results`, in the same order.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph.
+    networkx.NodeNotFound
+        If `v` is not in `G`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> for outcome in nxl.intervention_outcomes(nx.path_graph(4), 1):
+    ...     print(outcome, outcome.oriented_edges, outcome.mec_size)
+    Outcome(parents=[]) 3 1
+    Outcome(parents=[0]) 3 1
+    Outcome(parents=[2]) 2 2
+    """
+    experiment = _Experiment(G, v)
+    return (Outcome(experiment, result) for result in experiment.walk)
+
+
+def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
+    """Iterate over the essential graphs that an experiment on `v` could leave.
+
+    There is one for each clique among the undirected neighbours of `v`, the empty
+    one included: the set that turns out to be its parents.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+    v : node
+        The target.
+
+    Returns
+    -------
+    iterator of networkx.DiGraph
+        Each result once, computed when it is asked for.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph.
+    networkx.NodeNotFound
+        If `v` is not in `G`.
+
+    Notes
+    -----
+    This is LazyIter, Algorithm 1 of [1]_. A step reorients one chain component among
+    the children of `v`. Building the graph takes O(n + m) more, which
+    `intervention_outcomes` saves.
+
+    References
+    ----------
+    .. [1] A. AhmadiTeshnizi, S. Salehkaleybar and N. Kiyavash, "LazyIter: A Fast
+       Algorithm for Counting Markov Equivalent DAGs and Designing Experiments",
+       ICML 2020.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> for R in nxl.intervention_results(nx.path_graph(3), 0):
+    ...     print(list(nxl.directed_edges(R)))
+    [(0, 1), (1, 2)]
+    [(1, 0)]
+    """
+    return (outcome.graph for outcome in intervention_outcomes(G, v))
+
+
+def apply_intervention(G: Graph, v: Node, parents: Iterable[Node]) -> DiGraph:
+    """Return the essential graph once an experiment has found the parents of `v`.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph.
+    v : node
+        The target.
+    parents : iterable of nodes
+        The undirected neighbours of `v` that point at it; the others become its
+        children. Parents that `G` already shows may be listed too.
+
+    Returns
+    -------
+    networkx.DiGraph
+        A new graph with every implied edge oriented.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If `G` is not an essential graph.
+    networkx.NodeNotFound
+        If `v` or a parent is not in `G`.
+    ValueError
+        If no DAG of the class gives `v` these parents.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> R = nxl.apply_intervention(nx.path_graph(4), 1, parents=[0])
+    >>> list(R.edges)
+    [(0, 1), (1, 2), (2, 3)]
+    """
+    experiment = _Experiment(G, v)
+    graph, neighbours = experiment.graph, experiment.component.neighbours
+    refusal = f"No DAG of the class gives {graph.show([experiment.target])} the parent"
+    new = {}  # from a new parent's number in the component to its number in the graph
+    for u in sorted(graph.numbers(parents, "parents")):
+        towards, back = G.has_edge(graph.nodes[u], v), G.has_edge(v, graph.nodes[u])
+        if not towards:
+            cause = "it is a known child" if back else "the two are not adjacent"
+            raise ValueError(f"{refusal} {graph.show([u])}: {cause}.")
+        if back:
+            new[graph.home[u][1]] = u
+    for a, b in combinations(new, 2):
+        if b not in neighbours[a]:
+            raise ValueError(
+                f"{refusal}s {graph.show([new[a], new[b]])}: they are not adjacent, "
+                "so they would form a new v-structure."
+            )
+    return Outcome(experiment, experiment.walk.with_parents(new)).graph

@@ -1,0 +1,141 @@
+"""Graphs for the tests: written by name, drawn by Hypothesis, or read from data."""
+
+import gzip
+import json
+import re
+from itertools import combinations
+from pathlib import Path
+from random import Random
+
+import networkx as nx
+import pytest
+from hypothesis import strategies as st
+
+from . import oracle
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="no reference data")
+
+OBJECTIVES = ["oriented_edges", "mec_size"]
+CASES = ["worst", "average"]
+every_criterion = pytest.mark.parametrize(
+    ("objective", "case"), [(o, c) for o in OBJECTIVES for c in CASES]
+)
+
+# Of several types, so that any attempt to sort nodes fails.
+NAMES = [0, "b", (1, 2), 3.5, frozenset("x"), 5, "g", -7, ("i",), b"j", 10, "l"]
+
+
+def parse(text):
+    """Read 'a>b b-c d'."""
+    G = nx.DiGraph()
+    G.add_nodes_from(sorted(set(re.findall(r"\w+", text))))
+    for u, mark, v in re.findall(r"(\w+)([->])(\w+)", text):
+        G.add_edges_from([(u, v), (v, u)] if mark == "-" else [(u, v)])
+    return G
+
+
+def digraph(nodes, arcs):
+    G = nx.DiGraph()
+    G.add_nodes_from(nodes)
+    G.add_edges_from(arcs)
+    return G
+
+
+def network(name):
+    record = json.loads((DATA / "networks" / f"{name}.json").read_text())
+    return digraph(record["nodes"], map(tuple, record["arcs"]))
+
+
+def chordal_file(name):
+    """Read a benchmark graph onto the nodes 0, 1, ..., with both arcs of each edge."""
+    text = gzip.decompress((DATA / "chordal" / name).read_bytes())
+    n, _, *ends = map(int, text.split())
+    G = nx.empty_graph(n)
+    G.add_edges_from((u - 1, v - 1) for u, v in zip(ends[::2], ends[1::2], strict=True))
+    return nx.DiGraph(G)
+
+
+def expected(name):
+    path = DATA / "expected" / name
+    return json.loads(path.read_text()) if path.exists() else {}
+
+
+def grow_chordal(random, n, largest=4):
+    """Join each new node to some of an earlier clique."""
+    G, cliques = nx.empty_graph(1), [[0]]
+    for v in range(1, n):
+        clique = random.choice(cliques[-random.randint(1, v) :])
+        size = max(random.randint(1, len(clique)) for _ in range(2))
+        base = random.sample(clique, min(size, largest - 1))
+        G.add_edges_from((u, v) for u in base)
+        cliques.append([*base, v])
+    return G
+
+
+def renamed(random, G):
+    """Give the nodes mixed names and a shuffled order, as a frozen DiGraph."""
+    name = dict(zip(G, random.sample(NAMES, len(G)), strict=True))
+    order = random.sample(list(G), len(G))
+    arcs = [(name[u], name[v]) for u, v in sorted(oracle.arcs(G))]
+    return nx.freeze(digraph([name[v] for v in order], arcs))
+
+
+randoms = st.integers(0, 2**32).map(Random)
+
+
+@st.composite
+def dags(draw, most=7):
+    random = draw(randoms)
+    n, density = random.randint(0, most), random.uniform(0.15, 0.75)
+    pairs = [pair for pair in combinations(range(n), 2) if random.random() < density]
+    return renamed(random, digraph(range(n), pairs))
+
+
+@st.composite
+def pdags(draw, most=7):
+    """Any partially directed graph; about half have a consistent extension."""
+    D, random = draw(dags(most)), draw(randoms)
+    arcs, blur, flip = [], random.random(), random.choice([0, 0.3])
+    for u, v in D.edges:
+        if random.random() < blur:
+            arcs += (u, v), (v, u)
+        else:
+            arcs.append((v, u) if random.random() < flip else (u, v))
+    return nx.freeze(digraph(D, arcs))
+
+
+@st.composite
+def essential_graphs(draw, most=8):
+    """Mostly one rich component; else several, or the class of a random DAG."""
+    random = draw(randoms)
+    kind = random.random()
+    if kind < 0.15:
+        D = draw(dags(min(most, 6)))
+        experiments = [{v} for v in D if random.random() < 0.1]
+        arcs = oracle.union(oracle.equivalents(oracle.arcs(D), experiments))
+        return nx.freeze(
+            digraph(D, [a for a in nx.complete_graph(D, nx.DiGraph).edges if a in arcs])
+        )
+    n = random.randint(max(most - 3, 2), most)
+    if kind < 0.7:
+        return renamed(random, grow_chordal(random, n, random.randint(2, 5)))
+    k = random.randint(1, n - 1)
+    G = nx.DiGraph(
+        nx.disjoint_union(grow_chordal(random, k), grow_chordal(random, n - k))
+    )
+    if random.random() < 0.5:
+        G.add_edges_from((0, v) for v in range(k, n))
+    return renamed(random, G)
+
+
+def some(random, nodes, most):
+    return random.sample(list(nodes), random.randint(0, min(most, len(nodes))))
+
+
+def some_experiments(random, nodes):
+    return [set(some(random, nodes, 4)) for _ in range(random.randint(0, 3))]
+
+
+def class_of(G):
+    return oracle.extensions(oracle.arcs(G))

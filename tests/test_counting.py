@@ -1,0 +1,40 @@
+from math import factorial
+
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import nx_lazyiter as nxl
+
+from .graphs import class_of, essential_graphs, grow_chordal, randoms
+
+
+@given(essential_graphs(10))
+def test_against_the_oracle(G):
+    assert nxl.mec_size(G) == nxl.mec_size(G, method="lazycount") == len(class_of(G))
+
+
+@given(randoms)
+def test_the_methods_agree_on_larger_graphs(random):
+    G = grow_chordal(random, 30, 7)
+    assert nxl.mec_size(G) == nxl.mec_size(G, method="lazycount")
+
+
+@given(randoms)
+def test_sparse_and_dense_graphs_are_read_alike(random):
+    G = grow_chordal(random, 12, 5)
+    size = nxl.mec_size(G)
+    G.add_nodes_from(range(-300, 0))
+    assert nxl.mec_size(G) == size
+
+
+@pytest.mark.parametrize("n", [3, 10, 200])
+def test_a_clique_less_one_edge(n):
+    G = nx.complete_graph(n)
+    G.remove_edge(0, 1)
+    assert nxl.mec_size(G) == 2 * factorial(n - 1) - factorial(n - 2)
+
+
+def test_no_state_outlives_a_call():
+    graphs = [nx.complete_graph(4), nx.path_graph(4), nx.lollipop_graph(3, 1)]
+    assert [nxl.mec_size(G, method="lazycount") for G in graphs] == [24, 4, 8]

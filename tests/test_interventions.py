@@ -1,0 +1,62 @@
+from math import factorial
+
+import networkx as nx
+import pytest
+from hypothesis import assume, given
+
+import nx_lazyiter as nxl
+
+from . import oracle
+from .graphs import class_of, essential_graphs, parse, randoms
+
+
+@given(essential_graphs(9), randoms)
+def test_against_the_oracle(G, random):
+    assume(len(G))
+    v, dags, arcs = random.choice(list(G)), class_of(G), oracle.arcs(G)
+    near = {u for u in G if frozenset((u, v)) in oracle.lines(arcs)}
+    groups = {
+        frozenset(u for u in near if (u, v) in group[0]): group
+        for group in oracle.split(dags, [{v}])
+    }
+    (home,) = (c for c in oracle.components(arcs, G) if v in c)
+    outcomes = list(nxl.intervention_outcomes(G, v))
+    for outcome, R in zip(outcomes, nxl.intervention_results(G, v), strict=True):
+        group = groups.pop(outcome.parents)
+        assert oracle.arcs(R) == oracle.union(group)
+        assert outcome.mec_size == len(group)
+        assert outcome.oriented_edges == oracle.outcome(dags, group, "oriented_edges")
+        assert list(outcome.components) == list(nxl.chain_components(R))
+        rest = G.subgraph(home - outcome.parents)
+        below = nx.descendants(rest, v)
+        assert outcome.children == near - outcome.parents
+        assert outcome.descendants == below - near
+        assert outcome.separated == set(rest) - below - {v}
+        for parents in outcome.parents, R.predecessors(v):
+            assert nx.utils.graphs_equal(nxl.apply_intervention(G, v, parents), R)
+    assert not groups
+
+
+def test_results_are_lazy():
+    G = nx.complete_graph(60)  # 2 ** 59 results
+    assert nxl.mec_size(next(nxl.intervention_results(G, 0))) == factorial(59)
+    outcomes = zip(range(70), nxl.intervention_outcomes(G, 0), strict=False)
+    for _, outcome in outcomes:
+        k = len(outcome.parents)
+        assert outcome.mec_size == factorial(k) * factorial(59 - k)
+
+
+@pytest.mark.parametrize(
+    ("parents", "error", "cause"),
+    [
+        (["a", "c"], ValueError, "'a', 'c'.* new v-structure"),
+        (["d"], ValueError, "'d'.* known child"),
+        (["e"], ValueError, "'e'.* not adjacent"),
+        (["b"], ValueError, "'b'.* not adjacent"),
+        (["z"], nx.NodeNotFound, "'z'"),
+        ("a", TypeError, r"write \['a'\]"),
+    ],
+)
+def test_impossible_parents(parents, error, cause):
+    with pytest.raises(error, match=cause):
+        nxl.apply_intervention(parse("a-b b-c b>d e>d"), "b", parents)

@@ -1,0 +1,170 @@
+"""Scores of given plans, single targets and active learning."""
+
+from fractions import Fraction
+from functools import cache
+from math import comb, factorial, prod
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+
+import nx_lazyiter as nxl
+
+from . import oracle
+from .graphs import (
+    OBJECTIVES,
+    class_of,
+    digraph,
+    essential_graphs,
+    every_criterion,
+    grow_chordal,
+    parse,
+    randoms,
+    some,
+    some_experiments,
+)
+
+
+def check_plan(G, dags, plan):
+    for objective in OBJECTIVES:
+        mean = nxl.design_score(G, plan, objective, case="average")
+        worst = nxl.design_score(G, plan, objective)
+        assert (type(mean), type(worst)) == (Fraction, int)
+        assert mean == oracle.score(dags, plan, objective, "average")
+        assert worst == oracle.score(dags, plan, objective, "worst")
+        dag = oracle.arcs(nxl.worst_case_dag(G, plan, objective))
+        (group,) = (g for g in oracle.split(dags, plan) if dag in g)
+        assert oracle.outcome(dags, group, objective) == worst
+
+
+@given(essential_graphs(11), randoms)
+def test_single_node_experiments(G, random):
+    dags = class_of(G)
+    for _ in range(3):
+        check_plan(G, dags, [{v} for v in some(random, G, 4)])
+
+
+@given(essential_graphs(9), randoms)
+def test_multi_node_experiments(G, random):
+    dags = class_of(G)
+    for _ in range(3):
+        check_plan(G, dags, some_experiments(random, G))
+
+
+def every_result(G, targets):
+    """The paper's recurrence in full: (DAGs, undirected edges) for each final class."""
+
+    @cache
+    def classes(nodes):
+        H = G.subgraph(nodes)
+        if not (here := [v for v in targets if v in nodes]) or len(H) == 1:
+            return [(nxl.mec_size(H), H.number_of_edges())]
+        found = []
+        for outcome in nxl.intervention_outcomes(nx.Graph(H), here[0]):
+            combined = [(1, 0)]
+            for part in outcome.components:
+                combined = [
+                    (a * c, b + d) for a, b in combined for c, d in classes(part)
+                ]
+            found += combined
+        return found
+
+    return classes(frozenset(G))
+
+
+@settings(max_examples=settings.default.max_examples // 3)
+@given(randoms)
+def test_grouped_results_against_the_full_recurrence(random):
+    G = grow_chordal(random, 20, 7)
+    if random.random() < 0.5:
+        G = nxl.random_chordal_graph(18, 55, seed=random)
+    targets = random.sample(list(G), 3)
+    found, m = every_result(G, targets), G.number_of_edges()
+    total = sum(dags for dags, _ in found)
+    assert [
+        nxl.design_score(G, targets, objective, case=case)
+        for objective in OBJECTIVES
+        for case in ("worst", "average")
+    ] == [
+        m - max(left for _, left in found),
+        m - Fraction(sum(dags * left for dags, left in found), total),
+        max(dags for dags, _ in found),
+        Fraction(sum(dags**2 for dags, _ in found), total),
+    ]
+
+
+def test_large_cliques():
+    G, half = nx.complete_graph(60), set(range(30))
+    assert nxl.design_score(G, range(30)) == comb(60, 2) - comb(30, 2)
+    assert nxl.design_score(G, [half], "mec_size") == factorial(30) ** 2
+    assert nxl.design_score(G, [0], case="average") == comb(60, 2) - Fraction(
+        2 * comb(59, 2), 3
+    )
+    sizes = [prod(map(factorial, (k, 59 - k))) for k in range(60)]
+    assert nxl.design_score(G, [0], "mec_size", case="average") == Fraction(
+        sum(sizes), 60
+    )
+
+
+@every_criterion
+@given(G=essential_graphs(), random=randoms)
+def test_single_targets(objective, case, G, random):
+    dags = class_of(G)
+    wanted = {v: oracle.score(dags, [{v}], objective, case) for v in G}
+    assert list(nxl.target_scores(G, objective, case=case).items()) == [*wanted.items()]
+    open_nodes = {v for line in oracle.lines(oracle.arcs(G)) for v in line}
+    for candidates in None, some(random, G, 4):
+        pool = [
+            v for v in G if v in open_nodes and (candidates is None or v in candidates)
+        ]
+        best = min(pool, key=lambda v: oracle.loss(wanted[v], objective), default=None)
+        assert (
+            nxl.best_single_target(G, objective, case=case, candidates=candidates)
+            == best
+        )
+
+
+@every_criterion
+@given(G=essential_graphs(7), random=randoms)
+def test_active_learning(objective, case, G, random):
+    dags = class_of(G)
+    truth = random.choice(dags)
+    D = digraph(G, truth)
+    for target, parents, graph in nxl.active_learning(
+        G, random.choice([D, D.predecessors]), objective, case=case
+    ):
+        losses = {
+            v: oracle.loss(oracle.score(dags, [{v}], objective, case), objective)
+            for v in G
+        }
+        assert len(dags) > 1
+        assert losses[target] == min(losses.values())
+        assert parents == {
+            u for u in D.pred[target] if (target, u) in oracle.union(dags)
+        }
+        (dags,) = (g for g in oracle.split(dags, [{target}]) if truth in g)
+        assert oracle.arcs(graph) == oracle.union(dags)
+        graph.clear()  # what the caller does with a step must not reach the next one
+    assert dags == [truth]
+
+
+def test_the_lab_is_asked_one_step_at_a_time():
+    asked = []
+    steps = nxl.active_learning(parse("a-b c-d"), lambda v: asked.append(v) or [])
+    assert asked == []
+    assert next(steps).target == "a"
+    assert asked == ["a"]
+
+
+@pytest.mark.parametrize(
+    ("truth", "cause"),
+    [
+        ("a>b c>b", "v-structure 'a' -> 'b' <- 'c'"),
+        ("a>b c", "no edge between 'b' and 'c'"),
+        ("a>b b>c a>c", "rules out 'a' -> 'c'"),
+        ("a>b b>c d", "node 'd'"),
+    ],
+)
+def test_a_truth_outside_the_class(truth, cause):
+    with pytest.raises(ValueError, match=cause):
+        nxl.active_learning(parse("a-b b-c"), parse(truth))
