@@ -130,6 +130,9 @@ class WorstEdges:
         for ceiling, value, clique, parts in sorted(options, reverse=True):
             if ceiling <= best.value:  # further targets can only orient more
                 break
+            # A closer ceiling: edges at targets never stay undirected.
+            if value + sum(graph.edges(p & ~targets) for p in parts) <= best.value:
+                continue
             value += yield from self._total(parts, targets)
             if value > best.value:
                 best = _Choice(value, clique | bit)
