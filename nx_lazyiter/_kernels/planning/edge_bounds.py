@@ -13,8 +13,8 @@ from ..arcs import Flags
 from ..chains import parents_along
 from ..component import Component
 from ..recursion import Memo
+from ..scoring.masks import bits, mask_of
 from ..scoring.scorer import Scorer
-from ..scoring.subgraphs import bits, mask_of
 from .search import BranchAndBound, Region
 
 Counts = NDArray[np.int64]

@@ -10,8 +10,9 @@ from itertools import accumulate
 from math import isqrt, prod
 
 from ..recursion import Memo
+from ..scoring.masks import bits, mask_of
 from ..scoring.scorer import Scorer
-from ..scoring.subgraphs import Subgraphs, bits, mask_of
+from ..scoring.subgraphs import Subgraphs
 from .search import BranchAndBound, Region
 
 

@@ -18,7 +18,8 @@ from math import comb, factorial, prod
 from typing import Any, NamedTuple
 
 from ..recursion import Memo, unwind
-from .subgraphs import Subgraphs, mask_of
+from .masks import mask_of
+from .subgraphs import Subgraphs
 
 _Call = tuple[Any, ...]  # a method and its arguments
 

@@ -13,8 +13,9 @@ from operator import or_
 from typing import NamedTuple
 
 from ..recursion import Memo, unwind
+from .masks import bits
 from .parent_sets import intersections, unions
-from .subgraphs import Subgraphs, bits
+from .subgraphs import Subgraphs
 
 _Key = tuple[int, int]  # a chain component and the targets in it
 
@@ -194,10 +195,9 @@ class ClassSize:
                     for f in graph.flowers(*branch)
                 ],
             )
-        for hi in intersections(graph, near):
+        for hi, parts in intersections(graph, near, 0).items():
             graph.clock.check()
             family = graph.common(hi, near)
-            parts = graph.flowers(near & ~hi, hi | 1 << v)
             first = tuple([part for part in parts if part & family])
             later = [part for part in parts if not part & family]
             groups += [

@@ -11,8 +11,9 @@ from math import comb, prod
 from typing import NamedTuple
 
 from ..recursion import Memo, unwind
+from .masks import bits
 from .objectives import Objective
-from .subgraphs import Subgraphs, bits
+from .subgraphs import Subgraphs
 
 _Key = tuple[int, int]  # a chain component, and its nodes that may not be the source
 

@@ -22,11 +22,21 @@ def unions(graph: Subgraphs, separators: Iterable[int]) -> list[int]:
     return list(fits)
 
 
-def intersections(graph: Subgraphs, nodes: int) -> set[int]:
-    """Return the intersections of one or more maximal cliques among ``nodes``."""
-    found: set[int] = set()
-    for clique in graph.maximal_cliques(nodes):
+def intersections(graph: Subgraphs, near: int, base: int) -> dict[int, tuple[int, ...]]:
+    """Map each intersection of maximal cliques to the children's components after it.
+
+    ``near`` are the neighbours of a target, besides the clique ``base`` of parents
+    that it has for certain. Only the maximal cliques that hold ``base`` count.
+    """
+    tree = graph.mask_tree(near | base)
+    meets: dict[int, int] = {}  # each with the number of a clique that holds it
+    for c, clique in enumerate(tree.cliques):
+        if not base & ~clique:
+            graph.clock.check()
+            meets.update({clique & other: c for other in meets})
+            meets[clique] = c
+    found = {}
+    for meet, parts in zip(meets, tree.flowers_after_each(meets.items()), strict=True):
         graph.clock.check()
-        found |= {clique & other for other in found}
-        found.add(clique)
+        found[meet ^ base] = parts
     return found

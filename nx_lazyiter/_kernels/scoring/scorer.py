@@ -11,8 +11,9 @@ from . import trees
 from .average_edges import AverageEdges
 from .class_size import ClassSize
 from .joint import Joint
+from .masks import mask_of
 from .objectives import Objective, Value
-from .subgraphs import Subgraphs, mask_of
+from .subgraphs import Subgraphs
 from .worst_edges import WorstEdges
 
 Colours = Mapping[int, Hashable]

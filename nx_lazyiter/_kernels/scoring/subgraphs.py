@@ -1,25 +1,12 @@
 """Induced subgraphs of one chain component, with node sets as bit masks."""
 
-from collections.abc import Iterable, Iterator
 from math import factorial
 
 from ..cliquetree import CliqueTree
 from ..component import Component
 from ..count import count_dags
 from ..recursion import Clock, Memo
-
-
-def bits(mask: int) -> Iterator[int]:
-    """Yield the nodes of a mask, rising."""
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
-
-
-def mask_of(nodes: Iterable[int]) -> int:
-    """Return the mask of some distinct nodes."""
-    return sum(1 << v for v in nodes)
+from .masks import MaskTree, bits, mask_of
 
 
 class Subgraphs:
@@ -36,6 +23,7 @@ class Subgraphs:
         for row in component.neighbours:
             clock.check()
             self.adjacent.append(mask_of(row))
+        self._earlier = [row & ((1 << v) - 1) for v, row in enumerate(self.adjacent)]
         self._pieces: Memo[int, list[tuple[int, int]]] = Memo(n)
         self._flowers: Memo[tuple[int, int], tuple[int, ...]] = Memo(n)
         self._edges: Memo[int, int] = Memo(n)
@@ -63,60 +51,31 @@ class Subgraphs:
             self._pieces.keep(nodes, found, 1 + 2 * len(found))
         return [(piece, reach & outside & ~nodes) for piece, reach in found]
 
-    def all_flowers(self, nodes: int, placed: int) -> list[int]:
-        """Split ``nodes`` into chain components, given that ``placed`` comes first.
-
-        Each piece of ``nodes`` must border on a clique S of ``placed``. Its first
-        chain component, its *flower*, is its nodes that are adjacent to all of S.
-        The rest of the piece splits again. The list is in topological order.
-        """
+    def mask_tree(self, nodes: int) -> MaskTree:
+        """Return the clique tree of ``nodes``, in masks."""
         self.clock.check()
-        adjacent, flowers = self.adjacent, []
-        waiting: list[int] = []
-        frontier = nodes
-        while nodes:
-            # A node with the most placed neighbours is in the flower of its piece.
-            # The stack finishes that piece before it turns to another.
-            if frontier:
-                waiting += sorted(
-                    bits(frontier), key=lambda v: (adjacent[v] & placed).bit_count()
-                )
-            while not nodes >> (v := waiting.pop()) & 1:
-                pass
-            if adjacent[v] & nodes:
-                within = self.common(adjacent[v] & placed, nodes)
-                flower, frontier = self._flood(1 << v, within)
-            else:
-                flower, frontier = 1 << v, 0
-            flowers.append(flower)
-            nodes ^= flower
-            placed |= flower
-            frontier &= nodes
-        return flowers
+        return MaskTree(self._earlier, nodes)
 
-    def flowers(self, nodes: int, placed: int) -> tuple[int, ...]:
+    def all_flowers(self, nodes: int, first: int) -> list[int]:
+        """Split ``nodes`` into chain components, given that a clique comes first."""
+        if not nodes & (nodes - 1):
+            return [nodes] if nodes else []
+        return self.mask_tree(nodes | first).flowers(first)
+
+    def flowers(self, nodes: int, first: int) -> tuple[int, ...]:
         """Return those of `all_flowers` that have an edge."""
-        found = self._flowers.get((nodes, placed))
+        found = self._flowers.get((nodes, first))
         if found is None:
-            found = tuple([f for f in self.all_flowers(nodes, placed) if f & (f - 1)])
-            self._flowers.keep((nodes, placed), found, 3 + len(found))
+            found = tuple([f for f in self.all_flowers(nodes, first) if f & (f - 1)])
+            self._flowers.keep((nodes, first), found, 3 + len(found))
         return found
-
-    def maximal_cliques(self, nodes: int) -> list[int]:
-        """List the maximal cliques among ``nodes``."""
-        cliques: dict[int, None] = {}
-        for v in bits(nodes):
-            earlier = self.adjacent[v] & nodes & ((1 << v) - 1)
-            cliques.pop(earlier, None)
-            cliques[earlier | 1 << v] = None
-        return list(cliques)
 
     def edges(self, nodes: int) -> int:
         """Count the edges among ``nodes``."""
         found = self._edges.get(nodes)
         if found is None:
-            ends = sum([(self.adjacent[v] & nodes).bit_count() for v in bits(nodes)])
-            found = self._edges.keep(nodes, ends // 2)
+            found = sum([(self._earlier[v] & nodes).bit_count() for v in bits(nodes)])
+            self._edges.keep(nodes, found)
         return found
 
     def count(self, nodes: int) -> int:
@@ -130,8 +89,8 @@ class Subgraphs:
         return found
 
     def clique_tree(self, nodes: int) -> CliqueTree:
-        """Return the clique trees of the subgraph on ``nodes``."""
-        earlier = {v: self.adjacent[v] & nodes & ((1 << v) - 1) for v in bits(nodes)}
+        """Return the clique trees of ``nodes``, in the form that counting takes."""
+        earlier = {v: self._earlier[v] & nodes for v in bits(nodes)}
         steps = [
             (v, row.bit_length() - 1, row.bit_count()) for v, row in earlier.items()
         ]

@@ -15,8 +15,9 @@ from math import comb
 from typing import NamedTuple
 
 from ..recursion import Memo, unwind
+from .masks import bits
 from .parent_sets import intersections, unions
-from .subgraphs import Subgraphs, bits
+from .subgraphs import Subgraphs
 
 _Key = tuple[int, int, int]  # the branch, its base and the targets in it
 
@@ -29,7 +30,7 @@ class _Choice(NamedTuple):
 
 
 class _Start(NamedTuple):
-    """A clique placed with the first target, and the children's components after it."""
+    """A clique base with the first target, and the children's components after it."""
 
     clique: int
     parts: tuple[int, ...]
@@ -42,7 +43,7 @@ class WorstEdges:
     def __init__(self, graph: Subgraphs) -> None:
         self.graph = graph
         self._choices: Memo[_Key, _Choice] = Memo(graph.n)
-        self._starts: Memo[tuple[int, int, int], list[_Start]] = Memo(graph.n)
+        self._starts: Memo[tuple[int, int], list[_Start]] = Memo(graph.n)
 
     def loss(self, targets: int, enough: float = math.inf) -> int:
         """Return the worst loss, or any attained loss of at least ``enough``."""
@@ -88,7 +89,7 @@ class WorstEdges:
                 return best
         # Or the source goes on through a clique with no target. A whole component
         # need not try this: it can be rooted at the parents of its first target.
-        for clique in graph.maximal_cliques(flower) if base else ():
+        for clique in graph.mask_tree(flower).cliques if base else ():
             if not clique & targets:
                 value = _joining(clique, base)
                 for branch, border in graph.branches(nodes & ~clique, base | clique):
@@ -116,8 +117,8 @@ class WorstEdges:
                 extra[separator] = extra.get(separator, 0) + joined - apart
         # The loss is convex in the number of twins among the parents, so the worst
         # parents are a union of separators or an intersection of cliques.
-        starts = [self._start(near, base | bit, lo) for lo in unions(graph, extra)]
-        starts += self._intersections(near, flower, base | bit)
+        starts = [self._start(near, base, lo) for lo in unions(graph, extra)]
+        starts += self._intersections(near, base)
         options = []
         for clique, parts, edges in starts:
             parents = clique & ~targets
@@ -150,16 +151,17 @@ class WorstEdges:
                 total += self.graph.edges(part)
         return total
 
-    def _intersections(self, near: int, flower: int, placed: int) -> list[_Start]:
-        key = near, near & flower, placed
+    def _intersections(self, near: int, base: int) -> list[_Start]:
+        key = near, base
         if (starts := self._starts.get(key)) is None:
-            cliques = intersections(self.graph, near & flower)
-            starts = [self._start(near, placed, clique) for clique in cliques]
-            self._starts.keep(key, starts, 3 + 3 * len(starts))
+            found = intersections(self.graph, *key).items()
+            edges = self.graph.edges
+            starts = [_Start(hi, parts, sum(map(edges, parts))) for hi, parts in found]
+            self._starts.keep(key, starts, sum(3 + len(s.parts) // 8 for s in starts))
         return starts
 
-    def _start(self, near: int, placed: int, clique: int) -> _Start:
-        parts = self.graph.flowers(near & ~clique, placed | clique)
+    def _start(self, near: int, base: int, clique: int) -> _Start:
+        parts = self.graph.flowers(near & ~clique, base | clique)
         return _Start(clique, parts, sum(map(self.graph.edges, parts)))
 
 
