@@ -9,18 +9,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arcs import Flags
 from ..chains import parents_along
 from ..component import Component
 from ..recursion import Memo
 from ..scoring.masks import bits, mask_of
 from ..scoring.scorer import Scorer
+from .coverage import Counts, shares_of, sift
 from .search import BranchAndBound, Region
-
-Counts = NDArray[np.int64]
-
-_WHOLE = 2**12  # gains are rounded up to this many parts of what is needed
-_PURSE = 2**20  # and costs down to this many parts of a larger budget
 
 
 class PooledEdges(BranchAndBound):
@@ -57,15 +52,13 @@ class PooledEdges(BranchAndBound):
         short = np.flatnonzero(left >= limit)
         if not len(short):
             return region.candidates
-        nodes, need = np.array(region.candidates), left[short] - (limit - 1)
-        new = self._pool[nodes] & ~oriented
+        new = self._pool[region.candidates] & ~oriented
         gains = np.bitwise_count(new).sum(axis=1, dtype=np.int64).T[short]
-        shares = np.minimum(-(-gains * _WHOLE // need[:, None]), _WHOLE)
-        costs, budget = _rounded(self.costs, region)
-        kept, tightest = _sift(shares, costs, budget)
+        need = left[short, None] - (limit - 1)
+        candidates, hardest = sift(shares_of(gains, need), region, self.costs)
         self._time += 1
-        self._last_used[short[tightest]] = self._time
-        return [int(v) for v in nodes[kept]]
+        self._last_used[short[hardest]] = self._time
+        return candidates
 
     def _open(self, targets: frozenset[int]) -> tuple[NDArray[np.uint64], Counts]:
         """Return each pooled DAG's oriented edges, and how many are left."""
@@ -94,18 +87,16 @@ class MarginalGains(BranchAndBound):
         if need <= 0:
             return region.candidates
         gain = {v: self._gain_at_most(chosen, v, loss) for v in region.candidates}
+        stale = {v for v in gain if chosen | 1 << v not in self._losses}
         while True:
             self.scorer.clock.check()
-            nodes = region.candidates
-            shares = [min(-(-gain[v] * _WHOLE // need), _WHOLE) for v in nodes]
-            kept, _ = _sift(np.array([shares]), *_rounded(self.costs, region))
-            region = region._replace(candidates=[nodes[i] for i in kept])
-            stale = [
-                v for v in region.candidates if chosen | 1 << v not in self._losses
-            ]
-            if not stale or gain[stale[0]] < 0:
-                return region.candidates
-            gain[stale[0]] = loss - self._loss(chosen | 1 << stale[0])
+            shares = [shares_of(min(gain[v], need), need) for v in region.candidates]
+            candidates, _ = sift(np.array([shares]), region, self.costs)
+            if (v := next((v for v in candidates if v in stale), None)) is None:
+                return candidates
+            stale.remove(v)
+            gain[v] = loss - self._loss(chosen | 1 << v)
+            region = region._replace(candidates=candidates)
 
     def _gain_at_most(self, chosen: int, v: int, loss: int) -> int:
         known = self._losses
@@ -118,46 +109,6 @@ class MarginalGains(BranchAndBound):
         if (loss := self._losses.get(targets)) is None:
             loss = self._losses.keep(targets, self.scorer.loss(list(bits(targets))))
         return loss
-
-
-def _rounded(costs: Sequence[int], region: Region) -> tuple[Counts, int]:
-    """Return costs and a budget that fit machine integers and forbid no set."""
-    budget = min(region.budget, _PURSE)
-    return np.array(
-        [costs[v] * budget // region.budget for v in region.candidates]
-    ), budget
-
-
-def _sift(shares: Counts, costs: Counts, budget: int) -> tuple[Counts, int]:
-    """Find the columns that can be in an affordable set worth a whole in every row.
-
-    Return them best first, and the row that is hardest to satisfy.
-    """
-    keep, surplus = _affordable(shares, costs, budget, np.full(len(shares), _WHOLE))
-    tightest = int(surplus.argmin())
-    kept = np.flatnonzero(keep)
-    merit = shares[tightest, kept] / (costs[kept] + 1e-9)
-    return kept[np.argsort(-merit, kind="stable")], tightest
-
-
-def _affordable(
-    gains: Counts, costs: Counts, budget: int, need: Counts
-) -> tuple[Flags, NDArray[np.float64]]:
-    """Apply the fractional knapsack bound to each row, with each column forced in.
-
-    At any price p per unit of cost, a set gains at most p * budget plus the positive
-    profits. Floats only choose p: the bound itself is checked in integers.
-    """
-    rows = np.arange(len(gains))
-    order = np.argsort(-gains / (costs + 1e-9), axis=1)
-    fitting = (costs[order].cumsum(axis=1) < budget).sum(axis=1)
-    critical = order[rows, np.minimum(fitting, len(costs) - 1)]
-    top = np.where(fitting < len(costs), gains[rows, critical], 0)
-    bottom = np.maximum(costs[critical], 1)  # the price is top / bottom
-    profit = gains * bottom[:, None] - top[:, None] * costs
-    surplus = top * budget + np.maximum(profit, 0).sum(axis=1) - need * bottom
-    keep = (surplus[:, None] + np.minimum(profit, 0) >= 0).all(axis=0)
-    return keep, surplus / bottom
 
 
 def _oriented_by_each(component: Component, order: list[int]) -> NDArray[np.uint64]:

@@ -135,7 +135,7 @@ class Planner:
     def _swap_targets(self, region: Region) -> None:
         """Get a good plan early, by trading one or two targets for the best others."""
         drop = 1
-        while drop <= 2 and not isinstance(self.search, TreeSearch):
+        while drop <= 2 and isinstance(self.search, PooledEdges | PooledSizes):
             plan = self.best(region.budget)
             bought = sorted(plan.targets - self.free)
             if len(bought) <= drop or plan.loss == self.floor(region.budget):

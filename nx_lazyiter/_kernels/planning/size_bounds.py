@@ -7,7 +7,7 @@ loss is at least s * s, since each of those s DAGs leaves all s.
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
-from math import isqrt, prod
+from math import isqrt, log, prod
 
 from ..recursion import Memo
 from ..scoring.masks import bits, mask_of
@@ -28,18 +28,18 @@ class _PooledDAG:
             self.steps.append((1 << v, parents, 1 << last))
             seen |= 1 << v
 
-    def parts(self, targets: int) -> list[int]:
-        """List the components that have an edge: `chain_leaders` on masks."""
+    def parts(self, nodes: int, targets: int) -> list[int]:
+        """Split a chain component by more targets: `chain_leaders` on masks."""
         open_at: dict[int, list[int]] = {}  # a component's arrows in, and its nodes
-        found = []
+        found, plain = [], nodes & ~targets
         for bit, parents, last in self.steps:
-            if not bit & targets:
+            if bit & plain:
                 part = open_at.get(last)
                 if part is None or part[0] & ~parents:
                     found.append(part := [parents, 0])
                 part[1] |= bit
                 open_at[bit] = part
-        return [nodes for _, nodes in found if nodes & (nodes - 1)]
+        return [part for _, part in found if part & (part - 1)]
 
 
 class PooledSizes(BranchAndBound):
@@ -50,15 +50,17 @@ class PooledSizes(BranchAndBound):
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
         super().__init__(scorer, costs)
         self._pool: list[_PooledDAG] = []  # the last one to be of use comes first
-        self._parts: Memo[tuple[_PooledDAG, int], tuple[int, list[int]]] = Memo(
+        self._parts: Memo[tuple[_PooledDAG, int, int], tuple[int, list[int]]] = Memo(
             scorer.component.n
         )
 
     def score_below(self, targets: frozenset[int], limit: int) -> int | None:
         """Score exactly unless a DAG refutes the set, and pool its worst DAG."""
         mask, too_many = mask_of(targets), self._too_many(limit)
-        if self._refuted(mask, too_many):
-            return None
+        for dag in self._pool:
+            if self._left(dag, self.scorer.graph.everything, mask)[0] >= too_many:
+                self._promote(dag)
+                return None
         loss, order = self.scorer.adversary.worst(mask, too_many)
         self._pool.insert(0, _PooledDAG(self.scorer.graph, order))
         del self._pool[self.POOL_SIZE :]
@@ -69,61 +71,75 @@ class PooledSizes(BranchAndBound):
         return loss if loss < limit else None
 
     def narrow(self, region: Region, limit: int) -> list[int]:
-        """Drop the region if some DAG has more components than it can reach."""
+        """Keep the candidates that can help to get below the limit on every DAG."""
         graph, costs = self.scorer.graph, self.costs
         chosen, too_many = mask_of(region.chosen), self._too_many(limit)
         spent = list(accumulate(sorted(costs[v] for v in region.candidates)))
-        # A candidate that leaves room for no other has to do the whole job.
-        candidates = [
-            v
-            for v in region.candidates
-            if costs[v] + spent[0] <= region.budget
-            or not self._refuted(chosen | 1 << v, too_many)
-        ]
-        room, available = bisect_right(spent, region.budget), mask_of(candidates)
+        room, available = bisect_right(spent, region.budget), mask_of(region.candidates)
+        # A candidate that leaves no money for another has to do the whole job.
+        final = mask_of(
+            v for v in region.candidates if costs[v] + spent[0] > region.budget
+        )
         tightest, hardest = graph.everything, (0, 0)
-        for dag in self._pool if candidates else ():
-            size, parts = self._left(dag, chosen)
+        for dag in self._pool.copy():
+            size, parts = self._left(dag, graph.everything, chosen)
             if size < too_many:
                 continue
+            before = available
+            available &= ~final | self._enough_alone(
+                dag, size, parts, final & available, too_many
+            )
             # At best, each new target settles all of the component that it is in.
             reached = sorted((p for p in parts if p & available), key=graph.count)
             at_least = size // prod(map(graph.count, reached[-room:]))
-            if (
-                at_least >= too_many
-                or self._left(dag, chosen | available)[0] >= too_many
+            if at_least >= too_many or (
+                available & ~final
+                and self._left(dag, graph.everything, chosen | available)[0] >= too_many
             ):
+                available = 0
+            if available != before:
                 self._promote(dag)
+            if not available:
                 return []
             if (at_least, size) > hardest:
                 tightest, hardest = reached[-1], (at_least, size)
 
         def merit(v: int) -> float:
             inside = (graph.adjacent[v] & tightest).bit_count() * (tightest >> v & 1)
-            return inside / costs[v]
+            return log(inside + 1e-9) - log(costs[v])
 
-        return sorted(candidates, key=merit, reverse=True)
+        return sorted(bits(available), key=merit, reverse=True)
+
+    def _enough_alone(
+        self, dag: _PooledDAG, size: int, parts: list[int], nodes: int, too_many: int
+    ) -> int:
+        """Return those of ``nodes`` that would bring a class below ``too_many``."""
+        enough = 0
+        for part in parts:
+            rest = size // self.scorer.graph.count(part)
+            # If a group is not enough together, none of its members is.
+            groups = [list(bits(part & nodes))] if rest < too_many else []
+            for group in filter(None, groups):
+                if rest * self._left(dag, part, mask_of(group))[0] < too_many:
+                    if half := len(group) // 2:
+                        groups += group[:half], group[half:]
+                    else:
+                        enough |= 1 << group[0]
+        return enough
 
     def _too_many(self, limit: int) -> int:
         """Return the smallest class on one DAG that puts the loss at the limit."""
         return isqrt(limit - 1) + 1 if self.scorer.average else limit
 
-    def _refuted(self, targets: int, too_many: int) -> bool:
-        for dag in self._pool:
-            if self._left(dag, targets)[0] >= too_many:
-                self._promote(dag)
-                return True
-        return False
-
     def _promote(self, dag: _PooledDAG) -> None:
         self._pool.remove(dag)
         self._pool.insert(0, dag)
 
-    def _left(self, dag: _PooledDAG, targets: int) -> tuple[int, list[int]]:
-        """Return the size of the class left on a DAG, and its components."""
-        if (found := self._parts.get((dag, targets))) is None:
+    def _left(self, dag: _PooledDAG, nodes: int, targets: int) -> tuple[int, list[int]]:
+        """Return the DAGs that targets leave in one component, and its parts."""
+        if (found := self._parts.get((dag, nodes, targets))) is None:
             self.scorer.clock.check()
-            parts = dag.parts(targets)
+            parts = dag.parts(nodes, targets)
             found = prod(map(self.scorer.graph.count, parts)), parts
-            self._parts.keep((dag, targets), found, 3 + len(parts))
+            self._parts.keep((dag, nodes, targets), found, 3 + len(parts))
         return found

@@ -49,7 +49,7 @@ class MaskTree:
         self.cliques, self._steps = cliques, steps
 
     def flowers(self, first: int) -> list[int]:
-        """List the chain components after the clique ``first``, in topological order."""
+        """List the chain components after a first clique, in topological order."""
         c = next(c for c, clique in enumerate(self.cliques) if not first & ~clique)
         flowers, todo = [], [(c, -1, first)]
         for step in todo:
