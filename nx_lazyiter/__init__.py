@@ -47,9 +47,12 @@ from .edges import (
     undirected_edges,
     v_structures,
 )
-from .errors import NotEssentialGraphError
+from .errors import GraphFormatError, NotEssentialGraphError
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
 from .generators import random_chordal_graph
+from .interop.dagitty import parse_dagitty, read_dagitty, write_dagitty
+from .interop.matrices import from_adjacency, from_causallearn, to_adjacency
+from .interop.tetrad import parse_tetrad, read_tetrad, write_tetrad
 from .interventions import (
     Outcome,
     apply_intervention,
@@ -57,11 +60,14 @@ from .interventions import (
     intervention_results,
 )
 from .meek import MeekStep, meek_closure, meek_steps
+from .repair import EdgeChange, repair_essential_graph
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Design",
+    "EdgeChange",
+    "GraphFormatError",
     "LearningStep",
     "MeekStep",
     "NotEssentialGraphError",
@@ -77,6 +83,8 @@ __all__ = [
     "design_score",
     "directed_edges",
     "essential_graph",
+    "from_adjacency",
+    "from_causallearn",
     "from_edges",
     "identifying_experiments",
     "intervention_outcomes",
@@ -88,13 +96,21 @@ __all__ = [
     "mec_size",
     "meek_closure",
     "meek_steps",
+    "parse_dagitty",
+    "parse_tetrad",
     "passive_design",
     "perfect_elimination_ordering",
     "random_chordal_graph",
+    "read_dagitty",
+    "read_tetrad",
+    "repair_essential_graph",
     "sample_dags",
     "target_scores",
+    "to_adjacency",
     "undirected_edges",
     "v_structures",
     "verifying_set",
     "worst_case_dag",
+    "write_dagitty",
+    "write_tetrad",
 ]

@@ -118,13 +118,14 @@ class Numbered:
         return self.build(
             [
                 (u, v)
-                for u, v, is_line in self._arc_list
+                for u, v, is_line in self.arc_list
                 if not is_line or rank[u] <= rank[v]
             ]
         )
 
     @cached_property
-    def _arc_list(self) -> list[tuple[int, int, bool]]:
+    def arc_list(self) -> list[tuple[int, int, bool]]:
+        """Every arc in rising order, and whether it is half of an undirected edge."""
         lines = [(u, v, True) for u, v in self.lines.pairs()]
         return sorted(lines + [(u, v, False) for u, v in self.arrows.pairs()])
 

@@ -107,7 +107,7 @@ def perfect_elimination_ordering(G: Graph) -> list[Node]:
     [3, 2, 1, 0]
     """
     graph = _undirected(G)
-    return graph.names(reversed(_perfect(graph).order))
+    return graph.names(reversed(perfect_ordering(graph).order))
 
 
 def is_perfect_elimination_ordering(G: Graph, order: Iterable[Node]) -> bool:
@@ -172,7 +172,7 @@ def clique_tree(G: Graph) -> Graph:
     [(frozenset({0, 1}), frozenset({1, 2}), frozenset({1}))]
     """
     graph = _undirected(G)
-    tree = _perfect(graph).clique_tree()
+    tree = perfect_ordering(graph).clique_tree()
     cliques = [frozenset(graph.names(tree.clique(c))) for c in range(len(tree))]
     T: Graph = nx.Graph()
     T.add_nodes_from(cliques)
@@ -193,7 +193,8 @@ def _undirected(G: Graph) -> Numbered:
     return graph
 
 
-def _perfect(graph: Numbered) -> Ordering:
+def perfect_ordering(graph: Numbered) -> Ordering:
+    """Return the LexBFS ordering of a graph, which has to be chordal."""
     ordering = Ordering.by_lex_bfs(graph.lines)
     if cycle := ordering.chordless_cycle():
         raise NotEssentialGraphError(

@@ -1,4 +1,4 @@
-"""The package's one exception, and how its messages quote nodes and numbers."""
+"""The package's exceptions, and how its messages quote nodes and numbers."""
 
 from collections.abc import Hashable, Iterable
 from decimal import MAX_EMAX, Context, Decimal
@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import networkx as nx
 
-__all__ = ["NotEssentialGraphError"]
+__all__ = ["GraphFormatError", "NotEssentialGraphError"]
 
 
 class NotEssentialGraphError(nx.NetworkXError):
@@ -34,13 +34,38 @@ class NotEssentialGraphError(nx.NetworkXError):
         self.witness = list(witness)
 
 
+class GraphFormatError(nx.NetworkXError, ValueError):
+    """A text or a matrix does not describe a graph, or a format cannot hold one.
+
+    Attributes
+    ----------
+    line : int or None
+        The line at fault, counted from 1, if there is one.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> try:
+    ...     nxl.parse_dagitty("dag { a -> }")
+    ... except nxl.GraphFormatError as error:
+    ...     print(error)
+    Line 1: Expected a name or '{', but found '}'.
+    """
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message if line is None else f"Line {line}: {message}")
+        self.line = line
+
+
 def show(value: object) -> str:
-    """Return ``repr(value)``, rounded where Python may refuse to print the digits."""
+    """Return ``repr(value)``, cut short if it is a huge number or string."""
     if isinstance(value, int | Fraction):
         top, bottom = value.numerator, value.denominator
         if max(top.bit_length(), bottom.bit_length()) > 2000:
             rounding = Context(prec=7, Emax=MAX_EMAX)
             return f"<about {rounding.divide(Decimal(top), Decimal(bottom)):e}>"
+    if isinstance(value, str) and len(value) > 200:
+        return f"{value[:200]!r}..."
     return repr(value)
 
 

@@ -1,10 +1,7 @@
 """From a DAG to its equivalence class."""
 
-from collections.abc import Hashable, Mapping
-from collections.abc import Set as AbstractSet
-
 from ._checked import Checked, CheckedDAG
-from ._kernels.chains import chain_leaders
+from ._kernels.chains import essential_arcs
 from ._numbered import DiGraph, Experiments, Graph, Node, Numbered
 from .errors import NotEssentialGraphError
 
@@ -56,7 +53,7 @@ def essential_graph(D: DiGraph, experiments: Experiments = ()) -> DiGraph:
     [('a', 'b')]
     """
     dag = CheckedDAG(D)
-    return dag.build(_essential_arcs(dag.parents, dag.colours(experiments)))
+    return dag.build(essential_arcs(dag.parents, dag.colours(experiments)))
 
 
 def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
@@ -91,7 +88,7 @@ def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
     except NotEssentialGraphError:
         return False
     member = CheckedDAG(graph.orient(graph.ordering.place.tolist()))
-    return _essential_arcs(member.parents, colours) == graph.arcs.pairs()
+    return essential_arcs(member.parents, colours) == graph.arcs.pairs()
 
 
 def is_markov_equivalent(
@@ -133,17 +130,9 @@ def is_markov_equivalent(
         return False
 
     def arcs(dag: CheckedDAG) -> set[tuple[Node, Node]]:
-        found = _essential_arcs(
+        found = essential_arcs(
             dag.parents, {dag.index[v]: c for v, c in colours.items()}
         )
         return {(dag.nodes[u], dag.nodes[v]) for u, v in found}
 
     return arcs(first) == arcs(second)
-
-
-def _essential_arcs(
-    parents: Mapping[int, AbstractSet[int]], colours: Mapping[int, Hashable]
-) -> list[tuple[int, int]]:
-    leader = chain_leaders(parents, colours)
-    arcs = [(u, v) for v, mine in parents.items() for u in mine]
-    return sorted(arcs + [(v, u) for u, v in arcs if leader[u] == leader[v]])

@@ -32,6 +32,15 @@ def chain_leaders(
     return leader
 
 
+def essential_arcs(
+    parents: Mapping[int, AbstractSet[int]], colour: Mapping[int, Hashable]
+) -> list[tuple[int, int]]:
+    """List the arcs of the essential graph, in rising order."""
+    leader = chain_leaders(parents, colour)
+    arcs = [(u, v) for v, mine in parents.items() for u in mine]
+    return sorted(arcs + [(v, u) for u, v in arcs if leader[u] == leader[v]])
+
+
 def parents_along(
     order: Sequence[int], neighbours: Sequence[AbstractSet[int]]
 ) -> dict[int, set[int]]:

@@ -1,0 +1,1 @@
+"""Other tools' matrices and files, and the networkx backend."""

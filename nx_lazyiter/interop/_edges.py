@@ -1,0 +1,85 @@
+"""What the text formats share: edges as written, and names fit to write."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import networkx as nx
+
+from .._arguments import check_option
+from .._numbered import DiGraph, Numbered
+from ..errors import GraphFormatError, show
+
+BIDIRECTED_ADVICE = (
+    "It marks a hidden common cause or a conflict in the search, which an essential "
+    "graph cannot hold. Pass bidirected='undirected' to read it as undirected."
+)
+CIRCLE_ADVICE = "Circle marks belong to PAGs, which are not supported."
+
+
+def allows_bidirected(bidirected: str) -> bool:
+    """Check the option, and tell whether ``<->`` is to be read as undirected."""
+    check_option("bidirected", bidirected, ["error", "undirected"])
+    return bidirected == "undirected"
+
+
+class EdgeReader:
+    """Collects edges into ``graph``, and refuses those that it cannot hold.
+
+    ``meanings`` maps a format's own marks to ``->``, ``<-``, ``--`` or ``<->``.
+    Any other mark has a circle.
+    """
+
+    def __init__(self, meanings: Mapping[str, str], bidirected: str) -> None:
+        self.graph: DiGraph = nx.DiGraph()
+        self._meanings, self._lenient = meanings, allows_bidirected(bidirected)
+
+    def add(
+        self, u: str, mark: str, v: str, line: int, data: Mapping[str, Any]
+    ) -> None:
+        """Add one edge. To repeat an edge is harmless; to contradict it is not."""
+        meaning, G = self._meanings.get(mark), self.graph
+        wanted = meaning != "<-", meaning != "->"
+        if meaning is None:
+            fault = f"has a circle mark. {CIRCLE_ADVICE}"
+        elif meaning == "<->" and not self._lenient:
+            fault = f"is bidirected. {BIDIRECTED_ADVICE}"
+        elif u == v:
+            fault = "is a self-loop."
+        elif (G.has_edge(u, v), G.has_edge(v, u)) not in (wanted, (False, False)):
+            fault = (
+                "contradicts an earlier edge between the same nodes. Two opposite "
+                "arrows are a cycle, not an undirected edge."
+            )
+        else:
+            arcs = zip([(u, v), (v, u)], wanted, strict=True)
+            G.add_edges_from((*arc, dict(data)) for arc, is_there in arcs if is_there)
+            return
+        raise GraphFormatError(f"The edge {show(u)} {mark} {show(v)} {fault}", line)
+
+
+def is_printable(text: str) -> bool:
+    """Tell whether a string is free of control characters and broken Unicode."""
+    return not re.search("[\0-\x1f\x7f\ud800-\udfff]", text)
+
+
+def check_names(graph: Numbered, fits: Callable[[str], bool], rule: str) -> None:
+    """Refuse to write a name that would not read back as itself."""
+    for v in graph.nodes:
+        if not isinstance(v, str):
+            raise GraphFormatError(
+                f"The node {show(v)} would read back as a string. Convert the names "
+                "first: nx.relabel_nodes(G, str)."
+            )
+        if not (is_printable(v) and fits(v)):
+            raise GraphFormatError(
+                f"The name {show(v)} cannot be written: {rule}, and holds no control "
+                "character. Rename it with nx.relabel_nodes."
+            )
+
+
+def edges_to_write(graph: Numbered) -> Iterator[tuple[str, str, bool]]:
+    """Yield each edge once, in node order, and whether it is directed."""
+    for i, j, is_line in graph.arc_list:
+        if not is_line or i < j:
+            yield graph.nodes[i], graph.nodes[j], not is_line

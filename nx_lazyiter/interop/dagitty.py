@@ -1,0 +1,157 @@
+"""dagitty's text format."""
+
+import re
+from collections.abc import Mapping
+from itertools import product
+from typing import Any
+
+from .._numbered import DiGraph, Graph, Numbered
+from ..errors import GraphFormatError
+from ._dagitty_syntax import RESERVED, Parser
+from ._edges import EdgeReader, check_names, edges_to_write, is_printable
+from ._files import File, clean, read_text, write_text
+
+__all__ = ["parse_dagitty", "read_dagitty", "write_dagitty"]
+
+
+def parse_dagitty(text: str, *, bidirected: str = "error") -> DiGraph:
+    """Read a graph from a string in dagitty's format.
+
+    Parameters
+    ----------
+    text : str
+        ``dag { ... }`` or ``pdag { ... }``, with any chains, groups, quoted names and
+        attributes.
+    bidirected : {"error", "undirected"}
+        Refuse ``<->`` edges, or read them as undirected.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The graph as written, which need not be an essential graph. Attributes are
+        kept as strings, or as True if they have no value.
+
+    Raises
+    ------
+    GraphFormatError
+        With the line, for bad syntax, a circle mark, a bidirected edge or
+        ``a -> b b -> a``. Also past the limits: 50 million characters, groups 100
+        deep, and a million edges from groups.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> G = nxl.parse_dagitty("pdag { {a b} -> c  b -- d  c [outcome] }")
+    >>> list(nxl.directed_edges(G)), G.nodes["c"]
+    ([('a', 'c'), ('b', 'c')], {'outcome': True})
+    """
+    reader = EdgeReader({mark: mark for mark in ("->", "<-", "--", "<->")}, bidirected)
+    parsed = Parser(clean(text))
+    reader.graph.graph.update(parsed.attributes)
+    reader.graph.add_nodes_from(parsed.nodes.items())
+    for tails, mark, heads, line, attributes in parsed.links:
+        for u, v in product(tails, heads):
+            reader.add(u, mark, v, line, attributes)
+    if parsed.kind in ("mag", "pag"):
+        raise GraphFormatError(
+            f"The edges of a {parsed.kind} allow for hidden variables. Only dag and "
+            "pdag are supported.",
+            parsed.line,
+        )
+    return reader.graph
+
+
+def read_dagitty(
+    path: File, *, encoding: str | None = None, bidirected: str = "error"
+) -> DiGraph:
+    """Read a graph from a file in dagitty's format.
+
+    Parameters
+    ----------
+    path : path or open file
+        The file, of at most 50 MB.
+    encoding : str, optional
+        Needed only for a legacy code page. UTF-8, UTF-16 and UTF-32 are recognised.
+    bidirected : {"error", "undirected"}
+        Refuse ``<->`` edges, or read them as undirected.
+
+    Returns
+    -------
+    networkx.DiGraph
+        As from `parse_dagitty`.
+
+    Raises
+    ------
+    GraphFormatError
+        As in `parse_dagitty`, and if the bytes cannot be decoded.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> from io import BytesIO
+    >>> file = BytesIO('dag { "café" -> b }'.encode("cp1252"))
+    >>> list(nxl.read_dagitty(file, encoding="cp1252"))
+    ['café', 'b']
+    """
+    return parse_dagitty(read_text(path, encoding), bidirected=bidirected)
+
+
+def write_dagitty(G: Graph, path: File) -> None:
+    """Write a graph in dagitty's format, as UTF-8.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        Any partially directed graph. Node and edge attributes are written if they are
+        True or a string that dagitty can quote.
+    path : path or open file
+        Where to write. Nothing is written if the graph is refused.
+
+    Raises
+    ------
+    GraphFormatError
+        If a name is not a string, is ``graph`` or ``node``, ends in a backslash or
+        holds a control character.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> import sys
+    >>> nxl.write_dagitty(nxl.from_edges(undirected=[("a", "b c")]), sys.stdout)
+    pdag {
+    a
+    "b c"
+    a -- "b c"
+    }
+    """
+    graph = Numbered(G)
+    check_names(
+        graph,
+        lambda name: name not in RESERVED and _is_quotable(name),
+        "a dagitty name is not 'graph' or 'node', does not end in a backslash",
+    )
+    lines = ["pdag {" if len(graph.lines) else "dag {"]
+    lines += [_quoted(v) + _attribute_list(data) for v, data in G.nodes.items()]
+    for u, v, is_directed in edges_to_write(graph):
+        mark = "->" if is_directed else "--"
+        lines.append(f"{_quoted(u)} {mark} {_quoted(v)}{_attribute_list(G[u][v])}")
+    write_text("\n".join(lines) + "\n}\n", path)
+
+
+def _is_quotable(text: object) -> bool:
+    return isinstance(text, str) and is_printable(text) and not text.endswith("\\")
+
+
+def _quoted(text: str) -> str:
+    if re.fullmatch("[A-Za-z0-9_.]+", text):
+        return text
+    return '"' + text.replace('"', '\\"') + '"'
+
+
+def _attribute_list(data: Mapping[Any, Any]) -> str:
+    items = [
+        _quoted(key) if value is True else f"{_quoted(key)}={_quoted(value)}"
+        for key, value in data.items()
+        if _is_quotable(key) and (value is True or _is_quotable(value))
+    ]
+    return f" [{','.join(items)}]" if items else ""

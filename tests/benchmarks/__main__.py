@@ -1,0 +1,37 @@
+"""Run the benchmarks: python -m tests.benchmarks [job ...]."""
+
+import argparse
+import platform
+from importlib.metadata import version
+
+from . import classes, planning
+
+JOBS = {
+    job.__name__: job
+    for job in (
+        classes.count,
+        classes.lazycount,
+        classes.scaling,
+        classes.dags,
+        classes.backend,
+        planning.single,
+        planning.passive,
+        planning.limited,
+        planning.cores,
+        planning.reach,
+    )
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "jobs", nargs="*", help=f"of {', '.join(JOBS)}; default: all but reach"
+    )
+    names = parser.parse_args().jobs or [name for name in JOBS if name != "reach"]
+    if unknown := set(names) - set(JOBS):
+        parser.error(f"unknown job {', '.join(unknown)}; choose from {', '.join(JOBS)}")
+    packages = "networkx", "numpy", "cliquepicking", "LazyIter-teshnizi"
+    print("Python", platform.python_version(), *(f"{p} {version(p)}" for p in packages))
+    for name in names:
+        print(f"\n## {name}\n\n{JOBS[name].__doc__}")
+        JOBS[name]()

@@ -1,0 +1,72 @@
+"""Clocks and tables for the benchmarks."""
+
+import gc
+import signal
+import time
+from statistics import median
+
+import nx_lazyiter as nxl
+
+
+class TooSlowError(Exception):
+    pass
+
+
+def timed(job, cap=0):
+    """Return the seconds that a job takes, and its result; (cap, None) if cut off."""
+
+    def give_up(*_):
+        raise TooSlowError
+
+    can_cap = cap and hasattr(signal, "setitimer")  # Windows runs to the end
+    if can_cap:
+        signal.signal(signal.SIGALRM, give_up)
+        signal.setitimer(signal.ITIMER_REAL, cap)
+    start = time.perf_counter()
+    try:
+        result = job()
+        return time.perf_counter() - start, result
+    except TooSlowError:
+        return cap, None
+    finally:
+        if can_cap:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+
+
+def race(ours, theirs, rounds, agree=lambda a, b: a == b):
+    """Run both sides in turn; return each one's best time if the answers agree."""
+    times = []
+    for _ in range(rounds):
+        gc.collect()
+        (a, mine), (b, other) = timed(ours), timed(theirs)
+        assert agree(mine, other), "the two sides disagree"
+        times.append((a, b))
+    return tuple(map(min, zip(*times, strict=True)))
+
+
+def paper_graph(n, density, seed):
+    return nxl.random_chordal_graph(n, round(density * n * (n - 1) / 2), seed=seed)
+
+
+def neighbour_sets(G):
+    """The form of graph that the authors' package takes."""
+    return {v: set(G[v]) for v in G}
+
+
+def seconds(*times):
+    t = median(times)
+    return f"{t * 1000:.3g} ms" if t < 0.9995 else f"{t:.3g} s"
+
+
+def ratio(x):
+    return f"{x:,.0f}x" if x >= 100 else f"{x:.2g}x" if x < 1 else f"{x:.3g}x"
+
+
+def table(*columns):
+    print()
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
