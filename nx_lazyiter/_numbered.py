@@ -129,6 +129,10 @@ class Numbered:
         lines = [(u, v, True) for u, v in self.lines.pairs()]
         return sorted(lines + [(u, v, False) for u, v in self.arrows.pairs()])
 
+    @cached_property
+    def _node_data(self) -> list[tuple[Node, Any]]:
+        return list(self.G.nodes(data=True))
+
     def build(self, arcs: Iterable[tuple[int, int]]) -> DiGraph:
         """Return a new graph with these arcs, all nodes, and copies of the attributes.
 
@@ -146,7 +150,7 @@ class Numbered:
             if (data := rows[i].get(v)) is None:
                 data = rows[j][u]
             successors[i][v] = predecessors[j][u] = {**data}
-        H._node.update({v: {**data} for v, data in self.G.nodes.items()})
+        H._node.update({v: {**data} for v, data in self._node_data})
         H._succ.update(zip(nodes, successors, strict=True))
         H._pred.update(zip(nodes, predecessors, strict=True))
         result: DiGraph = H

@@ -74,11 +74,11 @@ def test_causallearn_prints_tetrad_text():
 
 def test_faulty_search_results_are_repaired():
     faulty = 0
-    for seed in range(15):
+    for seed in range(21):
         D = nx.DiGraph(
-            (f"x{u}", f"x{v}") for u, v in nx.gnm_random_graph(10, 18, seed).edges
+            (f"x{u}", f"x{v}") for u, v in nx.gnm_random_graph(10, 20, seed).edges
         )
-        found = causallearn_pc(simulate(D, 300, seed), alpha=0.05)
+        found = causallearn_pc(simulate(D, 1000, seed), alpha=0.05)
         G = nxl.from_causallearn(found, bidirected="undirected")
         H, changes = nxl.repair_essential_graph(G)
         assert bool(changes) != nxl.is_essential_graph(G)

@@ -27,7 +27,7 @@ def lazy_count(component: Component) -> int:
             size = 1
             for part in walk.components(result):
                 if len(part) > 1:
-                    size *= yield part
+                    size *= memo.get(part) or (yield part)
             total += size
         return total
 

@@ -11,6 +11,7 @@ parent set cuts off move to A.
 
 from collections.abc import Iterable, Iterator, Sequence
 from collections.abc import Set as AbstractSet
+from operator import itemgetter
 from typing import NamedTuple
 
 from .chains import chain_leaders, parents_along
@@ -63,13 +64,21 @@ class LazyIter:
 
     def __iter__(self) -> Iterator[Result]:
         """Yield each result once, by adding parents in rising order only."""
-        stack = [iter([self.root])]
-        while stack:
-            if (result := next(stack[-1], None)) is None:
-                stack.pop()
-            else:
-                yield result
-                stack.append(self._successors(result))
+        result, highest = self.root, -1
+        pending: list[tuple[Result, int, Nodes]] = []
+        while True:
+            yield result
+            steps = [
+                (result, u, home)
+                for home in result.eligible
+                for u in home
+                if u > highest
+            ]
+            pending += sorted(steps, key=itemgetter(1), reverse=True)
+            if not pending:
+                return
+            earlier, highest, home = pending.pop()
+            result = self._promote(earlier, highest, home)
 
     def with_parents(self, parents: Iterable[int]) -> Result:
         """Return the result for one clique of neighbours."""
@@ -81,9 +90,9 @@ class LazyIter:
 
     def components(self, result: Result) -> list[Nodes]:
         """List all chain components of a result, in topological order."""
-        source = result.parents.union(
-            *[self.branches[i].nodes for i in result.separated]
-        )
+        source = result.parents
+        if result.separated:
+            source = source.union(*[self.branches[i].nodes for i in result.separated])
         components = [source] if source else []
         components += frozenset([self.v]), *result.children
         separated = set(result.separated)
@@ -91,12 +100,6 @@ class LazyIter:
             if i not in separated:
                 components += branch.components
         return components
-
-    def _successors(self, result: Result) -> Iterator[Result]:
-        highest = max(result.parents, default=-1)
-        homes = {u: home for home in result.eligible for u in home if u > highest}
-        for u in sorted(homes):
-            yield self._promote(result, u, homes[u])
 
     def _promote(self, result: Result, u: int, home: Nodes) -> Result:
         """Turn the child ``u``, whose chain component is ``home``, into a parent."""
@@ -119,6 +122,8 @@ class LazyIter:
         """List the other chain components, in order, once ``root`` is the source."""
         neighbours, rest = self.neighbours, nodes - {root}
         if rest <= neighbours[root]:  # Meek's rules have nothing to work on
+            if rest and len(rest - neighbours[min(rest)]) == 1:  # a hub connects it
+                return [rest]
             return list(map(frozenset, pieces(rest, neighbours)))
         order = lex_bfs([root, *rest], {u: nodes & neighbours[u] for u in nodes})
         members: dict[int, list[int]] = {}

@@ -106,5 +106,8 @@ def _shuffled(nodes: list[int], forbidden: list[int], random: Random) -> list[in
     places = list(range(len(nodes)))
     while True:
         random.shuffle(places)
-        if all(max(places[:k]) >= k for k in forbidden):
+        for k in forbidden:
+            if max(places[:k]) < k:
+                break
+        else:
             return [nodes[i] for i in places]

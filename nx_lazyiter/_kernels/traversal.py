@@ -95,6 +95,8 @@ def pieces(
                 found = left & neighbours[v]
                 left -= found
                 piece += found
+                if not left:
+                    break
             yield piece
 
 

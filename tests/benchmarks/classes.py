@@ -106,7 +106,7 @@ def dags():
             lambda: tally(nxl.sample_dags(G, k)), lambda: their_samples(G, k), 5
         )
         row("sample", n, m, k, seconds(a), seconds(b), ratio(b / a))
-    for n, m in (7, 21), (12, 28), (30, 45), (200, 199):
+    for n, m in (7, 20), (12, 28), (30, 45), (200, 199):
         G = nx.DiGraph(nxl.random_chordal_graph(n, m, seed=0))
         a, b = race(
             lambda: tally(nxl.all_dags(G)),

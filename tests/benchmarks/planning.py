@@ -24,7 +24,7 @@ def their_score(G, targets):
 
 
 def single():
-    """best_single_target beside pl_score on every node: n = 30, m = 200, three seeds."""
+    """best_single_target beside pl_score on each node: n = 30, m = 200, 3 seeds."""
     table("Ours", "pl_score", "Speed-up")
     times = []
     for seed in range(3):
