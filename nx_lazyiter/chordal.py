@@ -173,7 +173,7 @@ def clique_tree(G: Graph) -> Graph:
     """
     graph = _undirected(G)
     tree = perfect_ordering(graph).clique_tree()
-    cliques = [frozenset(graph.names(tree.clique(c))) for c in range(len(tree))]
+    cliques = [frozenset(graph.names(clique)) for clique in tree.cliques()]
     T: Graph = nx.Graph()
     T.add_nodes_from(cliques)
     for clique, p in zip(cliques, tree.parent, strict=True):

@@ -32,14 +32,14 @@ class Arcs:
 
     @property
     def is_dense(self) -> bool:
-        """Whether a byte for each pair of nodes is still linear in the arcs."""
-        return self.n**2 <= 256 * len(self)
+        """Whether the adjacency matrix is small, and linear in size in the arcs."""
+        return self.n <= 2**13 and self.n**2 <= 256 * len(self)
 
     def has(self, tails: Ints, heads: Ints) -> Flags:
         """Tell for each given pair whether it is an arc."""
-        wanted = tails * self.n + heads
+        wanted = self._key(tails, heads)
         if self.is_dense:
-            return self._table.take(wanted)
+            return self.matrix.take(wanted).astype(bool)
         found: Flags = self._keys[np.searchsorted(self._keys, wanted)] == wanted
         return found
 
@@ -60,12 +60,18 @@ class Arcs:
         return [(u, v) for u, row in enumerate(self.rows()) for v in row]
 
     @cached_property
-    def _table(self) -> Flags:
-        table = np.zeros(self.n**2, dtype=bool)
-        table[self.tails * self.n + self.heads] = True
-        return table
+    def matrix(self) -> NDArray[np.int16]:
+        """The adjacency matrix, for dense graphs only."""
+        cells = np.zeros(self.n**2, dtype=np.int16)
+        cells[self._key(self.tails, self.heads)] = 1
+        return cells.reshape(self.n, self.n)
+
+    def _key(self, tails: Ints, heads: Ints) -> Ints:
+        keys = tails * self.n
+        keys += heads
+        return keys
 
     @cached_property
     def _keys(self) -> Ints:
         # The extra last key keeps every binary search inside the array.
-        return np.append(np.sort(self.tails * self.n + self.heads), self.n**2)
+        return np.append(np.sort(self._key(self.tails, self.heads)), self.n**2)

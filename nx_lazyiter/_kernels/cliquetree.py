@@ -3,12 +3,25 @@
 from collections.abc import Callable, Iterable
 
 
+class _Separators(dict[int, frozenset[int]]):
+    """Builds each set when it is first read. Counting needs only a few of them."""
+
+    def __init__(
+        self, first: list[int], earlier: Callable[[int], frozenset[int]]
+    ) -> None:
+        self._first, self._earlier = first, earlier
+
+    def __missing__(self, c: int) -> frozenset[int]:
+        separator = self[c] = self._earlier(self._first[c])
+        return separator
+
+
 class CliqueTree:
     """A rooted clique tree for each connected component.
 
-    Clique ``c`` is ``separator[c]``, which it shares with ``parent[c]``, and the
-    nodes ``new[c]``. Parents have lower numbers than their children. A root has
-    parent -1 and an empty separator.
+    Clique ``c`` has ``size[c]`` nodes: the ``shared[c]`` nodes of ``separator[c]``,
+    which are in ``parent[c]`` too, and some new ones. Parents have lower numbers than
+    their children. A root has parent -1 and an empty separator.
 
     Invariant: a separator holds a node that is new in the parent, so the parent is
     the highest clique that contains it.
@@ -28,35 +41,37 @@ class CliqueTree:
         earlier: Callable[[int], frozenset[int]],
     ) -> None:
         parent: list[int] = []
-        children: list[list[int]] = []
-        separator: list[frozenset[int]] = []
-        new: list[list[int]] = []
+        shared: list[int] = []
         size: list[int] = []
+        first: list[int] = []
         home = {-1: -1}  # the clique in which each node is new
         for v, last, degree in steps:
             c = home[last]
             if degree and degree == size[c]:  # v is adjacent to all of c, so joins it
                 home[v] = c
-                new[c].append(v)
                 size[c] += 1
-                continue
-            home[v] = len(size)
-            if degree:
-                children[c].append(len(size))
-            parent.append(c)
-            children.append([])
-            separator.append(earlier(v))
-            new.append([v])
-            size.append(degree + 1)
-        self.parent, self.children, self.separator = parent, children, separator
-        self.new, self.size = new, size
+            else:
+                home[v] = len(size)
+                parent.append(c)
+                shared.append(degree)
+                size.append(degree + 1)
+                first.append(v)
+        self.parent, self.shared, self.size, self._home = parent, shared, size, home
+        self.separator = _Separators(first, earlier)
+        self.children: list[list[int]] = [[] for _ in parent]
+        for c, p in enumerate(parent):
+            if p >= 0:
+                self.children[p].append(c)
 
     def __len__(self) -> int:
         return len(self.size)
 
-    def clique(self, c: int) -> frozenset[int]:
-        """Return the nodes of clique ``c``."""
-        return self.separator[c].union(self.new[c])
+    def cliques(self) -> list[frozenset[int]]:
+        """List the nodes of each clique."""
+        new: dict[int, list[int]] = {}
+        for v, c in self._home.items():
+            new.setdefault(c, []).append(v)
+        return [self.separator[c].union(new[c]) for c in range(len(self))]
 
     def flower(self, top: int, base: frozenset[int]) -> list[int]:
         """List ``top`` and the cliques below it across separators larger than ``base``.
@@ -64,10 +79,13 @@ class CliqueTree:
         Parents come before their children. Less ``base``, these cliques make one
         chain component once ``base`` is known to come first.
         """
-        children, separator = self.children, self.separator
-        flower = [top]
+        children, shared, separator = self.children, self.shared, self.separator
+        flower, fixed = [top], len(base)
         for c in flower:
+            if not fixed:
+                flower += children[c]
+                continue
             for child in children[c]:
-                if base < separator[child]:
-                    flower.append(child)  # noqa: PERF401 - a comprehension is slower
+                if shared[child] > fixed and base < separator[child]:
+                    flower.append(child)
         return flower

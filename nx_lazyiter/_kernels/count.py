@@ -34,41 +34,59 @@ class Ratios:
         self.factorial = list(accumulate(range(1, largest + 1), mul, initial=1))
         self.down = down = [(1, 1)] * len(tree)
         self.across = across = [(1, 1, 1)] * len(tree)
-        users: dict[frozenset[int], list[int]] = {}
-        for c, separator in enumerate(tree.separator):
-            users.setdefault(separator, []).append(c)
-        ratio = self._ratio
-        for separator in sorted(users, key=len, reverse=True):
-            cliques = users[separator]  # they all have the same parent
-            x, y = ratio(tree.parent[cliques[0]], separator) if separator else (1, 1)
-            for c in cliques:
-                down[c] = u, w = ratio(c, separator)
-                common = gcd(x * w, u)
-                across[c] = x * w // common, x * u // common, y * u // common
+        parent, shared, size = tree.parent, tree.shared, tree.size
+        factorial, ratio = self.factorial, self._ratio
+        # Most flowers are one clique, because no separator below it is any larger.
+        widest = [0] * len(tree)  # the largest separator just below, among those done
+        ups: dict[frozenset[int], Ratio] = {}  # equal separators have the same parent
+        for c in sorted(range(len(tree)), key=shared.__getitem__, reverse=True):
+            p, s = parent[c], shared[c]
+            if widest[c] > s:
+                u, w = ratio(c, tree.separator[c])
+            else:
+                u, w = factorial[size[c] - s], 1
+            down[c] = u, w
+            if not s:
+                continue
+            if widest[p] > s:
+                base = tree.separator[c]
+                x, y = ups.get(base) or ups.setdefault(base, ratio(p, base))
+            else:
+                x, y, widest[p] = factorial[size[p] - s], 1, s
+            common = gcd(x * w, u)
+            across[c] = x * w // common, x * u // common, y * u // common
 
     def _ratio(self, top: int, base: frozenset[int]) -> Ratio:
         """Return W(base) / W(top), summing the identity from the leaves upwards."""
-        tree, factorial, fixed = self.tree, self.factorial, len(base)
-        size = tree.size
-        if not tree.children[top] or len(flower := tree.flower(top, base)) == 1:
-            return factorial[size[top] - fixed], 1
-        parent, separator, across = tree.parent, tree.separator, self.across
-        # sums[c]: the terms of c and of the finished cliques below it, over W(c).
-        sums = {c: (factorial[size[c] - fixed], 1) for c in flower}
-        for c in flower[:0:-1]:
-            a, b, q = across[c]
-            x, y = sums.pop(c)
-            x, y = a * x - b * factorial[len(separator[c]) - fixed] * y, q * y
-            u, w = sums[p := parent[c]]
-            if y == w:
-                sums[p] = x + u, y
-            else:
-                common = gcd(y, w)
-                w //= common
-                sums[p] = x * w + u * (y // common), y * w
-        x, y = sums[top]
+        tree, factorial, across, fixed = (
+            self.tree,
+            self.factorial,
+            self.across,
+            len(base),
+        )
+        parent, shared, size = tree.parent, tree.shared, tree.size
+        # below[c]: the terms of the finished cliques and edges below c, over W(c).
+        below: dict[int, Ratio] = {}
+        for c in tree.flower(top, base)[:0:-1]:
+            a, b, y = across[c]
+            x = a * factorial[size[c] - fixed] - b * factorial[shared[c] - fixed]
+            if c in below:
+                u, w = below.pop(c)
+                x, y = x * w + a * u, y * w
+            if (p := parent[c]) in below:
+                u, w = below[p]
+                if y == w:
+                    x += u
+                elif y == 1:
+                    x, y = x * w + u, w
+                else:
+                    common = gcd(y, w)
+                    w //= common
+                    x, y = x * w + u * (y // common), y * w
+            below[p] = x, y
+        x, y = below.get(top, (0, 1))
         common = gcd(x, y)
-        return x // common, y // common
+        return (x + y * factorial[size[top] - fixed]) // common, y // common
 
 
 def count_dags(tree: CliqueTree) -> int:

@@ -41,7 +41,10 @@ class Sampler:
     def __init__(self, tree: CliqueTree) -> None:
         self.tree = tree
         self._across = Ratios(tree).across
-        self._roots = [(c, s) for c, s in enumerate(tree.separator) if not s]
+        self._cliques = tree.cliques()
+        self._roots = [
+            (c, tree.separator[c]) for c, p in enumerate(tree.parent) if p < 0
+        ]
         self._urns: dict[Flower, _Urn] = {}  # at most two for each tree edge
 
     def draw(self, random: Random) -> list[int]:
@@ -83,7 +86,7 @@ class Sampler:
         scale = lcm(*(weight.denominator for weight in relative.values()))
         starts, weights = [], []
         for c in cliques:
-            layers = [*chains[c], tree.clique(c)]
+            layers = [*chains[c], self._cliques[c]]
             nodes = list(dict.fromkeys(v for s in layers for v in sorted(s - base)))
             forbidden = [len(s) - len(base) for s in chains[c]]
             starts.append(_Start(c, nodes, forbidden))

@@ -69,15 +69,14 @@ def maximum_cardinality_search(graph: Arcs) -> list[int]:
     Each step scans all nodes, so this suits dense graphs, where it wins by
     leaving whole rows of edges to numpy.
     """
-    visited_neighbours = np.zeros(graph.n, dtype=np.intp)
-    heads, starts = graph.heads, graph.starts.tolist()
-    most, add_at = visited_neighbours.argmax, np.add.at
-    order = []
-    for _ in range(graph.n):
-        v = int(most())
-        order.append(v)
-        visited_neighbours[v] = -graph.n  # too low to become positive again
-        add_at(visited_neighbours, heads[starts[v] : starts[v + 1]], 1)
+    counts = np.zeros(graph.n, dtype=np.int16)  # of visited neighbours
+    rows, most, add = list(graph.matrix), counts.argmax, np.add
+    cells = counts.data  # the same memory, but quicker for one cell at a time
+    order, visited = [], -graph.n  # too low to become positive again
+    for _ in rows:
+        order.append(v := int(most()))
+        cells[v] = visited
+        add(counts, rows[v], counts)
     return order
 
 

@@ -33,8 +33,7 @@ def is_chordal(G: Graph) -> bool:
 def chordal_graph_cliques(G: Graph) -> Iterator[frozenset[Node]]:
     """Stand in for ``nx.chordal_graph_cliques``."""
     graph = _read(G)
-    tree = _clique_tree(graph)
-    return (frozenset(graph.names(tree.clique(c))) for c in range(len(tree)))
+    return (frozenset(graph.names(c)) for c in _clique_tree(graph).cliques())
 
 
 def chordal_graph_treewidth(G: Graph) -> int:

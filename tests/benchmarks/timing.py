@@ -22,6 +22,7 @@ def timed(job, cap=0):
     if can_cap:
         signal.signal(signal.SIGALRM, give_up)
         signal.setitimer(signal.ITIMER_REAL, cap)
+    gc.collect()  # so that no job pays for another's garbage
     start = time.perf_counter()
     try:
         result = job()
@@ -37,7 +38,6 @@ def race(ours, theirs, rounds, agree=lambda a, b: a == b):
     """Run both sides in turn; return each one's best time if the answers agree."""
     times = []
     for _ in range(rounds):
-        gc.collect()
         (a, mine), (b, other) = timed(ours), timed(theirs)
         assert agree(mine, other), "the two sides disagree"
         times.append((a, b))

@@ -176,8 +176,8 @@ class AverageEdges:
     def _starts(self, nodes: int) -> list[_Start]:
         if (starts := self._start_lists.get(nodes)) is None:
             tree = self.graph.clique_tree(nodes)
-            signs = Counter(mask_of(tree.clique(c)) for c in range(len(tree)))
-            signs.subtract(map(mask_of, tree.separator[1:]))
+            signs = Counter(map(mask_of, tree.cliques()))
+            signs.subtract(mask_of(tree.separator[c]) for c in range(1, len(tree)))
             starts = [self._link(nodes, c, 0, sign) for c, sign in signs.items()]
             weight = sum(2 + 2 * len(start.links) for start in starts)
             self._start_lists.keep(nodes, starts, weight)
