@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -36,7 +38,7 @@ class Numbered:
         self._rows = list(map(adjacency.__getitem__, self.nodes))
         n = len(self.nodes)
         tails = np.repeat(np.arange(n), list(map(len, self._rows)))
-        self.arcs = Arcs(n, tails, self._heads(len(tails)))
+        self.arcs = Arcs(n, tails, self._heads())
         self.loops: list[int] = tails[tails == self.arcs.heads].tolist()
         if self.loops:
             if not ignore_loops:
@@ -48,20 +50,21 @@ class Numbered:
                 )
             self.arcs = self.arcs.where(tails != self.arcs.heads)
 
-    def _heads(self, count: int) -> Ints:
-        """Return the number of every arc's head. Most of a count's time goes here."""
-        names = chain.from_iterable(self._rows)
+    def _heads(self) -> Ints:
+        """Return the number of every arc's head. Much of a count's time goes here."""
         n = len(self.nodes)
         if set(map(type, self.nodes)) == {int} and all(
             0 <= end <= 4 * n for end in (min(self.nodes), max(self.nodes))
-        ):  # small integers need no dict, which makes this three times as fast
-            heads = np.fromiter(names, np.intp, count)
-            if self.nodes == list(range(n)):
-                return heads
+        ):  # small integers need no dict, which makes this four times as fast
             number = np.empty(4 * n + 1, dtype=np.intp)
             number[self.nodes] = np.arange(n)
-            return number.take(heads)
-        return np.fromiter(map(self.index.__getitem__, names), np.intp, count)
+            heads = array("L")
+            with suppress(TypeError):  # an arc may call the node 1 by the name 1.0
+                for row in self._rows:
+                    heads.fromlist([*row])
+                return number.take(np.asarray(heads).view(f"i{heads.itemsize}"))
+        names = chain.from_iterable(self._rows)
+        return np.fromiter(map(self.index.__getitem__, names), np.intp)
 
     @cached_property
     def index(self) -> dict[Node, int]:

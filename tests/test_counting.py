@@ -38,3 +38,18 @@ def test_a_clique_less_one_edge(n):
 def test_no_state_outlives_a_call():
     graphs = [nx.complete_graph(4), nx.path_graph(4), nx.lollipop_graph(3, 1)]
     assert [nxl.mec_size(G, method="lazycount") for G in graphs] == [24, 4, 8]
+
+
+@pytest.mark.parametrize("nodes", [[2, 0, 1, 3], [9, 1, 4, 16], [-1, 0, 10**30, 1]])
+def test_integer_nodes_in_any_order_and_range(nodes):
+    a, b, c, d = nodes
+    G = nx.empty_graph(nodes)
+    G.add_edges_from([(a, b), (b, c), (a, c), (c, d)])
+    assert nxl.mec_size(G) == 8
+    assert nxl.best_single_target(G) == c
+
+
+def test_an_edge_may_name_a_node_by_an_equal_value():
+    G = nx.empty_graph(3)
+    G.add_edges_from([(0, 1.0), (True, 2)])
+    assert nxl.mec_size(G) == 3
