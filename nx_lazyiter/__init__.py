@@ -31,6 +31,7 @@ from .chordal import (
 )
 from .counting import mec_size
 from .dags import all_dags, consistent_extension, sample_dags
+from .datasets import asia_dag, sachs_dag
 from .design.active import (
     LearningStep,
     active_learning,
@@ -40,6 +41,7 @@ from .design.active import (
 from .design.multinode import best_multi_target, identifying_experiments, verifying_set
 from .design.passive import Design, passive_design
 from .design.scores import design_score, worst_case_dag
+from .drawing.figures import draw, draw_intervention_results, layout
 from .edges import (
     chain_components,
     directed_edges,
@@ -75,6 +77,7 @@ __all__ = [
     "active_learning",
     "all_dags",
     "apply_intervention",
+    "asia_dag",
     "best_multi_target",
     "best_single_target",
     "chain_components",
@@ -82,6 +85,8 @@ __all__ = [
     "consistent_extension",
     "design_score",
     "directed_edges",
+    "draw",
+    "draw_intervention_results",
     "essential_graph",
     "from_adjacency",
     "from_causallearn",
@@ -92,6 +97,7 @@ __all__ = [
     "is_essential_graph",
     "is_markov_equivalent",
     "is_perfect_elimination_ordering",
+    "layout",
     "lex_bfs",
     "mec_size",
     "meek_closure",
@@ -104,6 +110,7 @@ __all__ = [
     "read_dagitty",
     "read_tetrad",
     "repair_essential_graph",
+    "sachs_dag",
     "sample_dags",
     "target_scores",
     "to_adjacency",

@@ -174,7 +174,7 @@ def chain_components(G: Graph) -> Iterator[set[Node]]:
     >>> list(nxl.chain_components(nxl.from_edges([(1, 2)], [(1, 3)])))
     [{1, 3}, {2}]
     """
-    graph = Numbered(G)
+    graph = Numbered(G, ignore_loops=True)
     neighbours = [set(row) for row in graph.lines.rows()]
     found = pieces(range(len(neighbours)), neighbours)
     return (set(graph.names(piece)) for piece in found)

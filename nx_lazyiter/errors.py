@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable
 from decimal import MAX_EMAX, Context, Decimal
 from fractions import Fraction
+from typing import Any
 
 import networkx as nx
 
@@ -57,13 +58,18 @@ class GraphFormatError(nx.NetworkXError, ValueError):
         self.line = line
 
 
+def rounded(value: Any, digits: int) -> str:
+    """Write an integer or a fraction of any size with so many significant digits."""
+    top, bottom = Decimal(int(value.numerator)), Decimal(int(value.denominator))
+    return f"{Context(prec=digits, Emax=MAX_EMAX).divide(top, bottom):g}"
+
+
 def show(value: object) -> str:
     """Return ``repr(value)``, cut short if it is a huge number or string."""
-    if isinstance(value, int | Fraction):
-        top, bottom = value.numerator, value.denominator
-        if max(top.bit_length(), bottom.bit_length()) > 2000:
-            rounding = Context(prec=7, Emax=MAX_EMAX)
-            return f"<about {rounding.divide(Decimal(top), Decimal(bottom)):e}>"
+    if isinstance(value, int | Fraction) and (
+        max(value.numerator.bit_length(), value.denominator.bit_length()) > 2000
+    ):
+        return f"<about {rounded(value, 7)}>"
     if isinstance(value, str) and len(value) > 200:
         return f"{value[:200]!r}..."
     return repr(value)

@@ -1,4 +1,7 @@
+import matplotlib.pyplot as plt
 from hypothesis import HealthCheck, settings
+
+plt.switch_backend("agg")
 
 settings.register_profile(
     "seeded",

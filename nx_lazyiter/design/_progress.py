@@ -3,11 +3,10 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from fractions import Fraction
 
 from .._arguments import optional_module
 from .._kernels.scoring.objectives import Value
-from ..errors import show
+from ..errors import rounded
 
 Listener = Callable[[Value, Value], object]
 
@@ -23,7 +22,7 @@ def listening(progress: bool | Listener) -> Iterator[Listener | None]:
         tqdm = optional_module("tqdm.auto", "progress=True", extra="progress").tqdm
         with tqdm(bar_format="passive_design: {desc} [{elapsed}]") as bar:
             yield lambda score, bound: bar.set_description_str(
-                f"best {_brief(score)}, bound {_brief(bound)}"
+                f"best {rounded(score, 9)}, bound {rounded(bound, 9)}"
             )
 
 
@@ -38,9 +37,3 @@ def throttled(report: Callable[[], None]) -> Callable[[], None]:
             ready = start + 10 * (time.perf_counter() - start)
 
     return call
-
-
-def _brief(value: Value) -> str:
-    if isinstance(value, Fraction) and value < 10**15:
-        return f"{float(value):.3f}"
-    return show(int(value))

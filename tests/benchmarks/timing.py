@@ -45,7 +45,8 @@ def race(ours, theirs, rounds, agree=lambda a, b: a == b):
 
 
 def paper_graph(n, density, seed):
-    return nxl.random_chordal_graph(n, round(density * n * (n - 1) / 2), seed=seed)
+    m = round(density * 100) * n * (n - 1) // 200  # rounded down, as in the paper
+    return nxl.random_chordal_graph(n, m, seed=seed)
 
 
 def neighbour_sets(G):

@@ -1,0 +1,74 @@
+"""Two small real networks to learn with."""
+
+import networkx as nx
+
+from ._numbered import DiGraph
+
+__all__ = ["asia_dag", "sachs_dag"]
+
+
+def asia_dag() -> DiGraph:
+    """Return the chest clinic network of Lauritzen and Spiegelhalter [1]_.
+
+    Returns
+    -------
+    networkx.DiGraph
+        A DAG of 8 nodes and 8 arcs, named as in the bnlearn repository. Its class is
+        ``essential_graph(asia_dag())``.
+
+    References
+    ----------
+    .. [1] S. L. Lauritzen and D. J. Spiegelhalter, "Local computations with
+       probabilities on graphical structures and their application to expert systems",
+       Journal of the Royal Statistical Society B, 1988.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> nxl.mec_size(nxl.essential_graph(nxl.asia_dag()))
+    6
+    """
+    return _from_children(
+        asia="tub",
+        tub="either",
+        smoke="lung bronc",
+        lung="either",
+        bronc="dysp",
+        either="xray dysp",
+    )
+
+
+def sachs_dag() -> DiGraph:
+    """Return the protein signalling network of Sachs and others [1]_.
+
+    Returns
+    -------
+    networkx.DiGraph
+        A DAG of 11 nodes and 17 arcs, the version in the bnlearn repository. It has no
+        v-structure, so observation alone orients none of its edges.
+
+    References
+    ----------
+    .. [1] K. Sachs, O. Perez, D. Pe'er, D. A. Lauffenburger and G. P. Nolan, "Causal
+       protein-signaling networks derived from multiparameter single-cell data",
+       Science, 2005.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> nxl.mec_size(nxl.essential_graph(nxl.sachs_dag()))
+    336
+    """
+    return _from_children(
+        PKC="PKA Raf Mek Jnk P38",
+        PKA="Raf Mek Erk Akt Jnk P38",
+        Raf="Mek",
+        Mek="Erk",
+        Erk="Akt",
+        Plcg="PIP3 PIP2",
+        PIP3="PIP2",
+    )
+
+
+def _from_children(**children: str) -> DiGraph:
+    return nx.DiGraph((u, v) for u, names in children.items() for v in names.split())

@@ -1,0 +1,1 @@
+"""Pictures of partially directed graphs. They need matplotlib, which is optional."""

@@ -1,0 +1,191 @@
+"""Putting one graph on one matplotlib axes. This module imports matplotlib."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from matplotlib import colors, transforms
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from matplotlib.patches import (
+    Ellipse,
+    FancyArrowPatch,
+    FancyBboxPatch,
+    Patch,
+    Rectangle,
+)
+from matplotlib.textpath import text_to_path
+
+from .._numbered import Numbered
+from ._geometry import Floats, bend, roominess
+
+# Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
+PALETTE = ["#56B4E9", "#E69F00", "#009E73", "#F0E442", "#0072B2"]
+NEW, WITNESS, INK = "#D55E00", "#CC79A7", "#333333"
+FONT = 10  # points
+AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
+MARGIN = 0.15  # inches
+
+
+@dataclass
+class Marks:
+    """What to emphasise, by node number."""
+
+    colours: Mapping[int, str]
+    targets: set[int] = field(default_factory=set)
+    new_arrows: set[tuple[int, int]] = field(default_factory=set)
+    notes: Mapping[int, str] = field(default_factory=dict)
+    witness: list[int] = field(default_factory=list)
+
+    def legend(self) -> list[Any]:
+        """Return a handle for each kind of mark in use."""
+        handles = [
+            (self.targets, Patch(fc="white", ec="black", lw=2.5, label="target")),
+            (self.new_arrows, Line2D([], [], c=NEW, lw=2.2, label="newly oriented")),
+            (self.witness, Line2D([], [], c=WITNESS, lw=4, label="witness")),
+        ]
+        return [handle for used, handle in handles if used]
+
+
+def swatch(colour: str, label: str) -> Patch:
+    """Return the legend's handle for nodes of one colour."""
+    return Patch(fc=_tint(colour), ec=INK, label=label)
+
+
+def frame(ax: Any) -> None:
+    """Set a panel off from its neighbours."""
+    ax.add_artist(
+        Rectangle((0, 0), 1, 1, transform=ax.transAxes, fc="#F5F5F5", zorder=0)
+    )
+
+
+def box_sizes(nodes: Sequence[Any], notes: Mapping[int, str]) -> Floats:
+    """Return the width and height, in inches, of each node's box."""
+    sizes = np.zeros((len(nodes), 2))
+    for i, v in enumerate(nodes):
+        lines = str(v).split("\n") + ([notes[i]] if i in notes else [])
+        sizes[i] = max(*map(text_width, lines), 0.14), len(lines) * 1.25 * FONT / 72
+    # Text can come out a little wider than measured, depending on the resolution.
+    return np.asarray(sizes * (1.05, 1) + (0.14, 0.11))
+
+
+def text_width(line: str) -> float:
+    """Return the width of one line of text, in inches."""
+    font = FontProperties(size=FONT)
+    return float(text_to_path.get_text_width_height_descent(line, font, False)[0] / 72)
+
+
+def paint(ax: Any, graph: Numbered, xy: Floats, marks: Marks) -> None:
+    """Draw the graph. Boxes shrink, down to a point, if the axes is too small."""
+    ax.set_axis_off()
+    if not graph.nodes:
+        return
+    sizes = box_sizes(graph.nodes, marks.notes)
+    room = np.array(ax.bbox.size) / ax.figure.dpi
+    zoom = min(1.0, float((0.6 * room / sizes.max(axis=0)).min()))
+    for _ in range(2):  # smaller boxes need smaller margins, which spreads them out
+        inches, limits = _fit(xy, sizes * zoom, room)
+        zoom = min(zoom, max(roominess(inches, sizes), 0.5))
+    ax.set(xlim=limits[:, 0], ylim=limits[:, 1])
+    boxes = [
+        _paint_node(ax, xy[i], sizes[i] * zoom, str(v), i, marks, zoom)
+        for i, v in enumerate(graph.nodes)
+    ]
+    ring = _ring(marks.witness)
+    for u, v, is_line in graph.arc_list:
+        if is_line and u > v:
+            continue
+        colour, width = (NEW, 2.0) if (u, v) in marks.new_arrows else (INK, 1.0)
+        if {(u, v), (v, u)} & ring:
+            colour, width = WITNESS, 3.0
+        edge = FancyArrowPatch(
+            tuple(xy[u]),
+            tuple(xy[v]),
+            patchA=boxes[u],
+            patchB=boxes[v],
+            shrinkA=0,
+            shrinkB=0 if is_line else 1.5,
+            arrowstyle="-" if is_line else "-|>,head_length=0.55,head_width=0.22",
+            mutation_scale=12 * zoom,
+            connectionstyle=f"arc3,rad={bend(inches, sizes * zoom, u, v)}",
+            color=colour,
+            linewidth=width * zoom,
+            zorder=1 if is_line else 2 + width / 10,
+            clip_on=False,
+            in_layout=False,
+        )
+        ax.add_artist(edge)
+    for v in graph.loops:
+        corner = tuple(sizes[v] * zoom / 2)
+        loop = Ellipse(
+            corner, 0.22, 0.22, fill=False, ec=WITNESS if (v, v) in ring else INK
+        )
+        loop.set(transform=_inches_from(ax, xy[v]), clip_on=False)
+        ax.add_artist(loop)
+
+
+def _fit(xy: Floats, sizes: Floats, room: Floats) -> tuple[Floats, Floats]:
+    """Return positions in inches, and the data limits that keep all boxes inside."""
+    low, span = xy.min(axis=0), np.ptp(xy, axis=0)
+    is_flat = span <= 1e-6 * span.max()
+    span = np.where(is_flat, 1, span)
+    share = np.where(is_flat, 0.5, (xy - low) / span)
+    reach = sizes / 2 + MARGIN / 2
+    before = after = np.zeros(2)
+    for _ in range(8):
+        length = np.maximum(room - before - after, room / 10)
+        before = (reach - share * length).max(axis=0).clip(0)
+        after = (reach - (1 - share) * length).max(axis=0).clip(0)
+    low = low - is_flat / 2
+    limits = np.array([low - before * span / length, low + (1 + after / length) * span])
+    return share * length, limits
+
+
+def _paint_node(
+    ax: Any, centre: Floats, size: Floats, label: str, v: int, marks: Marks, zoom: float
+) -> Patch:
+    border, width = ("black", 2.5) if v in marks.targets else (INK, 0.8)
+    if v in marks.witness:
+        border, width = WITNESS, 3.0
+    radius = 0.02 if v in marks.targets else 0.12
+    box = FancyBboxPatch(
+        tuple(-size / 2),
+        size[0],
+        size[1],
+        boxstyle=f"round,pad=0,rounding_size={radius * zoom}",
+        transform=_inches_from(ax, centre),
+        facecolor=_tint(marks.colours.get(v, "white")),
+        edgecolor=border,
+        linewidth=width * zoom,
+        zorder=3,
+        clip_on=False,
+    )
+    ax.add_artist(box)
+    style = {"ha": "center", "va": "center", "color": "black", "zorder": 4, **AS_TYPED}
+    line = 1.25 * FONT * zoom
+    raised = transforms.offset_copy(
+        ax.transData, ax.figure, y=line / 2 * (v in marks.notes) - 0.4, units="points"
+    )
+    ax.text(*centre, label, size=FONT * zoom, transform=raised, **style)
+    if v in marks.notes:
+        drop = -line * (label.count("\n") + 1) / 2
+        lowered = transforms.offset_copy(
+            ax.transData, ax.figure, y=drop, units="points"
+        )
+        style |= {"size": 0.85 * FONT * zoom, "weight": "bold", "transform": lowered}
+        ax.text(*centre, marks.notes[v], **style)
+    return box
+
+
+def _inches_from(ax: Any, centre: Floats) -> Any:
+    shift = transforms.ScaledTranslation(centre[0], centre[1], ax.transData)
+    return ax.figure.dpi_scale_trans + shift
+
+
+def _ring(nodes: list[int]) -> set[tuple[int, int]]:
+    return set(zip(nodes, nodes[1:] + nodes[:1], strict=True))
+
+
+def _tint(colour: str) -> Any:
+    return tuple(0.35 + 0.65 * channel for channel in colors.to_rgb(colour))
