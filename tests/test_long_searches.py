@@ -110,6 +110,8 @@ def test_tiny_memo_tables_change_nothing(objective, case, monkeypatch):
     G = nxl.random_chordal_graph(11, 22, seed=2)
     wanted, lengths = nxl.passive_design(G, None, 2, objective, case=case), []
     keep = recursion.Memo.keep
+    for module in "recursion", "scoring.parent_sets":
+        monkeypatch.setattr(f"nx_lazyiter._kernels.{module}.BATCH", 2)
     monkeypatch.setattr(recursion.Memo, "BYTES", 20 * 121)
     monkeypatch.setattr(
         recursion.Memo,

@@ -2,11 +2,14 @@
 
 import math
 import time
-from collections.abc import Callable, Generator, Hashable
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from itertools import chain, islice
 from typing import TypeVar
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
+
+BATCH = 2**15  # the most items of a stream that are held at once
 
 
 class OutOfTimeError(Exception):
@@ -49,6 +52,23 @@ class Memo(dict[K, V]):
 
     def __reduce__(self) -> tuple[type, tuple[int]]:
         return Memo, (self.n,)  # workers get an empty table, which is cheap to send
+
+
+def batches(items: Iterable[V]) -> Iterator[list[V]]:
+    """Cut a stream into lists of at most `BATCH` items."""
+    stream = iter(items)
+    while batch := list(islice(stream, BATCH)):
+        yield batch
+
+
+def remembered(memo: Memo[K, list[V]], key: K, stream: Iterator[V]) -> Iterable[V]:
+    """Return a stream's items from the table, and store them there if they are few."""
+    if (items := memo.get(key)) is None:
+        items = list(islice(stream, BATCH))
+        if len(items) == BATCH:
+            return chain(items, stream)
+        memo.keep(key, items, 3 + 5 * len(items))
+    return items
 
 
 def unwind(

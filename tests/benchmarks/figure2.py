@@ -69,7 +69,7 @@ def iteration_times(m, seed):
 
 
 def panel_a(graphs, bar):
-    names = "LazyIter", "LazyIter, building graphs", "Meek's rules afresh"
+    names = "LazyIter", "with graphs built (estimate)", "Meek afresh (estimate)"
     series = {name: [] for name in names}
     for m in EDGES_A:
         times = []
@@ -107,7 +107,7 @@ def panel_b(graphs, cap, bar):
 
 
 def shares(setting, graphs, bar):
-    """The mean worst-case share of oriented edges, and its standard error, by method."""
+    """By method, the mean worst-case share of oriented edges and its error."""
     n, density, budget = setting
     found = {method: [] for method in METHODS}
     for seed in range(graphs):
@@ -148,7 +148,7 @@ def plot_shares(ax, panel, ours):
         f"{k} = {value}" for i, (k, value) in enumerate(setting.items()) if i != place
     ]
     ax.set(
-        title=f"({panel}) {', '.join(fixed)}", xlabel=varied, xticks=x, ylim=(0.1, 0.9)
+        title=f"({panel}) {', '.join(fixed)}", xlabel=varied, xticks=x, ylim=(0, 0.9)
     )
     ax.set_ylabel("share of edges oriented, worst case")
 

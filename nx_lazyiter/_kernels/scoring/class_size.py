@@ -6,13 +6,14 @@ the average case their sum. Results are taken in groups: see `parent_sets`.
 """
 
 import math
-from collections.abc import Generator, Iterator
-from itertools import accumulate
+from collections.abc import Generator, Iterable, Iterator
+from functools import lru_cache
+from itertools import accumulate, chain
 from math import prod
 from operator import or_
 from typing import NamedTuple
 
-from ..recursion import Memo, unwind
+from ..recursion import Memo, batches, remembered, unwind
 from .masks import bits
 from .parent_sets import intersections, unions
 from .subgraphs import Subgraphs
@@ -92,20 +93,21 @@ class ClassSize:
         if not targets:
             return _Choice(count(nodes), 0)
         # Edges at targets get oriented, so the graph without them bounds a class.
-        options = [
+        options = (
             (prod([count(part & ~targets) for part in parts]), parents, parts)
             for parents, parts in self._candidates(key)
-        ]
+        )
         best = _Choice(0, 0)
-        for value, parents, parts in sorted(options, reverse=True):
-            for part in parts:
-                if part & targets and part & (part - 1) and value > best.value:
-                    value //= count(part & ~targets)
-                    value *= (yield part, part & targets).value
-            if value > best.value:
-                best = _Choice(value, parents)
-                if value >= enough:
-                    break
+        for batch in batches(options):
+            for value, parents, parts in sorted(batch, reverse=True):
+                for part in parts:
+                    if part & targets and part & (part - 1) and value > best.value:
+                        value //= count(part & ~targets)
+                        value *= (yield part, part & targets).value
+                if value > best.value:
+                    best = _Choice(value, parents)
+                    if value >= enough:
+                        return best
         return best
 
     def _candidates(self, key: _Key) -> Iterator[tuple[int, tuple[int, ...]]]:
@@ -146,11 +148,14 @@ class ClassSize:
         stored as its value at powers of two so large that no coefficients overlap.
         """
         nodes, targets = key
-        groups = self._groups(nodes, self._target(key))
+        groups = sorted(  # so that each comes after those nested inside it
+            self._groups(nodes, self._target(key)),
+            key=lambda group: (group.hi & ~group.lo).bit_count(),
+        )
         width = max(group.hi.bit_count() for group in groups) + 1
         x, y = 1 << width, 1 << width * width
         counted: list[tuple[int, int, int]] = []
-        for group in sorted(groups, key=lambda g: (g.hi & ~g.lo).bit_count()):
+        for group in groups:
             self.graph.clock.check()
             lo, hi = group.lo, group.hi
             plain, marked = (
@@ -177,35 +182,29 @@ class ClassSize:
         adjacent = self.graph.adjacent
         return max(bits(targets), key=lambda v: (adjacent[v] & nodes).bit_count())
 
-    def _groups(self, nodes: int, v: int) -> list[_Group]:
-        if (groups := self._group_lists.get((nodes, v))) is not None:
-            return groups
-        graph, groups = self.graph, []
+    def _groups(self, nodes: int, v: int) -> Iterable[_Group]:
+        return remembered(self._group_lists, (nodes, v), self._find_groups(nodes, v))
+
+    def _find_groups(self, nodes: int, v: int) -> Iterator[_Group]:
+        graph = self.graph
         near = nodes & graph.adjacent[v]
         far = graph.branches(nodes & ~near & ~(1 << v), near)
-        beyond = {}  # for each lo, the separated nodes and the descendants' components
-        for lo in unions(graph, {border for _, border in far}):
-            graph.clock.check()
-            beyond[lo] = (
-                sum(branch for branch, border in far if not border & ~lo),
-                [
-                    f
-                    for branch in far
-                    if branch[1] & ~lo
-                    for f in graph.flowers(*branch)
-                ],
-            )
-        for hi, parts in intersections(graph, near, 0).items():
-            graph.clock.check()
+
+        @lru_cache(maxsize=256)
+        def beyond(lo: int) -> tuple[int, list[int]]:
+            """Return the separated nodes, and the descendants' components."""
+            rest = (graph.flowers(*branch) for branch in far if branch[1] & ~lo)
+            separated = sum(branch for branch, border in far if not border & ~lo)
+            return separated, list(chain.from_iterable(rest))
+
+        borders = {border for _, border in far}
+        for hi, parts in intersections(graph, near, 0):
             family = graph.common(hi, near)
             first = tuple([part for part in parts if part & family])
             later = [part for part in parts if not part & family]
-            groups += [
-                _Group(lo, hi, separated, family, first, (*later, *descendants))
-                for lo, (separated, descendants) in beyond.items()
-                if not lo & ~hi
-            ]
-        return self._group_lists.keep((nodes, v), groups, 3 + 4 * len(groups))
+            for lo in unions(graph, [s for s in borders if not s & ~hi]):
+                separated, descendants = beyond(lo)
+                yield _Group(lo, hi, separated, family, first, (*later, *descendants))
 
 
 def _prefixes(nodes: int) -> list[int]:

@@ -1,6 +1,6 @@
 """Node sets as bit masks, and the clique tree of such a set."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -58,13 +58,11 @@ class MaskTree:
             todo += exits
         return flowers if flowers[0] else flowers[1:]
 
-    def flowers_after_each(
-        self, firsts: Iterable[tuple[int, int]]
-    ) -> Iterator[tuple[int, ...]]:
-        """Yield the flowers with an edge for many cliques, each with a number.
+    def flower_finder(self) -> Callable[[int, int], tuple[int, ...]]:
+        """Return a quicker `flowers`, for many first cliques, that omits lone nodes.
 
-        The number is that of a maximal clique that holds it. What lies beyond a tree
-        edge is the same for all of them, so it is found once.
+        It also takes the number of a maximal clique that holds the first. What lies
+        beyond a tree edge is the same for all of them, so it is found once.
         """
         beyond: dict[Step, tuple[int, ...]] = {}
 
@@ -78,7 +76,7 @@ class MaskTree:
         upwards = [steps[0] for steps in self._steps[1:]]
         for step in [(c, p, s) for p, c, s in reversed(upwards)] + upwards:
             beyond[step] = gather(step)
-        return (gather((c, -1, first)) for first, c in firsts)
+        return lambda first, c: gather((c, -1, first))
 
     def _flower(self, step: Step) -> tuple[int, list[Step]]:
         """Return the flower that a step enters, and the steps that leave it."""

@@ -10,11 +10,12 @@ the source. Its value counts the undirected edges that have an end in the branch
 """
 
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from itertools import chain
 from math import comb
 from typing import NamedTuple
 
-from ..recursion import Memo, unwind
+from ..recursion import Memo, batches, remembered, unwind
 from .masks import bits
 from .parent_sets import intersections, unions
 from .subgraphs import Subgraphs
@@ -117,26 +118,31 @@ class WorstEdges:
                 extra[separator] = extra.get(separator, 0) + joined - apart
         # The loss is convex in the number of twins among the parents, so the worst
         # parents are a union of separators or an intersection of cliques.
-        starts = [self._start(near, base, lo) for lo in unions(graph, extra)]
-        starts += self._intersections(near, base)
-        options = []
-        for clique, parts, edges in starts:
-            parents = clique & ~targets
-            value = far + _joining(parents, base)
-            for separator, gain in extra.items():
-                if not separator & ~parents:
-                    value += gain
-            if value + edges > best.value:
-                options.append((value + edges, value, clique, parts))
-        for ceiling, value, clique, parts in sorted(options, reverse=True):
-            if ceiling <= best.value:  # further targets can only orient more
-                break
-            # A closer ceiling: edges at targets never stay undirected.
-            if value + sum(graph.edges(p & ~targets) for p in parts) <= best.value:
-                continue
-            value += yield from self._total(parts, targets)
-            if value > best.value:
-                best = _Choice(value, clique | bit)
+        starts = chain(
+            remembered(self._starts, (near, base), self._intersections(near, base)),
+            (
+                self._start(lo, graph.flowers(near & ~lo, base | lo))
+                for lo in unions(graph, extra)
+            ),
+        )
+        for batch in batches(starts):
+            options = []
+            for clique, parts, edges in batch:
+                parents = clique & ~targets
+                value = far + _joining(parents, base)
+                for separator, gain in extra.items():
+                    if not separator & ~parents:
+                        value += gain
+                if value + edges > best.value:
+                    options.append((value + edges, value, clique, parts))
+            for ceiling, value, clique, parts in sorted(options, reverse=True):
+                if ceiling <= best.value:  # further targets can only orient more
+                    break
+                # A closer ceiling: edges at targets never stay undirected.
+                if value + sum(graph.edges(p & ~targets) for p in parts) > best.value:
+                    value += yield from self._total(parts, targets)
+                    if value > best.value:
+                        best = _Choice(value, clique | bit)
         return best
 
     def _total(
@@ -151,17 +157,11 @@ class WorstEdges:
                 total += self.graph.edges(part)
         return total
 
-    def _intersections(self, near: int, base: int) -> list[_Start]:
-        key = near, base
-        if (starts := self._starts.get(key)) is None:
-            found = intersections(self.graph, *key).items()
-            edges = self.graph.edges
-            starts = [_Start(hi, parts, sum(map(edges, parts))) for hi, parts in found]
-            self._starts.keep(key, starts, sum(3 + len(s.parts) // 8 for s in starts))
-        return starts
+    def _intersections(self, near: int, base: int) -> Iterator[_Start]:
+        for hi, parts in intersections(self.graph, near, base):
+            yield self._start(hi, parts)
 
-    def _start(self, near: int, base: int, clique: int) -> _Start:
-        parts = self.graph.flowers(near & ~clique, base | clique)
+    def _start(self, clique: int, parts: tuple[int, ...]) -> _Start:
         return _Start(clique, parts, sum(map(self.graph.edges, parts)))
 
 
