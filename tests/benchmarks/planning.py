@@ -106,8 +106,8 @@ def cores():
         "passive_design, n = 60, budget 3": lambda **k: nxl.passive_design(
             G, None, 3, **k
         ),
-        "passive_design, n = 60, budget 7": lambda **k: nxl.passive_design(
-            G, None, 7, **k
+        "passive_design, n = 60, budget 6": lambda **k: nxl.passive_design(
+            G, None, 6, **k
         ),
         "target_scores, n = 160": lambda **k: nxl.target_scores(large, **k),
     }

@@ -1,0 +1,21 @@
+"""Sphinx settings. The lessons are run as notebooks while the manual is built."""
+
+from nx_lazyiter import __version__
+
+project = "nx-lazyiter"
+author = "The nx-lazyiter developers"
+copyright = f"2026, {author}"
+release = __version__
+
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.autosummary", "numpydoc", "myst_nb"]
+exclude_patterns = ["_build", "conf.py", "make_pictures.py"]
+html_theme_options = {"page_width": "1100px"}
+
+autodoc_typehints = "none"  # the docstrings give the types in words
+numpydoc_show_class_members = False
+numpydoc_class_members_toctree = False
+myst_heading_anchors = 3
+nb_custom_formats = {".py": ["jupytext.reads", {"fmt": "py:percent"}]}
+nb_execution_mode = "force"
+nb_execution_raise_on_error = True
+nb_execution_timeout = 300
