@@ -95,9 +95,18 @@ class Numbered:
 
     def numbers(self, nodes: Iterable[Node], what: str) -> list[int]:
         """Return the numbers of a collection of nodes, the argument ``what``."""
-        if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
-            raise TypeError(_NOT_A_COLLECTION.format(what, show(nodes)))
-        return [self.number(v) for v in nodes]
+        return [self.number(v) for v in self._collection(nodes, what)]
+
+    def _collection(self, items: Iterable[Any], what: str) -> Iterable[Any]:
+        """Refuse a lone node. A string will do only as a list of one-letter nodes."""
+        if not isinstance(items, Iterable) or (
+            isinstance(items, str | bytes)
+            and (not all(v in self.G for v in items) or (items[1:] and items in self.G))
+        ):
+            raise TypeError(
+                f"{what} must be a collection. For one node, write [{show(items)}]."
+            )
+        return items
 
     def names(self, numbers: Iterable[int]) -> list[Node]:
         """Return the nodes with these numbers."""
@@ -112,12 +121,8 @@ class Numbered:
 
         An edge is cut by some experiment exactly when its ends differ in colour.
         """
-        if isinstance(experiments, str | bytes) or not isinstance(
-            experiments, Iterable
-        ):
-            raise TypeError(_NOT_A_COLLECTION.format("experiments", show(experiments)))
         taking_part: dict[int, list[int]] = {}
-        for i, item in enumerate(experiments):
+        for i, item in enumerate(self._collection(experiments, "experiments")):
             several = isinstance(item, Iterable) and not isinstance(item, str | bytes)
             for v in item if several and item not in self.G else [item]:
                 taking_part.setdefault(self.number(v), []).append(i)
@@ -165,6 +170,3 @@ class Numbered:
         H._pred.update(zip(nodes, predecessors, strict=True))
         result: DiGraph = H
         return result
-
-
-_NOT_A_COLLECTION = "{0} must be a collection of nodes. For one node, write [{1}]."

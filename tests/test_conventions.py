@@ -134,6 +134,12 @@ def test_an_unknown_node(call):
         call(parse("a-b"))
 
 
+def test_a_string_is_a_collection_only_where_that_is_the_one_reading():
+    assert nxl.design_score(parse("a-b c-d"), "ac") == 2
+    with pytest.raises(TypeError, match=r"write \['ac'\]"):
+        nxl.design_score(parse("a-b c-d ac"), "ac")
+
+
 def test_an_unknown_method():
     with pytest.raises(ValueError, match="'clique_tree', 'lazycount'"):
         nxl.mec_size(nx.Graph(), method="fast")

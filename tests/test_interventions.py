@@ -54,7 +54,8 @@ def test_results_are_lazy():
         (["e"], ValueError, "'e'.* not adjacent"),
         (["b"], ValueError, "'b'.* not adjacent"),
         (["z"], nx.NodeNotFound, "'z'"),
-        ("a", TypeError, r"write \['a'\]"),
+        ("ax", TypeError, r"write \['ax'\]"),
+        (7, TypeError, r"write \[7\]"),
     ],
 )
 def test_impossible_parents(parents, error, cause):

@@ -75,12 +75,16 @@ class Run:
     def search(self, workers: Workers) -> None:
         """Find and prove the optimum."""
         problem, planners, budget = self.problem, self.planners, self.prices.budget
-        if self._listener or problem.clock.deadline < math.inf:
+        is_timed = problem.clock.deadline < math.inf
+        if self._listener or is_timed:
             watch = throttled(self._refresh) if self._listener else lambda: None
             for planner in planners:
                 planner.on_change = watch
         if sum(planner.cover_cost for planner in planners) > budget:
-            self.take(fill_budget(by_degree(problem), self.prices))
+            hubs = fill_budget(by_degree(problem), self.prices)
+            if is_timed:  # have something to show, should the whole plan take too long
+                self.take(hubs[:1])
+            self.take(hubs)
         solve_all(planners, budget, workers.search)
         plans = best_plans(planners, budget, problem.objective, problem.clock)
         self._adopt_all(plans)

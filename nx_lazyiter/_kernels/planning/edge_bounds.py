@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..chains import parents_along
-from ..component import Component
 from ..recursion import Memo
 from ..scoring.masks import bits, mask_of
 from ..scoring.scorer import Scorer
@@ -37,7 +36,7 @@ class PooledEdges(BranchAndBound):
         if (self._open(targets)[1] >= limit).any():
             return None
         loss, order = self.scorer.adversary.worst(mask_of(targets), limit)
-        column = _oriented_by_each(self.scorer.component, order)
+        column = _oriented_by_each(self.scorer, order)
         if len(self._last_used) < self._room:
             self._pool = np.dstack([self._pool, column])
             self._last_used = np.append(self._last_used, self._time)
@@ -111,14 +110,14 @@ class MarginalGains(BranchAndBound):
         return loss
 
 
-def _oriented_by_each(component: Component, order: list[int]) -> NDArray[np.uint64]:
+def _oriented_by_each(scorer: Scorer, order: list[int]) -> NDArray[np.uint64]:
     """Return, for each node, the bits of the edges that it orients in one DAG.
 
     This is the pass of `chain_leaders` for all targets at once. List a node's
     parents in order: those whose edges get oriented come first, and
     ``arrows[w, v]`` is their number for node w and target v.
     """
-    n = component.n
+    component, n = scorer.component, scorer.component.n
     place = {v: i for i, v in enumerate(order)}
     parents = {
         w: sorted(row, key=place.__getitem__)
@@ -134,6 +133,9 @@ def _oriented_by_each(component: Component, order: list[int]) -> NDArray[np.uint
         arrows[w, w] = arrows[w, last] = len(mine)
     degrees = [len(parents[w]) for w in range(n)]
     position = np.array([i for d in degrees for i in range(d)], dtype=np.int16)
-    flags = np.zeros((n, -(-component.edges // 64) * 64), dtype=bool)
-    flags[:, : component.edges] = position < np.repeat(arrows.T, degrees, axis=1)
-    return np.packbits(flags, axis=1).view(np.uint64)
+    packed = np.zeros((n, -(-component.edges // 64) * 8), dtype=np.uint8)
+    for v in range(0, n, 256):  # a block at a time, since a flag takes a whole byte
+        scorer.clock.check()
+        flags = position < np.repeat(arrows[:, v : v + 256].T, degrees, axis=1)
+        packed[v : v + 256, : -(-component.edges // 8)] = np.packbits(flags, axis=1)
+    return packed.view(np.uint64)

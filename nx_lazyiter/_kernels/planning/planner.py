@@ -103,6 +103,7 @@ class Planner:
         targets = self._earliest(plan)
         members = self.scorer.component.members
         for v in sorted(targets & self.free, key=members.__getitem__, reverse=True):
+            self.scorer.clock.check()
             if self.scorer.loss(targets - {v}, plan.loss + 1) == plan.loss:
                 targets -= {v}
         return targets
