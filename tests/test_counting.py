@@ -35,6 +35,11 @@ def test_a_clique_less_one_edge(n):
     assert nxl.mec_size(G) == 2 * factorial(n - 1) - factorial(n - 2)
 
 
+def test_a_graph_that_the_authors_package_miscounts():
+    G = nxl.random_chordal_graph(30, 225, seed=93)  # cliquepicking agrees with us
+    assert nxl.mec_size(G) == nxl.mec_size(G, method="lazycount") == 8_769_116_160
+
+
 def test_no_state_outlives_a_call():
     graphs = [nx.complete_graph(4), nx.path_graph(4), nx.lollipop_graph(3, 1)]
     assert [nxl.mec_size(G, method="lazycount") for G in graphs] == [24, 4, 8]

@@ -7,7 +7,9 @@ from pathlib import Path
 from random import Random
 from statistics import mean, median, stdev
 
+import cliquepicking
 import networkx as nx
+from LazyIter.count import lazy_count
 from matplotlib.figure import Figure
 from tqdm import tqdm
 
@@ -83,27 +85,28 @@ def panel_a(graphs, bar):
 
 def panel_b(graphs, cap, bar):
     """Median seconds. A method is dropped once half of a point's graphs hit the cap."""
-    from LazyIter.count import lazy_count
-
     counters = {
         "default count": nxl.mec_size,
         "LazyCount": lambda G: nxl.mec_size(G, method="lazycount"),
         "authors' lazy_count": lambda G: lazy_count(neighbour_sets(G), {}),
     }
-    series = {name: [] for name in counters}
+    series, miscounts = {name: [] for name in counters}, []
     for m in EDGES_B:
         sample = [nxl.random_chordal_graph(30, m, seed=seed) for seed in range(graphs)]
         for name, counter in counters.items():
             times, is_out = [], cap in series[name]
-            for G in sample:
+            for seed, G in enumerate(sample):
                 if not is_out:
+                    arcs = list(G.to_directed().edges)
                     took, size = timed(lambda: counter(G), cap)
-                    assert size in (None, nxl.mec_size(G))
+                    if size not in (None, cliquepicking.mec_size(arcs)):
+                        assert name.startswith("authors"), f"{name} is wrong"
+                        miscounts.append(f"m = {m}, seed {seed}")
                     times.append(min(took, cap))
                     is_out = 2 * times.count(cap) >= graphs
                 bar.update()
             series[name].append(cap if is_out else median(times))
-    return series
+    return series, miscounts
 
 
 def shares(setting, graphs, bar):
@@ -193,7 +196,8 @@ def main():
     settings = [setting for _, _, points in PLANS.values() for setting in points]
     with tqdm(total=graphs * (len(EDGES_A) + 3 * len(EDGES_B) + len(settings))) as bar:
         ours = {setting: shares(setting, graphs, bar) for setting in settings}
-        a, b = panel_a(graphs, bar), panel_b(graphs, cap, bar)
+        a = panel_a(graphs, bar)
+        b, miscounts = panel_b(graphs, cap, bar)
 
     figure = Figure(figsize=(11, 8), layout="constrained")
     axes = figure.subplot_mosaic("aaabbb;ccddee")
@@ -209,6 +213,7 @@ def main():
     figure.suptitle(f"Figure 2 of the LazyIter paper, from {graphs} graphs a point")
     figure.savefig(options.out / "figure2.png", dpi=90)
     tables = time_table(EDGES_A, a) + time_table(EDGES_B, b, cap) + share_table(ours)
+    tables += f"The authors' lazy_count miscounted: {'; '.join(miscounts) or 'none'}.\n"
     (options.out / "figure2.md").write_text(tables)
     print(f"{tables}\nWrote figure2.png and figure2.md to {options.out}.")
 
