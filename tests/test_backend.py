@@ -17,7 +17,8 @@ def test_same_answers_as_networkx(G):
         assert len(ours) == len(set(ours))
         assert set(ours) == set(nx.chordal_graph_cliques(G))
         width = nx.chordal_graph_treewidth(G, backend="lazyiter")
-        assert width == nx.chordal_graph_treewidth(G)
+        # networkx gives -2 or an error for no nodes, depending on its version.
+        assert width == (nx.chordal_graph_treewidth(G) if G else -1)
     else:
         with pytest.raises(nx.NetworkXError, match="Input graph is not chordal"):
             nx.chordal_graph_treewidth(G, backend="lazyiter")

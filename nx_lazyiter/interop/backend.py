@@ -37,8 +37,8 @@ def chordal_graph_cliques(G: Graph) -> Iterator[frozenset[Node]]:
 
 
 def chordal_graph_treewidth(G: Graph) -> int:
-    """Stand in for ``nx.chordal_graph_treewidth``, whose value on no nodes is -2."""
-    return max(_clique_tree(_read(G)).size, default=-1) - 1
+    """Stand in for ``nx.chordal_graph_treewidth``. A graph with no nodes has -1."""
+    return max(_clique_tree(_read(G)).size, default=0) - 1
 
 
 def _read(G: Graph) -> Numbered:
