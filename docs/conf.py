@@ -1,5 +1,7 @@
 """Sphinx settings. The lessons are run as notebooks while the manual is built."""
 
+from jupyter_client import KernelManager
+
 from nx_lazyiter import __version__
 
 project = "nx-lazyiter"
@@ -19,3 +21,5 @@ nb_custom_formats = {".py": ["jupytext.reads", {"fmt": "py:percent"}]}
 nb_execution_mode = "force"
 nb_execution_raise_on_error = True
 nb_execution_timeout = 300
+if hasattr(KernelManager, "transport_encryption"):  # else new kernels complain
+    KernelManager.transport_encryption.default_value = "auto"

@@ -1,4 +1,5 @@
 from math import factorial
+from random import Random
 
 import networkx as nx
 import pytest
@@ -38,6 +39,14 @@ def test_a_clique_less_one_edge(n):
 def test_a_graph_that_the_authors_package_miscounts():
     G = nxl.random_chordal_graph(30, 225, seed=93)  # cliquepicking agrees with us
     assert nxl.mec_size(G) == nxl.mec_size(G, method="lazycount") == 8_769_116_160
+
+
+def test_a_clique_with_a_crowd_of_neighbours():
+    G, random = nx.complete_graph(6), Random(0)
+    for v in range(6, 106):
+        G.add_edges_from((u, v) for u in random.sample(range(6), random.randint(1, 4)))
+    sizes = [outcome.mec_size for outcome in nxl.intervention_outcomes(G, 0)]
+    assert nxl.mec_size(G) == nxl.mec_size(G, method="lazycount") == sum(sizes)
 
 
 def test_no_state_outlives_a_call():

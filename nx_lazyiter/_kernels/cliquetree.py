@@ -58,6 +58,7 @@ class CliqueTree:
                 first.append(v)
         self.parent, self.shared, self.size, self._home = parent, shared, size, home
         self.separator = _Separators(first, earlier)
+        self._holders: dict[int, dict[int, list[int]]] = {}
         self.children: list[list[int]] = [[] for _ in parent]
         for c, p in enumerate(parent):
             if p >= 0:
@@ -85,7 +86,17 @@ class CliqueTree:
             if not fixed:
                 flower += children[c]
                 continue
-            for child in children[c]:
+            crowded = len(children[c]) > 64
+            for child in self._children_near(c, base) if crowded else children[c]:
                 if shared[child] > fixed and base < separator[child]:
                     flower.append(child)
         return flower
+
+    def _children_near(self, c: int, base: frozenset[int]) -> list[int]:
+        """List the children whose separators hold the rarest node of ``base``."""
+        if (holders := self._holders.get(c)) is None:
+            holders = self._holders[c] = {}
+            for child in self.children[c]:
+                for v in self.separator[child]:
+                    holders.setdefault(v, []).append(child)
+        return min((holders.get(v, []) for v in base), key=len)

@@ -41,6 +41,7 @@ class Ratios:
         ups: dict[frozenset[int], Ratio] = {}  # equal separators have the same parent
         for c in sorted(range(len(tree)), key=shared.__getitem__, reverse=True):
             p, s = parent[c], shared[c]
+            # W(S) / W(c) is u / w, and W(S) / W(p) is x / y.
             if widest[c] > s:
                 u, w = ratio(c, tree.separator[c])
             else:
@@ -58,17 +59,12 @@ class Ratios:
 
     def _ratio(self, top: int, base: frozenset[int]) -> Ratio:
         """Return W(base) / W(top), summing the identity from the leaves upwards."""
-        tree, factorial, across, fixed = (
-            self.tree,
-            self.factorial,
-            self.across,
-            len(base),
-        )
-        parent, shared, size = tree.parent, tree.shared, tree.size
+        tree, factorial, across = self.tree, self.factorial, self.across
+        parent, shared, size, fixed = tree.parent, tree.shared, tree.size, len(base)
         # below[c]: the terms of the finished cliques and edges below c, over W(c).
         below: dict[int, Ratio] = {}
         for c in tree.flower(top, base)[:0:-1]:
-            a, b, y = across[c]
+            a, b, y = across[c]  # x / y will be the terms from c down, over W(parent)
             x = a * factorial[size[c] - fixed] - b * factorial[shared[c] - fixed]
             if c in below:
                 u, w = below.pop(c)

@@ -2,6 +2,7 @@
 
 import argparse
 import platform
+import sys
 from importlib.metadata import version
 
 from . import classes, planning
@@ -35,3 +36,8 @@ if __name__ == "__main__":
     for name in names:
         print(f"\n## {name}\n\n{JOBS[name].__doc__}")
         JOBS[name]()
+    if sys.platform == "linux":
+        import resource
+
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        print(f"\nPeak memory of this run, peers included: {peak:.0f} MB")
