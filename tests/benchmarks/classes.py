@@ -65,6 +65,7 @@ def scaling():
         "is_essential_graph": lambda G, _: nxl.is_essential_graph(G),
         "mec_size": lambda G, _: nxl.mec_size(G),
         "essential_graph": lambda _, D: nxl.essential_graph(D),
+        "networkx's D.copy()": lambda _, D: D.copy(),  # linear, for comparison
     }
     table("Graph", "Job", "10,000", "100,000", "Growth", "Peak memory")
     for family, make in families.items():

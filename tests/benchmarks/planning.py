@@ -129,7 +129,8 @@ def reach():
         for budget in reversed(budgets):  # a smaller budget starts where the last ended
             best = "none"
             rung = max(rung - 1, 0)
-            while rung < len(ladder):
+            # Graphs of over 50,000 edges take too long to generate.
+            while rung < len(ladder) and density * ladder[rung] ** 2 / 2 < 50_000:
                 G = graph(ladder[rung])
                 took, design = timed(lambda: nxl.passive_design(G, None, budget), 60)
                 if design is None:
