@@ -13,6 +13,7 @@ import networkx as nx
 import numpy as np
 
 from ._kernels.arcs import Arcs, Flags, Ints
+from ._kernels.traversal import pieces
 from .errors import NotEssentialGraphError, show, show_all
 
 Node: TypeAlias = Any  # any hashable
@@ -87,6 +88,11 @@ class Numbered:
         """The directed edges."""
         return self.arcs.where(~self._is_line)
 
+    def chain_components(self) -> list[list[int]]:
+        """List the connected pieces of the undirected edges, lone nodes included."""
+        neighbours = [set(row) for row in self.lines.rows()]
+        return list(pieces(range(len(neighbours)), neighbours))
+
     def number(self, v: Node) -> int:
         """Return the number of a node that the caller named."""
         if v not in self.G:
@@ -143,6 +149,10 @@ class Numbered:
         """Every arc in rising order, and whether it is half of an undirected edge."""
         lines = [(u, v, True) for u, v in self.lines.pairs()]
         return sorted(lines + [(u, v, False) for u, v in self.arrows.pairs()])
+
+    def edges(self) -> list[tuple[int, int, bool]]:
+        """List each edge once, in rising order, and whether it is undirected."""
+        return [(u, v, line) for u, v, line in self.arc_list if u < v or not line]
 
     @cached_property
     def _node_data(self) -> list[tuple[Node, Any]]:

@@ -6,7 +6,6 @@ from itertools import combinations
 import networkx as nx
 
 from ._kernels.pdag import PDAG
-from ._kernels.traversal import pieces
 from ._numbered import DiGraph, Graph, Node, Numbered
 from .errors import show
 
@@ -175,6 +174,4 @@ def chain_components(G: Graph) -> Iterator[set[Node]]:
     [{1, 3}, {2}]
     """
     graph = Numbered(G, ignore_loops=True)
-    neighbours = [set(row) for row in graph.lines.rows()]
-    found = pieces(range(len(neighbours)), neighbours)
-    return (set(graph.names(piece)) for piece in found)
+    return (set(graph.names(piece)) for piece in graph.chain_components())

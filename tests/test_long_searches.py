@@ -28,7 +28,7 @@ def several_components():
 def ticks(monkeypatch):
     counter = count()
     monkeypatch.setattr(recursion, "time", SimpleNamespace(time=counter.__next__))
-    monkeypatch.setattr("nx_lazyiter.design._run._GRACE", 1000)
+    monkeypatch.setattr("nx_lazyiter._kernels.planning.run._GRACE", 1000)
     return counter
 
 

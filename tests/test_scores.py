@@ -1,12 +1,11 @@
 """Scores of given plans, single targets and active learning."""
 
 from fractions import Fraction
-from functools import cache
 from math import comb, factorial, prod
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 import nx_lazyiter as nxl
 
@@ -17,7 +16,6 @@ from .graphs import (
     digraph,
     essential_graphs,
     every_criterion,
-    grow_chordal,
     parse,
     randoms,
     some,
@@ -49,48 +47,6 @@ def test_multi_node_experiments(G, random):
     dags = class_of(G)
     for _ in range(3):
         check_plan(G, dags, some_experiments(random, G))
-
-
-def every_result(G, targets):
-    """The paper's recurrence in full: (DAGs, undirected edges) for each final class."""
-
-    @cache
-    def classes(nodes):
-        H = G.subgraph(nodes)
-        if not (here := [v for v in targets if v in nodes]) or len(H) == 1:
-            return [(nxl.mec_size(H), H.number_of_edges())]
-        found = []
-        for outcome in nxl.intervention_outcomes(nx.Graph(H), here[0]):
-            combined = [(1, 0)]
-            for part in outcome.components:
-                combined = [
-                    (a * c, b + d) for a, b in combined for c, d in classes(part)
-                ]
-            found += combined
-        return found
-
-    return classes(frozenset(G))
-
-
-@settings(max_examples=settings.default.max_examples // 3)
-@given(randoms)
-def test_grouped_results_against_the_full_recurrence(random):
-    G = grow_chordal(random, 20, 7)
-    if random.random() < 0.5:
-        G = nxl.random_chordal_graph(18, 55, seed=random)
-    targets = random.sample(list(G), 3)
-    found, m = every_result(G, targets), G.number_of_edges()
-    total = sum(dags for dags, _ in found)
-    assert [
-        nxl.design_score(G, targets, objective, case=case)
-        for objective in OBJECTIVES
-        for case in ("worst", "average")
-    ] == [
-        m - max(left for _, left in found),
-        m - Fraction(sum(dags * left for dags, left in found), total),
-        max(dags for dags, _ in found),
-        Fraction(sum(dags**2 for dags, _ in found), total),
-    ]
 
 
 def test_large_cliques():

@@ -20,8 +20,9 @@ class CliqueTree:
     """A rooted clique tree for each connected component.
 
     Clique ``c`` has ``size[c]`` nodes: the ``shared[c]`` nodes of ``separator[c]``,
-    which are in ``parent[c]`` too, and some new ones. Parents have lower numbers than
-    their children. A root has parent -1 and an empty separator.
+    which are in ``parent[c]`` too, and new ones from ``first[c]`` to ``last[c]``.
+    Parents have lower numbers than their children. A root has parent -1 and an empty
+    separator.
 
     Invariant: a separator holds a node that is new in the parent, so the parent is
     the highest clique that contains it.
@@ -44,11 +45,12 @@ class CliqueTree:
         shared: list[int] = []
         size: list[int] = []
         first: list[int] = []
+        last: list[int] = []
         home = {-1: -1}  # the clique in which each node is new
-        for v, last, degree in steps:
-            c = home[last]
+        for v, latest, degree in steps:
+            c = home[latest]
             if degree and degree == size[c]:  # v is adjacent to all of c, so joins it
-                home[v] = c
+                home[v], last[c] = c, v
                 size[c] += 1
             else:
                 home[v] = len(size)
@@ -56,23 +58,19 @@ class CliqueTree:
                 shared.append(degree)
                 size.append(degree + 1)
                 first.append(v)
-        self.parent, self.shared, self.size, self._home = parent, shared, size, home
+                last.append(v)
+        self.parent, self.shared, self.size = parent, shared, size
+        self.first, self.last, self._earlier = first, last, earlier
         self.separator = _Separators(first, earlier)
         self._holders: dict[int, dict[int, list[int]]] = {}
-        self.children: list[list[int]] = [[] for _ in parent]
-        for c, p in enumerate(parent):
-            if p >= 0:
-                self.children[p].append(c)
+        self._children: list[list[int]] = []  # filled by the first flower
 
     def __len__(self) -> int:
         return len(self.size)
 
     def cliques(self) -> list[frozenset[int]]:
         """List the nodes of each clique."""
-        new: dict[int, list[int]] = {}
-        for v, c in self._home.items():
-            new.setdefault(c, []).append(v)
-        return [self.separator[c].union(new[c]) for c in range(len(self))]
+        return [self._earlier(v) | {v} for v in self.last]
 
     def flower(self, top: int, base: frozenset[int]) -> list[int]:
         """List ``top`` and the cliques below it across separators larger than ``base``.
@@ -80,7 +78,8 @@ class CliqueTree:
         Parents come before their children. Less ``base``, these cliques make one
         chain component once ``base`` is known to come first.
         """
-        children, shared, separator = self.children, self.shared, self.separator
+        children = self._children or self._find_children()
+        shared, separator = self.shared, self.separator
         flower, fixed = [top], len(base)
         for c in flower:
             if not fixed:
@@ -92,11 +91,19 @@ class CliqueTree:
                     flower.append(child)
         return flower
 
+    def _find_children(self) -> list[list[int]]:
+        children: list[list[int]] = [[] for _ in self.parent]
+        for c, p in enumerate(self.parent):
+            if p >= 0:
+                children[p].append(c)
+        self._children = children
+        return children
+
     def _children_near(self, c: int, base: frozenset[int]) -> list[int]:
         """List the children whose separators hold the rarest node of ``base``."""
         if (holders := self._holders.get(c)) is None:
             holders = self._holders[c] = {}
-            for child in self.children[c]:
+            for child in self._children[c]:
                 for v in self.separator[child]:
                     holders.setdefault(v, []).append(child)
         return min((holders.get(v, []) for v in base), key=len)

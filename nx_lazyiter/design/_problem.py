@@ -1,54 +1,61 @@
-"""A checked graph with an objective and a case, and the way from losses to scores."""
+"""A checked graph, an objective and a case; and how losses become scores."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from fractions import Fraction
 from functools import cached_property
 
 from .._arguments import check_option
 from .._checked import Checked
 from .._kernels.recursion import Clock
-from .._kernels.scoring.objectives import Objective, Value
-from .._kernels.scoring.scorer import Scorer
+from .._kernels.scoring.objectives import ClassSize, Objective, OrientedEdges, Value
+from .._kernels.scoring.scorer import Criterion, Scorer
 from .._numbered import Experiments, Graph
 
-_OBJECTIVES = {
-    "oriented_edges": Objective(adds=True),
-    "mec_size": Objective(adds=False),
+OBJECTIVES: dict[str, type[Objective]] = {
+    "oriented_edges": OrientedEdges,
+    "mec_size": ClassSize,
 }
 
 
 class Problem:
     """What every design function starts from.
 
-    The kernels minimise a loss, the edges or DAGs left. Users see a score.
+    The kernels minimise a loss, such as the edges or DAGs left. Users see a score.
     """
 
     def __init__(
         self, G: Graph, objective: str, case: str, clock: Clock | None = None
     ) -> None:
-        check_option("objective", objective, _OBJECTIVES)
+        check_option("objective", objective, OBJECTIVES)
         check_option("case", case, ["worst", "average"])
-        self.objective, self.average = _OBJECTIVES[objective], case == "average"
-        self.clock = clock or Clock()
+        self.objective = OBJECTIVES[objective]()
+        self.criterion = Criterion(self.objective, case == "average", clock or Clock())
         self.graph = Checked(G)
         self.components = self.graph.components
 
     def scorer(self, c: int) -> Scorer:
         """Return a new scorer for a component; its tables go when it does."""
-        return Scorer(self.components[c], self.objective, self.average, self.clock)
+        return Scorer(self.components[c], self.criterion)
 
     @cached_property
-    def untouched(self) -> Value:
+    def untouched(self) -> int:
         """The whole graph's loss with no experiment."""
-        return self.objective.combine_all(
-            map(self.objective.untouched, self.components)
-        )
+        return int(self.objective.combine_all(self._untouched_parts))
 
-    def score(self, values: Iterable[Value]) -> Value:
-        """Return the score, given the worst or mean loss of each component."""
-        loss = self.objective.combine_all(values)
-        score = self.untouched - loss if self.objective.adds else loss
-        return Fraction(score) if self.average else int(score)
+    @cached_property
+    def _untouched_parts(self) -> list[int]:
+        return [*map(self.objective.untouched, self.components)]
+
+    def loss_with(self, c: int, value: Value) -> Value:
+        """Return the whole graph's loss if only one component's changes."""
+        old = self._untouched_parts[c]
+        loss: Value = self.objective.replace(self.untouched, old, value)
+        return loss
+
+    def score(self, loss: Value) -> Value:
+        """Return the score, given the whole graph's worst or mean loss."""
+        score = self.objective.score(self.untouched, loss)
+        return Fraction(score) if self.criterion.average else int(score)
 
     def colours(self, experiments: Experiments) -> list[dict[int, Hashable]]:
         """Split a plan's colouring by component."""

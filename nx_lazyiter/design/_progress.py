@@ -1,6 +1,5 @@
 """Telling the caller how far a search has got."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -24,16 +23,3 @@ def listening(progress: bool | Listener) -> Iterator[Listener | None]:
             yield lambda score, bound: bar.set_description_str(
                 f"best {rounded(score, 9)}, bound {rounded(bound, 9)}"
             )
-
-
-def throttled(report: Callable[[], None]) -> Callable[[], None]:
-    """Skip calls so that reporting takes at most about a tenth of the time."""
-    ready = 0.0
-
-    def call() -> None:
-        nonlocal ready
-        if (start := time.perf_counter()) >= ready:
-            report()
-            ready = start + 10 * (time.perf_counter() - start)
-
-    return call

@@ -1,19 +1,14 @@
 """Choosing one experiment at a time: the paper's Algorithm 3."""
 
-import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import groupby
-from operator import itemgetter
 from typing import NamedTuple
 
 import networkx as nx
 
 from .._checked import Checked, CheckedDAG
-from .._kernels.component import Component
-from .._kernels.recursion import Clock
-from .._kernels.scoring.objectives import Objective, Value
-from .._kernels.scoring.scorer import Scorer
+from .._kernels.scoring.objectives import Value
+from .._kernels.scoring.single import best_target, single_values
 from .._numbered import DiGraph, Graph, Node
 from ..edges import v_structures
 from ..errors import show
@@ -81,31 +76,15 @@ def target_scores(
     """
     workers = Workers(n_jobs)
     problem = Problem(G, objective, case)
-    components, goal = problem.components, problem.objective
-    distinct = [
-        (c, v) for c, part in enumerate(components) for v in sorted({*part.twin})
-    ]
-    job = partial(_single_values, components, goal, problem.average)
+    twins = [problem.scorer(c).twin for c in range(len(problem.components))]
+    distinct = [(c, v) for c, twin in enumerate(twins) for v in sorted({*twin})]
+    job = partial(single_values, problem.components, problem.criterion)
     values = {k: x for share in workers.share(job, distinct) for k, x in share.items()}
-    scores = dict.fromkeys(G, problem.score([problem.untouched]))
+    scores = dict.fromkeys(G, problem.score(problem.untouched))
     for v, (c, local) in problem.graph.home.items():
-        old, new = goal.untouched(components[c]), values[c, components[c].twin[local]]
-        loss = goal.replace(problem.untouched, old, new)
-        scores[problem.graph.nodes[v]] = problem.score([loss])
+        loss = problem.loss_with(c, values[c, twins[c][local]])
+        scores[problem.graph.nodes[v]] = problem.score(loss)
     return scores
-
-
-def _single_values(
-    components: list[Component],
-    objective: Objective,
-    average: bool,
-    targets: Sequence[tuple[int, int]],
-) -> dict[tuple[int, int], Value]:
-    values = {}
-    for c, group in groupby(targets, key=itemgetter(0)):
-        scorer = Scorer(components[c], objective, average, Clock())
-        values.update({(c, v): scorer.value(scorer.single_loss(v)) for _, v in group})
-    return values
 
 
 def best_single_target(
@@ -152,27 +131,17 @@ def best_single_target(
     'e'
     """
     problem = Problem(G, objective, case)
-    graph, goal = problem.graph, problem.objective
+    graph = problem.graph
     allowed = (
         graph.home.keys()
         if candidates is None
         else set(graph.numbers(candidates, "candidates"))
     )
-    winners = []
-    for c, component in enumerate(problem.components):
-        scorer, members = problem.scorer(c), component.members
-        first: dict[int, int] = {}  # of each set of twins
-        for v in sorted(range(component.n), key=members.__getitem__):
-            if members[v] in allowed:
-                first.setdefault(component.twin[v], v)
-        best: tuple[int, int] | None = None
-        # Hubs tend to win, and a good score early cuts the other scorings short.
-        for v in sorted(first.values(), key=lambda v: -len(component.neighbours[v])):
-            entry = scorer.single_loss(v, best[0] + 1 if best else math.inf), members[v]
-            best = min(best or entry, entry)
-        if best:  # the change in its own component ranks a node in the whole graph
-            old, new = goal.untouched(component), scorer.value(best[0])
-            winners.append((goal.replace(goal.unit, old, new), best[1]))
+    winners = [
+        (problem.loss_with(c, best[0]), best[1])
+        for c in range(len(problem.components))
+        if (best := best_target(problem.scorer(c), allowed))
+    ]
     return graph.nodes[min(winners)[1]] if winners else None
 
 

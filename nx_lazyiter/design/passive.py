@@ -1,23 +1,22 @@
 """Spending a budget on experiments that are all fixed in advance."""
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any
 
+import numpy as np
 from networkx.utils import create_py_random_state
 
 from .._arguments import check_option
-from .._kernels.recursion import Clock, OutOfTimeError
+from .._kernels.planning.run import find_plan
+from .._kernels.recursion import Clock
 from .._kernels.scoring.objectives import Value
 from .._numbered import Graph, Node
 from ..errors import show
 from ._costs import Amount, Costs, Prices
 from ._problem import Problem
 from ._progress import Listener, listening
-from ._quick import by_degree, fill_budget, greedy
-from ._run import Run
 from ._workers import Workers
 
 __all__ = ["Design", "passive_design"]
@@ -137,28 +136,24 @@ def passive_design(
     random: Any = create_py_random_state(seed)
     problem = Problem(G, objective, case, clock)
     prices = Prices(problem.graph, costs, budget)
+    graph = problem.graph
+    degree = np.diff(graph.lines.starts).tolist()
+    order = sorted(graph.home, key=lambda v: (-degree[v], v))
+    if method == "random":
+        random.shuffle(order)
+    priced = {graph.home[v]: c for v in order if (c := prices.cost[v]) is not None}
     with listening(progress) as listener:
-        run = Run(problem, prices, listener)
-        with suppress(OutOfTimeError):
-            run.prepare()
-            if method == "exact":
-                run.search(workers)
-            elif method == "greedy":
-                for step in greedy(problem, [p.scorer for p in run.planners], prices):
-                    run.adopt(*step)
-            else:
-                order = by_degree(problem)
-                if method == "random":
-                    random.shuffle(order)
-                run.take(fill_budget(order, prices))
-        if not run.optimal:
-            run.take_stock(combine=method == "exact")
-        run.report()
-    targets = run.members()
-    score = problem.score(run.values)
-    optimal = run.optimal or (not targets and score == run.bound())
-    names = frozenset(problem.graph.names(targets))
-    return Design(names, prices.total(targets), score, run.bound(), optimal)
+        targets, loss, floor, optimal = find_plan(
+            problem.components,
+            problem.criterion,
+            priced,
+            prices.budget,
+            method,
+            workers,
+            listener and (lambda *losses: listener(*map(problem.score, losses))),
+        )
+    names, cost = frozenset(graph.names(targets)), prices.total(targets)
+    return Design(names, cost, problem.score(loss), problem.score(floor), optimal)
 
 
 def _seconds(time_limit: Any) -> float:

@@ -62,7 +62,7 @@ def design_score(
     for c, colours in enumerate(problem.colours(experiments)):
         scorer = problem.scorer(c)
         values.append(scorer.value(scorer.joint_loss(colours)))
-    return problem.score(values)
+    return problem.score(problem.objective.combine_all(values))
 
 
 def worst_case_dag(

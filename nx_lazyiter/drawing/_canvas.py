@@ -76,12 +76,11 @@ def text_width(line: str) -> float:
     return float(text_to_path.get_text_width_height_descent(line, font, False)[0] / 72)
 
 
-def paint(ax: Any, graph: Numbered, xy: Floats, marks: Marks) -> None:
+def paint(ax: Any, graph: Numbered, xy: Floats, sizes: Floats, marks: Marks) -> None:
     """Draw the graph. Boxes shrink, down to a point, if the axes is too small."""
     ax.set_axis_off()
     if not graph.nodes:
         return
-    sizes = box_sizes(graph.nodes, marks.notes)
     room = np.array(ax.bbox.size) / ax.figure.dpi
     zoom = min(1.0, float((0.6 * room / sizes.max(axis=0)).min()))
     for _ in range(2):  # smaller boxes need smaller margins, which spreads them out
@@ -93,9 +92,7 @@ def paint(ax: Any, graph: Numbered, xy: Floats, marks: Marks) -> None:
         for i, v in enumerate(graph.nodes)
     ]
     ring = _ring(marks.witness)
-    for u, v, is_line in graph.arc_list:
-        if is_line and u > v:
-            continue
+    for u, v, is_line in graph.edges():
         colour, width = (NEW, 2.0) if (u, v) in marks.new_arrows else (INK, 1.0)
         if {(u, v), (v, u)} & ring:
             colour, width = WITNESS, 3.0

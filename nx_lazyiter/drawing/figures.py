@@ -12,7 +12,7 @@ import numpy as np
 
 from .._arguments import optional_module, whole_number
 from .._numbered import Graph, Node, Numbered
-from ..edges import chain_components, directed_edges
+from ..edges import directed_edges
 from ..errors import NotEssentialGraphError, rounded, show
 from ..interventions import Outcome, intervention_outcomes
 from ._geometry import Floats, arrange, roominess
@@ -121,7 +121,8 @@ def draw(
         {graph.number(v): _brief(value) for v, value in notes.items()},
         graph.numbers(witness, "witness"),
     )
-    xy, size = _place(graph, pos, canvas.box_sizes(graph.nodes, marks.notes))
+    boxes = canvas.box_sizes(graph.nodes, marks.notes)
+    xy, size = _place(graph, pos, boxes)
     handles = marks.legend() if legend else []
     if ax is None:  # with room for a title, and for the legend
         width, height = (
@@ -131,7 +132,7 @@ def draw(
         ax = pyplot.figure(figsize=(width, height), layout="constrained").add_subplot()
         ax.set_axis_off()
         ax.figure.draw_without_rendering()
-    canvas.paint(ax, graph, xy, marks)
+    canvas.paint(ax, graph, xy, boxes, marks)
     if handles:
         below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 0}
         ax.legend(handles=handles, ncols=3, frameon=False, fontsize=9, **below)
@@ -195,7 +196,8 @@ def draw_intervention_results(
         heading += f"\nThere are more; only the first {most} are shown"
         outcomes.pop()
     graph = Numbered(G)
-    xy, size = _place(graph, pos, canvas.box_sizes(graph.nodes, {}))
+    boxes, known = canvas.box_sizes(graph.nodes, {}), set(graph.arrows.pairs())
+    xy, size = _place(graph, pos, boxes)
     width = max(size[0] + 0.3, 2.6)
     titles = [_title(graph, outcome, int(width * 11)) for outcome in outcomes]
     width = max(
@@ -222,15 +224,17 @@ def draw_intervention_results(
     group_colours = dict(zip(_GROUPS, canvas.PALETTE, strict=False))
     for ax, outcome in zip(figure.axes, outcomes, strict=True):
         result = Numbered(outcome.graph)
-        colours = _component_colours(result, canvas.PALETTE)
         if groups:
             members = group_colours.items()
             colours = {
                 graph.index[u]: c for g, c in members for u in getattr(outcome, g)
             }
-        marks = canvas.Marks(colours, {graph.index[v]}, _new_arrows(result, G))
+        else:
+            colours = _component_colours(result, canvas.PALETTE)
+        new = set(result.arrows.pairs()) - known
+        marks = canvas.Marks(colours, {graph.index[v]}, new)
         canvas.frame(ax)
-        canvas.paint(ax, result, xy, marks)
+        canvas.paint(ax, result, xy, boxes, marks)
     handles = marks.legend()
     if groups:
         handles += [
@@ -278,9 +282,9 @@ def _position(pos: Mapping[Node, Any], v: Node) -> Floats:
 
 
 def _component_colours(graph: Numbered, palette: list[str]) -> dict[int, str]:
-    components = chain_components(graph.G)
+    components = graph.chain_components()
     pairs = zip((c for c in components if len(c) > 1), cycle(palette))
-    return {graph.index[v]: colour for nodes, colour in pairs for v in nodes}
+    return {v: colour for nodes, colour in pairs for v in nodes}
 
 
 def _new_arrows(
@@ -291,7 +295,8 @@ def _new_arrows(
         known = set(directed_edges(oriented))
         return {(u, v) for u, v in arrows if tuple(graph.names((u, v))) not in known}
     new = {(graph.number(u), graph.number(v)) for u, v in oriented}
-    for u, v in sorted(new - arrows):
+    if new - arrows:
+        u, v = min(new - arrows)
         raise ValueError(
             f"{graph.show([u])} -> {graph.show([v])} is not an arrow of G."
         )

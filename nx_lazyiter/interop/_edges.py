@@ -1,7 +1,7 @@
 """What the text formats share: edges as written, and names fit to write."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import networkx as nx
@@ -76,10 +76,3 @@ def check_names(graph: Numbered, fits: Callable[[str], bool], rule: str) -> None
                 f"The name {show(v)} cannot be written: {rule}, and holds no control "
                 "character. Rename it with nx.relabel_nodes."
             )
-
-
-def edges_to_write(graph: Numbered) -> Iterator[tuple[str, str, bool]]:
-    """Yield each edge once, in node order, and whether it is directed."""
-    for i, j, is_line in graph.arc_list:
-        if not is_line or i < j:
-            yield graph.nodes[i], graph.nodes[j], not is_line

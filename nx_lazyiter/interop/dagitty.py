@@ -8,7 +8,7 @@ from typing import Any
 from .._numbered import DiGraph, Graph, Numbered
 from ..errors import GraphFormatError
 from ._dagitty_syntax import RESERVED, Parser
-from ._edges import EdgeReader, check_names, edges_to_write, is_printable
+from ._edges import EdgeReader, check_names, is_printable
 from ._files import File, clean, read_text, write_text
 
 __all__ = ["parse_dagitty", "read_dagitty", "write_dagitty"]
@@ -132,8 +132,8 @@ def write_dagitty(G: Graph, path: File) -> None:
     )
     lines = ["pdag {" if len(graph.lines) else "dag {"]
     lines += [_quoted(v) + _attribute_list(data) for v, data in G.nodes.items()]
-    for u, v, is_directed in edges_to_write(graph):
-        mark = "->" if is_directed else "--"
+    for *ends, is_line in graph.edges():
+        (u, v), mark = graph.names(ends), "--" if is_line else "->"
         lines.append(f"{_quoted(u)} {mark} {_quoted(v)}{_attribute_list(G[u][v])}")
     write_text("\n".join(lines) + "\n}\n", path)
 

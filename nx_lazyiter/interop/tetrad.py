@@ -4,7 +4,7 @@ import re
 
 from .._numbered import DiGraph, Graph, Numbered
 from ..errors import GraphFormatError, show
-from ._edges import EdgeReader, check_names, edges_to_write
+from ._edges import EdgeReader, check_names
 from ._files import File, clean, read_text, write_text
 
 __all__ = ["parse_tetrad", "read_tetrad", "write_tetrad"]
@@ -181,6 +181,7 @@ def write_tetrad(G: Graph, path: File) -> None:
     )
     names = (f"({v})" if data.get("latent") else v for v, data in G.nodes.items())
     lines = ["Graph Nodes:", ";".join(names), "", "Graph Edges:"]
-    for i, (u, v, is_directed) in enumerate(edges_to_write(graph), 1):
-        lines.append(f"{i}. {u} {'-->' if is_directed else '---'} {v}")
+    for i, (*ends, is_line) in enumerate(graph.edges(), 1):
+        u, v = graph.names(ends)
+        lines.append(f"{i}. {u} {'---' if is_line else '-->'} {v}")
     write_text("\n".join(lines) + "\n", path)

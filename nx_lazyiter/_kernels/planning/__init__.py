@@ -1,11 +1,15 @@
 """The best single-node experiments for a budget. Costs are integers here.
 
 ==============  ==============================================================
-`allocation`    shares the budget between the chain components
+`run`           the front door, `find_plan`, which can be stopped at any time
+`greedy`        the plans that need no search
+`allocation`    shares the budget between the components
 `planner`       finds one component's best plan for each budget that matters
-`search`        branch and bound over sets of targets
+`search`        branch and bound over sets of targets, for any objective
+`bounds`        the one place that picks something better:
 `edge_bounds`   what prunes it when edges are counted
 `size_bounds`   what prunes it when DAGs are counted
 `tree_search`   what replaces it for the worst case on a tree
+`parallel`      shares a search between workers
 ==============  ==============================================================
 """

@@ -1,7 +1,7 @@
 """Sharing one budget between independent chain components: a knapsack."""
 
 from collections.abc import Sequence
-from operator import itemgetter
+from operator import getitem, itemgetter
 from typing import Any
 
 from ..recursion import Clock
@@ -45,7 +45,8 @@ def proven_floor(
         for planner in planners
     ]
     costs = _knapsack(menus, budget, objective, clock)
-    return objective.combine_all(m[c] for m, c in zip(menus, costs, strict=True))
+    floor: Value = objective.combine_all(map(getitem, menus, costs))
+    return floor
 
 
 def _knapsack(

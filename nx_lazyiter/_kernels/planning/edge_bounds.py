@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..chains import parents_along
+from ..masks import bits, mask_of
 from ..recursion import Memo
-from ..scoring.masks import bits, mask_of
 from ..scoring.scorer import Scorer
 from .coverage import Counts, shares_of, sift
 from .search import BranchAndBound, Region
@@ -21,6 +21,7 @@ class PooledEdges(BranchAndBound):
     """The worst case: a plan has to do well on each DAG that has refuted another."""
 
     POOL_BYTES = 64 * 2**20
+    wants_a_good_start = True
 
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
         super().__init__(scorer, costs)
@@ -35,7 +36,7 @@ class PooledEdges(BranchAndBound):
         """Score exactly unless the pool refutes the set, and pool its worst DAG."""
         if (self._open(targets)[1] >= limit).any():
             return None
-        loss, order = self.scorer.adversary.worst(mask_of(targets), limit)
+        loss, order = self.scorer.worst_dag(targets, limit)
         column = _oriented_by_each(self.scorer, order)
         if len(self._last_used) < self._room:
             self._pool = np.dstack([self._pool, column])
@@ -129,10 +130,16 @@ def _oriented_by_each(scorer: Scorer, order: list[int]) -> NDArray[np.uint64]:
         shared = 0
         while shared < len(mine) - 1 and mine[shared] == parents[last][shared]:
             shared += 1
-        arrows[w] = np.where(arrows[last] <= shared, arrows[last], len(mine))
-        arrows[w, w] = arrows[w, last] = len(mine)
+        row = arrows[w]
+        row[:] = arrows[last]
+        if shared < len(parents[last]):  # else no entry can be above it
+            row[row > shared] = len(mine)
+        row[w] = row[last] = len(mine)
     degrees = [len(parents[w]) for w in range(n)]
-    position = np.array([i for d in degrees for i in range(d)], dtype=np.int16)
+    position = np.arange(sum(degrees)) - np.repeat(
+        np.cumsum(degrees) - degrees, degrees
+    )
+    position = position.astype(np.int16)
     packed = np.zeros((n, -(-component.edges // 64) * 8), dtype=np.uint8)
     for v in range(0, n, 256):  # a block at a time, since a flag takes a whole byte
         scorer.clock.check()

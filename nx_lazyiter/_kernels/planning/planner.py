@@ -8,10 +8,8 @@ from math import comb, factorial
 
 from ..cover import cheapest_cover
 from ..scoring.scorer import Scorer
-from .edge_bounds import MarginalGains, PooledEdges
+from .bounds import search_for
 from .search import Plan, Region, Search
-from .size_bounds import PooledSizes
-from .tree_search import TreeSearch
 
 # Runs a whole search, here or on other processes, and yields as `improvements` does.
 Runner = Callable[[Search, Region, int], Iterator[Plan | None]]
@@ -37,7 +35,9 @@ class Planner:
         self.cover_cost = sum(self.costs[v] for v in self.cover)
         # An edge that is not cut stays undirected in some DAG. That always shows in
         # the average, and in the worst case if the cover leaves nothing.
-        self._cover_is_cheapest = scorer.average or component.is_covered_by(self.cover)
+        self._cover_is_cheapest = scorer.anonymous is not None and (
+            scorer.average or component.is_covered_by(self.cover)
+        )
         self.plans = {0: Plan(scorer.untouched, 0, frozenset())}
         self.floors: dict[int, int] = {}
         self.on_change: Callable[[], None] | None = None
@@ -45,14 +45,7 @@ class Planner:
     @cached_property
     def search(self) -> Search:
         """The search that suits the component, the objective and the case."""
-        scorer, is_tree = self.scorer, self.scorer.component.is_tree
-        if scorer.average and (scorer.objective.adds or is_tree):
-            return MarginalGains(scorer, self.costs)  # a tree leaves edges + 1 DAGs
-        if is_tree:
-            return TreeSearch(scorer, self.costs)
-        return (PooledEdges if scorer.objective.adds else PooledSizes)(
-            scorer, self.costs
-        )
+        return search_for(self.scorer, self.costs)
 
     def offer(self, targets: frozenset[int]) -> Plan:
         """Score a set exactly, and remember it."""
@@ -73,14 +66,14 @@ class Planner:
 
     def bound_by_cliques(self, budget: int) -> None:
         """Raise the floor: a clique's targets may come first, and settle no other."""
-        if self.scorer.average:
+        if self.scorer.average or not (objective := self.scorer.anonymous):
             return
         component, usable = self.scorer.component, self.free.union(self.priced)
         left = 0
         for v, row in enumerate(component.earlier):
             prices = sorted(self.costs[u] for u in (*row, v) if u in usable)
             left = max(left, len(row) + 1 - bisect_right([*accumulate(prices)], budget))
-        self._prove(budget, self.scorer.objective.pick(comb(left, 2), factorial(left)))
+        self._prove(budget, objective.of(comb(left, 2), factorial(left)))
 
     def solve(self, highest: int, lowest: int, runner: Runner) -> None:
         """Find the cheapest of the best plans for each budget in a range."""
@@ -136,7 +129,7 @@ class Planner:
     def _swap_targets(self, region: Region) -> None:
         """Get a good plan early, by trading one or two targets for the best others."""
         drop = 1
-        while drop <= 2 and isinstance(self.search, PooledEdges | PooledSizes):
+        while drop <= 2 and self.search.wants_a_good_start:
             plan = self.best(region.budget)
             bought = sorted(plan.targets - self.free)
             if len(bought) <= drop or plan.loss == self.floor(region.budget):
@@ -168,10 +161,8 @@ class Planner:
 
     def _earliest(self, plan: Plan) -> frozenset[int]:
         """Return the first set in node order with the loss and cost of an optimum."""
-        if isinstance(self.search, TreeSearch) and len(self.priced) > 200:
-            return (
-                plan.targets
-            )  # a pass for each node would make a linear job quadratic
+        if len(self.priced) > self.search.most_to_rank:
+            return plan.targets
         chosen, targets, budget = self.free, plan.targets, plan.cost
         for i, v in enumerate(self.priced):
             if self.costs[v] > budget:

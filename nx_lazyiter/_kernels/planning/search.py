@@ -1,5 +1,6 @@
 """Branch and bound over the sets of targets in one chain component."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -26,6 +27,9 @@ class Region(NamedTuple):
 class Search(ABC):
     """A way to find the plans in a region whose loss is below a limit."""
 
+    wants_a_good_start = False  # whether a good first plan repays a local search
+    most_to_rank = math.inf  # with more candidates, ties are not put in node order
+
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
         self.scorer, self.costs = scorer, costs
 
@@ -46,15 +50,21 @@ class Search(ABC):
 
 
 class BranchAndBound(Search):
-    """Take a node or leave it out, and drop what the subclass's bound rules out."""
+    """Take a node or leave it out, and drop what a bound rules out.
 
-    @abstractmethod
+    The bound here holds for any objective. Subclasses have better ones.
+    """
+
     def score_below(self, targets: frozenset[int], limit: int) -> int | None:
         """Return the exact loss if it is below ``limit``, and learn from trying."""
+        loss = self.scorer.loss(targets, limit)
+        return loss if loss < limit else None
 
-    @abstractmethod
     def narrow(self, region: Region, limit: int) -> list[int]:
         """List the candidates that might be in a plan below ``limit``, best first."""
+        # More targets never hurt, so no set does better than all of them together.
+        at_best = self.scorer.loss(region.chosen.union(region.candidates), limit)
+        return region.candidates if at_best < limit else []
 
     def improvements(self, region: Region, limit: int) -> Iterator[Plan | None]:
         """Search depth first."""
@@ -80,7 +90,7 @@ class BranchAndBound(Search):
     def _branch(self, region: Region, limit: int) -> tuple[Region, Region] | None:
         """Split into the sets with some node and those without it."""
         chosen, candidates, budget = region
-        costs, twin = self.costs, self.scorer.component.twin
+        costs, twin = self.costs, self.scorer.twin
         candidates = [v for v in candidates if costs[v] <= budget]
         if not candidates or limit <= self.scorer.perfect:
             return None

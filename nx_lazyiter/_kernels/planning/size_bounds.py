@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from math import isqrt, log, prod
 
+from ..masks import bits, mask_of
 from ..recursion import Memo
-from ..scoring.masks import bits, mask_of
 from ..scoring.scorer import Scorer
 from ..scoring.subgraphs import Subgraphs
 from .search import BranchAndBound, Region
@@ -46,6 +46,7 @@ class PooledSizes(BranchAndBound):
     """Both cases: no pooled DAG may be left with too large a class."""
 
     POOL_SIZE = 200
+    wants_a_good_start = True
 
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
         super().__init__(scorer, costs)
@@ -61,7 +62,7 @@ class PooledSizes(BranchAndBound):
             if self._left(dag, self.scorer.graph.everything, mask)[0] >= too_many:
                 self._promote(dag)
                 return None
-        loss, order = self.scorer.adversary.worst(mask, too_many)
+        loss, order = self.scorer.worst_dag(targets, too_many)
         self._pool.insert(0, _PooledDAG(self.scorer.graph, order))
         del self._pool[self.POOL_SIZE :]
         if loss >= too_many:

@@ -1,5 +1,6 @@
 """The worst case on a tree, where a plan is as good as its largest piece is small."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from operator import itemgetter
 from typing import Any
@@ -14,10 +15,11 @@ _Way = tuple[int, int, Any]
 class TreeSearch(Search):
     """Bisect on the size of the largest piece."""
 
+    most_to_rank = 200  # a pass for each node would make a linear job quadratic
+
     def improvements(self, region: Region, limit: int) -> Iterator[Plan | None]:
         """Yield a cheapest plan for each size that turns out to be affordable."""
-        shift = self.scorer.objective.pick(1, 0)  # a piece's nodes, less its loss
-        low, high = 1, limit - 1 + shift
+        low, high = 1, self._largest_below(limit)
         size = high
         while low <= high:
             targets = self._cheapest(region, size)
@@ -26,9 +28,14 @@ class TreeSearch(Search):
                 yield None
             else:
                 loss = self.scorer.loss(targets)
-                high = loss - 1 + shift
+                high = self._largest_below(loss)
                 yield self.plan(loss, targets)
             size = (low + high) // 2
+
+    def _largest_below(self, limit: int) -> int:
+        """Return the size of the largest piece whose loss is below the limit."""
+        sizes = range(1, self.scorer.component.n + 1)
+        return bisect_left(sizes, limit, key=lambda s: self.scorer.tree_loss([s]))
 
     def _cheapest(self, region: Region, largest: int) -> frozenset[int] | None:
         """Return the cheapest set that leaves no larger piece, if it is affordable."""

@@ -1,14 +1,16 @@
-"""What a plan leaves unknown in one chain component: its *loss*.
+"""What a plan leaves unknown in one component: its *loss*.
 
-The loss is the number of edges left undirected, or of DAGs left. In the worst case
-it is the largest over the DAGs of the class. In the average case it is the *sum*
-over them, so that it stays an integer. `Scorer` picks the method:
+In the worst case the loss is the largest over the DAGs of the class. In the average
+case it is the *sum* over them, so that it stays an integer. Read in this order:
 
 ==================  ==========================================================
-`trees`             any plan on a tree, in closed form
-`worst_edges`       single-node experiments, edges, worst case
-`average_edges`     single-node experiments, edges, average case
-`class_size`        single-node experiments, DAGs, both cases
-`joint`             experiments on several nodes at once
+`objectives`        what a part is worth, and how parts combine
+`recurrence`        the paper's Algorithm 4, which scores any objective
+`joint`             the same for experiments on several nodes at once
+`scorer`            the one place that picks a method
+`trees`             shortcut: any plan on a tree, in closed form
+`grouped`           shortcut: results that are alike, taken together
+`worst_edges`       shortcut: edges, worst case
+`average_edges`     shortcut: edges, average case
 ==================  ==========================================================
 """

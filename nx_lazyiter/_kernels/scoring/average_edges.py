@@ -1,5 +1,7 @@
 """The edges that single-node experiments leave undirected, summed over all DAGs.
 
+Precondition: the objective is `OrientedEdges`, in the average case.
+
 Each DAG begins with one more maximal clique than separators (see `count`). So a sum
 over DAGs is a signed sum over those *starts*, their orders, and the orientations of
 the branches beyond them. Edges add up, so each term is a product of counts, and no
@@ -14,11 +16,11 @@ edges to it stay undirected too.
 
 from collections import Counter
 from collections.abc import Generator
-from math import comb, factorial, prod
+from math import comb, factorial, inf, prod
 from typing import Any, NamedTuple
 
+from ..masks import mask_of
 from ..recursion import Memo, unwind
-from .masks import mask_of
 from .subgraphs import Subgraphs
 
 _Call = tuple[Any, ...]  # a method and its arguments
@@ -67,9 +69,9 @@ class AverageEdges:
         self._stems: Memo[tuple[int, int], _Start] = Memo(graph.n)
         self._order_counts: Memo[tuple[int, ...], tuple[int, int]] = Memo(graph.n)
 
-    def total(self, targets: int) -> int:
+    def total(self, nodes: int, targets: int, enough: float = inf) -> int:
         """Return the sum of the loss over all DAGs."""
-        first = self._component(self.graph.everything, targets)
+        first = self._component(nodes, targets)
         sums: _Sums = unwind(
             first, lambda call: call[0](*call[1:]), self._results, self.graph.clock
         )

@@ -10,9 +10,9 @@ from collections.abc import Generator, Hashable, Iterator, Mapping
 from math import comb, prod
 from typing import NamedTuple
 
+from ..masks import bits
 from ..recursion import Memo, unwind
-from .masks import bits
-from .objectives import Objective
+from .objectives import Anonymous, Objective
 from .subgraphs import Subgraphs
 
 _Key = tuple[int, int]  # a chain component, and its nodes that may not be the source
@@ -34,6 +34,7 @@ class Joint:
         self, graph: Subgraphs, objective: Objective, colours: Mapping[int, Hashable]
     ) -> None:
         self.graph, self.objective = graph, objective
+        self._worth = objective.measure(graph)
         masks: dict[Hashable, int] = {}
         for v in range(graph.n):
             masks[colours.get(v)] = masks.get(colours.get(v), 0) | 1 << v
@@ -69,14 +70,15 @@ class Joint:
         found = Tally(0, 0, -1, 0)
         for own in dict.fromkeys(self._like[v] for v in bits(nodes & ~forbidden)):
             for source, copies in self._sources(nodes, nodes & own):
-                dags = graph.count(source)
-                worst = objective.pick(graph.edges(source), dags)
+                dags, worst = graph.count(source), self._worth(source)
                 total = dags * worst
                 for part in self._beyond(nodes, source):
-                    other = yield part
-                    total = objective.combine_totals(dags, total, *other[:2])
-                    dags *= other.dags
-                    worst = objective.combine(worst, other.worst)
+                    if part[0] & (part[0] - 1) or part[1]:  # else it changes nothing
+                        other = yield part
+                        both = (total, other.total), (dags, other.dags)
+                        total = objective.combine_totals(*both)
+                        dags *= other.dags
+                        worst = objective.combine(worst, other.worst)
                 if dags:
                     best = (worst, source) if worst > found.worst else found[2:]
                     found = Tally(
@@ -92,6 +94,12 @@ class Joint:
             yield first, first & own
             yield from ((flower, 0) for flower in later)
 
+    def _kind(self, v: int, nodes: int) -> Hashable:
+        """Return what adjacent nodes share if they can swap within ``nodes``."""
+        if not isinstance(self.objective, Anonymous):
+            return v
+        return self.graph.adjacent[v] & nodes | 1 << v
+
     def _sources(self, nodes: int, own: int) -> Iterator[tuple[int, int]]:
         """Yield each source within ``own`` up to twins, with its number of copies.
 
@@ -99,10 +107,10 @@ class Joint:
         will ever hold. The nodes passed over are banned, and their twins with them.
         """
         graph = self.graph
-        closed = {v: graph.adjacent[v] & nodes | 1 << v for v in bits(own)}
-        twins: dict[int, int] = {}
-        for v, around in closed.items():
-            twins[around] = twins.get(around, 0) | 1 << v
+        kind = {v: self._kind(v, nodes) for v in bits(own)}
+        twins: dict[Hashable, int] = {}
+        for v, key in kind.items():
+            twins[key] = twins.get(key, 0) | 1 << v
         crowds = [crowd for crowd in twins.values() if crowd & (crowd - 1)]
         stack = [(0, [(nodes, 0)], 0)]
         while stack:
@@ -120,7 +128,7 @@ class Joint:
                 for v in bits(flower & own):
                     if not banned >> v & 1:
                         steps.append((1 << v, banned))
-                        banned |= twins[closed[v]]
+                        banned |= twins[kind[v]]
             elif not flower & banned:  # it has no other colour to begin in
                 steps.append((flower, banned))
             for step, passed_over in steps:

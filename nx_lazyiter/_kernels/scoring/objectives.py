@@ -1,49 +1,122 @@
-"""The two objectives. They differ in what a component is worth, and in + or *."""
+"""What is left to learn, as one small class for each way to measure it.
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+An objective says what an undirected part is worth, how independent parts combine,
+and how that *loss* reads as a score. That is all that `Recurrence` and the plain
+search need, so a new subclass works in every design function.
+"""
+
+import math
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import reduce
-from typing import TypeAlias, TypeVar
+from typing import Any, ClassVar, TypeAlias
 
 from ..component import Component
+from ..recursion import Clock
+from .subgraphs import Subgraphs
 
 Value: TypeAlias = int | Fraction
-N = TypeVar("N", int, Value)
 
 
-@dataclass(frozen=True)
-class Objective:
-    """Count what is left in edges, which add up, or in DAGs, which multiply."""
+class Objective(ABC):
+    """A loss that adds up over parts, and a score that is the loss removed.
 
-    adds: bool
+    A subclass keeps one promise: orienting more edges never raises the loss.
+    """
 
-    @property
-    def unit(self) -> int:
-        """The loss of a fully oriented graph."""
-        return self.pick(0, 1)
+    unit: ClassVar[int] = 0  # the loss of a fully oriented graph
+    combine: Callable[[Any, Any], Any] = staticmethod(operator.add)
+    combine_all: Callable[[Iterable[Any]], Any] = staticmethod(sum)
 
-    def pick(self, edges: int, dags: int) -> int:
-        """Return the loss of a component with so many edges and DAGs."""
-        return edges if self.adds else dags
+    @abstractmethod
+    def measure(self, graph: Subgraphs) -> Callable[[int], int]:
+        """Return the function that gives the loss of a part with no target."""
 
     def untouched(self, component: Component) -> int:
-        """Return the loss of a component with no target."""
-        return component.edges if self.adds else component.size
+        """Return the loss of a whole component with no target."""
+        graph = Subgraphs(component, Clock())
+        return self.measure(graph)(graph.everything)
 
-    def combine(self, a: N, b: N) -> N:
-        """Return the loss of two independent parts."""
-        return a + b if self.adds else a * b
+    def combine_totals(self, totals: Sequence[int], sizes: Iterable[int]) -> int:
+        """Sum the loss over the DAGs of several parts, from each part's own sum."""
+        whole, dags = 0, 1
+        for total, size in zip(totals, sizes, strict=True):
+            whole, dags = whole * size + total * dags, dags * size
+        return whole
 
-    def combine_all(self, values: Iterable[Value]) -> Value:
-        """Return the loss of any number of independent parts."""
-        start: Value = self.unit
-        return reduce(self.combine, values, start)
-
-    def combine_totals(self, dags: int, total: int, dags2: int, total2: int) -> int:
-        """Return the summed loss of two independent parts, from their own sums."""
-        return total * dags2 + total2 * dags if self.adds else total * total2
-
-    def replace(self, whole: Value, old: Value, new: Value) -> Value:
+    def replace(self, whole: int, old: int, new: Any) -> Any:
         """Return the loss of the whole once one part goes from ``old`` to ``new``."""
-        return whole - old + new if self.adds else Fraction(new, old) * whole
+        return whole - old + new
+
+    def progress(self, old: int, new: int, dags: int) -> Fraction:
+        """Measure a fall in a loss that is summed over DAGs, so that parts add up."""
+        return Fraction(old - new, dags)
+
+    def score(self, untouched: int, loss: Value) -> Value:
+        """Return what the user sees."""
+        return untouched - loss
+
+
+class Anonymous(Objective):
+    """An objective that sees only a part's numbers of edges and of DAGs.
+
+    So nodes that a symmetry swaps are interchangeable, which is what most shortcuts
+    rest on. It also promises that every undirected edge shows in the loss.
+    """
+
+    @abstractmethod
+    def of(self, edges: int, dags: int) -> int:
+        """Return the loss of a part with so many undirected edges and DAGs."""
+
+
+class OrientedEdges(Anonymous):
+    """The loss is the number of undirected edges."""
+
+    def measure(self, graph: Subgraphs) -> Callable[[int], int]:
+        """Count edges."""
+        return graph.edges
+
+    def untouched(self, component: Component) -> int:
+        """Count edges, with no need for masks."""
+        return component.edges
+
+    def of(self, edges: int, dags: int) -> int:
+        """Take the edges."""
+        return edges
+
+
+class ClassSize(Anonymous):
+    """The loss is the number of DAGs. It multiplies, and is its own score."""
+
+    unit = 1
+    combine = staticmethod(operator.mul)
+    combine_all = staticmethod(math.prod)
+
+    def measure(self, graph: Subgraphs) -> Callable[[int], int]:
+        """Count DAGs."""
+        return graph.count
+
+    def untouched(self, component: Component) -> int:
+        """Count DAGs, with no need for masks."""
+        return component.size
+
+    def of(self, edges: int, dags: int) -> int:
+        """Take the DAGs."""
+        return dags
+
+    def combine_totals(self, totals: Sequence[int], sizes: Iterable[int]) -> int:
+        """Multiply: a sum of products over independent parts is a product of sums."""
+        return math.prod(totals)
+
+    def replace(self, whole: int, old: int, new: Any) -> Any:
+        """Swap one factor."""
+        return whole // old * new
+
+    def progress(self, old: int, new: int, dags: int) -> Fraction:
+        """Take logarithms."""
+        return Fraction(math.log(old) - math.log(new))
+
+    def score(self, untouched: int, loss: Value) -> Value:
+        """Return the loss itself."""
+        return loss

@@ -37,14 +37,14 @@ def intersections(
     ``near`` are the neighbours of a target, besides the clique ``base`` of parents
     that it has for certain. Only the maximal cliques that hold ``base`` count.
     """
-    tree = graph.mask_tree(near | base)
+    tree = graph.walk(near | base)
 
     def grow(found: dict[int, int], c: int) -> dict[int, int]:
         clique = tree.cliques[c]  # each intersection remembers a clique that holds it
         return dict.fromkeys([clique & meet for meet in found], c)
 
     holders = [c for c, clique in enumerate(tree.cliques) if not base & ~clique]
-    flowers_after = tree.flower_finder()
+    flowers_after = tree.finder()
     for meet, c in _closure(graph, {-1: -1}, holders, grow):
         if c >= 0:  # -1 is the intersection of no cliques: all bits set
             yield meet ^ base, flowers_after(meet, c)

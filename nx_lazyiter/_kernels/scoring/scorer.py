@@ -1,79 +1,102 @@
-"""One door to the scoring methods."""
+"""One door to the scoring methods, and the one place that chooses between them."""
 
 import math
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from ..component import Component
+from ..masks import mask_of
 from ..recursion import Clock
 from . import trees
 from .average_edges import AverageEdges
-from .class_size import ClassSize
+from .grouped import Grouped
 from .joint import Joint
-from .masks import mask_of
-from .objectives import Objective, Value
+from .objectives import Anonymous, Objective, OrientedEdges, Value
+from .recurrence import Recurrence
 from .subgraphs import Subgraphs
 from .worst_edges import WorstEdges
 
 Colours = Mapping[int, Hashable]
 
 
-class Scorer:
-    """The exact losses of plans on one component, for one objective and one case."""
+class Criterion(NamedTuple):
+    """What plans are judged by, and until when."""
 
-    def __init__(
-        self, component: Component, objective: Objective, average: bool, clock: Clock
-    ) -> None:
-        self.component, self.objective = component, objective
-        self.average, self.clock = average, clock
+    objective: Objective
+    average: bool
+    clock: Clock
+
+
+class Scorer:
+    """The exact losses of plans on one component.
+
+    Wherever a loss is ``enough`` or more, a lower number that is also enough may come
+    back in its place.
+    """
+
+    def __init__(self, component: Component, criterion: Criterion) -> None:
+        self.component = component
+        self.objective, self.average, self.clock = criterion
+        # Some shortcuts need only that the objective cannot tell nodes apart.
+        self.anonymous = (
+            self.objective if isinstance(self.objective, Anonymous) else None
+        )
+        self.is_tree = component.is_tree and self.anonymous is not None
 
     @cached_property
     def scale(self) -> int:
         """The number of DAGs that a loss is summed over."""
         return self.component.size if self.average else 1
 
-    @property
+    @cached_property
     def untouched(self) -> int:
         """The loss with no target."""
         return self.objective.untouched(self.component) * self.scale
 
-    @property
+    @cached_property
     def perfect(self) -> int:
         """The loss with every edge oriented."""
         return self.objective.unit * self.scale
+
+    @cached_property
+    def twin(self) -> list[int]:
+        """For each node, the lowest that can take its place in any plan."""
+        return self.component.twin if self.anonymous else [*range(self.component.n)]
 
     def value(self, loss: int) -> Value:
         """Return the worst or the mean loss that a loss stands for."""
         return Fraction(loss, self.scale) if self.average else loss
 
     def loss(self, targets: Collection[int], enough: float = math.inf) -> int:
-        """Return the loss of one experiment on each target.
-
-        If it is ``enough`` or more, a lower number that is also enough may come back.
-        """
+        """Return the loss of one experiment on each target."""
         if not targets:
             return self.untouched
-        if self.component.is_tree:
+        if self.is_tree:
             return self.joint_loss({v: v for v in targets})
         if self.component.is_covered_by(targets):
             return self.perfect
-        if not self.average:
-            return self.adversary.loss(mask_of(targets), enough)
-        if isinstance(self.adversary, ClassSize):
-            return self.adversary.total(mask_of(targets), enough)
-        return self._average_edges.total(mask_of(targets))
+        method = self._summing.total if self.average else self._maximising.worst
+        return method(self.graph.everything, mask_of(targets), enough)
 
     def single_loss(self, v: int, enough: float = math.inf) -> int:
         """Return ``loss([v], enough)``; on a tree, all are found in one pass."""
-        if self.component.is_tree:
-            return self._tree_loss(self._piece_sizes_by_target[v])
+        if self.is_tree:
+            return self.tree_loss(self._piece_sizes_by_target[v])
         return self.loss([v], enough)
+
+    def worst_dag(
+        self, targets: Collection[int], enough: float = math.inf
+    ) -> tuple[int, list[int]]:
+        """Return the largest loss, and the order of a DAG that has at least that."""
+        everything = self.graph.everything
+        return self._maximising.worst_dag(everything, mask_of(targets), enough)
 
     def joint_loss(self, colours: Colours) -> int:
         """Return the loss of a plan that cuts the edges between colours."""
-        if self.component.is_tree:
-            return self._tree_loss(trees.piece_sizes(self.component, colours).values())
+        if self.is_tree:
+            return self.tree_loss(trees.piece_sizes(self.component, colours).values())
         if (targets := self._as_single_targets(colours)) is not None:
             return self.loss(targets)
         tally = Joint(self.graph, self.objective, colours).tally()
@@ -81,14 +104,22 @@ class Scorer:
 
     def worst_order(self, colours: Colours) -> list[int]:
         """Return the order of a DAG on which that plan has its largest loss."""
-        if self.component.is_tree:
+        if self.is_tree:
             return trees.worst_order(self.component, colours)
         targets = self._as_single_targets(colours)
         if targets is None:
             return Joint(self.graph, self.objective, colours).worst_order()
         if not targets or self.component.is_covered_by(targets):
             return list(range(self.component.n))
-        return self.adversary.worst(mask_of(targets))[1]
+        return self.worst_dag(targets)[1]
+
+    def tree_loss(self, sizes: Iterable[int]) -> int:
+        """Return the loss of a plan that cuts a tree into pieces of these sizes."""
+        assert self.anonymous
+        if self.average:
+            return sum(s * self.anonymous.of(s - 1, s) for s in sizes)
+        largest = max(sizes)
+        return self.anonymous.of(largest - 1, largest)
 
     @cached_property
     def graph(self) -> Subgraphs:
@@ -96,24 +127,26 @@ class Scorer:
         return Subgraphs(self.component, self.clock)
 
     @cached_property
-    def adversary(self) -> WorstEdges | ClassSize:
-        """The search for a worst DAG."""
-        return WorstEdges(self.graph) if self.objective.adds else ClassSize(self.graph)
+    def _maximising(self) -> WorstEdges | Grouped | Recurrence:
+        if isinstance(self.objective, OrientedEdges):
+            return WorstEdges(self.graph)
+        return self._general
 
     @cached_property
-    def _average_edges(self) -> AverageEdges:
-        return AverageEdges(self.graph)
+    def _summing(self) -> AverageEdges | Grouped | Recurrence:
+        if isinstance(self.objective, OrientedEdges):
+            return AverageEdges(self.graph)
+        return self._general
+
+    @cached_property
+    def _general(self) -> Grouped | Recurrence:
+        if self.anonymous:
+            return Grouped(self.graph, self.anonymous)
+        return Recurrence(self.graph, self.objective)
 
     @cached_property
     def _piece_sizes_by_target(self) -> list[list[int]]:
         return trees.piece_sizes_by_target(self.component)
-
-    def _tree_loss(self, sizes: Iterable[int]) -> int:
-        pick = self.objective.pick
-        if self.average:
-            return sum(s * pick(s - 1, s) for s in sizes)
-        largest = max(sizes)
-        return pick(largest - 1, largest)
 
     def _as_single_targets(self, colours: Colours) -> set[int] | None:
         """Return targets whose own experiments cut the same edges, if there are any."""

@@ -5,8 +5,9 @@ from math import factorial
 from ..cliquetree import CliqueTree
 from ..component import Component
 from ..count import count_dags
+from ..masks import bits, mask_of
 from ..recursion import Clock, Memo
-from .masks import MaskTree, bits, mask_of
+from .flowers import Flowers
 
 
 class Subgraphs:
@@ -17,13 +18,12 @@ class Subgraphs:
 
     def __init__(self, component: Component, clock: Clock) -> None:
         self.n = n = component.n
-        self.clock = clock
+        self.component, self.clock = component, clock
         self.everything = (1 << n) - 1
         self.adjacent = []
         for row in component.neighbours:
             clock.check()
             self.adjacent.append(mask_of(row))
-        self._earlier = [row & ((1 << v) - 1) for v, row in enumerate(self.adjacent)]
         self._pieces: Memo[int, list[tuple[int, int]]] = Memo(n)
         self._flowers: Memo[tuple[int, int], tuple[int, ...]] = Memo(n)
         self._edges: Memo[int, int] = Memo(n)
@@ -51,16 +51,19 @@ class Subgraphs:
             self._pieces.keep(nodes, found, 1 + 2 * len(found))
         return [(piece, reach & outside & ~nodes) for piece, reach in found]
 
-    def mask_tree(self, nodes: int) -> MaskTree:
-        """Return the clique tree of ``nodes``, in masks."""
-        self.clock.check()
-        return MaskTree(self._earlier, nodes)
+    def walk(self, nodes: int) -> Flowers:
+        """Return the clique tree of ``nodes``, ready to be walked from any clique."""
+        return Flowers(*self._clique_tree(nodes))
 
     def all_flowers(self, nodes: int, first: int) -> list[int]:
         """Split ``nodes`` into chain components, given that a clique comes first."""
         if not nodes & (nodes - 1):
             return [nodes] if nodes else []
-        return self.mask_tree(nodes | first).flowers(first)
+        hub = nodes & -nodes
+        is_connected = nodes & ~self.adjacent[hub.bit_length() - 1] == hub
+        if is_connected and self.common(first, nodes) == nodes:
+            return [nodes]
+        return self.walk(nodes | first).after(first)
 
     def flowers(self, nodes: int, first: int) -> tuple[int, ...]:
         """Return those of `all_flowers` that have an edge."""
@@ -74,7 +77,11 @@ class Subgraphs:
         """Count the edges among ``nodes``."""
         found = self._edges.get(nodes)
         if found is None:
-            found = sum([(self._earlier[v] & nodes).bit_count() for v in bits(nodes)])
+            found, rest, adjacent = 0, nodes, self.adjacent
+            while rest:  # take off the highest node, with its edges to the others
+                v = rest.bit_length() - 1
+                rest ^= 1 << v
+                found += (adjacent[v] & rest).bit_count()
             self._edges.keep(nodes, found)
         return found
 
@@ -82,19 +89,27 @@ class Subgraphs:
         """Count the DAGs in the class of the subgraph on ``nodes``."""
         found = self._counts.get(nodes)
         if found is None:
-            self.clock.check()
             tree = self.clique_tree(nodes)
             found = factorial(tree.size[0]) if len(tree) == 1 else count_dags(tree)
             self._counts.keep(nodes, found, 1 + found.bit_length() // 1000)
         return found
 
     def clique_tree(self, nodes: int) -> CliqueTree:
-        """Return the clique trees of ``nodes``, in the form that counting takes."""
-        earlier = {v: self._earlier[v] & nodes for v in bits(nodes)}
-        steps = [
-            (v, row.bit_length() - 1, row.bit_count()) for v, row in earlier.items()
-        ]
-        return CliqueTree(steps, lambda v: self._as_set(earlier[v]))
+        """Return the clique trees of ``nodes``."""
+        return self._clique_tree(nodes)[0]
+
+    def _clique_tree(self, nodes: int) -> tuple[CliqueTree, dict[int, int]]:
+        """Return also each node's earlier neighbours among ``nodes``."""
+        self.clock.check()
+        earlier, steps, seen, adjacent = {}, [], 0, self.adjacent
+        while nodes:
+            lowest = nodes & -nodes
+            v = lowest.bit_length() - 1
+            earlier[v] = row = adjacent[v] & seen
+            steps.append((v, row.bit_length() - 1, row.bit_count()))
+            seen |= lowest
+            nodes ^= lowest
+        return CliqueTree(steps, lambda v: self._as_set(earlier[v])), earlier
 
     def _as_set(self, nodes: int) -> frozenset[int]:
         found = self._sets.get(nodes)

@@ -1,5 +1,7 @@
 """Losses on a tree, in linear time.
 
+Precondition: the component is a tree, and the objective is `Anonymous`.
+
 A DAG of a tree's class is a choice of root. Removing the cut edges leaves pieces.
 The piece that holds the root stays undirected, and Meek's first rule orients all the
 rest. So a piece of s nodes stands for s DAGs, each leaving s DAGs and s - 1 edges.

@@ -1,5 +1,7 @@
 """The most edges that single-node experiments can leave undirected.
 
+Precondition: the objective is `OrientedEdges`, in the worst case.
+
 This is Algorithm 4's recurrence, with one change. In place of a fixed target it
 takes whichever comes *first* in the DAG. Everything before that target is then one
 undirected component, the *source*, whose edges add up branch by branch. So targets
@@ -15,8 +17,8 @@ from itertools import chain
 from math import comb
 from typing import NamedTuple
 
+from ..masks import bits
 from ..recursion import Memo, batches, remembered, unwind
-from .masks import bits
 from .parent_sets import intersections, unions
 from .subgraphs import Subgraphs
 
@@ -46,15 +48,17 @@ class WorstEdges:
         self._choices: Memo[_Key, _Choice] = Memo(graph.n)
         self._starts: Memo[tuple[int, int], list[_Start]] = Memo(graph.n)
 
-    def loss(self, targets: int, enough: float = math.inf) -> int:
+    def worst(self, nodes: int, targets: int, enough: float = math.inf) -> int:
         """Return the worst loss, or any attained loss of at least ``enough``."""
-        return self._choose((self.graph.everything, 0, targets), enough).value
+        return self._choose((nodes, 0, targets), enough).value
 
-    def worst(self, targets: int, enough: float = math.inf) -> tuple[int, list[int]]:
+    def worst_dag(
+        self, nodes: int, targets: int, enough: float = math.inf
+    ) -> tuple[int, list[int]]:
         """Return that loss, and the order of a DAG that attains it."""
         graph, order = self.graph, list[int]()
-        top = self._choose((graph.everything, 0, targets), enough)
-        stack = [(graph.everything, 0)]
+        top = self._choose((nodes, 0, targets), enough)
+        stack = [(nodes, 0)]
         while stack:
             nodes, base = stack.pop()
             if not nodes & targets:
@@ -90,7 +94,7 @@ class WorstEdges:
                 return best
         # Or the source goes on through a clique with no target. A whole component
         # need not try this: it can be rooted at the parents of its first target.
-        for clique in graph.mask_tree(flower).cliques if base else ():
+        for clique in graph.walk(flower).cliques if base else ():
             if not clique & targets:
                 value = _joining(clique, base)
                 for branch, border in graph.branches(nodes & ~clique, base | clique):

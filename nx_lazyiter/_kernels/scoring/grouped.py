@@ -1,20 +1,21 @@
-"""The number of DAGs that single-node experiments leave: Algorithm 4's recurrence.
+"""Algorithm 4's recurrence, with results that are alike taken together.
 
-Take one target and go through its results. Each result's chain components are
-independent, so their losses multiply. The worst case is the largest such product and
-the average case their sum. Results are taken in groups: see `parent_sets`.
+Precondition: the objective is `Anonymous`.
+
+Parent sets that differ only in which of some twins they hold give the same loss. So
+one of them is scored, and in a sum it is weighted by their number. See `parent_sets`.
 """
 
 import math
 from collections.abc import Generator, Iterable, Iterator
 from functools import lru_cache
 from itertools import accumulate, chain
-from math import prod
 from operator import or_
 from typing import NamedTuple
 
+from ..masks import bits
 from ..recursion import Memo, batches, remembered, unwind
-from .masks import bits
+from .objectives import Anonymous
 from .parent_sets import intersections, unions
 from .subgraphs import Subgraphs
 
@@ -43,31 +44,34 @@ class _Choice(NamedTuple):
     parents: int
 
 
-class ClassSize:
+class Grouped:
     """Scores sets of targets, sharing subproblems between them."""
 
-    def __init__(self, graph: Subgraphs) -> None:
-        self.graph = graph
+    def __init__(self, graph: Subgraphs, objective: Anonymous) -> None:
+        self.graph, self.objective = graph, objective
+        self._worth = objective.measure(graph)
         self._choices: Memo[_Key, _Choice] = Memo(graph.n)
         self._totals: Memo[_Key, int] = Memo(graph.n)
         self._group_lists: Memo[tuple[int, int], list[_Group]] = Memo(graph.n)
 
-    def loss(self, targets: int, enough: float = math.inf) -> int:
+    def worst(self, nodes: int, targets: int, enough: float = math.inf) -> int:
         """Return the worst loss, or any attained loss of at least ``enough``."""
-        return self._choose((self.graph.everything, targets), enough).value
+        return self._choose((nodes, targets), enough).value
 
-    def worst(self, targets: int, enough: float = math.inf) -> tuple[int, list[int]]:
+    def worst_dag(
+        self, whole: int, targets: int, enough: float = math.inf
+    ) -> tuple[int, list[int]]:
         """Return that loss, and the order of a DAG with at least that loss."""
         graph, order = self.graph, list[int]()
-        top = self._choose((graph.everything, targets), enough)
-        stack = [graph.everything]
+        top = self._choose((whole, targets), enough)
+        stack = [whole]
         while stack:
             nodes = stack.pop()
             if not nodes & targets or not nodes & (nodes - 1):
                 order += bits(nodes)
                 continue
             key = nodes, nodes & targets
-            parents = (top if nodes == graph.everything else self._choose(key)).parents
+            parents = (top if nodes == whole else self._choose(key)).parents
             bit = 1 << self._target(key)
             pieces = graph.branches(nodes & ~parents, 0)
             below = next(piece for piece, _ in pieces if piece & bit)
@@ -75,9 +79,9 @@ class ClassSize:
             stack += bit, nodes & ~below
         return top.value, order
 
-    def total(self, targets: int, enough: float = math.inf) -> int:
+    def total(self, nodes: int, targets: int, enough: float = math.inf) -> int:
         """Return the loss summed over all DAGs, or a part of at least ``enough``."""
-        first = self._sum((self.graph.everything, targets), enough)
+        first = self._sum((nodes, targets), enough)
         return unwind(first, self._sum, self._totals, self.graph.clock)
 
     def _choose(self, key: _Key, enough: float = math.inf) -> _Choice:
@@ -88,22 +92,23 @@ class ClassSize:
     def _maximum(
         self, key: _Key, enough: float = math.inf
     ) -> Generator[_Key, _Choice, _Choice]:
-        count = self.graph.count
+        worth, objective = self._worth, self.objective
         nodes, targets = key
         if not targets:
-            return _Choice(count(nodes), 0)
-        # Edges at targets get oriented, so the graph without them bounds a class.
+            return _Choice(worth(nodes), 0)
+        # Edges at targets get oriented, so the graph without them bounds a loss.
+        combine_all, plain = objective.combine_all, ~targets
         options = (
-            (prod([count(part & ~targets) for part in parts]), parents, parts)
+            (combine_all([worth(part & plain) for part in parts]), parents, parts)
             for parents, parts in self._candidates(key)
         )
-        best = _Choice(0, 0)
+        best = _Choice(-1, 0)
         for batch in batches(options):
             for value, parents, parts in sorted(batch, reverse=True):
                 for part in parts:
                     if part & targets and part & (part - 1) and value > best.value:
-                        value //= count(part & ~targets)
-                        value *= (yield part, part & targets).value
+                        exact = (yield part, part & targets).value
+                        value = objective.replace(value, worth(part & plain), exact)
                 if value > best.value:
                     best = _Choice(value, parents)
                     if value >= enough:
@@ -127,14 +132,17 @@ class ClassSize:
 
     def _sum(self, key: _Key, enough: float = math.inf) -> Generator[_Key, int, int]:
         nodes, targets = key
+        count, combine_totals = self.graph.count, self.objective.combine_totals
         if not targets:
-            return self.graph.count(nodes) ** 2  # each DAG leaves the whole class
+            return count(nodes) * self._worth(nodes)
         total = 0
-        for value, parts in self._weighted_results(key):
+        for ways, parts in self._weighted_results(key):
+            totals, solved = [], []
             for part in parts:
                 if part & (part - 1):
-                    value *= yield part, part & targets
-            total += value
+                    totals.append((yield part, part & targets))
+                    solved.append(part)
+            total += ways * combine_totals(totals, map(count, solved))
             if total >= enough:
                 break
         return total

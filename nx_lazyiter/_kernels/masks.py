@@ -1,0 +1,24 @@
+"""Node sets as bit masks: bit ``v`` is set if the set holds ``v``.
+
+=====================  ==========================
+``a & ~b``             ``a`` without ``b``
+``not a & ~b``         ``a`` lies within ``b``
+``a & -a``             the lowest node of ``a``
+``a & (a - 1)``        not 0 if ``a`` has two nodes
+=====================  ==========================
+"""
+
+from collections.abc import Iterable, Iterator
+
+
+def bits(mask: int) -> Iterator[int]:
+    """Yield the nodes of a mask, rising."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def mask_of(nodes: Iterable[int]) -> int:
+    """Return the mask of some distinct nodes."""
+    return sum([1 << v for v in nodes])
