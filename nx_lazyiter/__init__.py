@@ -8,6 +8,7 @@ edge. The modules, in the order in which they build on one another:
 ``chordal``          LexBFS, perfect elimination orderings and clique trees
 ``meek``             the four rules that orient implied edges
 ``essential``        from a DAG to its class
+``knowledge``        narrowing it down by what is known already
 ``counting``         how many DAGs the class holds
 ``dags``             one of them, all of them, or a uniform sample
 ``interventions``    what one experiment can reveal (LazyIter)
@@ -49,18 +50,21 @@ from .edges import (
     undirected_edges,
     v_structures,
 )
-from .errors import GraphFormatError, NotEssentialGraphError
+from .errors import GraphFormatError, KnowledgeConflictError, NotEssentialGraphError
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
 from .generators import random_chordal_graph
 from .interop.dagitty import parse_dagitty, read_dagitty, write_dagitty
 from .interop.matrices import from_adjacency, from_causallearn, to_adjacency
 from .interop.tetrad import parse_tetrad, read_tetrad, write_tetrad
+from .interop.tetrad_knowledge import parse_knowledge, read_knowledge
 from .interventions import (
     Outcome,
     apply_intervention,
     intervention_outcomes,
     intervention_results,
 )
+from .knowledge.add import add_knowledge
+from .knowledge.record import Knowledge
 from .meek import MeekStep, meek_closure, meek_steps
 from .repair import EdgeChange, repair_essential_graph
 
@@ -70,11 +74,14 @@ __all__ = [
     "Design",
     "EdgeChange",
     "GraphFormatError",
+    "Knowledge",
+    "KnowledgeConflictError",
     "LearningStep",
     "MeekStep",
     "NotEssentialGraphError",
     "Outcome",
     "active_learning",
+    "add_knowledge",
     "all_dags",
     "apply_intervention",
     "asia_dag",
@@ -103,11 +110,13 @@ __all__ = [
     "meek_closure",
     "meek_steps",
     "parse_dagitty",
+    "parse_knowledge",
     "parse_tetrad",
     "passive_design",
     "perfect_elimination_ordering",
     "random_chordal_graph",
     "read_dagitty",
+    "read_knowledge",
     "read_tetrad",
     "repair_essential_graph",
     "sachs_dag",

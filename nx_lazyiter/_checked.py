@@ -1,58 +1,55 @@
-"""Graphs that have passed their check: essential graphs, and DAGs."""
+"""Graphs that have passed their check: closed graphs, and DAGs."""
 
 from functools import cached_property
-from typing import NoReturn
+from math import prod
 
 import networkx as nx
-import numpy as np
 
+from ._kernels.buckets import split
+from ._kernels.closure import closure
 from ._kernels.component import Component
 from ._kernels.count import count_dags
 from ._kernels.elimination import Ordering
+from ._kernels.pdag import PDAG
+from ._kernels.rules import steps
 from ._kernels.traversal import cycle_through
 from ._numbered import DiGraph, Graph, Numbered
 from .errors import NotEssentialGraphError
 
-_REPAIR = (
+REPAIR = (
     "If a structure search returned this graph, repair_essential_graph(G) gives a "
     "valid one on the same skeleton."
 )
-_KNOWLEDGE = (
-    "If some arrows are background knowledge, meek_closure(G) orients what they "
-    "imply and all_dags(G) lists the DAGs that fit. " + _REPAIR
+_CLOSE = (
+    "If the arrows are prior knowledge, meek_closure(G) orients what they imply, and "
+    "all_dags(G) lists the DAGs that fit. " + REPAIR
 )
 
 
 class Checked(Numbered):
-    """A chain graph with chordal chain components and no induced ``a -> b - c``.
+    """A graph that some DAG fits, and to which none of Meek's rules applies.
 
-    In such a graph each chain component can be oriented without regard to the rest.
+    In such a graph each component can be oriented without regard to the rest.
     """
 
     def __init__(self, G: Graph) -> None:
         super().__init__(G)
-        self.ordering = Ordering.by_fastest_search(self.lines)
-        if cycle := cycle_through(self.arrows, self.arcs):
-            mixed = self.lines.has(np.array(cycle), np.roll(cycle, -1)).any()
-            kind = "partially directed" if mixed else "directed"
-            advice = _KNOWLEDGE if mixed else _REPAIR
-            self._refuse(f"{self.show(cycle)} form a {kind} cycle", cycle, advice)
-        if cycle := self.ordering.chordless_cycle():
-            self._refuse(
-                f"the undirected cycle {self.show(cycle)} has no chord", cycle, _REPAIR
-            )
-        if len(self.arrows):
-            self._refuse_open_arrows()
+        if (buckets := split(self.arcs, self.arrows, self.lines)) is None:
+            raise refusal(self, _CLOSE if closure(self.arrows, self.lines) else REPAIR)
+        self._buckets, self.ordering = buckets, buckets.ordering
+        self.has_inner_arrows = buckets.inner is not None
 
     @cached_property
     def size(self) -> int:
         """The number of DAGs in the class."""
+        if self.has_inner_arrows:
+            return prod(component.size for component in self.components)
         return count_dags(self.ordering.clique_tree())
 
     @cached_property
     def components(self) -> list[Component]:
-        """The chain components that have an edge."""
-        return self.ordering.components()
+        """The connected pieces of the undirected edges, with the arrows inside them."""
+        return self._buckets.components()
 
     @cached_property
     def home(self) -> dict[int, tuple[int, int]]:
@@ -63,34 +60,40 @@ class Checked(Numbered):
             for i, v in enumerate(component.members)
         }
 
-    def _refuse_open_arrows(self) -> None:
-        """Demand that an arrow into a chain component has one to all of its nodes."""
-        ordering, arrows, n = self.ordering, self.arrows, self.arcs.n
-        label = np.cumsum(ordering.degree[ordering.order] == 0)[ordering.place] - 1
-        keys = arrows.tails * n + label[arrows.heads]
-        keys, counts = np.unique(keys, return_counts=True)
-        short = keys[counts < np.bincount(label)[keys % n]]
-        if len(short):
-            a, component = divmod(int(short[0]), n)
-            children, rows = set(arrows.rows()[a]), self.lines.rows()
-            b, c = min(
-                (b, c)
-                for b in children
-                for c in rows[b]
-                if label[b] == component and c not in children
-            )
-            x, y, z = (self.show([v]) for v in (a, b, c))
-            self._refuse(
-                f"in {x} -> {y} - {z} the two ends are not adjacent, so the second "
-                "edge cannot be undirected",
-                [a, b, c],
-                _KNOWLEDGE,
-            )
 
-    def _refuse(self, cause: str, witness: list[int], advice: str) -> NoReturn:
-        raise NotEssentialGraphError(
-            f"Not an essential graph: {cause}. {advice}", self.names(witness)
-        )
+def refusal(graph: Numbered, advice: str) -> NotEssentialGraphError:
+    """Say why a graph fails the check. It has one of these three faults."""
+    arrows, lines = graph.arrows, graph.lines
+    if witness := cycle_through(arrows, arrows):
+        cause = f"{graph.show(witness)} form a directed cycle"
+    elif len(arrows) and (
+        step := next(steps(PDAG(arrows, lines), arrows.pairs()), None)
+    ):
+        rule, x, y, others = step
+        tail, head, a, b = (graph.show([v]) for v in (x, y, others[0], others[-1]))
+        if rule == 1:
+            witness = [others[0], x, y]
+            cause = (
+                f"in {a} -> {tail} - {head} the two ends are not adjacent, so the "
+                "second edge cannot be undirected"
+            )
+        else:
+            witness = [x, *others[: 1 if rule == 3 else 2], y]
+            cause = (
+                f"{graph.show(witness)} form a partially directed cycle, in which "
+                f"Meek's rule {rule} orients {tail} -> {head}"
+                + f", given {b} -> {head}"
+                * (rule == 3)
+            )
+    else:
+        label = Ordering.by_fastest_search(lines).labels()
+        inner = arrows.where(label[arrows.tails] == label[arrows.heads])
+        skeleton = lines.union(inner, inner.reverse())
+        witness = Ordering.by_fastest_search(skeleton).chordless_cycle()
+        cause = f"the undirected cycle {graph.show(witness)} has no chord"
+    return NotEssentialGraphError(
+        f"Not an essential graph: {cause}. {advice}", graph.names(witness)
+    )
 
 
 class CheckedDAG(Numbered):
@@ -112,7 +115,7 @@ class CheckedDAG(Numbered):
         except nx.NetworkXUnfeasible:
             cycle = cycle_through(self.arcs, self.arcs)
             raise NotEssentialGraphError(
-                f"Not a DAG: {self.show(cycle)} form a directed cycle. {_REPAIR}",
+                f"Not a DAG: {self.show(cycle)} form a directed cycle. {REPAIR}",
                 self.names(cycle),
             ) from None
         for u, v in self.arcs.pairs():

@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -96,8 +97,18 @@ class Numbered:
     def number(self, v: Node) -> int:
         """Return the number of a node that the caller named."""
         if v not in self.G:
-            raise nx.NodeNotFound(f"Node {show(v)} is not in the graph.")
+            raise self.not_found(v)
         return self.index[v]
+
+    def not_found(self, v: Node) -> nx.NodeNotFound:
+        """Return the error for an unknown node, with a near match if there is one."""
+        spelt = {show(u).strip("'").casefold(): u for u in reversed(self.nodes)}
+        wanted = show(v).strip("'").casefold()
+        near = [wanted] if wanted in spelt else []  # the same but for case or type
+        if isinstance(v, str) and not near:
+            near = get_close_matches(wanted, spelt, n=1)
+        advice = "".join(f" Did you mean {show(spelt[text])}?" for text in near)
+        return nx.NodeNotFound(f"Node {show(v)} is not in the graph.{advice}")
 
     def numbers(self, nodes: Iterable[Node], what: str) -> list[int]:
         """Return the numbers of a collection of nodes, the argument ``what``."""
@@ -161,7 +172,7 @@ class Numbered:
     def build(self, arcs: Iterable[tuple[int, int]]) -> DiGraph:
         """Return a new graph with these arcs, all nodes, and copies of the attributes.
 
-        An arc that the input lacks takes the attributes of its opposite.
+        An arc that the input lacks takes the attributes of its opposite, if any.
         """
         nodes, rows = self.nodes, self._rows
         H: Any = nx.DiGraph()
@@ -173,7 +184,7 @@ class Numbered:
         for i, j in arcs:
             u, v = nodes[i], nodes[j]
             if (data := rows[i].get(v)) is None:
-                data = rows[j][u]
+                data = rows[j].get(u, {})
             successors[i][v] = predecessors[j][u] = {**data}
         H._node.update({v: {**data} for v, data in self._node_data})
         H._succ.update(zip(nodes, successors, strict=True))

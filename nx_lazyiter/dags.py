@@ -1,6 +1,6 @@
 """From an equivalence class to its DAGs: one, all, or a uniform sample."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import Any
 
@@ -9,11 +9,12 @@ from networkx.utils import create_py_random_state
 
 from ._arguments import whole_number
 from ._checked import Checked
+from ._kernels.buckets import split
 from ._kernels.pdag import PDAG
+from ._kernels.rules import close
 from ._kernels.sample import Sampler
 from ._numbered import DiGraph, Graph, Numbered
-from .errors import NotEssentialGraphError
-from .meek import close, extend
+from .meek import extend
 
 __all__ = ["all_dags", "consistent_extension", "sample_dags"]
 
@@ -52,13 +53,10 @@ def consistent_extension(G: Graph) -> DiGraph:
     >>> list(nxl.consistent_extension(nx.path_graph(3)).edges)
     [(0, 1), (1, 2)]
     """
-    try:
-        essential = Checked(G)
-    except NotEssentialGraphError:
-        pass
-    else:
-        return essential.orient(essential.ordering.place.tolist())
     graph = Numbered(G, ignore_loops=True)
+    buckets = None if graph.loops else split(graph.arcs, graph.arrows, graph.lines)
+    if buckets and not buckets.inner:
+        return graph.orient(buckets.ordering.place.tolist())
     _, order = extend(graph)
     return graph.orient({v: i for i, v in enumerate(order)})
 
@@ -177,7 +175,20 @@ def sample_dags(
     draws = count() if k is None else range(whole_number("k", k))
     random: Any = create_py_random_state(seed)
     graph = Checked(G)
-    sampler = Sampler(graph.ordering.clique_tree())
-    return (
-        graph.orient({v: i for i, v in enumerate(sampler.draw(random))}) for _ in draws
-    )
+    samplers: list[tuple[Sampler, Sequence[int]]]
+    if graph.has_inner_arrows:
+        samplers = [
+            (Sampler(part.clique_tree(range(part.n)), part.orders), part.members)
+            for part in graph.components
+        ]
+    else:
+        samplers = [(Sampler(graph.ordering.clique_tree()), range(len(G)))]
+
+    def draw() -> DiGraph:
+        rank = [0] * len(G)
+        for sampler, members in samplers:
+            for i, v in enumerate(sampler.draw(random)):
+                rank[members[v]] = i
+        return graph.orient(rank)
+
+    return (draw() for _ in draws)

@@ -7,17 +7,18 @@ from typing import Any
 
 import networkx as nx
 
-__all__ = ["GraphFormatError", "NotEssentialGraphError"]
+__all__ = ["GraphFormatError", "KnowledgeConflictError", "NotEssentialGraphError"]
 
 
 class NotEssentialGraphError(nx.NetworkXError):
-    """The graph does not stand for an equivalence class of DAGs.
+    """The graph does not stand for a class of DAGs.
 
     Attributes
     ----------
     witness : list
-        The offending nodes in order: a self-loop's node, a partially directed
-        cycle, a chordless cycle, or ``[a, b, c]`` for an induced ``a -> b - c``.
+        The offending nodes in order: a self-loop's node, a directed or partially
+        directed cycle, a chordless cycle, or
+        ``[a, b, c]`` for an induced ``a -> b - c``.
 
     Examples
     --------
@@ -33,6 +34,33 @@ class NotEssentialGraphError(nx.NetworkXError):
     def __init__(self, message: str, witness: Iterable[Hashable] = ()) -> None:
         super().__init__(message)
         self.witness = list(witness)
+
+
+class KnowledgeConflictError(nx.NetworkXUnfeasible):
+    """Prior knowledge contradicts the graph, or itself.
+
+    Attributes
+    ----------
+    conflict : list of pairs
+        Arrows that the knowledge demands and that no DAG of the graph has together,
+        though some DAG has any smaller part of them.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> try:
+    ...     nxl.add_knowledge(nx.path_graph("abc"), tiers=[["a", "c"], ["b"]])
+    ... except nxl.KnowledgeConflictError as error:
+    ...     error.conflict
+    [('a', 'b'), ('c', 'b')]
+    """
+
+    def __init__(
+        self, message: str, conflict: Iterable[tuple[Hashable, Hashable]] = ()
+    ) -> None:
+        super().__init__(message)
+        self.conflict = list(conflict)
 
 
 class GraphFormatError(nx.NetworkXError, ValueError):

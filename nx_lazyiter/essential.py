@@ -1,9 +1,9 @@
 """From a DAG to its equivalence class."""
 
-from ._checked import Checked, CheckedDAG
+from ._checked import CheckedDAG
+from ._kernels.buckets import split
 from ._kernels.chains import essential_arcs
 from ._numbered import DiGraph, Experiments, Graph, Node, Numbered
-from .errors import NotEssentialGraphError
 
 __all__ = ["essential_graph", "is_essential_graph", "is_markov_equivalent"]
 
@@ -82,12 +82,11 @@ def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
     >>> nxl.is_essential_graph(G), nxl.is_essential_graph(G, ["a"])
     (False, True)
     """
-    colours = Numbered(G, ignore_loops=True).colours(experiments)
-    try:
-        graph = Checked(G)
-    except NotEssentialGraphError:
+    graph = Numbered(G, ignore_loops=True)
+    colours = graph.colours(experiments)
+    if graph.loops or not (buckets := split(graph.arcs, graph.arrows, graph.lines)):
         return False
-    member = CheckedDAG(graph.orient(graph.ordering.place.tolist()))
+    member = CheckedDAG(graph.orient(buckets.ordering.place.tolist()))
     return essential_arcs(member.parents, colours) == graph.arcs.pairs()
 
 

@@ -10,6 +10,8 @@ from ._checked import Checked
 from ._kernels.component import Component
 from ._kernels.count import count_dags
 from ._kernels.lazyiter import LazyIter, Nodes, Result
+from ._kernels.masks import bits, mask_of
+from ._kernels.traversal import pieces
 from ._numbered import DiGraph, Graph, Node
 
 __all__ = [
@@ -32,7 +34,8 @@ class _Experiment:
         else:
             self.component, local = Component([self.target], [[]]), 0
         nodes = frozenset(range(self.component.n))
-        self.walk = LazyIter(self.component.neighbours, nodes, local)
+        self.walk = LazyIter(self.component, nodes, local)
+        self.undecided = self.component.lines[local]  # the neighbours to be settled
 
     @cached_property
     def size_elsewhere(self) -> int:
@@ -59,7 +62,7 @@ class Outcome:
     parents, children : frozenset
         The target's undirected neighbours that turn out to point at it, and the rest.
     separated : frozenset
-        The nodes of the target's chain component that `parents` cut off from it.
+        The other nodes of the target's chain component that are not downstream of it.
     descendants : frozenset
         The other nodes of that component. These four are the paper's P, C, A and D.
     components : tuple of frozenset
@@ -78,38 +81,41 @@ class Outcome:
     def __repr__(self) -> str:
         """Show the parents, which determine the rest."""
         members = self._experiment.component.members
-        parents = sorted(members[v] for v in self._result.parents)
+        new = self._result.parents & self._experiment.undecided
+        parents = sorted(members[v] for v in new)
         return f"Outcome(parents=[{self._experiment.graph.show(parents)}])"
 
     @cached_property
     def parents(self) -> frozenset[Node]:
         """The target's new parents."""
-        return self._experiment.names(self._result.parents)
+        return self._experiment.names(self._result.parents & self._experiment.undecided)
 
     @cached_property
     def children(self) -> frozenset[Node]:
         """The target's new children."""
-        return self._experiment.names(v for c in self._result.children for v in c)
+        return self._experiment.names(self._experiment.undecided - self._result.parents)
 
     @cached_property
     def separated(self) -> frozenset[Node]:
         """The nodes that the parents cut off from the target."""
         branches = self._experiment.walk.branches
         nodes = (v for i in self._result.separated for v in branches[i].nodes)
-        return self._experiment.names(nodes)
+        return self._experiment.names(self._result.parents.union(nodes)) - self.parents
 
     @cached_property
     def descendants(self) -> frozenset[Node]:
         """The target's new descendants that are not its children."""
-        nodes = (v for branch in self._experiment.walk.branches for v in branch.nodes)
-        return self._experiment.names(nodes) - self.separated
+        experiment = self._experiment
+        others = set(range(experiment.component.n)) - {experiment.walk.v}
+        return experiment.names(others - experiment.undecided) - self.separated
 
     @cached_property
     def components(self) -> tuple[frozenset[Node], ...]:
         """The chain components, in the order of `chain_components`."""
         experiment = self._experiment
-        members = experiment.component.members
-        found = [[members[v] for v in part] for part in self._parts]
+        members, lines = experiment.component.members, experiment.component.lines
+        split = (piece for part in self._parts for piece in pieces(part, lines))
+        found = [[members[v] for v in piece] for piece in split]
         found = sorted(found + experiment.components_elsewhere, key=min)
         return tuple(frozenset(experiment.graph.names(part)) for part in found)
 
@@ -117,18 +123,17 @@ class Outcome:
     def oriented_edges(self) -> int:
         """The number of newly oriented edges."""
         component = self._experiment.component
-        neighbours = component.neighbours
-        ends = sum(len(part & neighbours[v]) for part in self._parts for v in part)
+        ends = sum(len(part & component.lines[v]) for part in self._parts for v in part)
         return component.edges - ends // 2
 
     @cached_property
     def mec_size(self) -> int:
         """The number of DAGs left."""
-        experiment = self._experiment
+        experiment, component = self._experiment, self._experiment.component
         size = 1
         for part in self._parts:
             if len(part) > 1:
-                size *= count_dags(experiment.component.clique_tree(part))
+                size *= count_dags(component.clique_tree(part), component.orders)
         return size * experiment.size_elsewhere
 
     @cached_property
@@ -186,7 +191,8 @@ def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
     """Iterate over the essential graphs that an experiment on `v` could leave.
 
     There is one for each clique among the undirected neighbours of `v`, the empty
-    one included: the set that turns out to be its parents.
+    one included: the set that turns out to be its parents. Known arrows rule out the
+    cliques that another of those neighbours points into.
 
     Parameters
     ----------
@@ -282,5 +288,14 @@ def apply_intervention(G: Graph, v: Node, parents: Iterable[Node]) -> DiGraph:
             raise ValueError(
                 f"{refusal}s {graph.show([new[a], new[b]])}: they are not adjacent, "
                 "so they would form a new v-structure."
+            )
+    children = mask_of(experiment.undecided - new.keys())
+    for b in new:
+        if late := experiment.component.known.role(b, children)[0]:
+            a = experiment.component.members[next(bits(late))]
+            tail, head = graph.show([a]), graph.show([new[b]])
+            raise ValueError(
+                f"{refusal} {head} without {tail}: the known arrow {tail} -> {head} "
+                "would close a cycle."
             )
     return Outcome(experiment, experiment.walk.with_parents(new)).graph

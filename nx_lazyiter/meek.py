@@ -15,19 +15,19 @@ Rule  Pattern                                              Witness
 Meek (1995) proved that no other rule is needed, if some DAG fits the graph at all.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import networkx as nx
 
+from ._kernels.closure import closure
 from ._kernels.pdag import PDAG
 from ._kernels.peeling import Peeling
+from ._kernels.rules import steps
 from ._kernels.traversal import cycle_through
 from ._numbered import DiGraph, Graph, Node, Numbered
 
 __all__ = ["MeekStep", "meek_closure", "meek_steps"]
-
-_Step = tuple[int, int, int, tuple[int, ...]]  # the rule, x, y and the witness
 
 
 class MeekStep(NamedTuple):
@@ -63,7 +63,8 @@ def meek_closure(G: Graph) -> DiGraph:
     Returns
     -------
     networkx.DiGraph
-        A new graph to which none of the four rules applies.
+        A new graph to which none of the four rules applies (an MPDAG). Counting,
+        sampling and design all take it.
 
     Raises
     ------
@@ -72,7 +73,8 @@ def meek_closure(G: Graph) -> DiGraph:
 
     Notes
     -----
-    Each arrow is looked at once, in O(d^2) time for largest degree d.
+    On a sparse graph each arrow is looked at once, in O(d^2) time for largest degree
+    d. A dense graph takes a few operations on bit masks for each edge.
 
     References
     ----------
@@ -87,11 +89,9 @@ def meek_closure(G: Graph) -> DiGraph:
     [('a', 'b'), ('b', 'c')]
     """
     graph = Numbered(G, ignore_loops=True)
-    pdag, _ = extend(graph)
-    close(pdag, graph.arrows.pairs())
-    return graph.build(
-        [(u, v) for u, v in graph.arcs.pairs() if v not in pdag.parents[u]]
-    )
+    if graph.loops or not (closed := closure(graph.arrows, graph.lines)):
+        raise _no_dag_fits(graph)
+    return graph.build(graph.arcs.without(closed.new.reverse()).pairs())
 
 
 def meek_steps(G: Graph) -> Iterator[MeekStep]:
@@ -125,7 +125,7 @@ def meek_steps(G: Graph) -> Iterator[MeekStep]:
     pdag, _ = extend(graph)
     return (
         MeekStep(rule, (graph.nodes[x], graph.nodes[y]), tuple(graph.names(witness)))
-        for rule, x, y, witness in _steps(pdag, graph.arrows.pairs())
+        for rule, x, y, witness in steps(pdag, graph.arrows.pairs())
     )
 
 
@@ -133,57 +133,24 @@ def extend(graph: Numbered) -> tuple[PDAG, list[int]]:
     """Return the graph in working form, and the order of one DAG that fits it."""
     pdag = PDAG(graph.arrows, graph.lines)
     peeling = Peeling(pdag)
-    if not graph.loops and peeling.run():
-        return pdag, peeling.removed[::-1]
+    if graph.loops or not peeling.run():
+        raise _no_dag_fits(graph)
+    return pdag, peeling.removed[::-1]
+
+
+def _no_dag_fits(graph: Numbered) -> nx.NetworkXUnfeasible:
     if graph.loops:
         cause = f"{graph.show(graph.loops[:1])} has a self-loop"
     elif cycle := cycle_through(graph.arrows, graph.arrows):
         cause = f"{graph.show(cycle)} form a directed cycle"
     else:
+        peeling = Peeling(PDAG(graph.arrows, graph.lines))
+        peeling.run()
         cause = (
             f"every way to orient the edges among {graph.show(peeling.conflict())} "
             "makes a directed cycle or a new v-structure"
         )
-    raise nx.NetworkXUnfeasible(
+    return nx.NetworkXUnfeasible(
         f"No DAG fits this graph: {cause}. repair_essential_graph(G) gives a valid "
         "graph on the same skeleton."
     )
-
-
-def close(pdag: PDAG, arrows: Iterable[tuple[int, int]]) -> None:
-    """Apply the rules until none applies, given the arrows not yet looked at."""
-    for _ in _steps(pdag, arrows):
-        pass
-
-
-def _steps(pdag: PDAG, arrows: Iterable[tuple[int, int]]) -> Iterator[_Step]:
-    # A pattern is complete when its last arrow appears, so it is enough to look
-    # around each arrow once.
-    worklist = list(arrows)
-    lines = pdag.lines
-    for u, v in worklist:
-        if lines[u] or lines[v]:
-            for step in _patterns(pdag, u, v):
-                pdag.orient(step[1], step[2])
-                worklist.append(step[1:3])
-                yield step
-
-
-def _patterns(pdag: PDAG, u: int, v: int) -> Iterator[_Step]:
-    """Find the patterns that hold the arrow ``u -> v``."""
-    parents, children = pdag.parents, pdag.children
-    lines, adjacent = pdag.lines, pdag.adjacent
-    for y in lines[v] - adjacent[u]:
-        yield 1, v, y, (u,)
-    for y in children[v] & lines[u]:
-        yield 2, u, y, (v,)
-    for x in parents[u] & lines[v]:
-        yield 2, x, v, (u,)
-    for x in lines[u] & lines[v]:
-        if others := (parents[v] & lines[x]) - adjacent[u]:
-            yield 3, x, v, (u, min(others))
-        elif others := (parents[u] & lines[x]) - adjacent[v]:
-            yield 4, x, v, (min(others), u)
-        else:
-            for y in (children[v] & lines[x]) - adjacent[u]:
-                yield 4, x, y, (u, v)

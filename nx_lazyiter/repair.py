@@ -1,11 +1,17 @@
 """From a faulty search result to an essential graph, on request."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ._kernels.arcs import Arcs
 from ._kernels.chains import essential_arcs, parents_along
+from ._kernels.closure import closure
 from ._kernels.pdag import PDAG
 from ._kernels.reorder import least_damaging_order
+from ._kernels.traversal import cycle_through
 from ._numbered import DiGraph, Graph, Node, Numbered
+from .knowledge._conflict import error, self_contradiction
+from .knowledge._demands import Demands
+from .knowledge._statements import Statements
 
 __all__ = ["EdgeChange", "repair_essential_graph"]
 
@@ -20,17 +26,19 @@ class EdgeChange(NamedTuple):
     u, v : node
         Its ends, in node order.
     before, after : str or None
-        ``"->"``, ``"<-"`` or ``"--"``, read from ``u`` to ``v``. For a self-loop,
-        which is removed, ``after`` is None.
+        ``"->"``, ``"<-"`` or ``"--"``, read from ``u`` to ``v``, or None if there is
+        no edge. Self-loops are removed, and knowledge can add or remove an edge.
     """
 
     u: Node
     v: Node
-    before: str
+    before: str | None
     after: str | None
 
 
-def repair_essential_graph(G: Graph) -> tuple[DiGraph, list[EdgeChange]]:
+def repair_essential_graph(
+    G: Graph, *, knowledge: Any = None
+) -> tuple[DiGraph, list[EdgeChange]]:
     """Turn any partially directed graph into an essential graph on its skeleton.
 
     On finite data, searches such as PC can return cycles, conflicting colliders and
@@ -40,14 +48,24 @@ def repair_essential_graph(G: Graph) -> tuple[DiGraph, list[EdgeChange]]:
     ----------
     G : networkx.DiGraph or networkx.Graph
         Any partially directed graph.
+    knowledge : Knowledge, optional
+        Or any other object that `add_knowledge` takes. It outranks the graph: its
+        arrows are kept, required edges added, and edges forbidden both ways removed.
+        If forbidden arrows leave only a directed cycle, one of its edges goes too.
 
     Returns
     -------
     graph : networkx.DiGraph
-        An observational essential graph. If `G` is one, an equal copy. An arrow that
-        no v-structure supports, such as background knowledge, becomes undirected.
+        An observational essential graph, with `knowledge` added. If `G` is one, an
+        equal copy. An arrow that neither a v-structure nor `knowledge` supports
+        becomes undirected.
     changes : list of EdgeChange
         ``(u, v, before, after)`` for every edge that differs.
+
+    Raises
+    ------
+    KnowledgeConflictError
+        If the knowledge contradicts itself, so that no graph agrees with it.
 
     Notes
     -----
@@ -66,11 +84,40 @@ def repair_essential_graph(G: Graph) -> tuple[DiGraph, list[EdgeChange]]:
     (True, 3)
     """
     graph = Numbered(G, ignore_loops=True)
-    pdag = PDAG(graph.arrows, graph.lines)
-    arcs = essential_arcs(parents_along(least_damaging_order(pdag), pdag.adjacent), {})
+    edges, demanded = _agreeable(Demands(graph, Statements(knowledge)))
+    # An edge that is new, or that the knowledge turns round, is no sign of a collider.
+    arrows = graph.arrows.within(edges).without(demanded.reverse())
+    pdag = PDAG(arrows, edges.without(arrows.union(arrows.reverse())))
+    order = least_damaging_order(pdag, demanded)
+    arcs = essential_arcs(parents_along(order, pdag.adjacent), {})
+    if len(demanded):
+        arcs = _with_arrows(Arcs.from_pairs(edges.n, arcs), demanded).pairs()
     old, new = set(graph.arcs.pairs()), set(arcs)
     changes = [EdgeChange(v, v, "->", None) for v in graph.names(graph.loops)]
     for u, v in sorted({(min(arc), max(arc)) for arc in old ^ new}):
-        before, after = (_MARKS[(u, v) in g, (v, u) in g] for g in (old, new))
+        before, after = (_MARKS.get(((u, v) in g, (v, u) in g)) for g in (old, new))
         changes.append(EdgeChange(graph.nodes[u], graph.nodes[v], before, after))
     return graph.build(arcs), changes
+
+
+def _agreeable(demands: Demands) -> tuple[Arcs, Arcs]:
+    """Return both arcs of the edges that stay, and acyclic arrows demanded of them."""
+    arrows, message = self_contradiction(demands)
+    if arrows:
+        raise error(demands.graph, arrows, message)
+    gone = demands.forbidden.within(demands.forbidden.reverse())
+    demanded = demands.arrows().without(gone)
+    # An arrow that is demanded only by forbidding its opposite can give way.
+    while cycle := cycle_through(demanded.without(demands.required), demanded):
+        u, v = cycle[:2]
+        gone = gone.union(Arcs.from_pairs(gone.n, [(u, v), (v, u)]))
+        demanded = demanded.without(gone)
+    return demands.edges.without(gone), demanded
+
+
+def _with_arrows(essential: Arcs, demanded: Arcs) -> Arcs:
+    """Add to an essential graph some arrows of one of its DAGs, and close it."""
+    lines = essential.within(essential.reverse())
+    closed = closure(essential.without(lines), lines, demanded.within(lines))
+    assert closed is not None
+    return essential.without(closed.new.reverse())

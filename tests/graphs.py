@@ -3,13 +3,15 @@
 import gzip
 import json
 import re
-from itertools import combinations
+from itertools import combinations, permutations
 from pathlib import Path
 from random import Random
 
 import networkx as nx
 import pytest
 from hypothesis import strategies as st
+
+import nx_lazyiter as nxl
 
 from . import oracle
 
@@ -127,6 +129,31 @@ def essential_graphs(draw, most=8):
     if random.random() < 0.5:
         G.add_edges_from((0, v) for v in range(k, n))
     return renamed(random, G)
+
+
+@st.composite
+def closed_graphs(draw, most=8):
+    """An essential graph, half of the time with some of one DAG's arrows known."""
+    random = draw(randoms)
+    if random.random() < 0.5:
+        return draw(essential_graphs(most))
+    if random.random() < 0.4:
+        G = draw(essential_graphs(most))
+    else:  # large cliques, where arrows stay inside a component
+        n = random.randint(min(most, 4), min(most, 8))
+        m = random.randint(n, min(n * (n - 1) // 2, 16))
+        G = renamed(random, nxl.random_chordal_graph(n, m, seed=random))
+    truth = next(nxl.sample_dags(G, seed=random)).edges
+    known = set(random.sample(list(truth), min(random.randint(1, 3), len(truth))))
+    arcs = oracle.union(dag for dag in class_of(G) if known <= dag)
+    return nx.freeze(digraph(G, [a for a in permutations(G, 2) if a in arcs]))
+
+
+def with_true_arrows(G, k, seed):
+    """Return k arrows of a random DAG of the class, and the graph that knows them."""
+    truth, random = next(nxl.sample_dags(G, seed=seed)), Random(seed)
+    arrows = random.sample([a for a in truth.edges if G.has_edge(*a[::-1])], k)
+    return arrows, nxl.add_knowledge(G, required=arrows)
 
 
 def some(random, nodes, most):

@@ -183,10 +183,27 @@ def is_chordal(graph):
 
 
 def is_accepted(graph):
-    """A chain graph with chordal components and no induced a -> b - c."""
-    part, adjacent = undirected_part(graph), skeleton(graph)
-    return is_chordal(part) and not any(
-        reaches(graph, b, a)
-        or any(x == b and frozenset((a, c)) not in adjacent for x, c in part)
-        for a, b in arrows(graph)
-    )
+    """Some DAG fits, and each undirected edge points both ways in some that do."""
+    dags = extensions(graph)
+    return bool(dags) and union(dags) == graph
+
+
+def agrees(dag, required=(), forbidden=(), tiers=()):
+    back = {
+        (v, u) for early, late in combinations(tiers, 2) for u in early for v in late
+    }
+    return dag >= set(required) and dag.isdisjoint({*forbidden, *back})
+
+
+def chromatic_number(graph, nodes):
+    """The fewest colours that tell apart the ends of each undirected edge."""
+
+    def extends(colours, k):
+        if len(colours) == len(nodes):
+            return True
+        v = nodes[len(colours)]
+        taken = {c for u, c in colours.items() if {(u, v), (v, u)} <= graph}
+        free = set(range(min(k, len(set(colours.values())) + 1))) - taken
+        return any(extends({**colours, v: c}, k) for c in free)
+
+    return next(k for k in range(1, len(nodes) + 2) if extends({}, k))

@@ -16,7 +16,7 @@ from hypothesis import assume, given
 import nx_lazyiter as nxl
 
 from . import oracle
-from .graphs import every_criterion, parse, pdags
+from .graphs import class_of, every_criterion, parse, pdags
 
 STRICT = {
     "mec_size": nxl.mec_size,
@@ -64,7 +64,7 @@ def plain(result):
     [
         ("a>a a-b", "a", "self-loop"),
         ("a>b b>c c>a", "abc", "directed cycle.*repair_essential_graph"),
-        ("a>b b-c c-a", "abc", "partially directed cycle.*meek_closure.*all_dags"),
+        ("a>b b>c c-a", "abc", "partially directed cycle.*meek_closure.*all_dags"),
         ("a-b b-c c-d d-a d-e", "abcd", "no chord.*repair_essential_graph"),
         ("a>b b-c", "abc", "'a' -> 'b' - 'c'.*meek_closure.*all_dags.*repair"),
     ],
@@ -92,6 +92,17 @@ def test_every_witness_is_real(G):
         assert inside == {(a, b), (b, c), (c, b)}
     else:
         assert inside == oracle.arcs(nx.cycle_graph(nodes))
+
+
+@given(pdags(7))
+def test_every_advice_ends_in_an_accepted_graph(G):
+    assume(not oracle.is_accepted(oracle.arcs(G)))
+    with pytest.raises(nxl.NotEssentialGraphError) as error:
+        nxl.mec_size(G)
+    assert ("meek_closure(G)" in str(error.value)) == bool(dags := class_of(G))
+    assert not dags or nxl.mec_size(nxl.meek_closure(G)) == len(dags)
+    assert "repair_essential_graph(G)" in str(error.value)
+    assert nxl.mec_size(nxl.repair_essential_graph(G)[0])
 
 
 @pytest.mark.parametrize("function", [nxl.essential_graph, nxl.verifying_set])

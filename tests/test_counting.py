@@ -7,10 +7,10 @@ from hypothesis import given
 
 import nx_lazyiter as nxl
 
-from .graphs import class_of, essential_graphs, grow_chordal, randoms
+from .graphs import class_of, closed_graphs, grow_chordal, randoms, with_true_arrows
 
 
-@given(essential_graphs(10))
+@given(closed_graphs(10))
 def test_against_the_oracle(G):
     assert nxl.mec_size(G) == nxl.mec_size(G, method="lazycount") == len(class_of(G))
 
@@ -18,7 +18,8 @@ def test_against_the_oracle(G):
 @given(randoms)
 def test_the_methods_agree_on_larger_graphs(random):
     G = grow_chordal(random, 30, 7)
-    assert nxl.mec_size(G) == nxl.mec_size(G, method="lazycount")
+    for H in G, with_true_arrows(G, random.randint(1, 5), random.randrange(99))[1]:
+        assert nxl.mec_size(H) == nxl.mec_size(H, method="lazycount")
 
 
 @given(randoms)

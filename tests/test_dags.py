@@ -13,10 +13,17 @@ from scipy.stats import chisquare
 import nx_lazyiter as nxl
 
 from . import oracle
-from .graphs import class_of, essential_graphs, grow_chordal, parse, pdags
+from .graphs import (
+    class_of,
+    closed_graphs,
+    grow_chordal,
+    parse,
+    pdags,
+    with_true_arrows,
+)
 
 
-@given(pdags(8) | essential_graphs())
+@given(pdags(8) | closed_graphs())
 def test_listing(G):
     assert Counter(map(oracle.arcs, nxl.all_dags(G))) == Counter(class_of(G))
 
@@ -27,7 +34,7 @@ def test_listing_is_lazy():
     assert all(map(nx.is_directed_acyclic_graph, first))
 
 
-@given(essential_graphs(9))
+@given(closed_graphs(9))
 def test_samples_are_in_the_class(G):
     assert set(map(oracle.arcs, nxl.sample_dags(G, 20, seed=0))) <= set(class_of(G))
 
@@ -39,6 +46,12 @@ def test_samples_are_in_the_class(G):
         parse("a-b a-c b-c a-d b-d a-e b-e a-f"),
         parse("a-b b-c x-y a>x a>y z"),
         parse("a-b a-c b-c b-d c-d b-e c-e d-e b-f d-f e-f b-g e-g"),
+        parse("a>b a-c b-c"),
+        parse("a>b c>b c>d a-c a-d b-d a-e b-e c-e d-e a-f c-f"),
+        *[
+            with_true_arrows(nxl.random_chordal_graph(8, 18, seed=s), 2, s)[1]
+            for s in range(6)
+        ],
         *[grow_chordal(Random(seed), 9) for seed in range(8)],
     ],
 )

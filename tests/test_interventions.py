@@ -7,10 +7,10 @@ from hypothesis import assume, given
 import nx_lazyiter as nxl
 
 from . import oracle
-from .graphs import class_of, essential_graphs, parse, randoms
+from .graphs import class_of, closed_graphs, parse, randoms
 
 
-@given(essential_graphs(9), randoms)
+@given(closed_graphs(9), randoms)
 def test_against_the_oracle(G, random):
     assume(len(G))
     v, dags, arcs = random.choice(list(G)), class_of(G), oracle.arcs(G)
@@ -27,11 +27,10 @@ def test_against_the_oracle(G, random):
         assert outcome.mec_size == len(group)
         assert outcome.oriented_edges == oracle.outcome(dags, group, "oriented_edges")
         assert list(outcome.components) == list(nxl.chain_components(R))
-        rest = G.subgraph(home - outcome.parents)
-        below = nx.descendants(rest, v)
+        below = {u for u in home - {v} if oracle.reaches(group[0], v, u)}
         assert outcome.children == near - outcome.parents
         assert outcome.descendants == below - near
-        assert outcome.separated == set(rest) - below - {v}
+        assert outcome.separated == home - outcome.parents - below - {v}
         for parents in outcome.parents, R.predecessors(v):
             assert nx.utils.graphs_equal(nxl.apply_intervention(G, v, parents), R)
     assert not groups

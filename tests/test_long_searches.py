@@ -16,12 +16,14 @@ import nx_lazyiter as nxl
 from nx_lazyiter._kernels import recursion
 
 from . import oracle
-from .graphs import every_criterion
+from .graphs import every_criterion, with_true_arrows
 
 
 def several_components():
     sizes = [(14, 34), (9, 8), (7, 12), (2, 1)]
-    return nx.disjoint_union_all(nxl.random_chordal_graph(*s, seed=1) for s in sizes)
+    G = nx.disjoint_union_all(nxl.random_chordal_graph(*s, seed=1) for s in sizes)
+    known = nxl.add_knowledge(nx.complete_graph(5), required=[(0, 1), (2, 3)])
+    return nx.disjoint_union(nx.DiGraph(G), known)
 
 
 @pytest.fixture
@@ -137,7 +139,8 @@ def test_a_missing_extra(module, option, monkeypatch):
 
 
 def answers(objective, case, n_jobs):
-    G = nx.disjoint_union(nxl.random_chordal_graph(18, 45, seed=3), nx.path_graph(3))
+    G = nxl.random_chordal_graph(18, 45, seed=3)
+    G = nx.disjoint_union(nx.DiGraph(G), with_true_arrows(G, 2, seed=1)[1])
     return (
         nxl.passive_design(G, None, 3, objective, case=case, n_jobs=n_jobs),
         list(nxl.target_scores(G, objective, case=case, n_jobs=n_jobs).items()),

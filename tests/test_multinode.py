@@ -8,22 +8,22 @@ from hypothesis import given
 import nx_lazyiter as nxl
 
 from . import oracle
-from .graphs import class_of, dags, essential_graphs
+from .graphs import class_of, closed_graphs, dags
 
 
-@given(essential_graphs())
+@given(closed_graphs())
 def test_one_experiment_halves_every_largest_clique(G):
     arcs = oracle.arcs(G)
     for group in oracle.split(class_of(G), [nxl.best_multi_target(G)]):
         for part in oracle.components(arcs, G):
-            before = oracle.largest_clique(arcs, part)
+            before = oracle.chromatic_number(arcs, list(part))
             assert oracle.largest_clique(oracle.union(group), part) <= (before + 1) // 2
 
 
-@given(essential_graphs())
+@given(closed_graphs())
 def test_identifying_experiments(G):
     members = class_of(G)
-    largest = max(oracle.largest_clique(oracle.arcs(G), G), 1)
+    largest = oracle.chromatic_number(oracle.arcs(G), list(G))
     plans = {size: nxl.identifying_experiments(G, size) for size in (None, 1, 2, 3, 99)}
     for size, plan in plans.items():
         assert len(oracle.split(members, plan)) == len(members)

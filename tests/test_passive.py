@@ -12,7 +12,7 @@ from hypothesis import given
 import nx_lazyiter as nxl
 
 from . import oracle
-from .graphs import class_of, essential_graphs, every_criterion, parse, randoms
+from .graphs import class_of, closed_graphs, every_criterion, parse, randoms
 
 PRICES = [
     [1],
@@ -34,7 +34,7 @@ def priced(random, G):
 
 
 @every_criterion
-@given(G=essential_graphs(), random=randoms)
+@given(G=closed_graphs(), random=randoms)
 def test_against_the_oracle(objective, case, G, random):
     costs, budget = priced(random, G)
     score, cost, sets = oracle.best_plans(class_of(G), costs, budget, objective, case)
@@ -70,7 +70,7 @@ def test_against_scoring_every_set(objective, case, seed):
 
 @every_criterion
 @pytest.mark.parametrize("method", ["greedy", "max_degree", "random"])
-@given(G=essential_graphs(6), random=randoms)
+@given(G=closed_graphs(6), random=randoms)
 def test_quick_plans_are_scored_exactly(objective, case, method, G, random):
     (costs, budget), dags = priced(random, G), class_of(G)
     design = nxl.passive_design(

@@ -13,8 +13,8 @@ from . import oracle
 from .graphs import (
     OBJECTIVES,
     class_of,
+    closed_graphs,
     digraph,
-    essential_graphs,
     every_criterion,
     parse,
     randoms,
@@ -35,14 +35,14 @@ def check_plan(G, dags, plan):
         assert oracle.outcome(dags, group, objective) == worst
 
 
-@given(essential_graphs(11), randoms)
+@given(closed_graphs(11), randoms)
 def test_single_node_experiments(G, random):
     dags = class_of(G)
     for _ in range(3):
         check_plan(G, dags, [{v} for v in some(random, G, 4)])
 
 
-@given(essential_graphs(9), randoms)
+@given(closed_graphs(9), randoms)
 def test_multi_node_experiments(G, random):
     dags = class_of(G)
     for _ in range(3):
@@ -63,7 +63,7 @@ def test_large_cliques():
 
 
 @every_criterion
-@given(G=essential_graphs(), random=randoms)
+@given(G=closed_graphs(), random=randoms)
 def test_single_targets(objective, case, G, random):
     dags = class_of(G)
     wanted = {v: oracle.score(dags, [{v}], objective, case) for v in G}
@@ -81,7 +81,7 @@ def test_single_targets(objective, case, G, random):
 
 
 @every_criterion
-@given(G=essential_graphs(7), random=randoms)
+@given(G=closed_graphs(7), random=randoms)
 def test_active_learning(objective, case, G, random):
     dags = class_of(G)
     truth = random.choice(dags)

@@ -9,7 +9,9 @@ from hypothesis import given, settings
 
 import nx_lazyiter as nxl
 from nx_lazyiter._checked import Checked
+from nx_lazyiter._kernels.arcs import Arcs
 from nx_lazyiter._kernels.chains import chain_leaders, parents_along
+from nx_lazyiter._kernels.closure import by_the_rules, on_masks
 from nx_lazyiter._kernels.masks import bits, mask_of
 from nx_lazyiter._kernels.planning.edge_bounds import _oriented_by_each
 from nx_lazyiter._kernels.planning.size_bounds import _PooledDAG
@@ -18,10 +20,20 @@ from nx_lazyiter._kernels.scoring.grouped import Grouped
 from nx_lazyiter._kernels.scoring.objectives import ClassSize, Objective, OrientedEdges
 from nx_lazyiter._kernels.scoring.recurrence import Recurrence
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
+from nx_lazyiter._numbered import Numbered
 from nx_lazyiter.design._problem import OBJECTIVES
 
 from . import oracle
-from .graphs import CASES, class_of, essential_graphs, grow_chordal, randoms, some
+from .graphs import (
+    CASES,
+    class_of,
+    closed_graphs,
+    grow_chordal,
+    pdags,
+    randoms,
+    some,
+    with_true_arrows,
+)
 
 fewer = settings(max_examples=settings.default.max_examples // 2)
 
@@ -43,16 +55,18 @@ def larger_graph(random):
     return G
 
 
-def largest_component(G):
-    return max(Checked(G).components, key=lambda component: component.n)
+def larger_component(random):
+    G = larger_graph(random)
+    _, H = with_true_arrows(G, random.choice([0, 0, 1, 2, 4]), random.randrange(999))
+    return max(Checked(H).components or Checked(G).components, key=lambda c: c.n)
 
 
 @pytest.mark.parametrize("objective", [OrientedEdges(), ClassSize()], ids=type)
 @fewer
 @given(randoms)
 def test_scorers_against_the_recurrence(objective, random):
-    component = largest_component(larger_graph(random))
-    targets = random.sample(range(component.n), random.randint(1, 3))
+    component = larger_component(random)
+    targets = random.sample(range(component.n), min(random.randint(1, 3), component.n))
     worst, mean = (
         Scorer(component, Criterion(objective, average, Clock()))
         for average in (False, True)
@@ -66,7 +80,7 @@ def test_scorers_against_the_recurrence(objective, random):
 @fewer
 @given(randoms)
 def test_the_pools_against_the_one_pass_rule(random):
-    component = largest_component(larger_graph(random))
+    component = larger_component(random)
     scorer = Scorer(component, Criterion(OrientedEdges(), False, Clock()))
     _, order = scorer.worst_dag([random.randrange(component.n)])
     parents, graph = parents_along(order, component.neighbours), scorer.graph
@@ -79,6 +93,15 @@ def test_the_pools_against_the_one_pass_rule(random):
     oriented = np.bitwise_or.reduce(_oriented_by_each(scorer, order)[targets])
     left = sum(map(graph.edges, wanted))
     assert np.bitwise_count(oriented).sum() == component.edges - left
+
+
+@given(pdags(12), randoms)
+def test_closure_on_masks_against_the_rules(G, random):
+    graph = Numbered(G)
+    demanded = Arcs.from_pairs(len(G), some(random, graph.lines.pairs(), 3))
+    fast = on_masks(graph.arrows, graph.lines, demanded)
+    plain = by_the_rules(graph.arrows, graph.lines, demanded)
+    assert (fast and fast.new.pairs()) == (plain and plain.new.pairs())
 
 
 class EvenEnds(Objective):
@@ -94,7 +117,7 @@ class EvenEnds(Objective):
 
 @pytest.mark.parametrize("case", CASES)
 @fewer
-@given(G=essential_graphs(7), random=randoms)
+@given(G=closed_graphs(7), random=randoms)
 def test_a_new_objective_is_one_class(case, G, random):
     dags, even = class_of(G), set(list(G)[::2])
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,10 @@ class Arcs:
         """Return the graph with these arcs."""
         table = np.array(sorted(pairs), dtype=np.intp).reshape(-1, 2)
         return cls(n, table[:, 0], table[:, 1])
+
+    @classmethod
+    def _grouped(cls, n: int, tails: Ints, heads: Ints) -> Arcs:
+        return cls(n, *np.divmod(np.sort(tails * n + heads), max(n, 1)))
 
     def __len__(self) -> int:
         return len(self.heads)
@@ -50,6 +55,45 @@ class Arcs:
         kept = np.flatnonzero(keep)
         return Arcs(self.n, self.tails.take(kept), self.heads.take(kept))
 
+    def reverse(self) -> Arcs:
+        """Return the graph with every arc turned round."""
+        return Arcs._grouped(self.n, self.heads, self.tails)
+
+    def union(self, *others: Arcs) -> Arcs:
+        """Return the arcs of all these graphs, which must not share any."""
+        tails = np.concatenate([graph.tails for graph in (self, *others)])
+        heads = np.concatenate([graph.heads for graph in (self, *others)])
+        return Arcs._grouped(self.n, tails, heads)
+
+    def within(self, other: Arcs) -> Arcs:
+        """Return the arcs that another graph has too."""
+        return self.where(other.has(self.tails, self.heads))
+
+    def without(self, other: Arcs) -> Arcs:
+        """Return the arcs that another graph lacks."""
+        return self.where(~other.has(self.tails, self.heads))
+
+    def masks(self) -> list[int]:
+        """Return the heads of each node's arcs as a bit mask, for dense graphs only."""
+        cells = np.zeros((self.n, self.n), dtype=bool)
+        cells[self.tails, self.heads] = True
+        packed = np.packbits(cells, axis=1, bitorder="little")
+        return [int.from_bytes(row.tobytes(), "little") for row in packed]
+
+    def in_masks(self, tails_of: list[int]) -> Flags:
+        """Tell for each arc whether its tail is in the mask of its head."""
+        width = -(-self.n // 8)
+        data = b"".join([mask.to_bytes(width, "little") for mask in tails_of])
+        cells = np.frombuffer(data, np.uint8)[self.heads * width + self.tails // 8]
+        return np.asarray(cells >> (self.tails & 7) & 1, dtype=bool)
+
+    def sparse(self) -> Any:
+        """Return the adjacency matrix, for scipy's graph algorithms."""
+        from scipy.sparse import csr_array  # slow to import, so only on demand
+
+        rows = self.heads.astype(np.int32), self.starts.astype(np.int32)
+        return csr_array((np.ones(len(self)), *rows), shape=(self.n, self.n))
+
     def rows(self) -> list[list[int]]:
         """List the heads of each node's arcs, in rising order."""
         heads = (self._keys[:-1] - self.tails * self.n).tolist()
@@ -57,7 +101,8 @@ class Arcs:
 
     def pairs(self) -> list[tuple[int, int]]:
         """List the arcs in rising order."""
-        return [(u, v) for u, row in enumerate(self.rows()) for v in row]
+        heads = self._keys[:-1] - self.tails * self.n
+        return list(zip(self.tails.tolist(), heads.tolist(), strict=True))
 
     @cached_property
     def matrix(self) -> NDArray[np.int16]:

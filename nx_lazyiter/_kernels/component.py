@@ -1,63 +1,103 @@
-"""One chain component, renumbered along a perfect order."""
+"""One independent part of a graph, renumbered along a perfect order."""
 
 from collections.abc import Iterable
 from functools import cached_property
 
 from .cliquetree import CliqueTree
 from .count import count_dags
+from .known import KnownArrows
+from .masks import bits
+from .orders import Orders
+from .recursion import Clock
+
+_NO_ARROWS = KnownArrows()
 
 
 class Component:
-    """A connected chordal graph on 0, 1, 2, ..., which is a perfect order of it.
+    """A connected chordal graph on 0, 1, 2, ..., some of whose edges may be ``known``.
+
+    Rising order is a perfect order, and known arrows point upwards. So it gives a DAG
+    of the class, here and on any subset of the nodes.
 
     ``earlier[v]`` lists the neighbours below ``v``, rising. ``members[v]`` is the
-    number that ``v`` has in the whole graph, and decides ties.
+    number that ``v`` has in the whole graph, and decides ties. ``edges`` counts the
+    undirected edges.
     """
 
-    def __init__(self, members: list[int], earlier: list[list[int]]) -> None:
-        self.members, self.earlier = members, earlier
-        self.n = len(members)
-        self.edges = sum(map(len, earlier))
-        self.is_tree = self.edges == self.n - 1
+    def __init__(
+        self,
+        members: list[int],
+        earlier: list[list[int]],
+        known: KnownArrows = _NO_ARROWS,
+    ) -> None:
+        self.members, self.earlier, self.known = members, earlier, known
+        self.n, pairs = len(members), sum(map(len, earlier))
+        self.edges = pairs - sum(map(int.bit_count, known.parents.values()))
+        self.is_tree = pairs == self.n - 1
 
     @cached_property
     def neighbours(self) -> list[set[int]]:
-        """The neighbours of each node."""
-        neighbours = [set(row) for row in self.earlier]
-        for v, row in enumerate(self.earlier):
-            for u in row:
-                neighbours[u].add(v)
-        return neighbours
+        """The neighbours of each node, across known arrows too."""
+        return _both_ways(self.earlier)
+
+    @cached_property
+    def earlier_lines(self) -> list[list[int]]:
+        """As ``earlier``, across undirected edges only."""
+        rows = self.earlier.copy()
+        for v, parents in self.known.parents.items():
+            rows[v] = sorted(set(rows[v]).difference(bits(parents)))
+        return rows
+
+    @cached_property
+    def lines(self) -> list[set[int]]:
+        """The neighbours of each node across undirected edges."""
+        return _both_ways(self.earlier_lines) if self.known else self.neighbours
+
+    @cached_property
+    def orders(self) -> Orders | None:
+        """The orders that keep the known arrows, if there are any arrows."""
+        return Orders(self.known, Clock()) if self.known else None
 
     @cached_property
     def size(self) -> int:
         """The number of DAGs in the class."""
-        return count_dags(self.clique_tree(range(self.n)))
+        return count_dags(self.clique_tree(range(self.n)), self.orders)
 
     @cached_property
     def twin(self) -> list[int]:
         """For each node, the lowest that can swap with it and leave the graph as is."""
-        first: dict[frozenset[int], int] = {}
+        first: dict[tuple[frozenset[int], tuple[int, int]], int] = {}
+        roles = map(self.known.role, range(self.n))
         return [
             min(
-                first.setdefault(frozenset(row), v),
-                first.setdefault(frozenset(row | {v}), v),
+                first.setdefault((frozenset(row), role), v),
+                first.setdefault((frozenset(row | {v}), role), v),
             )
-            for v, row in enumerate(self.neighbours)
+            for v, (row, role) in enumerate(zip(self.neighbours, roles, strict=True))
         ]
 
     def is_covered_by(self, nodes: Iterable[int]) -> bool:
-        """Tell whether every edge has an end among ``nodes``."""
-        cover = set(nodes)
-        return all(
-            v in cover or cover.issuperset(r) for v, r in enumerate(self.earlier)
-        )
+        """Tell whether every undirected edge has an end among ``nodes``."""
+        cover, rows = set(nodes), enumerate(self.earlier_lines)
+        return all(v in cover or cover.issuperset(row) for v, row in rows)
 
     def clique_tree(self, nodes: Iterable[int]) -> CliqueTree:
         """Return the clique trees of the subgraph on ``nodes``."""
         inside = set(nodes)
-        rows = {v: [u for u in self.earlier[v] if u in inside] for v in sorted(inside)}
+        if len(inside) == self.n:
+            rows = dict(enumerate(self.earlier))
+        else:
+            earlier = self.earlier
+            rows = {v: [u for u in earlier[v] if u in inside] for v in sorted(inside)}
         return CliqueTree(
             ((v, row[-1] if row else -1, len(row)) for v, row in rows.items()),
             lambda v: frozenset(rows[v]),
         )
+
+
+def _both_ways(earlier: list[list[int]]) -> list[set[int]]:
+    neighbours = [set(row) for row in earlier]
+    for v, row in enumerate(earlier):
+        for u in row:
+            neighbours[u].add(v)
+    return neighbours

@@ -8,6 +8,9 @@ the maximal cliques K and the separators S of a clique tree,
 The same identity, inside the flower on one side of a separator, gives the ratio
 W(S) / W(K) at that side's end K of the tree edge, from ratios across larger
 separators alone. Ratios are pairs of integers, which are much faster than Fraction.
+
+The identity counts each DAG once, so it also counts those that keep some known arrows:
+in place of |T|! stands the number of orders in which T can then come first.
 """
 
 from itertools import accumulate
@@ -15,6 +18,7 @@ from math import gcd, prod
 from operator import mul
 
 from .cliquetree import CliqueTree
+from .orders import Orders, Starts
 
 Ratio = tuple[int, int]
 
@@ -28,8 +32,9 @@ class Ratios:
     ``down`` is the size of its component's class over W(root).
     """
 
-    def __init__(self, tree: CliqueTree) -> None:
+    def __init__(self, tree: CliqueTree, orders: Orders | None = None) -> None:
         self.tree = tree
+        self.starts = starts = Starts(tree, orders) if orders else None
         largest = max(tree.size, default=0)
         self.factorial = list(accumulate(range(1, largest + 1), mul, initial=1))
         self.down = down = [(1, 1)] * len(tree)
@@ -38,6 +43,8 @@ class Ratios:
         factorial, ratio = self.factorial, self._ratio
         # Most flowers are one clique, because no separator below it is any larger.
         widest = [0] * len(tree)  # the largest separator just below, among those done
+        for c in starts.cliques if starts else ():
+            widest[c] = largest  # known arrows rule out that shortcut
         ups: dict[frozenset[int], Ratio] = {}  # equal separators have the same parent
         for c in sorted(range(len(tree)), key=shared.__getitem__, reverse=True):
             p, s = parent[c], shared[c]
@@ -63,9 +70,14 @@ class Ratios:
         parent, shared, size, fixed = tree.parent, tree.shared, tree.size, len(base)
         # below[c]: the terms of the finished cliques and edges below c, over W(c).
         below: dict[int, Ratio] = {}
-        for c in tree.flower(top, base)[:0:-1]:
+        flower = tree.flower(top, base)
+        orders = self.starts.within(flower, base) if self.starts else {}
+        for c in flower[:0:-1]:
             a, b, y = across[c]  # x / y will be the terms from c down, over W(parent)
-            x = a * factorial[size[c] - fixed] - b * factorial[shared[c] - fixed]
+            if c in orders:
+                x = a * orders[c][0] - b * orders[c][1]
+            else:
+                x = a * factorial[size[c] - fixed] - b * factorial[shared[c] - fixed]
             if c in below:
                 u, w = below.pop(c)
                 x, y = x * w + a * u, y * w
@@ -82,11 +94,12 @@ class Ratios:
             below[p] = x, y
         x, y = below.get(top, (0, 1))
         common = gcd(x, y)
-        return (x + y * factorial[size[top] - fixed]) // common, y // common
+        own = orders[top][0] if top in orders else factorial[size[top] - fixed]
+        return (x + y * own) // common, y // common
 
 
-def count_dags(tree: CliqueTree) -> int:
+def count_dags(tree: CliqueTree, orders: Orders | None = None) -> int:
     """Return the number of orientations with no cycle and no v-structure."""
     # W(root) is the product of the ratios at the lower end of every edge.
-    down = Ratios(tree).down
+    down = Ratios(tree, orders).down
     return prod([x for x, _ in down]) // prod([y for _, y in down])

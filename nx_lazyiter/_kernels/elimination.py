@@ -11,9 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from .arcs import Arcs
+from .arcs import Arcs, Ints
 from .cliquetree import CliqueTree
-from .component import Component
 from .traversal import lex_bfs, maximum_cardinality_search, pieces, shortest_path
 
 
@@ -101,14 +100,7 @@ class Ordering:
         firsts = np.flatnonzero(self.degree[self.order] == 0).tolist()
         return list(pairwise([*firsts, self.graph.n]))
 
-    def components(self) -> list[Component]:
-        """List the connected components that have an edge."""
-        place, rows = self.place.tolist(), self.earlier.rows()
-        return [
-            Component(
-                self.order[a:b],
-                [sorted([place[u] - a for u in rows[v]]) for v in self.order[a:b]],
-            )
-            for a, b in self.spans()
-            if b - a > 1
-        ]
+    def labels(self) -> Ints:
+        """Return each node's connected component, counted in a search's order."""
+        begun: Ints = np.cumsum(self.degree[self.order] == 0)
+        return begun[self.place] - 1

@@ -10,18 +10,19 @@ from .recursion import Clock, Memo, unwind
 
 def lazy_count(component: Component) -> int:
     """Return the number of DAGs in the class, in exponential time."""
-    neighbours = component.neighbours
+    neighbours, orders = component.neighbours, component.orders
 
     def count(nodes: Nodes) -> Generator[Nodes, int, int]:
         n = len(nodes)
         degree = {v: len(nodes & neighbours[v]) for v in nodes}
         edges = sum(degree.values()) // 2
-        if edges == n - 1:  # a tree has one DAG for each root
+        marked = orders.mask(nodes) if orders else 0
+        if edges == n - 1 and not marked:  # a tree has one DAG for each root
             return n
         if edges == n * (n - 1) // 2:  # and a clique has one for each order
-            return factorial(n)
+            return orders.count(marked, n) if orders else factorial(n)
         # Any node will do. The one with fewest neighbours has few results.
-        walk = LazyIter(neighbours, nodes, min(nodes, key=degree.__getitem__))
+        walk = LazyIter(component, nodes, min(nodes, key=degree.__getitem__))
         total = 0
         for result in walk:
             size = 1

@@ -7,14 +7,18 @@ and the *descendants* D. The parents and the separated nodes form one chain comp
 When a child ``u`` becomes a parent, two things change and nothing else does: the
 chain component of ``u`` is rooted at ``u``, and the branches of D that the new
 parent set cuts off move to A.
+
+Known arrows only rule out some parent sets. The walk treats them as undirected edges,
+and each result is right once they are laid over it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Iterable, Iterator
 from operator import itemgetter
 from typing import NamedTuple
 
 from .chains import chain_leaders, parents_along
+from .component import Component
+from .masks import bits
 from .traversal import lex_bfs, pieces
 
 Nodes = frozenset[int]
@@ -38,13 +42,15 @@ class Result(NamedTuple):
 
 
 class LazyIter:
-    """The results of an experiment on ``v`` in the chain component ``nodes``."""
+    """The results of an experiment on ``v`` in the part ``nodes`` of a component."""
 
-    def __init__(
-        self, neighbours: Sequence[AbstractSet[int]], nodes: Nodes, v: int
-    ) -> None:
-        self.neighbours, self.v = neighbours, v
-        near = nodes & neighbours[v]
+    def __init__(self, component: Component, nodes: Nodes, v: int) -> None:
+        self.neighbours = neighbours = component.neighbours
+        self.v, near = v, nodes & neighbours[v]
+        # A node can be a parent only if all that point at it are, which v never is.
+        known = component.known.parents
+        self._needs = {u: nodes & {*bits(known[u])} for u in known.keys() & near}
+        certain = near.intersection(bits(known.get(v, 0)))
         self.branches: list[Branch] = []
         branch_of: dict[int, Branch] = {}
         # Parents join in rising order, so a separator is complete at its highest node.
@@ -53,14 +59,16 @@ class LazyIter:
             separator = frozenset(u for w in piece for u in near & neighbours[w])
             self.branches.append(Branch(piece, separator, []))
             branch_of.update(dict.fromkeys(piece, self.branches[i]))
-            self._completed_by.setdefault(max(separator), []).append(i)
+            last = max(separator - certain or separator)
+            self._completed_by.setdefault(last, []).append(i)
         children = []
-        for component in self._rooted(nodes, v):
-            if component <= near:
-                children.append(component)
+        for part in self._rooted(nodes, v):
+            if part <= near:
+                children.append(part)
             else:
-                branch_of[min(component)].components.append(component)
+                branch_of[min(part)].components.append(part)
         self.root = Result(frozenset(), tuple(children), tuple(children), ())
+        self.root = self.with_parents(certain)
 
     def __iter__(self) -> Iterator[Result]:
         """Yield each result once, by adding parents in rising order only."""
@@ -74,6 +82,9 @@ class LazyIter:
                 for u in home
                 if u > highest
             ]
+            if needs := self._needs:
+                parents = result.parents
+                steps = [s for s in steps if needs.get(s[1], parents) <= parents]
             pending += sorted(steps, key=itemgetter(1), reverse=True)
             if not pending:
                 return
@@ -81,7 +92,7 @@ class LazyIter:
             result = self._promote(earlier, highest, home)
 
     def with_parents(self, parents: Iterable[int]) -> Result:
-        """Return the result for one clique of neighbours."""
+        """Return the result for one possible set of new parents."""
         result = self.root
         for u in sorted(parents):
             home = next(component for component in result.eligible if u in component)

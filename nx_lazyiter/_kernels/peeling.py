@@ -14,10 +14,16 @@ from .traversal import strong_components
 
 
 class Peeling:
-    """The nodes removed so far, last first, and the graph that is left."""
+    """The nodes removed so far, last first, and the graph that is left.
 
-    def __init__(self, graph: PDAG) -> None:
+    The order keeps any ``demanded`` arrows too, which lie along edges of the graph.
+    """
+
+    def __init__(self, graph: PDAG, demanded: Arcs | None = None) -> None:
         self.graph = graph
+        self.demanded: dict[int, set[int]] = {}  # the children that a node must have
+        for u, v in demanded.pairs() if demanded else ():
+            self.demanded.setdefault(u, set()).add(v)
         self.removed: list[int] = []
         # The nodes that are left, each with its neighbours that are left.
         self.around = {v: row - {v} for v, row in enumerate(graph.adjacent)}
@@ -56,7 +62,9 @@ class Peeling:
     def _obstacle(self, v: int) -> tuple[int, ...]:
         """Return the nodes that keep ``v`` from coming last."""
         graph, around = self.graph, self.around[v]
-        if children := graph.children[v] & around:
+        if children := around.intersection(self.demanded.get(v, ())) or (
+            graph.children[v] & around
+        ):
             return (min(children),)
         for u in graph.lines[v] & around:
             if not around <= graph.adjacent[u]:

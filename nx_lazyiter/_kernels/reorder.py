@@ -1,5 +1,6 @@
 """An order of the nodes that goes against a partially directed graph little."""
 
+from .arcs import Arcs
 from .chains import parents_along
 from .pdag import PDAG
 from .peeling import Peeling
@@ -8,14 +9,19 @@ from .peeling import Peeling
 _LOST, _REVERSED, _NEW = 3, 2, 1
 
 
-def least_damaging_order(graph: PDAG) -> list[int]:
-    """Return an order with no damage if there is one, and else a local optimum."""
-    peeling, doubtful = Peeling(graph), set[int]()
+def least_damaging_order(graph: PDAG, demanded: Arcs) -> list[int]:
+    """Return an order with no damage if there is one, and else a local optimum.
+
+    It keeps the ``demanded`` arrows at any price. They must not form a cycle.
+    """
+    peeling, doubtful = Peeling(graph, demanded), set[int]()
+    later = peeling.demanded
     while not peeling.run():
         conflict, around = peeling.conflict(), peeling.around
         doubtful.update(conflict)
-        peeling.remove(min(reversed(conflict), key=lambda v: _harm(graph, v, around)))
-    return _improved(graph, peeling.removed[::-1], doubtful)
+        free = [v for v in conflict if around[v].isdisjoint(later.get(v, ()))]
+        peeling.remove(min(reversed(free), key=lambda v: _harm(graph, v, around)))
+    return _improved(graph, peeling.removed[::-1], doubtful, later)
 
 
 def _price(graph: PDAG, u: int, v: int, parents: set[int]) -> int:
@@ -38,7 +44,9 @@ def _harm(graph: PDAG, v: int, around: dict[int, set[int]]) -> int:
     return harm
 
 
-def _improved(graph: PDAG, order: list[int], doubtful: set[int]) -> list[int]:
+def _improved(
+    graph: PDAG, order: list[int], doubtful: set[int], later: dict[int, set[int]]
+) -> list[int]:
     """Move doubtful nodes to their best places. A move puts neighbours in doubt."""
     parents = parents_along(order, graph.adjacent)
     place = {v: i for i, v in enumerate(order)}
@@ -52,7 +60,11 @@ def _improved(graph: PDAG, order: list[int], doubtful: set[int]) -> list[int]:
             change = _price(graph, u, v, passed) - _price(graph, v, u, parents[u])
             damage.append(damage[-1] + change)
             passed.add(u)
-        best = damage.index(min(damage))
+        # It has to stay behind its demanded parents, and ahead of such children.
+        behind = [i + 1 for i, u in enumerate(near) if v in later.get(u, ())]
+        ahead = [i for i, u in enumerate(near) if u in later.get(v, ())]
+        allowed = range(max([0, *behind]), min([len(near), *ahead]) + 1)
+        best = min(allowed, key=damage.__getitem__)
         if damage[best] < damage[len(parents[v])]:
             order.remove(v)
             order.insert(order.index(near[best - 1]) + 1 if best else 0, v)

@@ -119,11 +119,10 @@ def shortest_path(
 
 def strong_components(graph: Arcs) -> Ints:
     """Label each node with its strongly connected component."""
-    from scipy.sparse import csgraph, csr_array  # slow to import, so only on demand
+    from scipy.sparse import csgraph  # slow to import, so only on demand
 
-    entries = np.ones(len(graph)), (graph.tails, graph.heads)
-    matrix = csr_array(entries, shape=(graph.n, graph.n))
-    return csgraph.connected_components(matrix, connection="strong")[1].astype(np.intp)
+    _, labels = csgraph.connected_components(graph.sparse(), connection="strong")
+    return np.asarray(labels, dtype=np.intp)
 
 
 def cycle_through(arrows: Arcs, graph: Arcs) -> list[int]:

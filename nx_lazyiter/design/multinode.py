@@ -1,12 +1,14 @@
 """Experiments on many nodes at once, and plans that leave no doubt."""
 
 from collections import deque
+from collections.abc import Callable
 from itertools import combinations, islice
 
 from .._arguments import whole_number
 from .._checked import Checked, CheckedDAG
+from .._kernels.colouring import colouring
 from .._kernels.component import Component
-from .._kernels.cover import cheapest_cover, colouring
+from .._kernels.cover import cheapest_cover, heaviest_independent_set
 from .._numbered import DiGraph, Graph, Node
 
 __all__ = ["best_multi_target", "identifying_experiments", "verifying_set"]
@@ -38,6 +40,9 @@ def best_multi_target(G: Graph) -> set[Node]:
     This is OptUnb [1]_: colour each component with k colours and take half of the
     colours, here the half with fewest nodes. Linear time.
 
+    With arrows inside a component, k is the fewest colours that tell apart the ends of
+    its undirected edges. That can exceed the largest clique, and needs a search.
+
     References
     ----------
     .. [1] A. Hauser and P. Bühlmann, "Two optimal strategies for active learning of
@@ -52,7 +57,7 @@ def best_multi_target(G: Graph) -> set[Node]:
     {1, 3}
     """
     graph = Checked(G)
-    classes = map(_colour_classes, graph.components)
+    classes = (_colour_classes(c, lambda k: k + k % 2) for c in graph.components)
     halves = (found[len(found) - len(found) // 2 :] for found in classes)
     return set(graph.names(v for half in halves for nodes in half for v in nodes))
 
@@ -83,7 +88,8 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
     -----
     A plan identifies the DAG exactly when each undirected edge has one end inside
     some experiment and one end outside it. With no limit, experiment i takes the nodes
-    whose colour has bit i set.
+    whose colour has bit i set. With arrows inside a component, k is the fewest colours
+    that do this, which can exceed the largest clique and needs a search.
 
     Examples
     --------
@@ -98,7 +104,8 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
     graph = Checked(G)
     by_bit: dict[int, list[int]] = {}
     for component in graph.components:
-        for colour, nodes in enumerate(_colour_classes(component)):
+        classes = _colour_classes(component, lambda k: 1 << (k - 1).bit_length())
+        for colour, nodes in enumerate(classes):
             for i in range(colour.bit_length()):
                 if colour >> i & 1:
                     by_bit.setdefault(i, []).extend(nodes)
@@ -107,9 +114,7 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
         plan = [
             nodes[i : i + size] for nodes in plan for i in range(0, len(nodes), size)
         ]
-        covers = [
-            sorted(cheapest_cover(c.earlier, [1] * c.n)) for c in graph.components
-        ]
+        covers = [sorted(cheapest_cover(c, [1] * c.n)) for c in graph.components]
         low = -(-sum(map(len, covers)) // size)  # each node of a cover needs a place
         high = len(plan) - 1
         length = low
@@ -122,10 +127,13 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
     return [set(graph.names(nodes)) for nodes in plan]
 
 
-def _colour_classes(component: Component) -> list[list[int]]:
-    """List the classes of a best colouring, largest first."""
+def _colour_classes(
+    component: Component, as_good: Callable[[int], int]
+) -> list[list[int]]:
+    """List the classes of a colouring that is as good as the best, largest first."""
     classes: dict[int, list[int]] = {}
-    for v, colour in zip(component.members, colouring(component.earlier), strict=True):
+    colours = colouring(component, as_good)
+    for v, colour in zip(component.members, colours, strict=True):
         classes.setdefault(colour, []).append(v)
     return sorted(classes.values(), key=len, reverse=True)
 
@@ -143,7 +151,7 @@ def _pack(
     for component, cover in zip(components, covers, strict=True):
         joined: dict[int, frozenset[int]] = {}
         for v in cover:
-            taken = {joined[u] for u in component.earlier[v] if u in joined}
+            taken = {joined[u] for u in component.earlier_lines[v] if u in joined}
             offered = list(islice(turn, len(taken) + 1))
             choices = (
                 frozenset(choice)
@@ -204,4 +212,5 @@ def verifying_set(D: DiGraph) -> set[Node]:
     for mine in parents.values():
         last = sorted(mine, key=place.__getitem__)[-1:]  # no other parent can qualify
         covered.append([place[u] for u in last if mine - {u} == parents[u]])
-    return set(dag.names(order[i] for i in cheapest_cover(covered, [1] * len(order))))
+    spared = heaviest_independent_set(covered, dict.fromkeys(range(len(order)), 1))
+    return set(dag.names(v for i, v in enumerate(order) if i not in spared))

@@ -15,9 +15,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple, NoReturn
 
 from ..errors import GraphFormatError, show
+from ._files import MAX_EXPANSION
 
 MAX_NESTING = 100
-MAX_EXPANSION = 1_000_000  # edges, and attributes on them, that come from groups
 RESERVED = ("graph", "node")
 
 _PLAIN = r'[^"\\\x00-\x1f\x7f]*'

@@ -3,6 +3,8 @@
 import codecs
 import io
 import os
+import re
+from collections.abc import Iterator
 from typing import IO, Any, TypeAlias
 
 from ..errors import GraphFormatError
@@ -10,6 +12,7 @@ from ..errors import GraphFormatError
 File: TypeAlias = str | os.PathLike[str] | IO[Any]
 
 MAX_SIZE = 50_000_000  # bytes of a file, or characters of a string
+MAX_EXPANSION = 1_000_000  # edges, or their attributes, that a text need not spell out
 
 _MARKS = [  # UTF-32's little-endian mark begins with UTF-16's, so it goes first
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -61,6 +64,15 @@ def clean(text: str) -> str:
             "file's path, or open it in binary mode."
         )
     return text
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Yield each line that is not blank, trimmed, with its number."""
+    number, position = 1, 0
+    for match in re.finditer(r"\S.*", text):
+        number += text.count("\n", position, match.start())
+        position = match.start()
+        yield number, match[0].rstrip()
 
 
 def write_text(text: str, file: File) -> None:

@@ -34,6 +34,10 @@ def timed(job, cap=0):
             signal.setitimer(signal.ITIMER_REAL, 0)
 
 
+def best_time(job, rounds=1):
+    return min(timed(job)[0] for _ in range(rounds))
+
+
 def race(ours, theirs, rounds, agree=lambda a, b: a == b):
     """Run both sides in turn; return each one's best time if the answers agree."""
     times = []

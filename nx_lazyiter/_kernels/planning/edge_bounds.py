@@ -5,6 +5,7 @@ gains at most the sum of its members' gains, on each DAG and also on average.
 """
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -135,11 +136,12 @@ def _oriented_by_each(scorer: Scorer, order: list[int]) -> NDArray[np.uint64]:
         if shared < len(parents[last]):  # else no entry can be above it
             row[row > shared] = len(mine)
         row[w] = row[last] = len(mine)
-    degrees = [len(parents[w]) for w in range(n)]
-    position = np.arange(sum(degrees)) - np.repeat(
-        np.cumsum(degrees) - degrees, degrees
-    )
-    position = position.astype(np.int16)
+    # One column for each undirected edge: the place of its tail among the parents.
+    places: list[Sequence[int]] = [range(len(parents[w])) for w in range(n)]
+    for w in component.known.parents:
+        places[w] = [i for i, u in enumerate(parents[w]) if u in component.lines[w]]
+    degrees = list(map(len, places))
+    position = np.fromiter(chain.from_iterable(places), np.int16)
     packed = np.zeros((n, -(-component.edges // 64) * 8), dtype=np.uint8)
     for v in range(0, n, 256):  # a block at a time, since a flag takes a whole byte
         scorer.clock.check()

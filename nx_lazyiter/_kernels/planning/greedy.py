@@ -37,7 +37,7 @@ def greedy(
             c, v = target
             scorer = scorers[c]
             if cost > budget or (
-                target not in offers and scorer.component.neighbours[v] <= chosen[c]
+                target not in offers and scorer.component.lines[v] <= chosen[c]
             ):
                 del waiting[target]
             elif target not in offers:

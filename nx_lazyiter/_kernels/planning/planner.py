@@ -31,7 +31,7 @@ class Planner:
         self.free = frozenset(v for v in usable if not costs[v])
         self.priced = [v for v in usable if costs[v]]
         # The cover cuts every edge that can be cut: no plan has a lower loss.
-        self.cover = frozenset(cheapest_cover(component.earlier, costs))
+        self.cover = frozenset(cheapest_cover(component, costs))
         self.cover_cost = sum(self.costs[v] for v in self.cover)
         # An edge that is not cut stays undirected in some DAG. That always shows in
         # the average, and in the worst case if the cover leaves nothing.
@@ -69,10 +69,14 @@ class Planner:
         if self.scorer.average or not (objective := self.scorer.anonymous):
             return
         component, usable = self.scorer.component, self.free.union(self.priced)
-        left = 0
+        left, marked = 0, component.known.parents
         for v, row in enumerate(component.earlier):
-            prices = sorted(self.costs[u] for u in (*row, v) if u in usable)
-            left = max(left, len(row) + 1 - bisect_right([*accumulate(prices)], budget))
+            if len(row) >= left:
+                clique = [u for u in (*row, v) if u not in marked]
+                prices = sorted(self.costs[u] for u in clique if u in usable)
+                left = max(
+                    left, len(clique) - bisect_right([*accumulate(prices)], budget)
+                )
         self._prove(budget, objective.of(comb(left, 2), factorial(left)))
 
     def solve(self, highest: int, lowest: int, runner: Runner) -> None:

@@ -1,6 +1,7 @@
 """The edges that single-node experiments leave undirected, summed over all DAGs.
 
-Precondition: the objective is `OrientedEdges`, in the average case.
+Precondition: the objective is `OrientedEdges`, in the average case, and no known arrow
+lies in the part.
 
 Each DAG begins with one more maximal clique than separators (see `count`). So a sum
 over DAGs is a signed sum over those *starts*, their orders, and the orientations of

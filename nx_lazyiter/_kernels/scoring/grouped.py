@@ -7,7 +7,7 @@ one of them is scored, and in a sum it is weighted by their number. See `parent_
 """
 
 import math
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import lru_cache
 from itertools import accumulate, chain
 from operator import or_
@@ -16,7 +16,7 @@ from typing import NamedTuple
 from ..masks import bits
 from ..recursion import Memo, batches, remembered, unwind
 from .objectives import Anonymous
-from .parent_sets import intersections, unions
+from .parent_sets import MarkedParents, intersections, unions
 from .subgraphs import Subgraphs
 
 _Key = tuple[int, int]  # a chain component and the targets in it
@@ -39,6 +39,14 @@ class _Group(NamedTuple):
         return self.separated | parents, *family, *self.other_parts
 
 
+class Shortcut(NamedTuple):
+    """A faster way to answer `Grouped`'s three questions where no arrow is known."""
+
+    worst: Callable[[int, int, float], int]
+    worst_dag: Callable[[int, int, float], tuple[int, list[int]]]
+    total: Callable[[int, int, float], int]
+
+
 class _Choice(NamedTuple):
     value: int
     parents: int
@@ -47,8 +55,10 @@ class _Choice(NamedTuple):
 class Grouped:
     """Scores sets of targets, sharing subproblems between them."""
 
-    def __init__(self, graph: Subgraphs, objective: Anonymous) -> None:
-        self.graph, self.objective = graph, objective
+    def __init__(
+        self, graph: Subgraphs, objective: Anonymous, shortcut: Shortcut | None = None
+    ) -> None:
+        self.graph, self.objective, self._shortcut = graph, objective, shortcut
         self._worth = objective.measure(graph)
         self._choices: Memo[_Key, _Choice] = Memo(graph.n)
         self._totals: Memo[_Key, int] = Memo(graph.n)
@@ -71,6 +81,9 @@ class Grouped:
                 order += bits(nodes)
                 continue
             key = nodes, nodes & targets
+            if shortcut := self._shortcut_for(nodes):
+                order += shortcut.worst_dag(*key, math.inf)[1]
+                continue
             parents = (top if nodes == whole else self._choose(key)).parents
             bit = 1 << self._target(key)
             pieces = graph.branches(nodes & ~parents, 0)
@@ -96,6 +109,8 @@ class Grouped:
         nodes, targets = key
         if not targets:
             return _Choice(worth(nodes), 0)
+        if shortcut := self._shortcut_for(nodes):
+            return _Choice(shortcut.worst(nodes, targets, enough), 0)
         # Edges at targets get oriented, so the graph without them bounds a loss.
         combine_all, plain = objective.combine_all, ~targets
         options = (
@@ -120,21 +135,25 @@ class Grouped:
         graph = self.graph
         nodes, targets = key
         v = self._target(key)
+        marked = MarkedParents(graph, nodes, v, targets)
         for group in self._groups(nodes, v):
-            graph.clock.check()
             # It makes no difference on which side of v a twin goes if it is a target.
-            twins = group.hi & ~group.lo & ~targets
-            parents, reach = group.lo, graph.common(group.lo | 1 << v, nodes)
-            for u in (*bits(twins), v):
-                if reach | parents == group.family | group.hi:  # else another group's
-                    yield parents, group.parts(parents)
-                parents, reach = parents | 1 << u, reach & graph.adjacent[u]
+            twins = *bits(group.hi & ~group.lo & ~targets & ~marked.nodes), v
+            for parents, _ in marked.choices(group.lo, group.hi):
+                graph.clock.check()
+                reach = graph.common(parents | 1 << v, nodes)
+                for u in twins:
+                    if reach | parents == group.family | group.hi:  # else hi is smaller
+                        yield parents, group.parts(parents)
+                    parents, reach = parents | 1 << u, reach & graph.adjacent[u]
 
     def _sum(self, key: _Key, enough: float = math.inf) -> Generator[_Key, int, int]:
         nodes, targets = key
         count, combine_totals = self.graph.count, self.objective.combine_totals
         if not targets:
             return count(nodes) * self._worth(nodes)
+        if shortcut := self._shortcut_for(nodes):
+            return shortcut.total(nodes, targets, enough)
         total = 0
         for ways, parts in self._weighted_results(key):
             totals, solved = [], []
@@ -150,39 +169,45 @@ class Grouped:
     def _weighted_results(self, key: _Key) -> Iterator[tuple[int, tuple[int, ...]]]:
         """Yield one result of each kind, with the number of results like it.
 
-        A polynomial in x and y counts parent sets by their plain nodes and their
-        targets. Those between ``lo`` and ``hi`` are a product of binomials, and
-        taking off the groups nested inside leaves the group itself. A polynomial is
-        stored as its value at powers of two so large that no coefficients overlap.
+        Once the marked parents are chosen, a polynomial in x and y counts parent sets
+        by their plain nodes and their targets. Those between ``lo`` and ``hi`` are a
+        product of binomials, and taking off the groups nested inside leaves the group
+        itself. A polynomial is stored as its value at powers of two so large that no
+        coefficients overlap.
         """
         nodes, targets = key
+        v = self._target(key)
+        marked = MarkedParents(self.graph, nodes, v, targets)
         groups = sorted(  # so that each comes after those nested inside it
-            self._groups(nodes, self._target(key)),
-            key=lambda group: (group.hi & ~group.lo).bit_count(),
+            self._groups(nodes, v), key=lambda group: (group.hi & ~group.lo).bit_count()
         )
         width = max(group.hi.bit_count() for group in groups) + 1
         x, y = 1 << width, 1 << width * width
-        counted: list[tuple[int, int, int]] = []
+        counted: dict[tuple[int, ...], list[tuple[int, int, int]]] = {}
         for group in groups:
-            self.graph.clock.check()
             lo, hi = group.lo, group.hi
-            plain, marked = (
-                _prefixes(hi & ~lo & ~targets),
-                _prefixes(hi & ~lo & targets),
-            )
-            shift = width * (
-                (lo & ~targets).bit_count() + width * (lo & targets).bit_count()
-            )
-            ways = (1 + x) ** (len(plain) - 1) * (1 + y) ** (len(marked) - 1) << shift
-            ways -= sum([w for a, b, w in counted if not (lo & ~a or b & ~hi)])
-            if ways:
-                counted.append((lo, hi, ways))
-            for j, some_marked in enumerate(marked):
-                row = ways >> shift + j * width * width
-                for some_plain in plain:
-                    row, number = row >> width, row & (x - 1)
-                    if number:
-                        yield number, group.parts(lo | some_plain | some_marked)
+            twins = hi & ~lo & ~marked.nodes
+            plain, aimed = _prefixes(twins & ~targets), _prefixes(twins & targets)
+            binomials = (1 + x) ** (len(plain) - 1) * (1 + y) ** (len(aimed) - 1)
+            for least, copies in marked.choices(lo, hi):
+                self.graph.clock.check()
+                powers = (least & ~targets).bit_count(), (least & targets).bit_count()
+                shift = width * (powers[0] + width * powers[1])
+                alike = counted.setdefault(marked.signature(least), [])
+                ways = copies * binomials << shift
+                ways -= sum([w for a, b, w in alike if not (lo & ~a or b & ~hi)])
+                if ways:
+                    alike.append((lo, hi, ways))
+                for j, some_aimed in enumerate(aimed):
+                    row = ways >> shift + j * width * width
+                    for some_plain in plain:
+                        row, number = row >> width, row & (x - 1)
+                        if number:
+                            yield number, group.parts(least | some_plain | some_aimed)
+
+    def _shortcut_for(self, nodes: int) -> Shortcut | None:
+        is_barred = self._shortcut is None or self.graph.known.lie_in(nodes)
+        return None if is_barred else self._shortcut
 
     def _target(self, key: _Key) -> int:
         """Pick the target to split on. Any is right; a hub leaves small parts."""

@@ -3,7 +3,8 @@
 Such a plan colours the nodes, and cuts the edges between colours. Every result has
 one *source*, a chain component of one colour with no arrow into it. The rest falls
 into flowers, which are independent but for one thing: a flower that hangs directly
-from the source cannot begin in the source's colour, or it would be part of it.
+from the source cannot begin in the source's colour, or it would be part of it. Known
+arrows rule out the sources that they enter, and nothing else.
 """
 
 from collections.abc import Generator, Hashable, Iterator, Mapping
@@ -98,7 +99,7 @@ class Joint:
         """Return what adjacent nodes share if they can swap within ``nodes``."""
         if not isinstance(self.objective, Anonymous):
             return v
-        return self.graph.adjacent[v] & nodes | 1 << v
+        return self.graph.adjacent[v] & nodes | 1 << v, self.graph.known.role(v, nodes)
 
     def _sources(self, nodes: int, own: int) -> Iterator[tuple[int, int]]:
         """Yield each source within ``own`` up to twins, with its number of copies.
@@ -106,7 +107,7 @@ class Joint:
         A source grows into a branch through the lowest node of its flower that it
         will ever hold. The nodes passed over are banned, and their twins with them.
         """
-        graph = self.graph
+        graph, known = self.graph, self.graph.known
         kind = {v: self._kind(v, nodes) for v in bits(own)}
         twins: dict[Hashable, int] = {}
         for v, key in kind.items():
@@ -117,7 +118,9 @@ class Joint:
             source, pending, banned = stack.pop()
             if not pending:
                 sizes = ((c.bit_count(), (c & source).bit_count()) for c in crowds)
-                if source:
+                if source and not (
+                    known and known.parents_of(source) & nodes & ~source
+                ):
                     yield source, prod(comb(*size) for size in sizes)
                 continue
             *rest, (branch, border) = pending

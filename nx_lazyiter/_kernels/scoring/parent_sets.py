@@ -3,13 +3,16 @@
 For a parent set P, let ``lo`` be the union of the separators that it contains, and
 ``hi`` the intersection of the maximal cliques of neighbours that contain it. The
 nodes between the two are twins wherever they go, so only their number in P matters.
+Those that touch a known arrow are twins only of nodes with the same arrows.
 
 Usually there are few of either, but there can be exponentially many. So they come as
 streams, and memory stays bounded while the clock runs.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import comb
 
+from ..masks import bits
 from ..recursion import BATCH
 from .subgraphs import Subgraphs
 
@@ -48,6 +51,52 @@ def intersections(
     for meet, c in _closure(graph, {-1: -1}, holders, grow):
         if c >= 0:  # -1 is the intersection of no cliques: all bits set
             yield meet ^ base, flowers_after(meet, c)
+
+
+class MarkedParents:
+    """The neighbours of a target that touch a known arrow, in kinds that can swap."""
+
+    def __init__(self, graph: Subgraphs, nodes: int, v: int, targets: int) -> None:
+        self._known, self._v = graph.known, 1 << v
+        self._near = graph.adjacent[v] & nodes | 1 << v
+        kinds: dict[tuple[int, int, int], int] = {}
+        for u in bits(graph.adjacent[v] & nodes & graph.known.marked):
+            if any(role := graph.known.role(u, nodes)):
+                key = *role, targets >> u & 1
+                kinds[key] = kinds.get(key, 0) | 1 << u
+        # Each kind with the nodes that it must follow, which are in earlier kinds.
+        self._kinds = [(kind, key[0] & self._near) for key, kind in kinds.items()]
+        self.nodes = sum(kinds.values())
+
+    def signature(self, parents: int) -> tuple[int, ...]:
+        """Count the parents of each kind."""
+        return tuple([(parents & kind).bit_count() for kind, _ in self._kinds])
+
+    def choices(self, lo: int, hi: int) -> Iterable[tuple[int, int]]:
+        """Give each way to add marked nodes of ``hi`` to ``lo``, and its copies.
+
+        A parent set is possible if it holds every neighbour that points into it or at
+        the target, and the target does not point into it.
+        """
+        if not self.nodes:
+            return [(lo, 1)]
+        least = lo | self._known.parents_of(lo | self._v) & self._near
+        return [] if least & ~hi else self._extensions(least, hi)
+
+    def _extensions(self, least: int, hi: int) -> Iterator[tuple[int, int]]:
+        kinds = [
+            (k & hi & ~least, needs) for k, needs in self._kinds if k & hi & ~least
+        ]
+        stack = [(least, 1, 0)]
+        while stack:
+            parents, copies, first = stack.pop()
+            yield parents, copies
+            for i, (kind, needs) in enumerate(kinds[first:], first + 1):
+                if not needs & ~parents:
+                    more, size = parents, kind.bit_count()
+                    for taken, u in enumerate(bits(kind), 1):
+                        more |= 1 << u
+                        stack.append((more, copies * comb(size, taken), i))
 
 
 def _closure(

@@ -72,7 +72,7 @@ class Recurrence:
     def _results(self, nodes: int, targets: int) -> Iterator[list[int]]:
         """Yield the parts, in order, of each result for one of the targets."""
         component, v = self.graph.component, next(bits(targets))
-        walk = LazyIter(component.neighbours, frozenset(bits(nodes)), v)
+        walk = LazyIter(component, frozenset(bits(nodes)), v)
         for result in walk:
             self.graph.clock.check()
             yield [mask_of(part) for part in walk.components(result)]

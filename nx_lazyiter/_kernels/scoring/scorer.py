@@ -11,7 +11,7 @@ from ..masks import mask_of
 from ..recursion import Clock
 from . import trees
 from .average_edges import AverageEdges
-from .grouped import Grouped
+from .grouped import Grouped, Shortcut
 from .joint import Joint
 from .objectives import Anonymous, Objective, OrientedEdges, Value
 from .recurrence import Recurrence
@@ -77,7 +77,7 @@ class Scorer:
             return self.joint_loss({v: v for v in targets})
         if self.component.is_covered_by(targets):
             return self.perfect
-        method = self._summing.total if self.average else self._maximising.worst
+        method = self._method.total if self.average else self._method.worst
         return method(self.graph.everything, mask_of(targets), enough)
 
     def single_loss(self, v: int, enough: float = math.inf) -> int:
@@ -91,7 +91,7 @@ class Scorer:
     ) -> tuple[int, list[int]]:
         """Return the largest loss, and the order of a DAG that has at least that."""
         everything = self.graph.everything
-        return self._maximising.worst_dag(everything, mask_of(targets), enough)
+        return self._method.worst_dag(everything, mask_of(targets), enough)
 
     def joint_loss(self, colours: Colours) -> int:
         """Return the loss of a plan that cuts the edges between colours."""
@@ -127,22 +127,17 @@ class Scorer:
         return Subgraphs(self.component, self.clock)
 
     @cached_property
-    def _maximising(self) -> WorstEdges | Grouped | Recurrence:
-        if isinstance(self.objective, OrientedEdges):
-            return WorstEdges(self.graph)
-        return self._general
-
-    @cached_property
-    def _summing(self) -> AverageEdges | Grouped | Recurrence:
-        if isinstance(self.objective, OrientedEdges):
-            return AverageEdges(self.graph)
-        return self._general
-
-    @cached_property
-    def _general(self) -> Grouped | Recurrence:
-        if self.anonymous:
-            return Grouped(self.graph, self.anonymous)
-        return Recurrence(self.graph, self.objective)
+    def _method(self) -> Recurrence | Grouped | Shortcut:
+        """The fastest method whose precondition holds."""
+        graph = self.graph
+        if not self.anonymous:
+            return Recurrence(graph, self.objective)
+        if not isinstance(self.objective, OrientedEdges):
+            return Grouped(graph, self.anonymous)
+        worst, average = WorstEdges(graph), AverageEdges(graph)
+        edges = Shortcut(worst.worst, worst.worst_dag, average.total)
+        # Known arrows are soon left behind: most parts of a result hold none.
+        return Grouped(graph, self.anonymous, edges) if graph.known else edges
 
     @cached_property
     def _piece_sizes_by_target(self) -> list[list[int]]:
@@ -150,7 +145,7 @@ class Scorer:
 
     def _as_single_targets(self, colours: Colours) -> set[int] | None:
         """Return targets whose own experiments cut the same edges, if there are any."""
-        neighbours = self.component.neighbours
+        neighbours = self.component.lines
         alike = [
             {u for u in row if colours.get(u) == colours.get(v)}
             for v, row in enumerate(neighbours)

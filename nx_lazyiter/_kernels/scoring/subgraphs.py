@@ -1,4 +1,4 @@
-"""Induced subgraphs of one chain component, with node sets as bit masks."""
+"""Induced subgraphs of one component, with node sets as bit masks."""
 
 from math import factorial
 
@@ -6,6 +6,7 @@ from ..cliquetree import CliqueTree
 from ..component import Component
 from ..count import count_dags
 from ..masks import bits, mask_of
+from ..orders import Orders
 from ..recursion import Clock, Memo
 from .flowers import Flowers
 
@@ -13,7 +14,8 @@ from .flowers import Flowers
 class Subgraphs:
     """Questions about node sets, with their answers remembered.
 
-    Rising order is a perfect order of the component, and so of each subgraph.
+    Rising order is a perfect order of the component, and so of each subgraph. A
+    subgraph keeps the known arrows between its nodes.
     """
 
     def __init__(self, component: Component, clock: Clock) -> None:
@@ -24,6 +26,11 @@ class Subgraphs:
         for row in component.neighbours:
             clock.check()
             self.adjacent.append(mask_of(row))
+        self.known = known = component.known
+        self._orders = Orders(known, clock) if known else None
+        self._lines = self.adjacent.copy()
+        for v, parents in known.parents.items():
+            self._lines[v] ^= parents | known.children[v]
         self._pieces: Memo[int, list[tuple[int, int]]] = Memo(n)
         self._flowers: Memo[tuple[int, int], tuple[int, ...]] = Memo(n)
         self._edges: Memo[int, int] = Memo(n)
@@ -74,14 +81,14 @@ class Subgraphs:
         return found
 
     def edges(self, nodes: int) -> int:
-        """Count the edges among ``nodes``."""
+        """Count the undirected edges among ``nodes``."""
         found = self._edges.get(nodes)
         if found is None:
-            found, rest, adjacent = 0, nodes, self.adjacent
+            found, rest, lines = 0, nodes, self._lines
             while rest:  # take off the highest node, with its edges to the others
                 v = rest.bit_length() - 1
                 rest ^= 1 << v
-                found += (adjacent[v] & rest).bit_count()
+                found += (lines[v] & rest).bit_count()
             self._edges.keep(nodes, found)
         return found
 
@@ -90,7 +97,13 @@ class Subgraphs:
         found = self._counts.get(nodes)
         if found is None:
             tree = self.clique_tree(nodes)
-            found = factorial(tree.size[0]) if len(tree) == 1 else count_dags(tree)
+            orders = self._orders if self._orders and self.known.lie_in(nodes) else None
+            if len(tree) != 1:
+                found = count_dags(tree, orders)
+            elif orders:
+                found = orders.count(nodes & self.known.marked, tree.size[0])
+            else:
+                found = factorial(tree.size[0])
             self._counts.keep(nodes, found, 1 + found.bit_length() // 1000)
         return found
 

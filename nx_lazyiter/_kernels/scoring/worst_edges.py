@@ -1,6 +1,7 @@
 """The most edges that single-node experiments can leave undirected.
 
-Precondition: the objective is `OrientedEdges`, in the worst case.
+Precondition: the objective is `OrientedEdges`, in the worst case, and no known arrow
+lies in the part.
 
 This is Algorithm 4's recurrence, with one change. In place of a fixed target it
 takes whichever comes *first* in the DAG. Everything before that target is then one

@@ -1,0 +1,52 @@
+"""The arrows that prior knowledge leaves between the nodes of one component."""
+
+from collections.abc import Iterable, Iterator
+
+
+class KnownArrows:
+    """Each *marked* node's parents and children, as masks. Other nodes touch no arrow.
+
+    The graph is closed under Meek's rules, so within a clique the arrows are a partial
+    order. Knowledge tends to come in blocks, so loops step through *kinds*: sets of
+    nodes with the same parents and the same children.
+    """
+
+    def __init__(self, arrows: Iterable[tuple[int, int]] = ()) -> None:
+        self.parents: dict[int, int] = {}
+        self.children: dict[int, int] = {}
+        for u, v in arrows:
+            self.parents[v] = self.parents.get(v, 0) | 1 << u
+            self.children[u] = self.children.get(u, 0) | 1 << v
+        kinds: dict[tuple[int, int], int] = {}
+        for v in self.parents.keys() | self.children.keys():
+            key = self.parents.setdefault(v, 0), self.children.setdefault(v, 0)
+            kinds[key] = kinds.get(key, 0) | 1 << v
+        self._kind = {v: kinds[self.parents[v], self.children[v]] for v in self.parents}
+        self.marked = sum(kinds.values())
+
+    def __bool__(self) -> bool:
+        return bool(self.marked)
+
+    def kinds(self, nodes: int) -> Iterator[tuple[int, int, int]]:
+        """Split the marked ``nodes`` into kinds, each with its parents and children."""
+        nodes &= self.marked
+        while nodes:
+            v = nodes.bit_length() - 1
+            kind = self._kind[v] & nodes
+            yield kind, self.parents[v], self.children[v]
+            nodes ^= kind
+
+    def parents_of(self, nodes: int) -> int:
+        """Return the nodes with an arrow into any of ``nodes``."""
+        found = 0
+        for _, parents, _ in self.kinds(nodes):
+            found |= parents
+        return found
+
+    def lie_in(self, nodes: int) -> bool:
+        """Tell whether an arrow has both ends among ``nodes``."""
+        return any(parents & nodes for _, parents, _ in self.kinds(nodes))
+
+    def role(self, v: int, nodes: int = -1) -> tuple[int, int]:
+        """Return the parents and the children of ``v`` among ``nodes``."""
+        return self.parents.get(v, 0) & nodes, self.children.get(v, 0) & nodes

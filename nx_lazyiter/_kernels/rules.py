@@ -1,0 +1,47 @@
+"""Meek's four rules, one step at a time. `nx_lazyiter.meek` lists their patterns."""
+
+from collections.abc import Iterable, Iterator
+
+from .pdag import PDAG
+
+_Step = tuple[int, int, int, tuple[int, ...]]  # the rule, x, y and the witness
+
+
+def close(pdag: PDAG, arrows: Iterable[tuple[int, int]]) -> None:
+    """Apply the rules until none applies, given the arrows not yet looked at."""
+    for _ in steps(pdag, arrows):
+        pass
+
+
+def steps(pdag: PDAG, arrows: Iterable[tuple[int, int]]) -> Iterator[_Step]:
+    """Apply the rules, given the arrows not yet looked at, and yield each step."""
+    # A pattern is complete when its last arrow appears, so it is enough to look
+    # around each arrow once.
+    worklist = list(arrows)
+    lines = pdag.lines
+    for u, v in worklist:
+        if lines[u] or lines[v]:
+            for step in _patterns(pdag, u, v):
+                pdag.orient(step[1], step[2])
+                worklist.append(step[1:3])
+                yield step
+
+
+def _patterns(pdag: PDAG, u: int, v: int) -> Iterator[_Step]:
+    """Find the patterns that hold the arrow ``u -> v``."""
+    parents, children = pdag.parents, pdag.children
+    lines, adjacent = pdag.lines, pdag.adjacent
+    for y in lines[v] - adjacent[u]:
+        yield 1, v, y, (u,)
+    for y in children[v] & lines[u]:
+        yield 2, u, y, (v,)
+    for x in parents[u] & lines[v]:
+        yield 2, x, v, (u,)
+    for x in lines[u] & lines[v]:
+        if others := (parents[v] & lines[x]) - adjacent[u]:
+            yield 3, x, v, (u, min(others))
+        elif others := (parents[u] & lines[x]) - adjacent[v]:
+            yield 4, x, v, (min(others), u)
+        else:
+            for y in (children[v] & lines[x]) - adjacent[u]:
+                yield 4, x, y, (u, v)

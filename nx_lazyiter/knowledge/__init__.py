@@ -1,0 +1,1 @@
+"""Prior knowledge: writing it down, and turning it into arrows of a graph."""

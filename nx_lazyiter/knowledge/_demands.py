@@ -1,0 +1,112 @@
+"""The arrows that some statements demand of one graph, and the reason for each."""
+
+import fnmatch
+import re
+from collections.abc import Iterable
+
+import networkx as nx
+import numpy as np
+
+from .._kernels.arcs import Arcs, Ints
+from .._numbered import Node, Numbered
+from ..errors import show
+from ._statements import Statement, Statements
+
+Arrow = tuple[int, int]
+
+
+class Demands:
+    """Statements, by the numbers of a graph's nodes.
+
+    ``required`` are the required arrows, whether or not the graph has their edges.
+    ``forbidden`` are the forbidden ones along those edges and the graph's own. To
+    forbid an arrow is to demand its opposite.
+    """
+
+    def __init__(self, graph: Numbered, statements: Statements) -> None:
+        self.graph, n = graph, len(graph.nodes)
+        self._matches: dict[Node, set[int]] = {}
+        self._resolve(statements)
+        self._required: dict[Arrow, list[Statement]] = {}
+        for statement in statements.required:
+            tails, heads = map(self._matches.__getitem__, statement[:2])
+            is_loop = statement.tail == statement.head and statement.tail in graph.G
+            for arrow in ((u, v) for u in tails for v in heads if u != v or is_loop):
+                self._required.setdefault(arrow, []).append(statement)
+        self.required = Arcs.from_pairs(n, self._required)
+        extra = [arc for u, v in self._required for arc in ((u, v), (v, u))]
+        edges = graph.arcs.union(graph.arrows.reverse())
+        self.edges = edges.union(Arcs.from_pairs(n, set(extra)).without(edges))
+        self._tiers = [self._tier_of(order) for order in statements.orders]
+        self._forbidden = self._forbid(statements)
+        ends = self.edges.tails, self.edges.heads
+        flags = Arcs.from_pairs(n, self._forbidden).has(*ends)
+        for tier in self._tiers:
+            flags |= (tier[ends[0]] > tier[ends[1]]) & (tier[ends[1]] >= 0)
+        self.forbidden = self.edges.where(flags)
+
+    def arrows(self) -> Arcs:
+        """Return every arrow that is demanded."""
+        return self.required.union(self.forbidden.reverse().without(self.required))
+
+    def reasons(self, arrows: Iterable[Arrow]) -> str:
+        """Name the statements that demand some arrows."""
+        found = []
+        for u, v in arrows:
+            said = self._required.get((u, v), []) + self._forbidden.get((v, u), [])
+            found += sorted(map(str, said))
+            if any(0 <= tier[u] < tier[v] for tier in self._tiers):
+                early, late = self.graph.show([u]), self.graph.show([v])
+                found.append(f"{early} is in an earlier tier than {late}")
+        return "; ".join(dict.fromkeys(found))
+
+    def _resolve(self, statements: Statements) -> None:
+        """Find the nodes that each name stands for, and refuse names that have none."""
+        arrows = [*statements.required, *statements.forbidden, *statements.search_space]
+        names = {end for arrow in arrows for end in arrow[:2]}
+        names.update(*(tier for order in statements.orders for tier in order))
+        graph = self.graph
+        self._matches = {v: {graph.index[v]} for v in names if v in graph.G}
+        for name in sorted(names - self._matches.keys(), key=repr):
+            if isinstance(name, re.Pattern):
+                pattern, name_shown = name, show(name.pattern)
+            elif isinstance(name, str) and "*" in name:
+                only_stars = re.sub(r"[?[]", r"[\g<0>]", name)
+                pattern, name_shown = (
+                    re.compile(fnmatch.translate(only_stars)),
+                    show(name),
+                )
+            else:
+                raise graph.not_found(name)
+            nodes = graph.index.items()
+            found = {i for v, i in nodes if isinstance(v, str) and pattern.match(v)}
+            if not found:
+                raise nx.NodeNotFound(f"No node of the graph matches {name_shown}.")
+            self._matches[name] = found
+
+    def _tier_of(self, order: tuple[frozenset[Node], ...]) -> Ints:
+        """Return each node's tier, or -1."""
+        tier = np.full(len(self.graph.nodes), -1)
+        for i, names in enumerate(order):
+            nodes = sorted({v for name in names for v in self._matches[name]})
+            if twice := [v for v in nodes if tier[v] >= 0]:
+                raise ValueError(f"{self.graph.show(twice[:1])} is in two tiers.")
+            tier[nodes] = i
+        return tier
+
+    def _forbid(self, statements: Statements) -> dict[Arrow, list[Statement]]:
+        """List the statements against each arc, tiers aside."""
+        found: dict[Arrow, list[Statement]] = {}
+        starts, all_heads = self.edges.starts, self.edges.heads
+        for statement in statements.forbidden:
+            tails, heads = map(self._matches.__getitem__, statement[:2])
+            for u in tails:
+                row = all_heads[starts[u] : starts[u + 1]].tolist()
+                for v in heads.intersection(row) - {u}:
+                    found.setdefault((u, v), []).append(statement)
+        for arc in self.edges.pairs() if statements.search_space else ():
+            u, v = self.graph.names(arc)
+            if (u, v) not in statements.search_space:
+                outside = Statement(u, v, "outside the search space")
+                found.setdefault(arc, []).append(outside)
+        return found

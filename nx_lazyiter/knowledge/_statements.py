@@ -1,0 +1,116 @@
+"""Our own and other packages' knowledge, as one list of plain statements."""
+
+import re
+from collections.abc import Iterable
+from itertools import permutations
+from typing import Any, NamedTuple
+
+from .._numbered import Node
+from ..errors import show
+from .record import Knowledge
+
+_CAUSALLEARN = {
+    "forbidden_rules_specs",
+    "forbidden_pattern_rules_specs",
+    "required_rules_specs",
+    "required_pattern_rules_specs",
+    "tier_map",
+    "tier_value_map",
+    "forbidden_within_tiers",
+}
+_PGMPY = {
+    "forbidden_edges",
+    "required_edges",
+    "search_space",
+    "temporal_order",
+    "temporal_ordering",
+}
+
+
+class Statement(NamedTuple):
+    """One arrow that is required or forbidden. Either end may be a pattern."""
+
+    tail: Node
+    head: Node
+    verdict: str
+
+    def __str__(self) -> str:
+        tail, head = (
+            f"the pattern {show(end.pattern)}"
+            if isinstance(end, re.Pattern)
+            else show(end)
+            for end in (self.tail, self.head)
+        )
+        return f"{tail} -> {head} is {self.verdict}"
+
+
+class Statements:
+    """All that some sources say. Each source's tiers are an order of their own."""
+
+    def __init__(self, *sources: Any) -> None:
+        self.required: list[Statement] = []
+        self.forbidden: list[Statement] = []
+        self.orders: list[tuple[frozenset[Node], ...]] = []
+        self.search_space: frozenset[tuple[Node, Node]] = frozenset()  # empty for all
+        for source in sources:
+            if isinstance(source, Knowledge):
+                self._add(source)
+            elif hasattr(source, "required_rules_specs"):
+                self._add_causallearn(source)
+            elif hasattr(source, "required_edges"):
+                self._add_pgmpy(source)
+            elif source is not None:
+                raise TypeError(
+                    "knowledge must be a Knowledge, causal-learn's BackgroundKnowledge "
+                    f"or pgmpy's ExpertKnowledge, not {type(source).__name__}. For a "
+                    "list of arrows, write Knowledge(required=arrows); for a file, "
+                    "read_knowledge(path)."
+                )
+
+    def _add(self, knowledge: Knowledge, forbidden_as: str = "forbidden") -> None:
+        self.required += [Statement(*a, "required") for a in knowledge.required]
+        self.forbidden += [Statement(*a, forbidden_as) for a in knowledge.forbidden]
+        if knowledge.tiers:
+            self.orders.append(knowledge.tiers)
+
+    def _add_causallearn(self, source: Any) -> None:
+        _refuse_others(source, _CAUSALLEARN)
+
+        def arrows(nodes: Iterable[Any], patterns: Iterable[Any]) -> list[Any]:
+            named = [(u.get_name(), v.get_name()) for u, v in nodes]
+            return named + [(re.compile(u), re.compile(v)) for u, v in patterns]
+
+        tiers: dict[int, list[str]] = {}
+        for node, tier in source.tier_value_map.items():
+            tiers.setdefault(tier, []).append(node.get_name())
+        required = source.required_rules_specs, source.required_pattern_rules_specs
+        forbidden = source.forbidden_rules_specs, source.forbidden_pattern_rules_specs
+        in_order = [tiers[tier] for tier in sorted(tiers)]
+        self._add(Knowledge(arrows(*required), arrows(*forbidden), in_order))
+        for tier in getattr(source, "forbidden_within_tiers", ()):
+            within = permutations(tiers.get(tier, ()), 2)
+            self._add(Knowledge(forbidden=within), f"forbidden within tier {tier}")
+
+    def _add_pgmpy(self, source: Any) -> None:
+        _refuse_others(source, _PGMPY)
+        if isinstance(space := source.search_space or (), str):
+            raise _cannot_honour(source, "search_space")
+        given = source.required_edges, source.forbidden_edges, source.temporal_order
+        self._add(Knowledge(*(part or () for part in given)))
+        self.search_space = Knowledge(space).required
+
+
+def _refuse_others(source: Any, understood: set[str]) -> None:
+    """Refuse whatever else the object says, as a later version of it might."""
+    for name, value in vars(source).items():
+        is_empty = value is None or (hasattr(value, "__len__") and not len(value))
+        is_setting = not name.startswith("_") and not name.endswith("_")
+        if is_setting and name not in understood and not is_empty:
+            raise _cannot_honour(source, name)
+
+
+def _cannot_honour(source: Any, name: str) -> ValueError:
+    return ValueError(
+        f"This {type(source).__name__} sets {name}, which cannot be honoured here. "
+        "Leave it out, or restate it as required or forbidden arrows."
+    )
