@@ -19,7 +19,8 @@ def mec_size(G: Graph, *, method: str = "clique_tree") -> int:
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph. Two opposite arcs are one undirected edge.
+        An essential graph, with or without prior knowledge. Two opposite arcs are one
+        undirected edge.
     method : {"clique_tree", "lazycount"}
         The default takes polynomial time. ``"lazycount"`` is Algorithm 2 of [1]_,
         which is exponential in the size of the cliques.
@@ -32,14 +33,14 @@ def mec_size(G: Graph, *, method: str = "clique_tree") -> int:
     Raises
     ------
     NotEssentialGraphError
-        If `G` has a self-loop, a partially directed cycle, a chordless undirected
-        cycle or an induced ``a -> b - c``.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
 
     Notes
     -----
     The default is a shorter route to the numbers of Clique-Picking [2]_. It does a
     few integer operations for each separator and each maximal clique that holds it,
-    which is linear when cliques are small. Memory is linear.
+    which is linear when cliques are small. Memory is linear. Known arrows that are
+    tangled within one clique take exponential time.
 
     References
     ----------

@@ -138,7 +138,7 @@ def sample_dags(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph. Arrows are taken as known.
+        An essential graph, with or without prior knowledge. Arrows are taken as known.
     k : int, optional
         How many to draw. By default the iterator never ends.
     seed : int, random.Random, numpy generator or None
@@ -152,7 +152,7 @@ def sample_dags(
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
 
     Notes
     -----

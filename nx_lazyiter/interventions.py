@@ -157,7 +157,7 @@ def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     v : node
         The target.
 
@@ -169,7 +169,7 @@ def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
 
@@ -197,7 +197,7 @@ def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     v : node
         The target.
 
@@ -209,7 +209,7 @@ def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
 
@@ -243,7 +243,7 @@ def apply_intervention(G: Graph, v: Node, parents: Iterable[Node]) -> DiGraph:
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     v : node
         The target.
     parents : iterable of nodes
@@ -258,7 +258,7 @@ def apply_intervention(G: Graph, v: Node, parents: Iterable[Node]) -> DiGraph:
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` or a parent is not in `G`.
     ValueError

@@ -2,7 +2,7 @@
 
 Counting them is #P-hard, so the partial order is taken apart first. Unrelated pieces
 are shuffled together, and layers that wholly precede one another follow in turn. Only
-a piece that splits in neither way is counted by its first or its last node.
+a piece that splits in neither way is counted by its first node.
 """
 
 from collections.abc import Generator, Iterable
@@ -39,7 +39,7 @@ class Orders:
         while marked:
             size = marked.bit_count()
             ticket = random.randrange(self.count(marked, size))
-            for twins in self._ends(marked, first=True):
+            for twins in self._firsts(marked):
                 each = self.count(marked ^ twins & -twins, size - 1)
                 if ticket < each * twins.bit_count():
                     order.append([*bits(twins)][ticket // each])
@@ -65,19 +65,16 @@ class Orders:
                 ways *= yield layer
         else:
             ways = 0
-            for twins in min(
-                self._ends(nodes, True), self._ends(nodes, False), key=len
-            ):
+            for twins in self._firsts(nodes):
                 ways += twins.bit_count() * (yield nodes ^ twins & -twins)
         return ways
 
-    def _ends(self, nodes: int, first: bool) -> list[int]:
-        """List the nodes that can come first, or last, in sets that are alike."""
+    def _firsts(self, nodes: int) -> list[int]:
+        """List the nodes that can come first, in sets with the same children."""
         alike: dict[int, int] = {}
         for kind, parents, children in self.known.kinds(nodes):
-            before, after = (parents, children) if first else (children, parents)
-            if not before & nodes:
-                alike[after & nodes] = alike.get(after & nodes, 0) | kind
+            if not parents & nodes:
+                alike[children & nodes] = alike.get(children & nodes, 0) | kind
         return list(alike.values())
 
 

@@ -49,7 +49,7 @@ def target_scores(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     objective : {"oriented_edges", "mec_size"}
         Newly oriented edges (more is better), or DAGs left (fewer is better).
     case : {"worst", "average"}
@@ -65,7 +65,7 @@ def target_scores(
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
 
     Examples
     --------
@@ -99,7 +99,7 @@ def best_single_target(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     objective : {"oriented_edges", "mec_size"}
         Orient the most edges, or leave the fewest DAGs. The two can disagree.
     case : {"worst", "average"}
@@ -116,7 +116,7 @@ def best_single_target(
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If a candidate is not in `G`.
 
@@ -157,7 +157,7 @@ def active_learning(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     truth : networkx.DiGraph or callable
         The true DAG, or a function that takes a target and returns its parents. It is
         called only when the next step is asked for.
@@ -174,7 +174,7 @@ def active_learning(
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph, or `truth` is a graph but not a DAG.
+        If `G` is not closed or has no DAG, or `truth` is a graph but not a DAG.
     ValueError
         If `truth` is not in the class, or reports parents that no DAG of it has.
 

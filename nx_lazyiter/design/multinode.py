@@ -23,7 +23,7 @@ def best_multi_target(G: Graph) -> set[Node]:
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
 
     Returns
     -------
@@ -33,7 +33,7 @@ def best_multi_target(G: Graph) -> set[Node]:
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
 
     Notes
     -----
@@ -68,7 +68,7 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     max_size : int, optional
         The most nodes that one experiment may have.
 
@@ -82,7 +82,7 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
 
     Notes
     -----

@@ -73,7 +73,7 @@ def passive_design(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     costs : mapping, str or None
         The cost of each node that has an undirected edge, or the name of the node
         attribute that holds it. By default each costs 1. ``math.inf`` marks a node
@@ -107,7 +107,7 @@ def passive_design(
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If a key of `costs` is not in `G`.
     ValueError

@@ -19,7 +19,7 @@ def design_score(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     experiments : iterable
         Each item is a node, for an experiment on that node alone, or else a
         collection of nodes, for one experiment on all of them at once.
@@ -37,7 +37,7 @@ def design_score(
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If a target is not in `G`.
 
@@ -73,7 +73,7 @@ def worst_case_dag(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     experiments : iterable
         As in `design_score`.
     objective : {"oriented_edges", "mec_size"}
@@ -87,7 +87,7 @@ def worst_case_dag(
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If a target is not in `G`.
 

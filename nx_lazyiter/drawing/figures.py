@@ -154,7 +154,7 @@ def draw_intervention_results(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph.
+        An essential graph, with or without prior knowledge.
     v : node
         The target.
     pos : mapping, optional
@@ -175,7 +175,7 @@ def draw_intervention_results(
     ImportError
         If matplotlib is not installed.
     NotEssentialGraphError
-        If `G` is not an essential graph.
+        If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
 
