@@ -53,8 +53,11 @@ from .edges import (
 from .errors import GraphFormatError, KnowledgeConflictError, NotEssentialGraphError
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
 from .generators import random_chordal_graph
+from .interop.causallearn import from_causallearn
 from .interop.dagitty import parse_dagitty, read_dagitty, write_dagitty
-from .interop.matrices import from_adjacency, from_causallearn, to_adjacency
+from .interop.dot import write_dot
+from .interop.graphs import parse_graph, read_graph
+from .interop.matrices import from_adjacency, to_adjacency
 from .interop.tetrad import parse_tetrad, read_tetrad, write_tetrad
 from .interop.tetrad_knowledge import parse_knowledge, read_knowledge
 from .interventions import (
@@ -110,12 +113,14 @@ __all__ = [
     "meek_closure",
     "meek_steps",
     "parse_dagitty",
+    "parse_graph",
     "parse_knowledge",
     "parse_tetrad",
     "passive_design",
     "perfect_elimination_ordering",
     "random_chordal_graph",
     "read_dagitty",
+    "read_graph",
     "read_knowledge",
     "read_tetrad",
     "repair_essential_graph",
@@ -128,5 +133,6 @@ __all__ = [
     "verifying_set",
     "worst_case_dag",
     "write_dagitty",
+    "write_dot",
     "write_tetrad",
 ]

@@ -110,7 +110,7 @@ class CheckedDAG(Numbered):
                 self.names([u, v]),
             )
         try:
-            order = nx.topological_sort(D) if D.is_directed() else D
+            order = nx.topological_sort(self.G) if self.G.is_directed() else D
             self.parents: dict[int, set[int]] = {self.index[v]: set() for v in order}
         except nx.NetworkXUnfeasible:
             cycle = cycle_through(self.arcs, self.arcs)

@@ -5,14 +5,16 @@ from __future__ import annotations
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import is_dataclass
 from difflib import get_close_matches
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
 import numpy as np
 
+from ._foreign import MARK_KEYS, as_simple_graph, drop_marks, refuse_marks
 from ._kernels.arcs import Arcs, Flags, Ints
 from ._kernels.traversal import pieces
 from .errors import NotEssentialGraphError, show, show_all
@@ -30,11 +32,7 @@ class Numbered:
     """A networkx graph with its nodes numbered in their own order."""
 
     def __init__(self, G: Graph, *, ignore_loops: bool = False) -> None:
-        if not isinstance(G, nx.Graph):
-            raise TypeError(f"Expected a networkx graph, not {type(G).__name__}.")
-        if G.is_multigraph():
-            raise nx.NetworkXNotImplemented("not implemented for multigraph type")
-        self.G = G
+        self.G = G = as_simple_graph(G)
         adjacency = dict(G.adjacency())
         self.nodes: list[Node] = list(G)
         self._rows = list(map(adjacency.__getitem__, self.nodes))
@@ -51,6 +49,14 @@ class Numbered:
                     [v],
                 )
             self.arcs = self.arcs.where(tails != self.arcs.heads)
+        # Marks that overrule the arcs sit on lone arcs, or else on every edge.
+        if self._has_mark_keys(None if len(self.arrows) else 1000):
+            refuse_marks(G)
+
+    def _has_mark_keys(self, among_first: int | None = None) -> bool:
+        data = chain.from_iterable([row.values() for row in self._rows[:among_first]])
+        keys = chain.from_iterable(filter(None, islice(data, among_first)))
+        return not MARK_KEYS.isdisjoint(keys)
 
     def _heads(self) -> Ints:
         """Return the number of every arc's head. Much of a count's time goes here."""
@@ -116,6 +122,8 @@ class Numbered:
 
     def _collection(self, items: Iterable[Any], what: str) -> Iterable[Any]:
         """Refuse a lone node. A string will do only as a list of one-letter nodes."""
+        if is_dataclass(items):  # a plan stands for its experiments
+            items = getattr(items, "targets", items)
         if not isinstance(items, Iterable) or (
             isinstance(items, str | bytes)
             and (not all(v in self.G for v in items) or (items[1:] and items in self.G))
@@ -166,6 +174,10 @@ class Numbered:
         return [(u, v, line) for u, v, line in self.arc_list if u < v or not line]
 
     @cached_property
+    def _has_marks(self) -> bool:
+        return self._has_mark_keys()
+
+    @cached_property
     def _node_data(self) -> list[tuple[Node, Any]]:
         return list(self.G.nodes(data=True))
 
@@ -186,6 +198,10 @@ class Numbered:
             if (data := rows[i].get(v)) is None:
                 data = rows[j].get(u, {})
             successors[i][v] = predecessors[j][u] = {**data}
+        if self._has_marks:
+            for row, back in zip(successors, predecessors, strict=True):
+                for v in row.keys() - back.keys():
+                    drop_marks(row[v])
         H._node.update({v: {**data} for v, data in self._node_data})
         H._succ.update(zip(nodes, successors, strict=True))
         H._pred.update(zip(nodes, predecessors, strict=True))

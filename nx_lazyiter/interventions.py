@@ -275,9 +275,10 @@ def apply_intervention(G: Graph, v: Node, parents: Iterable[Node]) -> DiGraph:
     experiment = _Experiment(G, v)
     graph, neighbours = experiment.graph, experiment.component.neighbours
     refusal = f"No DAG of the class gives {graph.show([experiment.target])} the parent"
+    has_arc = graph.G.has_edge
     new = {}  # from a new parent's number in the component to its number in the graph
     for u in sorted(graph.numbers(parents, "parents")):
-        towards, back = G.has_edge(graph.nodes[u], v), G.has_edge(v, graph.nodes[u])
+        towards, back = has_arc(graph.nodes[u], v), has_arc(v, graph.nodes[u])
         if not towards:
             cause = "it is a known child" if back else "the two are not adjacent"
             raise ValueError(f"{refusal} {graph.show([u])}: {cause}.")

@@ -1,6 +1,8 @@
 """Tetrad's knowledge files."""
 
 import io
+from contextlib import suppress
+from random import Random
 
 import networkx as nx
 import pytest
@@ -113,3 +115,16 @@ def test_refusals(text, line, words):
     with pytest.raises(nxl.GraphFormatError, match=words) as error:
         nxl.parse_knowledge(text)
     assert error.value.line == line
+
+
+def test_damaged_text_gives_knowledge_or_a_format_error():
+    random, read = Random(0), 0
+    pieces = [*'"*-,;#/\n\t 19é²', "", "forbiddengroup\n", "tierstructure", " comma"]
+    for _ in range(3000):
+        text = TEXT
+        for _ in range(random.randint(1, 4)):
+            at = random.randint(0, len(text))
+            text = text[:at] + random.choice(pieces) + text[at + random.randint(0, 3) :]
+        with suppress(nxl.GraphFormatError):
+            read += isinstance(nxl.parse_knowledge(text), nxl.Knowledge)
+    assert 300 < read < 2700

@@ -17,6 +17,7 @@ MATRICES = {  # of a -> b, a - c and a lone d
     "pcalg": [[0, 0, 1, 0], [1, 0, 0, 0], [1, 0, 0, 0], [0, 0, 0, 0]],
     "causallearn": [[0, -1, -1, 0], [1, 0, 0, 0], [-1, 0, 0, 0], [0, 0, 0, 0]],
     "gadjid": [[0, 1, 2, 0], [0, 0, 0, 0], [2, 0, 0, 0], [0, 0, 0, 0]],
+    "pcalg_pag": [[0, 2, 3, 0], [3, 0, 0, 0], [3, 0, 0, 0], [0, 0, 0, 0]],
 }
 KINDS = [list, np.array, np.float32, sparse.csr_array, sparse.lil_matrix, pd.DataFrame]
 

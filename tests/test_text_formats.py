@@ -14,8 +14,17 @@ from .graphs import DATA, needs_data, parse, pdags
 
 TETRAD = "Graph Nodes:\nä;b;c;d\n\nGraph Edges:\n1. ä --> b\n2. ä --- c\n"
 DAGITTY = "pdag {\nä\nb\nc\nd\nä -> b\nä -- c\n}\n"
-READERS = [(nxl.read_tetrad, TETRAD), (nxl.read_dagitty, DAGITTY)]
-FORMATS = [(nxl.write_tetrad, nxl.read_tetrad), (nxl.write_dagitty, nxl.read_dagitty)]
+READERS = [
+    (nxl.read_tetrad, TETRAD),
+    (nxl.read_dagitty, DAGITTY),
+    (nxl.read_graph, TETRAD),
+    (nxl.read_graph, DAGITTY),
+]
+FORMATS = [
+    (nxl.write_dot, nxl.read_graph),
+    (nxl.write_tetrad, nxl.read_tetrad),
+    (nxl.write_dagitty, nxl.read_dagitty),
+]
 SAVED = {
     "utf-8": str.encode,
     "bom": lambda t: t.encode("utf-8-sig"),
@@ -123,7 +132,7 @@ HEAD = "Graph Nodes:\na;b\n\nGraph Edges:\n"
         (HEAD + "My notes:\n1. a --> b", 6, "outside"),
         (HEAD + HEAD, 5, "second"),
         ("Graph Nodes:\na;a", 2, "twice"),
-        ("Graph Nodes:\nblood pressure", 2, "spaces"),
+        ("Graph Nodes:\na b;c\nGraph Edges:\n1. a --> c", 4, "'a' is not listed"),
         ("Graph Edges:", 1, "must come first"),
         ("Graph", None, "Not Tetrad text"),
         ("dag {\na <-> b }", 2, "'a' <-> 'b' is bidirected"),
@@ -139,7 +148,7 @@ HEAD = "Graph Nodes:\na;b\n\nGraph Edges:\n"
         ("dag {\na\n", 2, "Expected '}'"),
         ("dag { }\ndag { }", 2, "nothing after"),
         ("dag { a -> node }", 1, "reserves"),
-        ("a -> b", 1, "'dag {'"),
+        ("a, b", 1, "'dag {'"),
         ("", 1, "end of the text"),
     ],
 )
@@ -176,6 +185,7 @@ AWKWARD = [
     "1.",
     "(",
     "(a)",
+    "[a]",
     "a:",
     '\\"',
     "\\",
@@ -272,23 +282,15 @@ def test_real_files():
     assert set(error.value.witness) == {"PIP2", "PIP3", "plcg"}
 
 
-def read_dot(path):
-    return nx.DiGraph(nx.nx_pydot.read_dot(path))
-
-
-def read_edge_list(path):
-    return nx.read_edgelist(path, create_using=nx.DiGraph)
-
-
 @pytest.mark.parametrize(
     ("write", "read", "wanted"),
     [
         (nx.write_graphml, nx.read_graphml, "a>b a-c d"),
         (nx.write_gml, nx.read_gml, "a>b a-c d"),
-        (nx.nx_pydot.write_dot, read_dot, "a>b a-c d"),
-        (nx.write_edgelist, read_edge_list, "a>b a-c"),  # it drops isolated nodes
+        (nx.nx_pydot.write_dot, nxl.read_graph, "a>b a-c d"),
+        (nx.write_edgelist, nxl.read_graph, "a>b a-c"),  # it drops isolated nodes
     ],
 )
-def test_the_documented_networkx_one_liners(write, read, wanted, tmp_path):
+def test_files_that_networkx_wrote(write, read, wanted, tmp_path):
     write(parse("a>b a-c d"), tmp_path / "graph")
     assert same(read(tmp_path / "graph"), parse(wanted))

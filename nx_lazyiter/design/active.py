@@ -10,6 +10,7 @@ from .._checked import Checked, CheckedDAG
 from .._kernels.scoring.objectives import Value
 from .._kernels.scoring.single import best_target, single_values
 from .._numbered import DiGraph, Graph, Node
+from .._roles import warn_if_hidden
 from ..edges import v_structures
 from ..errors import show
 from ..interventions import apply_intervention
@@ -131,6 +132,12 @@ def best_single_target(
     'e'
     """
     problem = Problem(G, objective, case)
+    if (v := _best(problem, candidates)) is not None:
+        warn_if_hidden(problem.graph, [v], "Leave it out of candidates=.")
+    return v
+
+
+def _best(problem: Problem, candidates: Iterable[Node] | None) -> Node | None:
     graph = problem.graph
     allowed = (
         graph.home.keys()
@@ -191,8 +198,9 @@ def active_learning(
     graph = Problem(G, objective, case).graph
     ask: Callable[[Node], Iterable[Node]]
     if isinstance(truth, nx.Graph):
-        _check_membership(graph, truth)
-        ask = truth.to_directed().predecessors
+        dag = CheckedDAG(truth).G
+        _check_membership(graph, dag)
+        ask = dag.to_directed().predecessors
     elif callable(truth):
         ask = truth
     else:
@@ -201,7 +209,8 @@ def active_learning(
         )
 
     def steps(current: DiGraph) -> Iterator[LearningStep]:
-        while (v := best_single_target(current, objective, case=case)) is not None:
+        while (v := _best(Problem(current, objective, case), None)) is not None:
+            warn_if_hidden(graph, [v])
             parents = graph.names(graph.numbers(ask(v), "The answer of truth"))
             new = frozenset(u for u in parents if current.has_edge(v, u))
             current = apply_intervention(current, v, parents)
@@ -210,8 +219,7 @@ def active_learning(
     return steps(graph.build(graph.arcs.pairs()))
 
 
-def _check_membership(graph: Checked, D: DiGraph) -> None:
-    CheckedDAG(D)
+def _check_membership(graph: Checked, D: Graph) -> None:
     G, refusal = graph.G, "truth is not in the class of G:"
     for v in [*G, *D]:
         if v not in G or v not in D:

@@ -10,6 +10,7 @@ from .._kernels.colouring import colouring
 from .._kernels.component import Component
 from .._kernels.cover import cheapest_cover, heaviest_independent_set
 from .._numbered import DiGraph, Graph, Node
+from .._roles import warn_if_hidden
 
 __all__ = ["best_multi_target", "identifying_experiments", "verifying_set"]
 
@@ -59,7 +60,9 @@ def best_multi_target(G: Graph) -> set[Node]:
     graph = Checked(G)
     classes = (_colour_classes(c, lambda k: k + k % 2) for c in graph.components)
     halves = (found[len(found) - len(found) // 2 :] for found in classes)
-    return set(graph.names(v for half in halves for nodes in half for v in nodes))
+    targets = set(graph.names(v for half in halves for nodes in half for v in nodes))
+    warn_if_hidden(graph, targets)
+    return targets
 
 
 def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[Node]]:
@@ -124,6 +127,7 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
             else:
                 low = length + 1
             length = (low + high) // 2
+    warn_if_hidden(graph, graph.names(v for nodes in plan for v in nodes))
     return [set(graph.names(nodes)) for nodes in plan]
 
 
@@ -213,4 +217,6 @@ def verifying_set(D: DiGraph) -> set[Node]:
         last = sorted(mine, key=place.__getitem__)[-1:]  # no other parent can qualify
         covered.append([place[u] for u in last if mine - {u} == parents[u]])
     spared = heaviest_independent_set(covered, dict.fromkeys(range(len(order)), 1))
-    return set(dag.names(v for i, v in enumerate(order) if i not in spared))
+    targets = set(dag.names(v for i, v in enumerate(order) if i not in spared))
+    warn_if_hidden(dag, targets)
+    return targets

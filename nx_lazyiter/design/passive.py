@@ -1,6 +1,7 @@
 """Spending a budget on experiments that are all fixed in advance."""
 
 import math
+import warnings
 from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any
@@ -13,7 +14,9 @@ from .._kernels.planning.run import find_plan
 from .._kernels.recursion import Clock
 from .._kernels.scoring.objectives import Value
 from .._numbered import Graph, Node
+from .._roles import warn_if_hidden
 from ..errors import show
+from ..essential import is_essential_graph
 from ._costs import Amount, Costs, Prices
 from ._problem import Problem
 from ._progress import Listener, listening
@@ -55,7 +58,7 @@ class Design:
 def passive_design(
     G: Graph,
     costs: Costs = None,
-    budget: Amount = math.inf,
+    budget: Amount | None = math.inf,
     objective: str = "oriented_edges",
     *,
     case: str = "worst",
@@ -78,8 +81,8 @@ def passive_design(
         The cost of each node that has an undirected edge, or the name of the node
         attribute that holds it. By default each costs 1. ``math.inf`` marks a node
         that cannot be intervened on. Sums are exact: 0.1 + 0.2 fits a budget of 0.3.
-    budget : number
-        The most that the targets may cost together.
+    budget : number or None
+        The most that the targets may cost together. None, like infinity, is no limit.
     objective : {"oriented_edges", "mec_size"}
         Orient the most edges, or leave the fewest DAGs.
     case : {"worst", "average"}
@@ -135,8 +138,14 @@ def passive_design(
     clock, workers = Clock(_seconds(time_limit)), Workers(n_jobs)
     random: Any = create_py_random_state(seed)
     problem = Problem(G, objective, case, clock)
-    prices = Prices(problem.graph, costs, budget)
+    prices = Prices(problem.graph, costs, math.inf if budget is None else budget)
     graph = problem.graph
+    if len(graph.arrows) and not len(graph.lines) and not is_essential_graph(G):
+        warnings.warn(
+            "G is a DAG, and its arrows are taken as known, so there is nothing to "
+            "plan. To plan for its class, pass essential_graph(G).",
+            stacklevel=2,
+        )
     degree = np.diff(graph.lines.starts).tolist()
     order = sorted(graph.home, key=lambda v: (-degree[v], v))
     if method == "random":
@@ -153,6 +162,7 @@ def passive_design(
             listener and (lambda *losses: listener(*map(problem.score, losses))),
         )
     names, cost = frozenset(graph.names(targets)), prices.total(targets)
+    warn_if_hidden(graph, names, "A cost of math.inf rules a node out.")
     return Design(names, cost, problem.score(loss), problem.score(floor), optimal)
 
 

@@ -20,7 +20,7 @@ def design_score(
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
-    experiments : iterable
+    experiments : iterable or Design
         Each item is a node, for an experiment on that node alone, or else a
         collection of nodes, for one experiment on all of them at once.
     objective : {"oriented_edges", "mec_size"}

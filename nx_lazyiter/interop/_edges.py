@@ -14,7 +14,17 @@ BIDIRECTED_ADVICE = (
     "It marks a hidden common cause or a conflict in the search, which an essential "
     "graph cannot hold. Pass bidirected='undirected' to read it as undirected."
 )
-CIRCLE_ADVICE = "Circle marks belong to PAGs, which are not supported."
+CIRCLE_ADVICE = (
+    "Circle marks belong to PAGs, which allow for hidden variables and are not "
+    "supported. If there are none, search with PC or GES in place of FCI."
+)
+# Tetrad's marks, dagitty's and pgmpy's. Any other has a circle.
+MEANINGS = {
+    **dict.fromkeys(["->", "-->", "\u2192"], "->"),
+    **dict.fromkeys(["<-", "<--", "\u2190"], "<-"),
+    **dict.fromkeys(["--", "---"], "--"),
+    **dict.fromkeys(["<->", "<>", "\u2194"], "<->"),
+}
 
 
 def allows_bidirected(bidirected: str) -> bool:
@@ -24,21 +34,17 @@ def allows_bidirected(bidirected: str) -> bool:
 
 
 class EdgeReader:
-    """Collects edges into ``graph``, and refuses those that it cannot hold.
+    """Collects edges into ``graph``, and refuses those that it cannot hold."""
 
-    ``meanings`` maps a format's own marks to ``->``, ``<-``, ``--`` or ``<->``.
-    Any other mark has a circle.
-    """
-
-    def __init__(self, meanings: Mapping[str, str], bidirected: str) -> None:
+    def __init__(self, bidirected: str) -> None:
         self.graph: DiGraph = nx.DiGraph()
-        self._meanings, self._lenient = meanings, allows_bidirected(bidirected)
+        self._lenient = allows_bidirected(bidirected)
 
     def add(
         self, u: str, mark: str, v: str, line: int, data: Mapping[str, Any]
     ) -> None:
         """Add one edge. To repeat an edge is harmless; to contradict it is not."""
-        meaning, G = self._meanings.get(mark), self.graph
+        meaning, G = MEANINGS.get(mark), self.graph
         wanted = meaning != "<-", meaning != "->"
         if meaning is None:
             fault = f"has a circle mark. {CIRCLE_ADVICE}"
@@ -52,6 +58,7 @@ class EdgeReader:
                 "arrows are a cycle, not an undirected edge."
             )
         else:
+            G.add_nodes_from((u, v))
             arcs = zip([(u, v), (v, u)], wanted, strict=True)
             G.add_edges_from((*arc, dict(data)) for arc, is_there in arcs if is_there)
             return

@@ -21,6 +21,20 @@ _MARKS = [  # UTF-32's little-endian mark begins with UTF-16's, so it goes first
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
+PICTURE = (
+    "a picture. Save the graph itself from the tool that drew it, as DOT for example"
+)
+_NOT_TEXT = {
+    b"\x89PNG": PICTURE,
+    b"\xff\xd8\xff": PICTURE,
+    b"GIF87a": PICTURE,
+    b"GIF89a": PICTURE,
+    b"%PDF-": PICTURE,
+    b"PK\x03\x04": "a workbook or an archive. Save the sheet as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "a workbook. Save the sheet as CSV",
+    b"\x1f\x8b": "compressed. Pass gzip.open(path); from R, save with write.csv",
+    b"\x93NUMPY": "a numpy array. Use from_adjacency(np.load(path), convention=...)",
+}
 _ADVICE = "Give the file's code page, as in encoding='cp1252', or save it as UTF-8."
 
 
@@ -41,6 +55,9 @@ def read_text(file: File, encoding: str | None) -> str:
     _check_size(data)
     if isinstance(data, str):
         return data
+    for start, advice in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise GraphFormatError(f"This is {advice}.")
     encoding = _marked_encoding(data) or encoding or _unmarked_encoding(data)
     try:
         return data.decode(encoding)
@@ -106,15 +123,15 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _unmarked_encoding(data: bytes) -> str:
-    """Both formats begin with ASCII, so zero bytes give away a wide encoding."""
-    zeros = "".join("x" if byte else "0" for byte in data[:4])
-    wide = {
-        "x0x0": "utf-16-le",
-        "0x0x": "utf-16-be",
-        "x000": "utf-32-le",
-        "000x": "utf-32-be",
-    }
-    return wide.get(zeros, "utf-8")
+    """Every format has ASCII signs, whose zero bytes give away a wide encoding."""
+    zeros = [data[i:4000:4].count(0) for i in range(4)]
+    if not any(zeros):
+        return "utf-8"
+    order = "le" if zeros[1] + zeros[3] > zeros[0] + zeros[2] else "be"
+    units = len(data[:4000]) // 4
+    if units in (zeros[0], zeros[3]) and min(zeros[1:3]) > units // 2:
+        return "utf-32-le" if zeros[3] == units > zeros[0] else "utf-32-be"
+    return f"utf-16-{order}" if 10 * sum(zeros) > len(data[:4000]) else "utf-8"
 
 
 def _unix_lines(text: str) -> str:

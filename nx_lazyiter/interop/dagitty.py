@@ -6,12 +6,18 @@ from itertools import product
 from typing import Any
 
 from .._numbered import DiGraph, Graph, Numbered
+from .._roles import flags, role
 from ..errors import GraphFormatError
-from ._dagitty_syntax import RESERVED, Parser
+from ._dagitty_lists import is_certain, is_possible, parse_lists
+from ._dot_syntax import RESERVED, Parser, kind_of
 from ._edges import EdgeReader, check_names, is_printable
 from ._files import File, clean, read_text, write_text
+from .dot import graph_of
 
 __all__ = ["parse_dagitty", "read_dagitty", "write_dagitty"]
+
+
+_SHORT_FOR = {"u": "latent", "l": "latent", "unobserved": "latent", "s": "selected"}
 
 
 def parse_dagitty(text: str, *, bidirected: str = "error") -> DiGraph:
@@ -21,7 +27,8 @@ def parse_dagitty(text: str, *, bidirected: str = "error") -> DiGraph:
     ----------
     text : str
         ``dag { ... }`` or ``pdag { ... }``, with any chains, groups, quoted names and
-        attributes.
+        attributes. The braces may be left out. The older form with a line for each node
+        is read too, and ``digraph { ... }`` is read as Graphviz would draw it.
     bidirected : {"error", "undirected"}
         Refuse ``<->`` edges, or read them as undirected.
 
@@ -29,7 +36,8 @@ def parse_dagitty(text: str, *, bidirected: str = "error") -> DiGraph:
     -------
     networkx.DiGraph
         The graph as written, which need not be an essential graph. Attributes are
-        kept as strings, or as True if they have no value.
+        kept as strings, or as True if they have no value. ``latent`` and ``selected``
+        are booleans.
 
     Raises
     ------
@@ -45,10 +53,14 @@ def parse_dagitty(text: str, *, bidirected: str = "error") -> DiGraph:
     >>> list(nxl.directed_edges(G)), G.nodes["c"]
     ([('a', 'c'), ('b', 'c')], {'outcome': True})
     """
-    reader = EdgeReader({mark: mark for mark in ("->", "<-", "--", "<->")}, bidirected)
-    parsed = Parser(clean(text))
+    reader, text = EdgeReader(bidirected), clean(text)
+    if not kind_of(text) and (is_certain(text) or is_possible(text)):
+        return parse_lists(text, bidirected)
+    parsed = Parser(text, node_lists=False)
+    if parsed.is_dot:
+        return graph_of(parsed, bidirected, keep_attributes=True)
     reader.graph.graph.update(parsed.attributes)
-    reader.graph.add_nodes_from(parsed.nodes.items())
+    reader.graph.add_nodes_from((v, _marked(data)) for v, data in parsed.nodes.items())
     for tails, mark, heads, line, attributes in parsed.links:
         for u, v in product(tails, heads):
             reader.add(u, mark, v, line, attributes)
@@ -59,6 +71,15 @@ def parse_dagitty(text: str, *, bidirected: str = "error") -> DiGraph:
             parsed.line,
         )
     return reader.graph
+
+
+def _marked(data: dict[str, Any]) -> dict[str, Any]:
+    """Add ``latent`` and ``selected`` as booleans, however they were spelt."""
+    marks = flags(data)
+    for key, meaning in _SHORT_FOR.items():
+        if str(data.get(key)).lower() in ("true", "1"):
+            marks[meaning] = True
+    return data | marks
 
 
 def read_dagitty(
@@ -131,10 +152,15 @@ def write_dagitty(G: Graph, path: File) -> None:
         "a dagitty name is not 'graph' or 'node', does not end in a backslash",
     )
     lines = ["pdag {" if len(graph.lines) else "dag {"]
-    lines += [_quoted(v) + _attribute_list(data) for v, data in G.nodes.items()]
+    for v, data in graph.G.nodes.items():
+        # dagitty takes these words as marks, whatever value they are given.
+        marks = flags(data) | {"latent": role(data) == "latent"}
+        lines.append(_quoted(v) + _attribute_list(data | marks))
     for *ends, is_line in graph.edges():
         (u, v), mark = graph.names(ends), "--" if is_line else "->"
-        lines.append(f"{_quoted(u)} {mark} {_quoted(v)}{_attribute_list(G[u][v])}")
+        lines.append(
+            f"{_quoted(u)} {mark} {_quoted(v)}{_attribute_list(graph.G[u][v])}"
+        )
     write_text("\n".join(lines) + "\n}\n", path)
 
 

@@ -1,33 +1,17 @@
-"""Adjacency matrices, in the conventions of four families of tools."""
+"""Adjacency matrices, in the conventions of several families of tools."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import Any
 
-import networkx as nx
 import numpy as np
 
 from .._arguments import check_option, optional_module
 from .._numbered import DiGraph, Graph, Node, Numbered
-from ..errors import show
+from ..errors import GraphFormatError
 from ._cells import Cells
-from ._edges import BIDIRECTED_ADVICE, CIRCLE_ADVICE, allows_bidirected
+from ._conventions import CONVENTIONS, graph_from
 
-__all__ = ["from_adjacency", "from_causallearn", "to_adjacency"]
-
-
-class _Convention(NamedTuple):
-    """The cells ``[i, j]`` and ``[j, i]`` for each kind of edge."""
-
-    arrow: tuple[int, int]  # i -> j
-    lines: list[tuple[int, int]]  # i - j; the first is the one written
-
-
-_CONVENTIONS = {
-    "networkx": _Convention((1, 0), [(1, 1)]),  # where any other weight counts as 1
-    "pcalg": _Convention((0, 1), [(1, 1)]),
-    "causallearn": _Convention((-1, 1), [(-1, -1)]),
-    "gadjid": _Convention((1, 0), [(2, 2), (2, 0), (0, 2)]),
-}
+__all__ = ["from_adjacency", "to_adjacency"]
 
 
 def from_adjacency(
@@ -43,13 +27,14 @@ def from_adjacency(
     ----------
     A : numpy array, scipy sparse array, nested lists or pandas.DataFrame
         A square matrix. A frame's column labels name the nodes.
-    convention : {"networkx", "pcalg", "causallearn", "gadjid"}
-        How the matrix is to be read: see the notes. There is no default, since a wrong
-        guess would silently reverse every arrow.
+    convention : str
+        How the matrix is to be read: one of those in the notes. There is no default,
+        since a wrong guess would silently reverse every arrow.
     nodes : iterable, optional
         The names of the rows. By default they are 0, 1, 2, ...
     bidirected : {"error", "undirected"}
-        Refuse causal-learn's ``<->`` edges, or read them as undirected.
+        Refuse ``<->`` edges, which mark a hidden cause or a conflict, or read them as
+        undirected.
 
     Returns
     -------
@@ -71,9 +56,13 @@ def from_adjacency(
     ``pcalg``        ``[j, i] = 1``                   both cells are 1
     ``causallearn``  ``[i, j] = -1``, ``[j, i] = 1``  both cells are -1
     ``gadjid``       ``[i, j] = 1``                   one or both cells are 2
+    ``pcalg_pag``    ``[i, j] = 2``, ``[j, i] = 3``   both cells are 3
+    ``lingam``       ``[j, i]`` is not 0              never
     ===============  ===============================  =========================
 
     ``pcalg`` means its ``amat.cpdag``; ``as(graphNEL, "matrix")`` is ``networkx``.
+    ``pcalg_pag`` is its ``amat.pag``, and Tetrad's export for it. If a matrix passed as
+    ``networkx`` plainly holds the codes of another convention, a warning names it.
 
     Examples
     --------
@@ -84,42 +73,8 @@ def from_adjacency(
     >>> list(nxl.from_adjacency(A, convention="pcalg", nodes="ab").edges)
     [('b', 'a')]
     """
-    check_option("convention", convention, _CONVENTIONS)
-    arrow, lines = _CONVENTIONS[convention]
-    if allows_bidirected(bidirected) and convention == "causallearn":
-        lines = [*lines, (1, 1)]
-    cells = Cells(A, nodes)
-    marks = dict.fromkeys(cells.values, 1) if convention == "networkx" else cells.values
-    arcs = set()
-    for (i, j), mark in marks.items():
-        pair = mark, marks.get((j, i), 0)
-        if i == j:
-            raise cells.error(
-                i, j, "is on the diagonal and not 0, so it is a self-loop."
-            )
-        if pair in lines:
-            arcs |= {(i, j), (j, i)}
-        elif pair in (arrow, arrow[::-1]):
-            arcs.add((i, j) if pair == arrow else (j, i))
-        else:
-            raise cells.error(i, j, _fault(convention, pair, f"[{j}, {i}]"))
-    G: DiGraph = nx.DiGraph()
-    G.add_nodes_from((v, {}) for v in cells.nodes)
-    G.add_edges_from((cells.nodes[i], cells.nodes[j]) for i, j in sorted(arcs))
-    return G
-
-
-def _fault(convention: str, pair: tuple[Any, Any], opposite: str) -> str:
-    found = f"is {show(pair[0])} and cell {opposite} is {show(pair[1])}"
-    if convention == "causallearn" and pair == (1, 1):
-        return f"{found}: a bidirected edge. {BIDIRECTED_ADVICE}"
-    if convention == "causallearn" and 2 in pair:
-        return f"{found}: a circle mark. {CIRCLE_ADVICE}"
-    arrow, lines = _CONVENTIONS[convention]
-    return (
-        f"{found}. The {convention!r} convention has {arrow} for an arrow and "
-        f"{lines[0]} for an undirected edge. Is it the right convention?"
-    )
+    check_option("convention", convention, CONVENTIONS)
+    return graph_from(Cells.from_matrix(A, nodes), convention, bidirected)
 
 
 def to_adjacency(G: Graph, *, convention: str, format: str = "numpy") -> Any:
@@ -129,7 +84,7 @@ def to_adjacency(G: Graph, *, convention: str, format: str = "numpy") -> Any:
     ----------
     G : networkx.DiGraph or networkx.Graph
         Any partially directed graph.
-    convention : {"networkx", "pcalg", "causallearn", "gadjid"}
+    convention : str
         As in `from_adjacency`.
     format : {"numpy", "sparse", "list", "pandas"}
         The kind of matrix. A pandas frame is labelled with the nodes.
@@ -140,6 +95,11 @@ def to_adjacency(G: Graph, *, convention: str, format: str = "numpy") -> Any:
         Rows and columns follow the node order of `G`. The cells are integers, of type
         int8 for gadjid.
 
+    Raises
+    ------
+    GraphFormatError
+        If the convention is ``"lingam"`` and `G` has an undirected edge.
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -149,14 +109,21 @@ def to_adjacency(G: Graph, *, convention: str, format: str = "numpy") -> Any:
     """
     from scipy.sparse import coo_array  # slow to import, so only on demand
 
-    check_option("convention", convention, _CONVENTIONS)
+    check_option("convention", convention, CONVENTIONS)
     check_option("format", format, ["numpy", "sparse", "list", "pandas"])
     graph = Numbered(G)
-    arrows, lines, marks = graph.arrows, graph.lines, _CONVENTIONS[convention]
-    rows = np.concatenate([arrows.tails, arrows.heads, lines.tails])
-    columns = np.concatenate([arrows.heads, arrows.tails, lines.heads])
+    arrows, lines, marks = graph.arrows, graph.lines, CONVENTIONS[convention]
+    if len(lines) and not marks.lines:
+        raise GraphFormatError(
+            f"The {convention!r} convention cannot hold the undirected edge between "
+            f"{graph.show(lines.pairs()[0])}. consistent_extension(G) picks one DAG."
+        )
+    # gadjid takes only 32-bit indices.
+    rows = np.concatenate([arrows.tails, arrows.heads, lines.tails], dtype=np.int32)
+    columns = np.concatenate([arrows.heads, arrows.tails, lines.heads], dtype=np.int32)
     values: Any = np.repeat(
-        [*marks.arrow, marks.lines[0][0]], [len(arrows), len(arrows), len(lines)]
+        [*marks.arrow, marks.lines[0][0] if marks.lines else 0],
+        [len(arrows), len(arrows), len(lines)],
     ).astype(np.int8 if convention == "gadjid" else np.int64)
     sparse = coo_array((values, (rows, columns)), shape=(len(G), len(G))).tocsr()
     sparse.eliminate_zeros()
@@ -167,47 +134,3 @@ def to_adjacency(G: Graph, *, convention: str, format: str = "numpy") -> Any:
         labels = pandas.Index(graph.nodes, dtype=object, tupleize_cols=False)
         return pandas.DataFrame(sparse.toarray(), index=labels, columns=labels)
     return sparse.toarray().tolist() if format == "list" else sparse.toarray()
-
-
-def from_causallearn(graph: Any, *, bidirected: str = "error") -> DiGraph:
-    """Convert a result of causal-learn, keeping the names of the variables.
-
-    Parameters
-    ----------
-    graph : object
-        What ``pc`` or ``ges`` returns, or the ``GeneralGraph`` inside it.
-    bidirected : {"error", "undirected"}
-        Refuse ``<->`` edges, or read them as undirected.
-
-    Returns
-    -------
-    networkx.DiGraph
-        The graph as found. If it is not an essential graph, see
-        `repair_essential_graph`.
-
-    Raises
-    ------
-    GraphFormatError
-        If it has a circle mark or a bidirected edge.
-
-    Examples
-    --------
-    >>> import nx_lazyiter as nxl
-    >>> import numpy as np
-    >>> from causallearn.search.ConstraintBased.PC import pc
-    >>> data = np.random.default_rng(0).normal(size=(500, 3))
-    >>> data[:, 2] += data[:, 0] + data[:, 1]
-    >>> found = pc(data, 0.01, node_names=["rain", "hose", "mud"], show_progress=False)
-    >>> list(nxl.from_causallearn(found).edges)
-    [('rain', 'mud'), ('hose', 'mud')]
-    """
-    inner = graph.get("G") if isinstance(graph, Mapping) else getattr(graph, "G", graph)
-    if inner is None or not hasattr(inner, "get_node_names"):
-        raise TypeError(
-            f"Expected a graph from causal-learn, not {type(graph).__name__}. For a "
-            "bare matrix, use from_adjacency(A, convention='causallearn')."
-        )
-    names = inner.get_node_names()
-    return from_adjacency(
-        inner.graph, convention="causallearn", nodes=names, bidirected=bidirected
-    )

@@ -3,16 +3,18 @@
 import re
 
 from .._numbered import DiGraph, Graph, Numbered
+from .._roles import role
 from ..errors import GraphFormatError, show
 from ._edges import EdgeReader, check_names
-from ._files import File, clean, read_text, write_text
+from ._files import File, clean, numbered_lines, read_text, write_text
 
 __all__ = ["parse_tetrad", "read_tetrad", "write_tetrad"]
 
-_MEANINGS = {"-->": "->", "<--": "<-", "---": "--", "<->": "<->"}
-_MARK = r"[<o-]-[>o-]|\.\.\."  # three dots: a bootstrap's edge that was voted out
-_EDGE = re.compile(rf"(?:\d+\. )?(\S+)\s+({_MARK})\s+(\S+)(\s.*)?")
-_NODES, _EDGES = "graph nodes:", "graph edges:"
+_MARK = re.compile(r" ([<o-]-[>o-]|\.\.\.) ")  # three dots: an edge that was voted out
+_HEADING = re.compile(r"graph (nodes|edges) ?:", re.IGNORECASE)
+_ROLES = {"()": "latent", "[]": "selected"}
+
+_Lines = list[tuple[int, str]]
 
 
 def parse_tetrad(text: str, *, bidirected: str = "error") -> DiGraph:
@@ -30,7 +32,8 @@ def parse_tetrad(text: str, *, bidirected: str = "error") -> DiGraph:
     -------
     networkx.DiGraph
         The graph as written, which need not be an essential graph. A node in
-        parentheses gets the attribute ``latent=True``.
+        parentheses gets the attribute ``latent=True``, and one in square brackets
+        ``selected=True``.
 
     Raises
     ------
@@ -45,67 +48,85 @@ def parse_tetrad(text: str, *, bidirected: str = "error") -> DiGraph:
     >>> list(G), list(G.edges)
     (['a', 'b', 'c'], [('a', 'b'), ('b', 'a')])
     """
-    reader = EdgeReader(_MEANINGS, bidirected)
-    section, seen = "", set[str]()
-    for number, raw in enumerate(clean(text).split("\n"), 1):
-        line = " ".join(raw.split())
-        heading = line.lower().replace(" :", ":")
-        if heading in (_NODES, _EDGES):
-            if heading in seen:
-                raise GraphFormatError(f"A second {show(line)} section.", number)
-            if not seen and heading == _EDGES:
-                raise GraphFormatError("'Graph Nodes:' must come first.", number)
-            section = heading
-            seen.add(heading)
-        elif not line or not seen:  # Tetrad prints a search's settings before the graph
-            continue
-        elif edge := _EDGE.fullmatch(line):
-            if section != _EDGES:
-                raise GraphFormatError("An edge outside 'Graph Edges:'.", number)
-            _add_edge(reader, edge, number)
-        elif " " in line and line.endswith(":"):
-            section = heading
-        elif section == _NODES:
-            _add_nodes(reader.graph, line, number)
-        elif section == _EDGES:
-            raise GraphFormatError(
-                f"Expected an edge such as '1. a --> b', but found {show(line)}.",
-                number,
-            )
-    if not seen:
-        raise GraphFormatError("Not Tetrad text: no line says 'Graph Nodes:'.")
+    reader = EdgeReader(bidirected)
+    node_lines, edge_lines = _sections(clean(text))
+    names = _names(node_lines)
+    # Square brackets are part of a name wherever an edge spells the name with them.
+    spelt = {word for _, line in edge_lines if "[" in line for word in line.split()}
+    for number, name in names:
+        mark = _ROLES.get(name[0] + name[-1])
+        if mark == "selected" and (name in spelt or name == "[]"):
+            mark = None
+        name = name[1:-1].strip() if mark else name
+        if not name or name in reader.graph:
+            fault = "is listed twice" if name else "has no name"
+            raise GraphFormatError(f"The node {show(name)} {fault}.", number)
+        reader.graph.add_nodes_from([(name, {mark: True} if mark else {})])
+    longest = max((name.count(" ") + 1 for _, name in names), default=1)
+    for number, line in edge_lines:
+        _add_edge(reader, line, number, longest)
     return reader.graph
 
 
-def _add_nodes(G: DiGraph, line: str, number: int) -> None:
-    for name in filter(None, map(str.strip, re.split("[;,]", line))):
-        is_latent = _in_parentheses(name)
-        name = name[1:-1].strip() if is_latent else name
-        if not name or " " in name:
-            raise GraphFormatError(
-                f"Expected names without spaces, between ';', but found {show(name)}.",
-                number,
-            )
-        if name in G:
-            raise GraphFormatError(f"The node {show(name)} is listed twice.", number)
-        G.add_node(name, **({"latent": True} if is_latent else {}))
+def _sections(text: str) -> tuple[_Lines, _Lines]:
+    """Return the lines of nodes and of edges. Logs put other things round them."""
+    found: dict[str, _Lines] = {}
+    section, is_loose = "", False
+    for number, raw in numbered_lines(text):
+        line = " ".join(raw.split())
+        if heading := _HEADING.search(line):
+            section = heading[1].lower()
+            if section == "edges" and not found:
+                raise GraphFormatError("'Graph Nodes:' must come first.", number)
+            # Words that only mention the heading give way to the heading itself.
+            if section in found and not (is_loose and "edges" not in found):
+                raise GraphFormatError(f"A second {show(heading[0])} section.", number)
+            found[section], is_loose = [], heading[0] != line
+            line = line[heading.end() :].strip()
+        if not line or not found:
+            continue
+        if _MARK.search(line):
+            if section != "edges":
+                raise GraphFormatError("An edge outside 'Graph Edges:'.", number)
+        elif " " in line and line.endswith(":"):
+            section = ""
+        if section:
+            found[section].append((number, line))
+    if not found:
+        raise GraphFormatError("Not Tetrad text: no line says 'Graph Nodes:'.")
+    return found["nodes"], found.get("edges", [])
 
 
-def _add_edge(reader: EdgeReader, edge: re.Match[str], number: int) -> None:
-    u, mark, v, properties = edge.groups("")
-    if re.search(rf" (?:{_MARK}) ", properties.partition("[")[0] + " "):
+def _names(lines: _Lines) -> _Lines:
+    """Split at ';' and ','; or, if there is none, at spaces."""
+    gap = "[;,]" if any(re.search("[;,]", line) for _, line in lines) else " "
+    pieces = ((n, piece.strip()) for n, line in lines for piece in re.split(gap, line))
+    return [(number, name) for number, name in pieces if name]
+
+
+def _add_edge(reader: EdgeReader, line: str, number: int, longest: int) -> None:
+    """Read one edge, whose ends have names of up to ``longest`` words."""
+    G = reader.graph
+    numbered = re.match(r"\d+\. ", line)
+    edge = numbered and _MARK.search(line, numbered.end())
+    start = numbered.end() if numbered and edge else 0
+    if not (edge := edge or _MARK.search(line)):
+        raise GraphFormatError(
+            f"Expected an edge such as '1. a --> b', but found {show(line)}.", number
+        )
+    u, words = line[start : edge.start()], line[edge.end() :].split(" ")
+    lengths = range(min(longest, len(words), 20), 1, -1)
+    length = next((k for k in lengths if " ".join(words[:k]) in G), 1)
+    v, properties = " ".join(words[:length]), " ".join(words[length:])
+    if _MARK.search(f" {properties.partition('[')[0]} "):
         raise GraphFormatError("Each edge needs a line of its own.", number)
     for name in u, v:
-        if name not in reader.graph:
+        if name not in G:
             raise GraphFormatError(
                 f"The node {show(name)} is not listed under 'Graph Nodes:'.", number
             )
-    if mark != "...":
-        reader.add(u, mark, v, number, {})
-
-
-def _in_parentheses(name: str) -> bool:
-    return name.startswith("(") and name.endswith(")")
+    if edge[1] != "...":
+        reader.add(u, edge[1], v, number, {})
 
 
 def read_tetrad(
@@ -149,15 +170,16 @@ def write_tetrad(G: Graph, path: File) -> None:
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        Any partially directed graph. Of its attributes, only ``latent`` is written.
+        Any partially directed graph. Of its attributes, only ``latent`` and
+        ``selected`` are written.
     path : path or open file
         Where to write. Nothing is written if the graph is refused.
 
     Raises
     ------
     GraphFormatError
-        If a name is not a string, is empty or in parentheses, or holds white space,
-        ``;`` or ``,``.
+        If a name is not a string, is empty or in round or square brackets, or holds
+        white space, ``;`` or ``,``.
 
     Examples
     --------
@@ -175,11 +197,14 @@ def write_tetrad(G: Graph, path: File) -> None:
     check_names(
         graph,
         lambda name: (
-            bool(re.fullmatch(r"[^\s;,]+", name)) and not _in_parentheses(name)
+            bool(re.fullmatch(r"[^\s;,]+", name)) and name[0] + name[-1] not in _ROLES
         ),
-        "a Tetrad name is not empty or in parentheses, has no space, ';' or ','",
+        "a Tetrad name is not empty or in brackets, has no space, ';' or ','",
     )
-    names = (f"({v})" if data.get("latent") else v for v, data in G.nodes.items())
+    brackets = {mark: f"{pair[0]}{{}}{pair[1]}" for pair, mark in _ROLES.items()}
+    names = (
+        brackets.get(role(d) or "", "{}").format(v) for v, d in graph.G.nodes.items()
+    )
     lines = ["Graph Nodes:", ";".join(names), "", "Graph Edges:"]
     for i, (*ends, is_line) in enumerate(graph.edges(), 1):
         u, v = graph.names(ends)

@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib.metadata import version
 
-from . import classes, knowledge, planning
+from . import classes, files, knowledge, planning
 
 JOBS = {
     job.__name__: job
@@ -15,6 +15,7 @@ JOBS = {
         classes.scaling,
         classes.dags,
         classes.backend,
+        files.files,
         knowledge.known,
         planning.single,
         planning.passive,

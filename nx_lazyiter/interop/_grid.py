@@ -1,0 +1,108 @@
+"""Delimited text as rows of cells, whatever parts them; and the numbers in cells."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from ..errors import GraphFormatError
+
+_DELIMITERS = "\t;,|"  # on a tie the first wins, since a comma may be a decimal sign
+_NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:e[-+]?\d++)?", re.ASCII)
+_GROUPED = re.compile(
+    r"[-+]?\d{1,3}([,.'\xa0\u202f])\d{3}(?:\1\d{3})*+(?:[.,]\d++)?", re.ASCII
+)
+_TRUTH = {"true": 1, "false": 0, "t": 1, "f": 0}
+
+
+class Row(NamedTuple):
+    """The trimmed cells of one line."""
+
+    line: int
+    cells: list[str]
+
+
+def number(cell: str) -> float | None:
+    """Read a number as any locale writes it, or TRUE or FALSE; else return None."""
+    if cell == "0":  # nearly every cell of a matrix
+        return 0
+    text = cell.strip().lower().replace("\u2212", "-")
+    if not _NUMBER.fullmatch(text):
+        if not (grouped := _GROUPED.fullmatch(text)):
+            return _TRUTH.get(text)
+        text = text.replace(grouped[1], "")
+    value = float(text.replace(",", "."))
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+def folded(name: str) -> str:
+    """Return what is left of a name without its case, its width and a final stop."""
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+
+
+def read_rows(text: str) -> list[Row]:
+    """Return the rows that hold anything, without the columns that hold nothing."""
+    lines = text.split("\n")
+    for i, line in enumerate(lines):
+        if line.rstrip().endswith("}") and (at := line.find("{'")) > 0:
+            lines[i] = line[:at] + "{}"  # the attributes in networkx's edge list
+    return trimmed(_split(lines, _delimiter(lines)))
+
+
+def trimmed(rows: Iterable[Row]) -> list[Row]:
+    """Drop empty rows, and the empty columns that a spreadsheet leaves at the sides."""
+    kept = [row for row in rows if any(row.cells)]
+    first = min((next(i for i, x in enumerate(r.cells) if x) for r in kept), default=0)
+    last = max((_filled(row.cells) for row in kept), default=0)
+    for row in kept:
+        del row.cells[last:], row.cells[:first]
+    return kept
+
+
+def _filled(cells: list[str]) -> int:
+    return next(i for i in range(len(cells), 0, -1) if cells[i - 1])
+
+
+def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
+    if delimiter == " ":
+        lines = [line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines]
+    ended = (line + "\n" for line in lines)
+    reader, start = csv.reader(ended, delimiter=delimiter, skipinitialspace=True), 1
+    try:
+        for cells in reader:
+            if reader.line_num > start or (cells and cells[-1].endswith("\n")):
+                raise GraphFormatError("A quote is not closed on its line.", start)
+            yield Row(start, [cell.strip() for cell in cells])
+            start += 1
+    except csv.Error as error:
+        raise GraphFormatError(
+            f"This cannot be read as a table: {error}.", start
+        ) from None
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Pick what parts most of the last lines, where no title can mislead."""
+    sample: list[str] = []
+    for line in reversed(lines):
+        if line.strip(_DELIMITERS + ' "') and not line.startswith("#"):
+            sample.append(line)
+            if len(sample) == 20:
+                break
+
+    def parted(delimiter: str) -> int:
+        with suppress(GraphFormatError):
+            rows = _split(sample, delimiter)
+            return sum(sum(map(bool, row.cells)) > 1 for row in rows)
+        return 0
+
+    best = max(_DELIMITERS, key=parted)
+    if not sample or 2 * parted(best) < len(sample):
+        return " "
+    # Numbers with decimal commas may stand between spaces.
+    words = sample[0].split()
+    is_spaced = best == "," and len(words) > 1 and not re.search(r",\s|\s,", sample[0])
+    is_numeric = None not in map(number, words[1:])
+    has_label = "," not in words[0] or number(words[0]) is not None
+    return " " if is_spaced and is_numeric and has_label else best

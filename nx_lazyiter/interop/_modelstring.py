@@ -1,0 +1,37 @@
+"""bnlearn's model strings, such as ``[a][b][c|a:b]``."""
+
+import re
+
+from .._numbered import DiGraph
+from ..errors import GraphFormatError, show
+from ._edges import EdgeReader
+
+# R prints a string in quotes after "[1]", and write.csv puts it under a header.
+OPENING = re.compile(r"""\s*+(?:\[1\]\s++(?=")|(?:"",)?"x"\s++(?:"1",)?)?["']?(?=\[)""")
+_FAMILY = re.compile(r"\[([^\[\]|]++)(?:\|([^\[\]|]++))?\]\s*+")
+
+
+def parse_modelstring(text: str, bidirected: str) -> DiGraph:
+    """Return the DAG in which each node has the parents after its bar."""
+    reader, families = EdgeReader(bidirected), []
+    position = opening.end() if (opening := OPENING.match(text)) else 0
+    line = text.count("\n", 0, position) + 1
+    while family := _FAMILY.match(text, position):
+        if (v := family[1].strip()) in reader.graph:
+            raise GraphFormatError(f"The node {show(v)} is listed twice.", line)
+        reader.graph.add_node(v)
+        families.append((v, family[2], line))
+        position, line = family.end(), line + family[0].count("\n")
+    if (rest := text[position:].strip()) not in ("", '"', "'") or not families:
+        raise GraphFormatError(
+            f"Expected a node such as '[c]' or '[c|a:b]', but found {show(rest)}.", line
+        )
+    for v, parents, line in families:
+        for u in map(str.strip, parents.split(":") if parents else ()):
+            if u not in reader.graph:
+                raise GraphFormatError(
+                    f"The parent {show(u)} of {show(v)} has no brackets of its own.",
+                    line,
+                )
+            reader.add(u, "->", v, line, {})
+    return reader.graph

@@ -1,0 +1,82 @@
+"""The results of causal-learn's searches."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._numbered import DiGraph
+from .matrices import from_adjacency
+
+__all__ = ["from_causallearn"]
+
+
+def from_causallearn(graph: Any, *, bidirected: str = "error") -> DiGraph:
+    """Convert a result of causal-learn, keeping the names of the variables.
+
+    Parameters
+    ----------
+    graph : object
+        What ``pc`` or ``ges`` returns, or a ``GeneralGraph`` or ``Dag``.
+    bidirected : {"error", "undirected"}
+        Refuse ``<->`` edges, or read them as undirected.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The graph as found. If it is not an essential graph, see
+        `repair_essential_graph`.
+
+    Raises
+    ------
+    GraphFormatError
+        If it has a circle mark or a bidirected edge.
+    TypeError
+        For any other result. The message says what to do with it.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> import numpy as np
+    >>> from causallearn.search.ConstraintBased.PC import pc
+    >>> data = np.random.default_rng(0).normal(size=(500, 3))
+    >>> data[:, 2] += data[:, 0] + data[:, 1]
+    >>> found = pc(data, 0.01, node_names=["rain", "hose", "mud"], show_progress=False)
+    >>> list(nxl.from_causallearn(found).edges)
+    [('rain', 'mud'), ('hose', 'mud')]
+    """
+    inner = graph.get("G") if isinstance(graph, Mapping) else getattr(graph, "G", graph)
+    if inner is None or not hasattr(inner, "get_node_names"):
+        raise TypeError(
+            f"Expected a graph from causal-learn, not {type(graph).__name__}. "
+            + _advice(graph)
+        )
+    nodes = inner.get_nodes()  # a Dag's get_node_names returns methods, not names
+    names = [node.get_name() for node in nodes]
+    G = from_adjacency(
+        inner.graph, convention="causallearn", nodes=names, bidirected=bidirected
+    )
+    for name, node in zip(names, nodes, strict=True):
+        if getattr(node.get_node_type(), "name", None) == "LATENT":
+            G.nodes[name]["latent"] = True
+    return G
+
+
+def _advice(result: Any) -> str:
+    first = result[0] if isinstance(result, tuple) and result else None
+    if hasattr(first, "get_node_names"):
+        return (
+            "fci returns a PAG, which allows for hidden variables and is not "
+            "supported. If there are none, search with pc or ges."
+        )
+    if isinstance(first, np.ndarray):
+        return (
+            "An exact search returns one DAG. For its class, use "
+            "essential_graph(from_adjacency(result[0], convention='networkx'))."
+        )
+    if hasattr(result, "adjacency_matrix_"):
+        return "Use from_adjacency(model.adjacency_matrix_, convention='lingam')."
+    return (
+        "For a bare matrix, use from_adjacency(A, convention='causallearn'), or "
+        "convention='networkx' if it is the DAG of an exact search."
+    )

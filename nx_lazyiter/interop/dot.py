@@ -1,0 +1,161 @@
+"""Graphviz's DOT. An edge means what Graphviz would draw."""
+
+import html
+import re
+from collections.abc import Mapping
+from itertools import count, product
+from typing import Any
+
+from .._numbered import DiGraph, Graph, Numbered
+from .._roles import flags, role
+from ..errors import GraphFormatError, show
+from ._dot_syntax import Link, Parser
+from ._edges import EdgeReader, check_names
+from ._files import File, write_text
+
+__all__ = ["write_dot"]
+
+_MARK_KEYS = ("dir", "arrowhead", "arrowtail")
+_ENDS_DRAWN = {"forward": (0, 1), "back": (1, 0), "both": (1, 1), "none": (0, 0)}
+_SHAPE = re.compile(
+    "(?:[oe]?[lr]?(?:box|crow|i?curve|diamond|dot|inv|none|normal|tee|vee)"
+    "|(?:half)?open|empty){1,4}"
+)
+
+
+def graph_of(parsed: Parser, bidirected: str, keep_attributes: bool) -> DiGraph:
+    """Return the graph that a parsed DOT text shows."""
+    reader, name = EdgeReader(bidirected), _names(parsed)
+    for v, data in parsed.nodes.items():
+        marks = flags(data)
+        reader.graph.add_nodes_from(
+            [(name[v], (data if keep_attributes else {}) | marks)]
+        )
+    if keep_attributes:
+        reader.graph.graph.update(parsed.attributes)
+    # Two plain arcs are one undirected edge, as networkx writes it.
+    plain = {
+        arc
+        for link in parsed.links
+        if _is_plain(link)
+        for arc in product(link.tails, link.heads)
+    }
+    for link in parsed.links:
+        items = link.attributes.items() if keep_attributes else ()
+        data = {key: value for key, value in items if key not in _MARK_KEYS}
+        for u, v in product(link.tails, link.heads):
+            is_half = _is_plain(link) and (v, u) in plain
+            mark = "--" if is_half else _drawn(link, name[u], name[v])
+            reader.add(name[u], mark, name[v], link.line, data)
+    return reader.graph
+
+
+def _is_plain(link: Link) -> bool:
+    given = link.attributes
+    has_marks = given.get("dir") or given.get("arrowtail")
+    return link.mark == "->" and not has_marks and _drawn(link, "", "") == "->"
+
+
+def _drawn(link: Link, u: str, v: str) -> str:
+    """Return the mark that an edge is drawn with, in dagitty's notation."""
+    given = link.attributes
+
+    def refuse(key: str, fault: str) -> GraphFormatError:
+        edge = f"{show(u or link.tails[0])} {link.mark} {show(v or link.heads[0])}"
+        said = f"The edge {edge} has {key}={show(given[key])}, {fault}."
+        return GraphFormatError(said, link.line)
+
+    if not given or link.mark not in ("->", "--"):
+        return link.mark
+    if "invis" in str(given.get("style")):
+        raise refuse("style", "so it may be there only for the layout. Delete either")
+    direction = given.get("dir") or ("forward" if link.mark == "->" else "none")
+    if direction not in _ENDS_DRAWN:
+        raise refuse("dir", f"which is none of {', '.join(_ENDS_DRAWN)}")
+    ends = []
+    for key, is_drawn in zip(
+        ("arrowtail", "arrowhead"), _ENDS_DRAWN[direction], strict=True
+    ):
+        shape = str(given.get(key) or "normal") if is_drawn else "none"
+        if not _SHAPE.fullmatch(shape):
+            raise refuse(key, "which is no shape that Graphviz knows")
+        ends.append(
+            "@" if "odot" in shape else ">" if shape.replace("none", "") else ""
+        )
+    tail, head = ends[0].replace(">", "<"), ends[1]
+    return f"{tail}-{head}" if tail or head else "--"
+
+
+def _names(parsed: Parser) -> dict[str, str]:
+    """Call a node by its label if its own name is a bare number, unless two clash."""
+    names = {v: v for v in parsed.nodes}
+    for v in parsed.numerals:
+        if isinstance(label := parsed.nodes[v].get("label"), str):
+            names[v] = _shown(label, v) or v
+    is_distinct = len(set(names.values())) == len(names)
+    return names if is_distinct else {v: v for v in parsed.nodes}
+
+
+def _shown(label: str, node: str) -> str:
+    """Undo the escapes of a label."""
+    escapes: Mapping[Any, str] = {
+        "\\": "\\",
+        "N": node,
+        "n": "\n",
+        "l": "\n",
+        "r": "\n",
+    }
+    text = re.sub(r"\\([\\Nnlr])", lambda m: escapes[m[1]], label).strip("\n")
+    return re.sub(r"&#?\w{1,8};", lambda m: html.unescape(m[0]), text)
+
+
+def write_dot(G: Graph, path: File) -> None:
+    """Write a graph for Graphviz, as UTF-8. An undirected edge is one plain line.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        Any partially directed graph. Of its attributes, only ``latent`` and
+        ``selected`` are written.
+    path : path or open file
+        Where to write. Nothing is written if the graph is refused.
+
+    Raises
+    ------
+    GraphFormatError
+        If a name is not a string, or holds a control character.
+
+    Notes
+    -----
+    Every name is drawn as it is, and `read_graph` reads it back the same. A name that
+    Graphviz would interpret goes into the label of a numbered node.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> import sys
+    >>> nxl.write_dot(nxl.from_edges([("a", "b")], [("a", "c")]), sys.stdout)
+    digraph {
+      "a";
+      "b";
+      "c";
+      "a" -> "b";
+      "a" -> "c" [dir=none];
+    }
+    """
+    graph = Numbered(G)
+    check_names(graph, lambda name: True, "a DOT name is text")
+    spare = (text for text in map(str, count()) if text not in graph.G)
+    lines, ids = ["digraph {"], []
+    for v, data in graph.G.nodes.items():
+        escaped = v.replace("\\", "\\\\").replace("&", "&amp;").replace('"', '\\"')
+        is_awkward = re.search(r"^%|[\\&]", v)
+        ids.append(next(spare) if is_awkward else f'"{escaped}"')
+        attributes = [f'label="{escaped}"'] if is_awkward else []
+        if mark := role(data):
+            attributes += f"{mark}=true", "style=dashed"
+        listed = f" [{', '.join(attributes)}]" if attributes else ""
+        lines.append(f"  {ids[-1]}{listed};")
+    for u, v, is_line in graph.edges():
+        lines.append(f"  {ids[u]} -> {ids[v]}{' [dir=none]' * is_line};")
+    write_text("\n".join(lines) + "\n}\n", path)

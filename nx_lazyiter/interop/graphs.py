@@ -1,0 +1,144 @@
+"""One door to every format."""
+
+from .._arguments import check_option
+from .._numbered import DiGraph
+from ..errors import GraphFormatError
+from ._cells import Cells
+from ._conventions import CONVENTIONS, graph_from
+from ._detect import format_of, refuse_other_formats
+from ._dot_syntax import Parser, kind_of
+from ._edge_table import parse_edges
+from ._edges import allows_bidirected
+from ._files import File, clean, read_text
+from ._grid import read_rows
+from ._matrix_table import find_matrix
+from ._modelstring import parse_modelstring
+from .dagitty import parse_dagitty
+from .dot import graph_of
+from .tetrad import parse_tetrad
+
+__all__ = ["parse_graph", "read_graph"]
+
+_FORMATS = ["tetrad", "dagitty", "dot", "matrix", "edges", "modelstring"]
+
+
+def parse_graph(
+    text: str,
+    *,
+    format: str | None = None,
+    convention: str | None = None,
+    header: bool | None = None,
+    bidirected: str = "error",
+) -> DiGraph:
+    r"""Read a graph from a string, in whichever format another tool wrote it.
+
+    Parameters
+    ----------
+    text : str
+        Tetrad's or dagitty's text, DOT, a matrix, a table of edges, or a model string
+        of bnlearn's.
+    format : {"tetrad", "dagitty", "dot", "matrix", "edges", "modelstring"}, optional
+        By default it is told from the text.
+    convention : str, optional
+        How a matrix is to be read, as in `from_adjacency`. A matrix needs one, and no
+        other format uses it.
+    header : bool, optional
+        Whether a table's first row names its columns. By default that is told from
+        the text too.
+    bidirected : {"error", "undirected"}
+        Refuse ``<->`` edges, or read them as undirected.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The graph as written, which need not be an essential graph. Names are strings;
+        a matrix without any has the nodes 0, 1, 2, ...
+
+    Raises
+    ------
+    GraphFormatError
+        If the text is no graph, has a mark that an essential graph cannot hold, or is
+        past a limit. If it can be read in two ways, the message names the argument
+        that picks one.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> list(nxl.parse_graph("digraph { a -> b [dir=none] }").edges)
+    [('a', 'b'), ('b', 'a')]
+    >>> list(nxl.parse_graph("a;b\n0;0,5\n0;0", convention="networkx").edges)
+    [('a', 'b')]
+    """
+    allows_bidirected(bidirected)
+    if convention is not None:
+        check_option("convention", convention, CONVENTIONS)
+    if header not in (None, True, False) or type(header) is int:
+        raise TypeError("header must be True, False or None.")
+    text, is_asked = clean(text), format is not None
+    if format is None:
+        format = format_of(text, convention is not None, header)
+    else:
+        check_option("format", format, _FORMATS)
+        if not kind_of(text):
+            refuse_other_formats(text)
+    if format == "tetrad":
+        return parse_tetrad(text, bidirected=bidirected)
+    if format == "dagitty":
+        return parse_dagitty(text, bidirected=bidirected)
+    if format == "modelstring":
+        return parse_modelstring(text, bidirected)
+    if format == "edges":
+        return parse_edges(read_rows(text), bidirected, header, is_asked)
+    if format == "matrix":
+        cells = Cells.from_table(find_matrix(read_rows(text), header))
+        return graph_from(cells, convention, bidirected)
+    if kind_of(text) not in ("digraph", "graph"):
+        raise GraphFormatError(
+            "Not DOT: it does not open with 'digraph {' or 'graph {'."
+        )
+    return graph_of(Parser(text, node_lists=True), bidirected, keep_attributes=False)
+
+
+def read_graph(
+    path: File,
+    *,
+    format: str | None = None,
+    convention: str | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    bidirected: str = "error",
+) -> DiGraph:
+    """Read a graph from a file, in whichever format another tool saved it.
+
+    Parameters
+    ----------
+    path : path or open file
+        The file, of at most 50 MB. Its name plays no part.
+    format, convention, header : optional
+        As in `parse_graph`.
+    encoding : str, optional
+        Needed only for a legacy code page. UTF-8, UTF-16 and UTF-32 are recognised.
+    bidirected : {"error", "undirected"}
+        Refuse ``<->`` edges, or read them as undirected.
+
+    Returns
+    -------
+    networkx.DiGraph
+        As from `parse_graph`.
+
+    Raises
+    ------
+    GraphFormatError
+        As in `parse_graph`, and if the bytes are not text.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> from io import BytesIO
+    >>> list(nxl.read_graph(BytesIO(b"[a][b][c|a:b]")).edges)
+    [('a', 'c'), ('b', 'c')]
+    """
+    text = read_text(path, encoding)
+    return parse_graph(
+        text, format=format, convention=convention, header=header, bidirected=bidirected
+    )
