@@ -95,7 +95,7 @@ def rounded(value: Any, digits: int) -> str:
 def show(value: object) -> str:
     """Return ``repr(value)``, cut short if it is a huge number or string."""
     if isinstance(value, int | Fraction) and (
-        max(value.numerator.bit_length(), value.denominator.bit_length()) > 2000
+        int(max(abs(value.numerator), value.denominator)).bit_length() > 2000
     ):
         return f"<about {rounded(value, 7)}>"
     if isinstance(value, str) and len(value) > 200:

@@ -47,7 +47,7 @@ def test_stopping_at_any_moment_leaves_the_truth(objective, case, method, ticks)
             *arguments, case=case, method=method, time_limit=limit
         )
         assert design.score == nxl.design_score(G, design.targets, objective, case=case)
-        assert design.cost <= 4
+        assert 0 < design.cost <= 4
         losses = [
             oracle.loss(x, objective) for x in (design.bound, best.score, design.score)
         ]
@@ -67,6 +67,21 @@ def test_one_endless_scoring_is_cut_short(objective, case, ticks):
     design = nxl.passive_design(G, None, 3, objective, case=case, time_limit=3000)
     assert not design.optimal
     assert next(ticks) < 3100
+    assert design.targets
+
+
+@every_criterion
+def test_exact_is_no_worse_than_greedy_in_twice_its_time(objective, case, ticks):
+    G = nx.disjoint_union_all(
+        nxl.random_chordal_graph(8, 12, seed=s) for s in range(12)
+    )
+    arguments = G, {v: 1 + v * 37 % 900 / 100 for v in G}, 40, objective
+    start = next(ticks)
+    greedy = nxl.passive_design(*arguments, case=case, method="greedy", time_limit=1e9)
+    exact = nxl.passive_design(
+        *arguments, case=case, time_limit=2 * (next(ticks) - start)
+    )
+    assert oracle.loss(exact.score, objective) <= oracle.loss(greedy.score, objective)
 
 
 @every_criterion

@@ -46,6 +46,9 @@ def test_against_the_oracle(objective, case, G, random):
     assert (design.bound, design.optimal) == (score, True)
     assert design.targets in sets
     assert not any(other < design.targets for other in sets)
+    place = {v: i for i, v in enumerate(G)}
+    bought = [sorted(place[v] for v in s if costs[v]) for s in (design.targets, *sets)]
+    assert bought[0] == min(bought)
 
 
 @every_criterion
@@ -137,6 +140,52 @@ def test_costs_add_up_exactly(first, second, budget, cost):
     costs = {"a": first, "b": math.inf, "c": second, "d": math.inf}
     design = nxl.passive_design(parse("a-b c-d"), costs, budget)
     assert (design.score, design.cost, type(design.cost)) == (2, cost, type(cost))
+
+
+@given(randoms)
+def test_a_plans_cost_buys_it_again(random):
+    G, scale = nx.path_graph(6), random.choice([1, 1e-320, 1e5, 1e300])
+    costs = {v: random.uniform(1, 3) * scale for v in G}
+    design = nxl.passive_design(G, costs, random.uniform(2, 7) * scale)
+    assert nxl.passive_design(G, costs, design.cost) == design
+
+
+def test_extreme_costs():
+    G = parse("a-b c-d")
+    assert nxl.passive_design(G, dict.fromkeys(G, 1e308)).cost == 2 * 10**308
+    assert nxl.passive_design(G, dict.fromkeys(G, 5e-324), 0).score == 0
+    assert nxl.passive_design(G, dict.fromkeys(G, 5e-324), 5e-324).score == 1
+    third = Fraction(np.int64(1), np.int64(3))
+    assert "Fraction(2, 3)" in repr(nxl.passive_design(G, dict.fromkeys(G, third)))
+    costs = dict(enumerate([9, 2**0.5, 3**0.5, 9]))
+    design = nxl.passive_design(nx.path_graph(4), costs)
+    assert nxl.passive_design(nx.path_graph(4), costs, design.cost).targets == {1, 2}
+
+
+def test_ties_across_components_follow_the_node_order():
+    G = nx.empty_graph(6)
+    G.add_edges_from([(0, 4), (4, 5), (1, 2), (2, 3)])
+    assert nxl.passive_design(G, budget=1).targets == {2}
+
+
+@every_criterion
+@given(G=closed_graphs(7), random=randoms)
+def test_greedy_against_scoring_every_node(objective, case, G, random):
+    costs, dags = {v: random.choice([1, 1, 2, 3]) for v in G}, class_of(G)
+    design = nxl.passive_design(G, costs, 2, objective, case=case, method="greedy")
+
+    def gain(targets):
+        score = oracle.score(dags, [{v} for v in targets], objective, case)
+        return math.log(len(dags) / score) if objective == "mec_size" else score
+
+    rate = {v: gain([v]) / costs[v] for v in G if costs[v] <= 2}
+    firsts = [v for v in rate if rate[v] >= max(rate.values()) - 1e-12]
+    seconds = [v for v in G if costs[v] == 1]
+    ends = [
+        max(gain([u, v]) for v in seconds) if costs[u] == 1 else gain([u])
+        for u in firsts
+    ]
+    assert gain(design.targets) in [pytest.approx(end) for end in ends or [0]]
 
 
 def test_a_budget_just_short():

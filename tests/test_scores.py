@@ -49,6 +49,22 @@ def test_multi_node_experiments(G, random):
         check_plan(G, dags, some_experiments(random, G))
 
 
+def test_single_targets_in_a_clique_with_a_leaf_on_each_node():
+    G = nx.complete_graph(60)
+    G.add_edges_from((v, -1 - v) for v in range(60))
+    assert nxl.target_scores(G) == {v: 60 if v >= 0 else 1 for v in G}
+
+
+def test_a_windmill_with_a_target_in_each_blade():
+    for blades in 3, 4:
+        small = nx.windmill_graph(blades, 3)
+        plan = [{v} for v in range(1, 2 * blades, 2)]
+        wanted = oracle.score(class_of(small), plan, "mec_size", "average")
+        assert nxl.design_score(small, plan, "mec_size", case="average") == wanted
+    G, plan = nx.windmill_graph(40, 3), range(1, 80, 2)  # 2 ** 40 results
+    assert 1 < nxl.design_score(G, plan, "mec_size", case="average") < 41
+
+
 def test_large_cliques():
     G, half = nx.complete_graph(60), set(range(30))
     assert nxl.design_score(G, range(30)) == comb(60, 2) - comb(30, 2)

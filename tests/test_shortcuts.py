@@ -1,6 +1,9 @@
 """Each fast method against the plain one, on graphs too large for the oracle."""
 
 from fractions import Fraction
+from functools import reduce
+from itertools import product
+from operator import or_
 
 import networkx as nx
 import numpy as np
@@ -13,13 +16,18 @@ from nx_lazyiter._kernels.arcs import Arcs
 from nx_lazyiter._kernels.chains import chain_leaders, parents_along
 from nx_lazyiter._kernels.closure import by_the_rules, on_masks
 from nx_lazyiter._kernels.masks import bits, mask_of
-from nx_lazyiter._kernels.planning.edge_bounds import _oriented_by_each
+from nx_lazyiter._kernels.planning.edge_bounds import PooledEdges, _oriented_by_each
+from nx_lazyiter._kernels.planning.knapsack import Option, knapsack, quick_choice
+from nx_lazyiter._kernels.planning.search import Region
 from nx_lazyiter._kernels.planning.size_bounds import _PooledDAG
 from nx_lazyiter._kernels.recursion import Clock
+from nx_lazyiter._kernels.scoring import single_edges
 from nx_lazyiter._kernels.scoring.grouped import Grouped
 from nx_lazyiter._kernels.scoring.objectives import ClassSize, Objective, OrientedEdges
 from nx_lazyiter._kernels.scoring.recurrence import Recurrence
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
+from nx_lazyiter._kernels.scoring.single_average import total_gains
+from nx_lazyiter._kernels.scoring.subgraphs import Subgraphs
 from nx_lazyiter._numbered import Numbered
 from nx_lazyiter.design._problem import OBJECTIVES
 
@@ -75,6 +83,93 @@ def test_scorers_against_the_recurrence(objective, random):
     plain, grouped = (kind(worst.graph, objective) for kind in (Recurrence, Grouped))
     assert worst.loss(targets) == grouped.worst(*problem) == plain.worst(*problem)
     assert mean.loss(targets) == grouped.total(*problem) == plain.total(*problem)
+
+
+@pytest.mark.parametrize("most", [2**16, 2])
+@fewer
+@given(randoms)
+def test_the_tables_of_single_targets_against_the_recurrence(most, random):
+    (component,) = Checked(larger_graph(random)).components
+    graph = Subgraphs(component, Clock())
+    plain, nodes = Recurrence(graph, OrientedEdges()), range(component.n)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(single_edges, "MOST_INTERSECTIONS", most)
+        gains = single_edges.worst_gains(component, Clock())
+    edges, total = component.edges, component.edges * component.size
+    assert gains == [edges - plain.worst(graph.everything, 1 << v) for v in nodes]
+    if most > 2:
+        wanted = [total - plain.total(graph.everything, 1 << v) for v in nodes]
+        assert total_gains(component, Clock()) == wanted
+
+
+@given(randoms)
+def test_the_least_gain_against_every_parent_set(random):
+    k, n = 7, random.randint(8, 14)
+    rewards = [(random.randrange(1, 2**k), random.randint(1, 25)) for _ in range(6)]
+    gains = [
+        (p := parents.bit_count())
+        + (p + 1) * (n - p - 1)
+        + 200
+        - sum(r for s, r in rewards if not s & ~parents)
+        for parents in range(2**k)
+    ]
+    assert single_edges._least_gain(2**k - 1, n, 200, rewards, 999) == min(gains)
+
+
+@fewer
+@given(randoms)
+def test_branches_at_a_cut_node_against_the_recurrence(random):
+    G, targets = nx.empty_graph(1), []
+    for _ in range(random.randint(3, 5)):
+        branch, first = grow_chordal(random, random.randint(2, 5)), len(G) - 1
+        G.add_edges_from(
+            (u and u + first, v + first) for u, v in map(sorted, branch.edges)
+        )
+        targets += random.sample(range(first + 1, len(G)), random.choice([0, 1, 1, 1]))
+    H = with_true_arrows(G, random.choice([0, 0, 1]), random.randrange(99))[1]
+    for component in Checked(H).components:
+        graph = Subgraphs(component, Clock())
+        mask = mask_of(i for i, v in enumerate(component.members) if v in targets)
+        fast, plain = (kind(graph, ClassSize()) for kind in (Grouped, Recurrence))
+        assert fast.total(graph.everything, mask) == plain.total(graph.everything, mask)
+
+
+@pytest.mark.parametrize("objective", [OrientedEdges(), ClassSize()], ids=type)
+@given(randoms)
+def test_the_knapsack_against_every_choice(objective, random):
+    unit, menus = random.choice([1, 10**30]), []
+    for m in range(random.randint(1, 5)):
+        costs = [0, *random.sample(range(1, 8), random.randint(0, 3))]
+        menus.append(
+            [Option(c * unit, random.randint(1, 9), [8 * m + c]) for c in costs]
+        )
+    budget, ways = random.randint(0, 15) * unit, {}
+    for choice in product(*menus):
+        costs, losses, labels = zip(*choice, strict=True)
+        if sum(costs) <= budget:
+            key = objective.combine_all(losses), sum(costs)
+            ways.setdefault(key, []).append(mask_of(label for (label,) in labels))
+    best = min(ways)
+    assert knapsack(menus, budget, objective, Clock()) == (best[0], max(ways[best]))
+    assert knapsack(menus, budget, objective, Clock(), or_)[1] == reduce(
+        or_, ways[best]
+    )
+    assert quick_choice(menus, budget, objective, Clock())[0] in {
+        loss for loss, _ in ways
+    }
+
+
+@fewer
+@given(randoms)
+def test_the_linear_programme_is_a_floor(random):
+    component = larger_component(random)
+    costs = [random.randint(1, 3) for _ in range(component.n)]
+    search = PooledEdges(
+        Scorer(component, Criterion(OrientedEdges(), False, Clock())), costs
+    )
+    region = Region(frozenset([0]), list(range(1, component.n)), random.randint(1, 4))
+    best = min(filter(None, search.improvements(region, component.edges + 1)))
+    assert all(floor <= best.loss for floor in search.floors(region))
 
 
 @fewer

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from typing import TypeVar
 
@@ -26,6 +27,20 @@ class Clock:
         """Raise `OutOfTimeError` once the deadline has passed."""
         if time.time() > self.deadline:
             raise OutOfTimeError
+
+    def left(self) -> float:
+        """Return the seconds until the deadline."""
+        return self.deadline - time.time()
+
+    @contextmanager
+    def allowing(self, seconds: float) -> Iterator[None]:
+        """Give a block a deadline of its own, at which it just ends."""
+        deadline, self.deadline = self.deadline, time.time() + seconds
+        try:
+            with suppress(OutOfTimeError):
+                yield
+        finally:
+            self.deadline = deadline
 
 
 class Memo(dict[K, V]):

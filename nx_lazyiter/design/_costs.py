@@ -1,6 +1,7 @@
 """Costs and a budget of any numeric type, turned exactly into integers."""
 
 import math
+import sys
 from collections.abc import Iterable, Mapping
 from copy import copy
 from decimal import Decimal
@@ -52,7 +53,13 @@ class Prices:
         if all(isinstance(cost, Integral) for cost in given):
             return int(total)
         is_exact = all(isinstance(cost, Rational | Decimal) for cost in given)
-        return total if is_exact else float(total)
+        if is_exact or total > sys.float_info.max:
+            return total
+        # Round so that, passed back as a budget, it pays for these targets again.
+        rounded = float(total)
+        while (_exact(rounded, "cost") or 0) < total:
+            rounded = math.nextafter(rounded, math.inf)
+        return rounded
 
 
 def _given_costs(graph: Checked, costs: Costs) -> dict[int, Any]:
@@ -92,8 +99,13 @@ def _exact(amount: Any, what: str, node: Node = None) -> int | Fraction | None:
         return None
     if isinstance(amount, Integral):
         return int(amount)
-    if isinstance(amount, Rational | Decimal):
+    if isinstance(amount, Rational):  # whose parts may be numpy's, and overflow
+        return Fraction(int(amount.numerator), int(amount.denominator))
+    if isinstance(amount, Decimal):
         return Fraction(amount)
     printed = Fraction(str(amount))
-    simple = printed.limit_denominator(10**6)
-    return simple if abs(simple - printed) <= 2 * math.ulp(number) else printed
+    # A large float is close to many fractions by chance, and their common denominator
+    # would be huge. So the larger it is, the simpler the fraction has to be.
+    simple = printed.limit_denominator(max(1, 10**6 // math.isqrt(int(printed) + 1)))
+    is_meant = simple and abs(simple - printed) <= 2 * math.ulp(number)
+    return simple if is_meant else printed

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import networkx as nx
 
 from .._checked import Checked, CheckedDAG
+from .._kernels.planning.single import best_target, single_values
 from .._kernels.scoring.objectives import Value
-from .._kernels.scoring.single import best_target, single_values
 from .._numbered import DiGraph, Graph, Node
 from .._roles import warn_if_hidden
 from ..edges import v_structures

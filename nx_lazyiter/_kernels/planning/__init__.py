@@ -3,11 +3,13 @@
 ==============  ==============================================================
 `run`           the front door, `find_plan`, which can be stopped at any time
 `greedy`        the plans that need no search
-`allocation`    shares the budget between the components
+`single`        the best node to add, found by bounds before exact scores
+`allocation`    shares the budget between the components, by a `knapsack`
 `planner`       finds one component's best plan for each budget that matters
 `search`        branch and bound over sets of targets, for any objective
 `bounds`        the one place that picks something better:
 `edge_bounds`   what prunes it when edges are counted
+`relaxation`    a floor for those, from a linear programme
 `size_bounds`   what prunes it when DAGs are counted
 `tree_search`   what replaces it for the worst case on a tree
 `parallel`      shares a search between workers

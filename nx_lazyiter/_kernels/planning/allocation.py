@@ -1,13 +1,17 @@
-"""Sharing one budget between independent chain components: a knapsack."""
+"""Sharing one budget between independent components."""
 
-from collections.abc import Sequence
-from operator import getitem, itemgetter
-from typing import Any
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from operator import or_
 
-from ..recursion import Clock
+from ..recursion import Clock, OutOfTimeError
 from ..scoring.objectives import Objective, Value
+from .knapsack import Menu, Option, knapsack
 from .planner import Planner, Runner
 from .search import Plan
+
+Chooser = Callable[[Sequence[Menu], int, Objective, Clock], tuple[Value, int]]
 
 
 def solve_all(planners: Sequence[Planner], budget: int, runner: Runner) -> None:
@@ -22,58 +26,104 @@ def solve_all(planners: Sequence[Planner], budget: int, runner: Runner) -> None:
 
 
 def best_plans(
-    planners: Sequence[Planner], budget: int, objective: Objective, clock: Clock
+    planners: Sequence[Planner],
+    budget: int,
+    objective: Objective,
+    clock: Clock,
+    choose: Chooser = knapsack,
 ) -> list[Plan]:
     """Pick one known plan for each component: the best total, then the cheapest."""
-    menus = [
-        {cost: planner.scorer.value(plan.loss) for cost, plan in planner.plans.items()}
-        for planner in planners
+    return [plans[0] for plans in _chosen(planners, budget, objective, clock, choose)]
+
+
+def first_of_the_best(
+    planners: Sequence[Planner],
+    budget: int,
+    objective: Objective,
+    clock: Clock,
+    runner: Runner,
+) -> list[Plan]:
+    """Once all are solved, return the optimum that comes first in node order."""
+    tied = _chosen(planners, budget, objective, clock, partial(knapsack, merge=or_))
+    finished = [
+        [planner.finish(plan, runner) for plan in plans]
+        for planner, plans in zip(planners, tied, strict=True)
     ]
-    costs = _knapsack(menus, budget, objective, clock)
-    return [planner.plans[cost] for planner, cost in zip(planners, costs, strict=True)]
+    open_ = [c for c, plans in enumerate(finished) if len(plans) > 1]
+    chosen = [plans[0] for plans in finished]
+    budget -= sum(plans[0].cost for plans in finished if len(plans) == 1)
+    # The first node gets the highest label, so the first set has the largest mask.
+    bought = {
+        (c, plan): [
+            planners[c].scorer.component.members[v]
+            for v in plan.targets - planners[c].free
+        ]
+        for c in open_
+        for plan in finished[c]
+    }
+    nodes = sorted({v for members in bought.values() for v in members}, reverse=True)
+    label = {v: i for i, v in enumerate(nodes)}
+    menus = []
+    for c in open_:
+        least, value = min(plan.cost for plan in finished[c]), planners[c].scorer.value
+        budget -= least
+        labels = {plan: [label[v] for v in bought[c, plan]] for plan in finished[c]}
+        menus.append(
+            [Option(p.cost - least, value(p.loss), own) for p, own in labels.items()]
+        )
+    taken = _flags(knapsack(menus, budget, objective, clock)[1], len(nodes))
+    for c in open_:
+        whole = (p for p in finished[c] if all(taken[label[v]] for v in bought[c, p]))
+        chosen[c] = max(whole, key=lambda plan: plan.cost)
+    return chosen
 
 
 def proven_floor(
     planners: Sequence[Planner], budget: int, objective: Objective, clock: Clock
 ) -> Value:
     """Return a loss that no way of sharing the budget goes below."""
-    menus = [
-        {
-            cost: planner.scorer.value(planner.floor(cost))
-            for cost in (0, *(limit + 1 for limit in planner.floors))
-        }
-        for planner in planners
-    ]
-    costs = _knapsack(menus, budget, objective, clock)
-    floor: Value = objective.combine_all(map(getitem, menus, costs))
+    floor: Value = objective.unit
+    with suppress(OutOfTimeError):
+        menus = []
+        for planner in planners:
+            clock.check()
+            menus.append(
+                [Option(c, planner.scorer.value(x)) for c, x in planner.steps()]
+            )
+        # Failing the knapsack: no component gets more than the whole budget.
+        floor = objective.combine_all(
+            [min(o.loss for o in menu if o.cost <= budget) for menu in menus]
+        )
+        floor = knapsack(menus, budget, objective, clock)[0]
     return floor
 
 
-def _knapsack(
-    menus: list[dict[int, Value]], budget: int, objective: Objective, clock: Clock
-) -> list[int]:
-    """Choose a cost from each menu. On a tie, earlier menus get the money."""
-    wishes = [min((menu[c], c) for c in menu if c <= budget)[1] for menu in menus]
-    if sum(wishes) <= budget:
-        return wishes
-    # Each state is a cost, a loss and a linked list of choices. Costs rise and
-    # losses fall along the list, so no state is beaten by another.
-    states: list[tuple[int, Value, Any]] = [(0, objective.unit, None)]
-    for menu in reversed(menus):
-        grown = []
-        for cost in sorted(menu, reverse=True):
-            clock.check()
-            grown += [
-                (spent + cost, objective.combine(loss, menu[cost]), (cost, choices))
-                for spent, loss, choices in states
-                if spent + cost <= budget
-            ]
-        states = []
-        for state in sorted(grown, key=itemgetter(0, 1)):
-            if not states or state[1] < states[-1][1]:
-                states.append(state)
-    costs, choices = [], states[-1][2]
-    while choices:
-        cost, choices = choices
-        costs.append(cost)
-    return costs
+def _chosen(
+    planners: Sequence[Planner],
+    budget: int,
+    objective: Objective,
+    clock: Clock,
+    choose: Chooser,
+) -> list[list[Plan]]:
+    """List, for each component, its plans that ``choose`` picks."""
+    if len(planners) == 1:
+        return [[planners[0].best(budget)]]
+    plans, menus = list[tuple[int, Plan]](), []
+    for c, planner in enumerate(planners):
+        clock.check()
+        own = enumerate(planner.plans.values(), len(plans))
+        menus.append(
+            [Option(p.cost, planner.scorer.value(p.loss), [i]) for i, p in own]
+        )
+        plans += [(c, plan) for plan in planner.plans.values()]
+    taken = _flags(choose(menus, budget, objective, clock)[1], len(plans))
+    chosen: list[list[Plan]] = [[] for _ in planners]
+    for (c, plan), is_taken in zip(plans, taken, strict=True):
+        if is_taken:
+            chosen[c].append(plan)
+    return chosen
+
+
+def _flags(mask: int, length: int) -> list[bool]:
+    """Spell a mask out, in linear time."""
+    return [digit == "1" for digit in f"{mask:0{length}b}"[::-1][:length]]

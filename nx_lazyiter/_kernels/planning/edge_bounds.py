@@ -4,7 +4,7 @@ On one DAG a set of targets orients the union of what its members orient. So a s
 gains at most the sum of its members' gains, on each DAG and also on average.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..masks import bits, mask_of
 from ..recursion import Memo
 from ..scoring.scorer import Scorer
 from .coverage import Counts, shares_of, sift
+from .relaxation import Needs, floors
 from .search import BranchAndBound, Region
 
 
@@ -28,7 +29,8 @@ class PooledEdges(BranchAndBound):
         super().__init__(scorer, costs)
         n, words = scorer.component.n, -(-scorer.component.edges // 64)
         # Bit e of _pool[v, :, d] says that target v orients edge e of DAG d.
-        self._pool = np.zeros((n, words, 0), dtype=np.uint64)
+        self._store = np.zeros((n, words, 0), dtype=np.uint64)
+        self._edges = scorer.component.edges
         self._room = max(2, min(400, self.POOL_BYTES // (8 * n * words)))
         self._last_used = np.zeros(0, dtype=np.int64)
         self._time = 0
@@ -37,15 +39,50 @@ class PooledEdges(BranchAndBound):
         """Score exactly unless the pool refutes the set, and pool its worst DAG."""
         if (self._open(targets)[1] >= limit).any():
             return None
-        loss, order = self.scorer.worst_dag(targets, limit)
-        column = _oriented_by_each(self.scorer, order)
-        if len(self._last_used) < self._room:
-            self._pool = np.dstack([self._pool, column])
-            self._last_used = np.append(self._last_used, self._time)
-        else:
-            stale = self._last_used.argmin()
-            self._pool[:, :, stale], self._last_used[stale] = column, self._time
+        loss = self._learn(targets, limit)
         return loss if loss < limit else None
+
+    def at_least(self, chosen: frozenset[int], v: int, enough: float) -> int:
+        """Take the worst of the pooled DAGs."""
+        return int(self._open(chosen | {v})[1].max(initial=0))
+
+    def loss_with(self, chosen: frozenset[int], v: int, enough: float) -> int:
+        """Score exactly, and pool the worst DAG."""
+        return self._learn(chosen | {v}, enough)
+
+    def floors(self, region: Region) -> Iterator[int]:
+        """Solve the linear programme over the pool."""
+        from scipy.sparse import csr_array  # slow to import, so only on demand
+
+        candidates = [v for v in region.candidates if self.costs[v] <= region.budget]
+        oriented, dags = self._open(region.chosen)[0], []
+        for d in np.argsort(-self._last_used)[:100] if candidates else ():
+            self.scorer.clock.check()
+            rows = np.vstack([oriented[:, d], self._pool[candidates, :, d]])
+            flags = np.unpackbits(rows.view(np.uint8), axis=1, count=self._edges)
+            columns = np.ascontiguousarray(flags[1:, flags[0] == 0].T)
+            keys = np.packbits(columns, axis=1)
+            keys = keys.view(f"V{keys.shape[1]}").ravel()
+            _, first, worth = np.unique(keys, return_index=True, return_counts=True)
+            dags.append(Needs(csr_array(columns[first]).astype(np.int64), worth))
+        costs = [self.costs[v] for v in candidates]
+        yield from floors(dags, costs, region.budget, self.scorer.clock) if dags else ()
+
+    def _learn(self, targets: frozenset[int], enough: float) -> int:
+        loss, order = self.scorer.worst_dag(targets, enough)
+        column, size = _oriented_by_each(self.scorer, order), len(self._last_used)
+        if size < self._room:
+            if size == self._store.shape[2]:  # make room for more, but not one by one
+                spare = min(1 + size // 4, self._room - size)
+                self._store = np.pad(self._store, [(0, 0), (0, 0), (0, spare)])
+            self._last_used = np.append(self._last_used, self._time)
+        place = size if size < self._room else self._last_used.argmin()
+        self._store[:, :, place], self._last_used[place] = column, self._time
+        return loss
+
+    @property
+    def _pool(self) -> NDArray[np.uint64]:
+        return self._store[:, :, : len(self._last_used)]
 
     def narrow(self, region: Region, limit: int) -> list[int]:
         """Keep the candidates that can help to get below the limit on every DAG."""
@@ -65,7 +102,7 @@ class PooledEdges(BranchAndBound):
         """Return each pooled DAG's oriented edges, and how many are left."""
         oriented = np.bitwise_or.reduce(self._pool[list(targets)], axis=0)
         count = np.bitwise_count(oriented).sum(axis=0, dtype=np.int64)
-        return oriented, self.scorer.component.edges - count
+        return oriented, self._edges - count
 
 
 class MarginalGains(BranchAndBound):
@@ -74,6 +111,23 @@ class MarginalGains(BranchAndBound):
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
         super().__init__(scorer, costs)
         self._losses: Memo[int, int] = Memo(scorer.component.n)
+        self._latest: dict[int, tuple[int, int]] = {}  # a node's gain, and on which set
+
+    def at_least(self, chosen: frozenset[int], v: int, enough: float) -> int:
+        """Take off the least gain that the node has had on a subset."""
+        mask = mask_of(chosen)
+        loss = self._loss(mask)
+        gain, subset = self._latest.get(v, (loss, 0))
+        return loss - min(
+            self._gain_at_most(mask, v, loss), loss if subset & ~mask else gain
+        )
+
+    def loss_with(self, chosen: frozenset[int], v: int, enough: float) -> int:
+        """Score exactly, and remember the gain."""
+        mask = mask_of(chosen)
+        loss = self._loss(mask | 1 << v)
+        self._latest[v] = self._loss(mask) - loss, mask
+        return loss
 
     def score_below(self, targets: frozenset[int], limit: int) -> int | None:
         """Score exactly."""
@@ -104,11 +158,17 @@ class MarginalGains(BranchAndBound):
         for subset in (chosen, *(chosen ^ 1 << u for u in bits(chosen)), 0):
             if subset in known and subset | 1 << v in known:
                 loss = min(loss, known[subset] - known[subset | 1 << v])
+        if self.scorer.has_table:
+            loss = min(loss, self.scorer.untouched - self.scorer.single_loss(v))
         return loss
 
     def _loss(self, targets: int) -> int:
         if (loss := self._losses.get(targets)) is None:
-            loss = self._losses.keep(targets, self.scorer.loss(list(bits(targets))))
+            nodes, scorer = list(bits(targets)), self.scorer
+            loss = (
+                scorer.single_loss(nodes[0]) if len(nodes) == 1 else scorer.loss(nodes)
+            )
+            self._losses.keep(targets, loss)
         return loss
 
 
@@ -127,6 +187,8 @@ def _oriented_by_each(scorer: Scorer, order: list[int]) -> NDArray[np.uint64]:
     }
     arrows = np.zeros((n, n), dtype=np.int16)
     for w in order[1:]:
+        if not w % 64:
+            scorer.clock.check()
         mine, last = parents[w], parents[w][-1]
         shared = 0
         while shared < len(mine) - 1 and mine[shared] == parents[last][shared]:

@@ -2,8 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from heapq import heappop, heappush
+from typing import Any
 
-from ..scoring.scorer import Scorer
+from .planner import Planner
+from .search import Plan
+from .single import best_addition
 
 Target = tuple[int, int]  # a component, and a node's number in it
 
@@ -21,39 +25,50 @@ def fill_budget(
 
 
 def greedy(
-    scorers: Sequence[Scorer], costs: Mapping[Target, int], budget: int
-) -> Iterator[tuple[int, frozenset[int], int]]:
+    planners: Sequence[Planner], costs: Mapping[Target, int], budget: int
+) -> Iterator[tuple[int, Plan]]:
     """Add the target with most gain per cost, for as long as one is affordable.
 
-    Yield a component, its targets and its loss each time that the loss falls. In the
-    worst case it may take several targets to gain anything; ties go to the first.
+    Yield a component and its plan each time that the loss falls. In the worst case it
+    may take several targets to gain anything; ties go to the first in ``costs``.
     """
-    chosen = [frozenset[int]() for _ in scorers]
-    losses = [scorer.untouched for scorer in scorers]
-    waiting = dict(costs)
-    offers: dict[Target, tuple[tuple[bool, Fraction], int]] = {}
-    while True:
-        for target, cost in list(waiting.items()):
-            c, v = target
-            scorer = scorers[c]
-            if cost > budget or (
-                target not in offers and scorer.component.lines[v] <= chosen[c]
-            ):
-                del waiting[target]
-            elif target not in offers:
-                scorer.clock.check()
-                more = chosen[c] | {v}
-                loss = scorer.loss(more) if chosen[c] else scorer.single_loss(v)
-                gain = scorer.objective.progress(losses[c], loss, scorer.scale)
-                offers[target] = (cost == 0, gain / (cost or 1)), loss
-        if not waiting:
-            return
-        c, v = target = max(waiting, key=lambda target: offers[target][0])
-        loss = offers[target][1]
-        budget -= waiting.pop(target)
-        chosen[c] |= {v}
-        for u in range(scorers[c].component.n):
-            offers.pop((c, u), None)
-        if loss < losses[c]:
-            losses[c] = loss
-            yield c, chosen[c], loss
+    places: list[dict[int, int]] = [{} for _ in planners]
+    for place, (c, v) in enumerate(costs):
+        places[c][v] = place
+    plans = [Plan(planner.scorer.untouched, 0, frozenset()) for planner in planners]
+    offers: list[tuple[Any, int, int, int]] = []  # each component's best, in a heap
+
+    def make_offer(c: int) -> None:
+        scorer, (old, _, chosen), price = (
+            planners[c].scorer,
+            plans[c],
+            planners[c].costs,
+        )
+        scorer.clock.check()
+
+        def rank(v: int, loss: int) -> tuple[tuple[bool, Fraction], int]:
+            gain = scorer.objective.progress(scorer.value(old), scorer.value(loss))
+            return (price[v] > 0, -Fraction(gain, price[v] or 1)), places[c][v]
+
+        lines = scorer.component.lines
+        useful = [
+            v
+            for v in places[c]
+            if price[v] <= budget and v not in chosen and not lines[v] <= chosen
+        ]
+        if found := best_addition(planners[c].search, chosen, useful, rank):
+            heappush(offers, (rank(*found), c, *found))
+
+    for c in range(len(planners)):
+        make_offer(c)
+    while offers:
+        _, c, v, loss = heappop(offers)
+        if (cost := costs[c, v]) <= budget:
+            budget -= cost
+            old, plans[c] = (
+                plans[c],
+                Plan(loss, plans[c].cost + cost, plans[c].targets | {v}),
+            )
+            if loss < old.loss:
+                yield c, plans[c]
+        make_offer(c)

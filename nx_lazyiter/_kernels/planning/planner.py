@@ -9,10 +9,12 @@ from math import comb, factorial
 from ..cover import cheapest_cover
 from ..scoring.scorer import Scorer
 from .bounds import search_for
-from .search import Plan, Region, Search
+from .search import MOST_TO_RANK, Plan, Region, Search
 
 # Runs a whole search, here or on other processes, and yields as `improvements` does.
 Runner = Callable[[Search, Region, int], Iterator[Plan | None]]
+
+_PATIENCE = 300  # the steps after which a search counts as long
 
 
 class Planner:
@@ -31,7 +33,7 @@ class Planner:
         self.free = frozenset(v for v in usable if not costs[v])
         self.priced = [v for v in usable if costs[v]]
         # The cover cuts every edge that can be cut: no plan has a lower loss.
-        self.cover = frozenset(cheapest_cover(component, costs))
+        self.cover = frozenset(cheapest_cover(component, _ranked(costs, usable)))
         self.cover_cost = sum(self.costs[v] for v in self.cover)
         # An edge that is not cut stays undirected in some DAG. That always shows in
         # the average, and in the worst case if the cover leaves nothing.
@@ -52,7 +54,7 @@ class Planner:
         plan = Plan(
             self.scorer.loss(targets), sum(self.costs[v] for v in targets), targets
         )
-        self._record(plan)
+        self.record(plan)
         return plan
 
     def best(self, budget: int) -> Plan:
@@ -63,6 +65,14 @@ class Planner:
         """Return a loss that no plan within the budget goes below."""
         proved = [loss for limit, loss in self.floors.items() if limit >= budget]
         return max(proved, default=self.scorer.perfect)
+
+    def steps(self) -> list[tuple[int, int]]:
+        """List the budgets at which the floor may fall, each with the floor there."""
+        steps, floor = [], self.scorer.perfect
+        for limit in sorted(self.floors, reverse=True):
+            steps.append((limit + 1, floor))
+            floor = max(floor, self.floors[limit])
+        return [(0, floor), *reversed(steps)]
 
     def bound_by_cliques(self, budget: int) -> None:
         """Raise the floor: a clique's targets may come first, and settle no other."""
@@ -88,22 +98,24 @@ class Planner:
                 break
             budget = plan.cost - 1
         while plan.cost and not self._is_final(plan):
-            cheaper = self._first(self._region(plan.cost - 1), plan.loss + 1)
+            cheaper = _first(
+                runner(self.search, self._region(plan.cost - 1), plan.loss + 1)
+            )
             if cheaper is None:
                 break
-            self._record(plan := cheaper)
+            self.record(plan := cheaper)
 
-    def finish(self, plan: Plan) -> frozenset[int]:
+    def finish(self, plan: Plan, runner: Runner) -> Plan:
         """Turn an optimal plan into the first of its equals, with no idle target."""
         if self._is_final(plan):
-            return plan.targets
-        targets = self._earliest(plan)
+            return plan
+        targets = self._earliest(plan, runner)
         members = self.scorer.component.members
         for v in sorted(targets & self.free, key=members.__getitem__, reverse=True):
             self.scorer.clock.check()
             if self.scorer.loss(targets - {v}, plan.loss + 1) == plan.loss:
                 targets -= {v}
-        return targets
+        return plan._replace(targets=targets)
 
     def _optimum(self, budget: int, runner: Runner) -> Plan:
         if self.cover_cost <= budget:
@@ -118,15 +130,19 @@ class Planner:
         probe = self._raise_floor(region) if self.on_change else iter(())
         for _ in islice(probe, 20):
             pass
-        self._swap_targets(region)
+        # With a deadline, the floor needs a turn before the search runs out of time.
+        with self.scorer.clock.allowing(self.scorer.clock.left() / 3):
+            self._swap_targets(region)
         if self.floor(budget) < (limit := self.best(budget).loss):
             for step, plan in enumerate(runner(self.search, region, limit)):
                 if plan:
-                    self._record(plan)
+                    self.record(plan)
                     if plan.loss == self.floor(budget):
                         break
                 if step % 4 == 0:
                     next(probe, None)
+                if step == _PATIENCE and self.on_change:
+                    self._relax(region)
         self._prove(budget, self.best(budget).loss)
         return self.best(budget)
 
@@ -144,12 +160,18 @@ class Planner:
                 near = Region(kept, [v for v in self.priced if v not in kept], spare)
                 steps = islice(self.search.improvements(near, plan.loss), 100)
                 for better in filter(None, steps):
-                    self._record(better)
+                    self.record(better)
                 if self.best(region.budget).loss < plan.loss:
                     drop = 1
                     break
             else:
                 drop += 1
+
+    def _relax(self, region: Region) -> None:
+        """Prove the floors that the search offers, in at most half of the time left."""
+        with self.scorer.clock.allowing(min(self.scorer.clock.left() / 2, 30)):
+            for floor in self.search.floors(region):
+                self._prove(region.budget, floor)
 
     def _raise_floor(self, region: Region) -> Iterator[None]:
         """Prove ever higher floors, by searches for plans too good to exist."""
@@ -158,12 +180,12 @@ class Planner:
             limit = floor + 1 + min(floor, gap // 8)
             for plan in self.search.improvements(region, limit):
                 if plan:
-                    self._record(plan)
+                    self.record(plan)
                     limit = plan.loss
                 yield
             self._prove(budget, limit)
 
-    def _earliest(self, plan: Plan) -> frozenset[int]:
+    def _earliest(self, plan: Plan, runner: Runner) -> frozenset[int]:
         """Return the first set in node order with the loss and cost of an optimum."""
         if len(self.priced) > self.search.most_to_rank:
             return plan.targets
@@ -173,7 +195,7 @@ class Planner:
                 continue
             rest = Region(chosen | {v}, self.priced[i + 1 :], budget - self.costs[v])
             if v not in targets:
-                if (equal := self._first(rest, plan.loss + 1)) is None:
+                if (equal := _first(runner(self.search, rest, plan.loss + 1))) is None:
                     continue
                 targets = equal.targets
             chosen, budget = rest.chosen, rest.budget
@@ -185,10 +207,8 @@ class Planner:
     def _region(self, budget: int) -> Region:
         return Region(self.free, self.priced, budget)
 
-    def _first(self, region: Region, limit: int) -> Plan | None:
-        return next(filter(None, self.search.improvements(region, limit)), None)
-
-    def _record(self, plan: Plan) -> None:
+    def record(self, plan: Plan) -> None:
+        """Remember a plan whose loss is exact."""
         if plan.cost not in self.plans or plan.loss < self.plans[plan.cost].loss:
             self.plans[plan.cost] = plan
             if self.on_change:
@@ -199,3 +219,18 @@ class Planner:
             self.floors[budget] = loss
             if self.on_change:
                 self.on_change()
+
+
+def _first(steps: Iterator[Plan | None]) -> Plan | None:
+    return next(filter(None, steps), None)
+
+
+def _ranked(costs: Sequence[int | None], order: list[int]) -> Sequence[int | None]:
+    """Take a little off each cost, most off the first, so that ties follow suit."""
+    if len(order) > MOST_TO_RANK:
+        return costs
+    ranked, n = list(costs), len(order)
+    for i, v in enumerate(order):
+        if cost := costs[v]:
+            ranked[v] = (cost << n) - (1 << n - 1 - i)
+    return ranked

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -11,13 +11,15 @@ from ..component import Component
 from ..recursion import Clock, OutOfTimeError
 from ..scoring.objectives import Value
 from ..scoring.scorer import Criterion, Scorer
-from .allocation import best_plans, proven_floor, solve_all
+from .allocation import best_plans, first_of_the_best, proven_floor, solve_all
 from .greedy import Target, fill_budget, greedy
+from .knapsack import knapsack, quick_choice
 from .parallel import Workers, shared_search
 from .planner import Planner
 from .search import Plan
 
-_GRACE = 0.25  # seconds for each of the two knapsacks that may follow the deadline
+_GRACE = 0.15  # seconds for each of the steps that may follow the deadline
+_GREEDY_SHARE = 0.6  # of a time limit: the most that a first, greedy plan may take
 
 Listener = Callable[[Value, Value], object]  # is told the loss and the floor
 
@@ -45,17 +47,22 @@ def find_plan(
     The method is ``"exact"`` or ``"greedy"``; any other takes the targets in order.
     """
     run = _Run(components, criterion, costs, budget, listener)
+    reserve = run.one_easy_target() if criterion.clock.deadline < math.inf else None
+    is_finished = False
     with suppress(OutOfTimeError):
         run.prepare()
         if method == "exact":
             run.search(workers)
         elif method == "greedy":
-            for step in greedy([p.scorer for p in run.planners], costs, budget):
-                run.adopt(*step)
+            run.be_greedy()
         else:
-            run.take(fill_budget(costs, costs, budget))
+            for c, plan in run.scored(fill_budget(costs, costs, budget)):
+                run.plans[c] = plan
+        is_finished = True
     if not run.optimal:
         run.take_stock(combine=method == "exact")
+    if reserve and not is_finished:
+        run.consider(reserve)
     run.report()
     return run.answer()
 
@@ -63,9 +70,9 @@ def find_plan(
 class _Run:
     """The best plan so far.
 
-    Invariant: ``targets`` are affordable, ``values`` are their exact losses, component
-    by component, and no affordable plan has a total loss below ``floor``. So the work
-    can stop wherever the clock finds it.
+    Invariant: ``plans`` has an exactly scored plan for each component, together
+    affordable, and no affordable plan has a total loss below ``floor``. So the work can
+    stop wherever the clock finds it.
     """
 
     def __init__(
@@ -79,89 +86,120 @@ class _Run:
         self.components, self.criterion = components, criterion
         self.objective, _, self.clock = criterion
         self.costs, self.budget, self._listener = costs, budget, listener
-        self.targets = [frozenset[int]() for _ in components]
-        self.values: list[Value] = [*map(self.objective.untouched, components)]
+        self.scorers = [Scorer(component, criterion) for component in components]
+        self.plans: dict[int, Plan] = {}  # a component with no target may be left out
+        self._untouched = [*map(self.objective.untouched, components)]
         self.floor: Value = self.objective.unit
         self.optimal = False
         self.planners: list[Planner] = []
         self._reported: tuple[Value, Value] | None = None
 
+    def loss(self, plans: Mapping[int, Plan]) -> Value:
+        """Return the worst or mean loss of the whole graph."""
+        values: list[Value] = [*self._untouched]
+        for c, plan in plans.items():
+            values[c] = self.scorers[c].value(plan.loss)
+        loss: Value = self.objective.combine_all(values)
+        return loss
+
     def answer(self) -> Answer:
         """Return the plan as it stands."""
-        pairs = zip(self.components, self.targets, strict=True)
-        members = sorted(part.members[v] for part, targets in pairs for v in targets)
-        loss = self.objective.combine_all(self.values)
+        plans = self.plans.items()
+        members = [self.components[c].members[v] for c, p in plans for v in p.targets]
+        loss = self.loss(self.plans)
         optimal = self.optimal or (not members and loss == self.floor)
-        return Answer(members, loss, self.floor, optimal)
+        return Answer(sorted(members), loss, self.floor, optimal)
+
+    def consider(self, plans: dict[int, Plan]) -> None:
+        """Adopt an affordable plan if it is better."""
+        if self.loss(plans) < self.loss(self.plans):
+            self.plans = plans
+
+    def one_easy_target(self) -> dict[int, Plan] | None:
+        """Score the target that is quickest to score, even if the time is up."""
+
+        def effort(target: Target) -> tuple[bool, int]:
+            component, v = self.components[target[0]], target[1]
+            degree = len(component.neighbours[v])
+            return degree > len(component.earlier[v]), degree
+
+        affordable = (t for t, cost in self.costs.items() if cost <= self.budget)
+        with self.clock.allowing(max(self.clock.left(), 0) + 2 * _GRACE):
+            if target := min(affordable, key=effort, default=None):
+                c, v = target
+                loss = self.scorers[c].loss([v])
+                return {c: Plan(loss, self.costs[target], frozenset([v]))}
+        return None
 
     def prepare(self) -> None:
         """Set up a planner for each component."""
         planners = []
-        for c, component in enumerate(self.components):
+        for c, scorer in enumerate(self.scorers):
             self.clock.check()
-            costs = [self.costs.get((c, v)) for v in range(component.n)]
-            planners.append(Planner(Scorer(component, self.criterion), costs))
+            costs = [self.costs.get((c, v)) for v in range(scorer.component.n)]
+            planners.append(Planner(scorer, costs))
             planners[-1].bound_by_cliques(self.budget)
         self.planners = planners
 
-    def adopt(self, c: int, targets: frozenset[int], loss: int) -> None:
-        """Change the plan in one component."""
-        self.targets[c], self.values[c] = targets, self.planners[c].scorer.value(loss)
-
-    def take(self, targets: Iterable[Target]) -> None:
-        """Score a plan and adopt it."""
+    def scored(self, targets: Iterable[Target]) -> Iterator[tuple[int, Plan]]:
+        """Score a plan, one component at a time."""
         chosen: dict[int, set[int]] = {}
         for c, v in targets:
             chosen.setdefault(c, set()).add(v)
         for c, own in chosen.items():
             self.clock.check()
-            plan = self.planners[c].offer(frozenset(own))
-            self.adopt(c, plan.targets, plan.loss)
+            yield c, self.planners[c].offer(frozenset(own))
+
+    def be_greedy(self) -> None:
+        """Build the greedy plan up from nothing."""
+        for c, plan in greedy(self.planners, self.costs, self.budget):
+            self.plans[c] = plan
+            self.planners[c].record(plan)
 
     def search(self, workers: Workers) -> None:
         """Find and prove the optimum."""
         planners, budget = self.planners, self.budget
         is_timed = self.clock.deadline < math.inf
+        is_short = sum(planner.cover_cost for planner in planners) > budget
+        if is_timed and is_short:
+            with self.clock.allowing(_GREEDY_SHARE * self.clock.left()):
+                self.be_greedy()
         if self._listener or is_timed:
             watch = _throttled(self._refresh) if self._listener else lambda: None
             for planner in planners:
                 planner.on_change = watch
-        if sum(planner.cover_cost for planner in planners) > budget:
-            hubs = fill_budget(self.costs, self.costs, budget)
-            if is_timed:  # have something to show, should the whole plan take too long
-                self.take(hubs[:1])
-            self.take(hubs)
-        solve_all(planners, budget, partial(shared_search, workers))
-        plans = best_plans(planners, budget, self.objective, self.clock)
-        self._adopt_all(plans)
-        self.floor, self.optimal = self.objective.combine_all(self.values), True
-        for c, plan in enumerate(plans):
-            self.targets[c] = planners[c].finish(plan)
+        if is_short:
+            with self.clock.allowing(self.clock.left() / 3):
+                self.consider(
+                    dict(self.scored(fill_budget(self.costs, self.costs, budget)))
+                )
+        runner = partial(shared_search, workers)
+        solve_all(planners, budget, runner)
+        task = planners, budget, self.objective, self.clock
+        self.plans = dict(enumerate(best_plans(*task)))
+        self.floor, self.optimal = self.loss(self.plans), True
+        self.plans = dict(enumerate(first_of_the_best(*task, runner)))
 
     def take_stock(self, combine: bool) -> None:
         """Work out the floor and, if asked, the best combination of the known plans."""
-        shared = self.planners, self.budget, self.objective
+        task, clock = (self.planners, self.budget, self.objective), Clock(_GRACE)
         with suppress(OutOfTimeError):
-            if combine:
-                self._adopt_all(best_plans(*shared, Clock(_GRACE)))
-        with suppress(OutOfTimeError):
-            self.floor = max(self.floor, proven_floor(*shared, Clock(_GRACE)))
+            for choose in (quick_choice, knapsack) if combine else ():
+                self.consider(dict(enumerate(best_plans(*task, clock, choose))))
+        self.floor = max(self.floor, proven_floor(*task, Clock(_GRACE)))
 
     def report(self) -> None:
         """Tell the listener the loss and the floor, if they are news."""
-        if self._listener:
-            news = self.objective.combine_all(self.values), self.floor
-            if news != self._reported:
-                self._reported = news
-                self._listener(*news)
+        if (
+            self._listener
+            and (news := (self.loss(self.plans), self.floor)) != self._reported
+        ):
+            self._reported = news
+            self._listener(*news)
 
     def _refresh(self) -> None:
         self.take_stock(combine=True)
         self.report()
-
-    def _adopt_all(self, plans: list[Plan]) -> None:
-        for c, plan in enumerate(plans):
-            self.adopt(c, plan.targets, plan.loss)
 
 
 def _throttled(report: Callable[[], None]) -> Callable[[], None]:

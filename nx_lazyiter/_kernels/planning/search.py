@@ -7,6 +7,10 @@ from typing import NamedTuple
 
 from ..scoring.scorer import Scorer
 
+# The most nodes among which a method of linear time puts ties in node order. That
+# takes it a pass, or a bit, for each node.
+MOST_TO_RANK = 200
+
 
 class Plan(NamedTuple):
     """Targets with their exact loss. Better plans sort first."""
@@ -39,6 +43,18 @@ class Search(ABC):
 
         Between them it yields None now and then, so that searches can take turns.
         """
+
+    def at_least(self, chosen: frozenset[int], v: int, enough: float) -> int:
+        """Return a quick floor for the loss once ``v`` is added."""
+        return self.scorer.perfect
+
+    def loss_with(self, chosen: frozenset[int], v: int, enough: float) -> int:
+        """Return that loss as `Scorer.loss` does, and learn from finding it."""
+        return self.scorer.loss(chosen | {v}, enough)
+
+    def floors(self, region: Region) -> Iterator[int]:
+        """Yield losses that no plan in the region goes below, at some expense."""
+        yield from ()
 
     def divide(self, region: Region, limit: int) -> list[Region]:
         """List regions that together hold a best plan, if any is below ``limit``."""

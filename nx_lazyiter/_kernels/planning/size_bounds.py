@@ -5,9 +5,9 @@ loss is at least s * s, since each of those s DAGs leaves all s.
 """
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
-from math import isqrt, log, prod
+from math import inf, isqrt, log, prod
 
 from ..masks import bits, mask_of
 from ..recursion import Memo
@@ -27,6 +27,11 @@ class _PooledDAG:
             last = max(bits(parents), key=place.__getitem__, default=v)
             self.steps.append((1 << v, parents, 1 << last))
             seen |= 1 << v
+        self._place = place
+
+    def parents_of(self, targets: Iterable[int]) -> tuple[int, ...]:
+        """Return what experiments show, and so what tells their results apart."""
+        return tuple([self.steps[self._place[v]][1] for v in sorted(targets)])
 
     def parts(self, nodes: int, targets: int) -> list[int]:
         """Split a chain component by more targets: `chain_leaders` on masks."""
@@ -62,14 +67,38 @@ class PooledSizes(BranchAndBound):
             if self._left(dag, self.scorer.graph.everything, mask)[0] >= too_many:
                 self._promote(dag)
                 return None
+        loss = self._learn(targets, limit)
+        return loss if loss < limit else None
+
+    def at_least(self, chosen: frozenset[int], v: int, enough: float) -> int:
+        """Take the worst of the pooled DAGs, or add up their different classes."""
+        graph, mask, size = self.scorer.graph, mask_of(chosen), 1
+        classes: dict[tuple[int, ...], int] = {}
+        for dag in self._pool:
+            size, parts = self._left(dag, graph.everything, mask)
+            for part in parts:
+                if part >> v & 1:
+                    size = size // graph.count(part) * self._left(dag, part, 1 << v)[0]
+            classes[dag.parents_of(chosen | {v})] = size
+            if size ** (1 + self.scorer.average) >= enough:
+                self._promote(dag)
+                break
+        if self.scorer.average:
+            return max(sum(size**2 for size in classes.values()), self.scorer.perfect)
+        return max(classes.values(), default=1)
+
+    def loss_with(self, chosen: frozenset[int], v: int, enough: float) -> int:
+        """Score exactly, and pool the worst DAG."""
+        return self._learn(chosen | {v}, enough)
+
+    def _learn(self, targets: frozenset[int], enough: float) -> int:
+        too_many = enough if enough == inf else self._too_many(int(enough))
         loss, order = self.scorer.worst_dag(targets, too_many)
         self._pool.insert(0, _PooledDAG(self.scorer.graph, order))
         del self._pool[self.POOL_SIZE :]
-        if loss >= too_many:
-            return None
-        if self.scorer.average:
-            loss = self.scorer.loss(targets, limit)
-        return loss if loss < limit else None
+        if not self.scorer.average:
+            return loss
+        return loss**2 if loss >= too_many else self.scorer.loss(targets, enough)
 
     def narrow(self, region: Region, limit: int) -> list[int]:
         """Keep the candidates that can help to get below the limit on every DAG."""

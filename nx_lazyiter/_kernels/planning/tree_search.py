@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from operator import itemgetter
 from typing import Any
 
-from .search import Plan, Region, Search
+from .search import MOST_TO_RANK, Plan, Region, Search
 
 # A way to treat a subtree: the size of the piece at its top, the cost, and the new
 # targets as nested pairs, which can be joined without copying.
@@ -15,7 +15,7 @@ _Way = tuple[int, int, Any]
 class TreeSearch(Search):
     """Bisect on the size of the largest piece."""
 
-    most_to_rank = 200  # a pass for each node would make a linear job quadratic
+    most_to_rank = MOST_TO_RANK
 
     def improvements(self, region: Region, limit: int) -> Iterator[Plan | None]:
         """Yield a cheapest plan for each size that turns out to be affordable."""

@@ -10,6 +10,8 @@ case it is the *sum* over them, so that it stays an integer. Read in this order:
 `scorer`            the one place that picks a method
 `trees`             shortcut: any plan on a tree, in closed form
 `grouped`           shortcut: results that are alike, taken together
+`single_edges`      shortcut: edges, worst case, every single target at once
+`single_average`    shortcut: the same on average
 `worst_edges`       shortcut: edges, worst case
 `average_edges`     shortcut: edges, average case
 ==================  ==========================================================

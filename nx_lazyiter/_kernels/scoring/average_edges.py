@@ -16,11 +16,11 @@ edges to it stay undirected too.
 """
 
 from collections import Counter
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from math import comb, factorial, inf, prod
 from typing import Any, NamedTuple
 
-from ..masks import mask_of
+from ..masks import bits, mask_of
 from ..recursion import Memo, unwind
 from .subgraphs import Subgraphs
 
@@ -45,7 +45,7 @@ class _BranchSums(NamedTuple):
 
 
 class _Link(NamedTuple):
-    """A branch, and the (signed) number of ways to orient the ones beside it."""
+    """A branch, and the number of ways to orient the ones beside it."""
 
     branch: int
     border: int
@@ -53,7 +53,7 @@ class _Link(NamedTuple):
 
 
 class _Start(NamedTuple):
-    """A clique, the signed count of DAGs for one order of it, and its branches."""
+    """A clique, the count of DAGs for one order of it, and its branches."""
 
     clique: int
     weight: int
@@ -66,8 +66,13 @@ class AverageEdges:
     def __init__(self, graph: Subgraphs) -> None:
         self.graph = graph
         self._results: Memo[_Call, Any] = Memo(graph.n)
-        self._start_lists: Memo[int, list[_Start]] = Memo(graph.n)
-        self._stems: Memo[tuple[int, int], _Start] = Memo(graph.n)
+        self._signs: Memo[int, Counter[int]] = Memo(graph.n)
+        self._twin = graph.component.twin
+        # Nodes that have a twin. A start stands for all that differ only in those.
+        self._twinned = mask_of(
+            {u for v, t in enumerate(self._twin) if t != v for u in (v, t)}
+        )
+        self._stems: Memo[tuple[int, int, int], _Start] = Memo(graph.n)
         self._order_counts: Memo[tuple[int, ...], tuple[int, int]] = Memo(graph.n)
 
     def total(self, nodes: int, targets: int, enough: float = inf) -> int:
@@ -83,8 +88,8 @@ class AverageEdges:
             dags = self.graph.count(nodes)
             return _Sums(dags * self.graph.edges(nodes), dags * nodes.bit_count())
         loss = source_nodes = 0
-        for clique, weight, links in self._starts(nodes):
-            self.graph.clock.check()
+        for copies, (clique, weight, links) in self._starts(nodes, targets):
+            weight *= copies
             k, t = clique.bit_count(), (clique & targets).bit_count()
             orders = factorial(k)
             # Two plain nodes have no target between them in 2 of every t + 2 orders.
@@ -92,6 +97,7 @@ class AverageEdges:
             source_nodes += weight * (orders * (k - t) // (t + 1))
             for branch, border, others in links:
                 sums = yield self._branch, branch, border, targets & branch
+                others *= copies
                 s, marked = border.bit_count(), border & targets
                 term = orders * sums.loss
                 for above, (count, arrows) in sums.joiners.items():
@@ -132,7 +138,7 @@ class AverageEdges:
         if not targets:
             return self.graph.count(nodes)
         total = 0
-        for clique, ways, links in self._starts(nodes):
+        for copies, (clique, ways, links) in self._starts(nodes, targets | wanted):
             early = wanted  # the nodes of the start that must precede all its targets
             if rest := wanted & ~clique:
                 branch, early, ways = next(x for x in links if x.branch & rest)
@@ -141,7 +147,7 @@ class AverageEdges:
                 ways *= yield self._in_sources, branch, early, rest, targets & branch
             t = (clique & targets).bit_count()
             orders = factorial(clique.bit_count()) // comb(early.bit_count() + t, t)
-            total += ways * orders
+            total += copies * ways * orders
         return total
 
     def _in_sources(
@@ -176,27 +182,37 @@ class AverageEdges:
             found = self._order_counts.keep(shape, (orders, settled), 3)
         return found
 
-    def _starts(self, nodes: int) -> list[_Start]:
-        if (starts := self._start_lists.get(nodes)) is None:
+    def _starts(self, nodes: int, special: int) -> Iterator[tuple[int, _Start]]:
+        """Yield the starts with signed numbers. ``special`` nodes have no twins."""
+        if (signs := self._signs.get(nodes)) is None:
             tree = self.graph.clique_tree(nodes)
             signs = Counter(map(mask_of, tree.cliques()))
             signs.subtract(mask_of(tree.separator[c]) for c in range(1, len(tree)))
-            starts = [self._link(nodes, c, 0, sign) for c, sign in signs.items()]
-            weight = sum(2 + 2 * len(start.links) for start in starts)
-            self._start_lists.keep(nodes, starts, weight)
-        return starts
+            self._signs.keep(nodes, signs, 2 * len(signs))
+        if swappable := nodes & self._twinned & ~special:
+            first: dict[tuple[int, ...], int] = {}
+            alike = Counter[int]()
+            for clique, sign in signs.items():
+                twins = sorted(map(self._twin.__getitem__, bits(clique & swappable)))
+                alike[first.setdefault((clique & ~swappable, *twins), clique)] += sign
+            signs = alike
+        for clique, sign in signs.items():
+            self.graph.clock.check()
+            yield sign, self._link(nodes, clique, 0)
 
     def _stem(self, nodes: int, border: int) -> _Start:
         """Return a branch's flower, with the branches beyond it."""
-        if (stem := self._stems.get((nodes, border))) is None:
-            stem = self._link(nodes, self.graph.common(border, nodes), border, 1)
-            self._stems.keep((nodes, border), stem, 4 + 2 * len(stem.links))
-        return stem
+        return self._link(nodes, self.graph.common(border, nodes), border)
 
-    def _link(self, nodes: int, first: int, border: int, sign: int) -> _Start:
-        graph = self.graph
-        branches = graph.branches(nodes & ~first, first | border)
-        ways = [prod(map(graph.count, graph.flowers(*branch))) for branch in branches]
-        weight = sign * prod(ways)
-        links = [_Link(*b, weight // w) for b, w in zip(branches, ways, strict=True)]
-        return _Start(first, weight, links)
+    def _link(self, nodes: int, first: int, border: int) -> _Start:
+        if (start := self._stems.get((nodes, first, border))) is None:
+            graph = self.graph
+            branches = graph.branches(nodes & ~first, first | border)
+            ways = [prod(map(graph.count, graph.flowers(*b))) for b in branches]
+            weight = prod(ways)
+            links = [
+                _Link(*b, weight // w) for b, w in zip(branches, ways, strict=True)
+            ]
+            start = _Start(first, weight, links)
+            self._stems.keep((nodes, first, border), start, 4 + 4 * len(links))
+        return start

@@ -8,6 +8,7 @@ that leaves a flower starts another, with its separator in place of S.
 from collections.abc import Callable, Mapping
 
 from ..cliquetree import CliqueTree
+from ..recursion import Clock
 
 Step = tuple[int, int, int]  # into a clique, from a clique, across a separator
 
@@ -40,7 +41,7 @@ class Flowers:
             todo += exits
         return flowers if flowers[0] else flowers[1:]
 
-    def finder(self) -> Callable[[int, int], tuple[int, ...]]:
+    def finder(self, clock: Clock) -> Callable[[int, int], tuple[int, ...]]:
         """Return a quicker `after`, for many first cliques, that omits lone nodes.
 
         It also takes the number of a maximal clique that holds the first. What lies
@@ -49,6 +50,7 @@ class Flowers:
         beyond: dict[Step, tuple[int, ...]] = {}
 
         def gather(step: Step) -> tuple[int, ...]:
+            clock.check()
             flower, exits = self._flower(step)
             parts = [flower] if flower & (flower - 1) else []
             for other in exits:

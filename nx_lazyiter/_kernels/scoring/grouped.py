@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 from ..masks import bits
 from ..recursion import Memo, batches, remembered, unwind
-from .objectives import Anonymous
+from .cut_nodes import busiest_cut, total_at_cut
+from .objectives import Anonymous, ClassSize
 from .parent_sets import MarkedParents, intersections, unions
 from .subgraphs import Subgraphs
 
@@ -154,6 +155,10 @@ class Grouped:
             return count(nodes) * self._worth(nodes)
         if shortcut := self._shortcut_for(nodes):
             return shortcut.total(nodes, targets, enough)
+        if isinstance(self.objective, ClassSize) and (
+            found := busiest_cut(self.graph, nodes, targets)
+        ):
+            return (yield from total_at_cut(self.graph, targets, *found))
         total = 0
         for ways, parts in self._weighted_results(key):
             totals, solved = [], []

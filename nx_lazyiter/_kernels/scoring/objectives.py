@@ -49,9 +49,9 @@ class Objective(ABC):
         """Return the loss of the whole once one part goes from ``old`` to ``new``."""
         return whole - old + new
 
-    def progress(self, old: int, new: int, dags: int) -> Fraction:
-        """Measure a fall in a loss that is summed over DAGs, so that parts add up."""
-        return Fraction(old - new, dags)
+    def progress(self, old: Value, new: Value) -> Value:
+        """Measure a fall in one part's loss, on a scale on which parts add up."""
+        return old - new
 
     def score(self, untouched: int, loss: Value) -> Value:
         """Return what the user sees."""
@@ -113,9 +113,10 @@ class ClassSize(Anonymous):
         """Swap one factor."""
         return whole // old * new
 
-    def progress(self, old: int, new: int, dags: int) -> Fraction:
+    def progress(self, old: Value, new: Value) -> Value:
         """Take logarithms."""
-        return Fraction(math.log(old) - math.log(new))
+        ratio = Fraction(old, new)  # which a float could not hold
+        return Fraction(math.log(ratio.numerator) - math.log(ratio.denominator))
 
     def score(self, untouched: int, loss: Value) -> Value:
         """Return the loss itself."""

@@ -47,7 +47,7 @@ def intersections(
         return dict.fromkeys([clique & meet for meet in found], c)
 
     holders = [c for c, clique in enumerate(tree.cliques) if not base & ~clique]
-    flowers_after = tree.finder()
+    flowers_after = tree.finder(graph.clock)
     for meet, c in _closure(graph, {-1: -1}, holders, grow):
         if c >= 0:  # -1 is the intersection of no cliques: all bits set
             yield meet ^ base, flowers_after(meet, c)

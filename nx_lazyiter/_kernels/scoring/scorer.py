@@ -15,6 +15,8 @@ from .grouped import Grouped, Shortcut
 from .joint import Joint
 from .objectives import Anonymous, Objective, OrientedEdges, Value
 from .recurrence import Recurrence
+from .single_average import total_gains
+from .single_edges import worst_gains
 from .subgraphs import Subgraphs
 from .worst_edges import WorstEdges
 
@@ -44,6 +46,8 @@ class Scorer:
             self.objective if isinstance(self.objective, Anonymous) else None
         )
         self.is_tree = component.is_tree and self.anonymous is not None
+        self._counts_edges = isinstance(self.objective, OrientedEdges)
+        self.has_table = self.is_tree or (self._counts_edges and not component.known)
 
     @cached_property
     def scale(self) -> int:
@@ -77,13 +81,21 @@ class Scorer:
             return self.joint_loss({v: v for v in targets})
         if self.component.is_covered_by(targets):
             return self.perfect
+        if len(targets) == 1 and self.has_table and not self.average:
+            (v,), component = targets, self.component
+            if len(component.neighbours[v]) > len(component.earlier[v]):
+                return self.single_loss(v)
+            # Its neighbours form a clique, so it can come last and orient nothing else.
+            return component.edges - len(component.earlier[v])
         method = self._method.total if self.average else self._method.worst
         return method(self.graph.everything, mask_of(targets), enough)
 
     def single_loss(self, v: int, enough: float = math.inf) -> int:
-        """Return ``loss([v], enough)``; on a tree, all are found in one pass."""
+        """Return ``loss([v], enough)``; where it can, from a table of them all."""
         if self.is_tree:
             return self.tree_loss(self._piece_sizes_by_target[v])
+        if self.has_table:
+            return self.untouched - self._gains[v]
         return self.loss([v], enough)
 
     def worst_dag(
@@ -132,12 +144,17 @@ class Scorer:
         graph = self.graph
         if not self.anonymous:
             return Recurrence(graph, self.objective)
-        if not isinstance(self.objective, OrientedEdges):
+        if not self._counts_edges:
             return Grouped(graph, self.anonymous)
         worst, average = WorstEdges(graph), AverageEdges(graph)
         edges = Shortcut(worst.worst, worst.worst_dag, average.total)
         # Known arrows are soon left behind: most parts of a result hold none.
         return Grouped(graph, self.anonymous, edges) if graph.known else edges
+
+    @cached_property
+    def _gains(self) -> list[int]:
+        table = total_gains if self.average else worst_gains
+        return table(self.component, self.clock)
 
     @cached_property
     def _piece_sizes_by_target(self) -> list[list[int]]:

@@ -1,0 +1,154 @@
+"""Choosing one option from each of many menus, within one budget."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from operator import itemgetter
+from typing import NamedTuple
+
+from ..masks import mask_of
+from ..recursion import Clock
+from ..scoring.objectives import Objective, Value
+
+_SLACK = 1e-9  # for each menu: far more than floats can be out by
+
+
+class Option(NamedTuple):
+    """A cost, the loss that it buys, and labels by which it can be found again."""
+
+    cost: int
+    loss: Value
+    labels: Sequence[int] = ()
+
+
+Menu = list[Option]  # the first option is free
+
+
+def knapsack(
+    menus: Sequence[Menu],
+    budget: int,
+    objective: Objective,
+    clock: Clock,
+    merge: Callable[[int, int], int] = max,
+) -> tuple[Value, int]:
+    """Return the least total loss, and a mask of the labels of the cheapest way to it.
+
+    Where ways are equal in both, their masks are merged.
+    """
+    menus = [_useful(menu, budget) for menu in menus]
+    if sum(menu[-1].cost for menu in menus) <= budget:
+        return _total([menu[-1] for menu in menus], objective)
+    regrets, gap = _regrets(menus, budget, objective, clock)[1:]
+    settled = []
+    # Each state is a cost, a loss, labels and a regret. Costs rise and losses fall
+    # along the list, so no state is beaten by another.
+    states: list[tuple[int, Value, int, float]] = [(0, objective.unit, 0, 0)]
+    for menu, own in zip(menus, regrets, strict=True):
+        options = [
+            (o, regret) for o, regret in zip(menu, own, strict=True) if regret <= gap
+        ]
+        if len(options) == 1:
+            settled.append(options[0][0])
+            budget -= settled[-1].cost
+            continue
+        grown = []
+        for (cost, loss, labels), regret in options:
+            clock.check()
+            mask = mask_of(labels)
+            grown += [
+                (
+                    spent + cost,
+                    objective.combine(so_far, loss),
+                    found | mask,
+                    r + regret,
+                )
+                for spent, so_far, found, r in states
+                if spent + cost <= budget and r + regret <= gap
+            ]
+        states = []
+        for state in sorted(grown, key=itemgetter(0, 1)):
+            if not states or state[1] < states[-1][1]:
+                states.append(state)
+            elif state[:2] == states[-1][:2]:
+                states[-1] = (*state[:2], merge(state[2], states[-1][2]), state[3])
+    _, loss, mask, _ = next(state for state in reversed(states) if state[0] <= budget)
+    rest, more = _total(settled, objective)
+    return objective.combine(loss, rest), mask | more
+
+
+def quick_choice(
+    menus: Sequence[Menu], budget: int, objective: Objective, clock: Clock
+) -> tuple[Value, int]:
+    """Return the same for a choice that is nearly the best, in near-linear time."""
+    menus = [_useful(menu, budget) for menu in menus]
+    return _total(_regrets(menus, budget, objective, clock)[0], objective)
+
+
+def _total(options: list[Option], objective: Objective) -> tuple[Value, int]:
+    labels = [label for option in options for label in option.labels]
+    return objective.combine_all([option.loss for option in options]), mask_of(labels)
+
+
+def _useful(menu: Menu, budget: int) -> Menu:
+    """Keep the affordable options that do better than every cheaper one."""
+    kept: Menu = []
+    for option in sorted(menu):
+        if option.cost <= budget and (not kept or option.loss < kept[-1].loss):
+            kept.append(option)
+    return kept
+
+
+def _regrets(
+    menus: Sequence[Menu], budget: int, objective: Objective, clock: Clock
+) -> tuple[Menu, list[list[float]], float]:
+    """Return a good choice, each option's regret, and the most regret worth having.
+
+    Put a price on money, and call an option's *regret* how far its gain less its price
+    falls short of its menu's best. A choice with more regret than the one here has,
+    counting the money that this leaves unspent, gains less.
+    """
+    exact = []
+    for menu in menus:
+        clock.check()
+        exact.append([objective.progress(menu[0].loss, option.loss) for option in menu])
+    most = max([1, *(row[-1] for row in exact)])
+    points = [
+        [
+            (o.cost / (budget or 1), float(gain / most))
+            for o, gain in zip(menu, row, strict=True)
+        ]
+        for menu, row in zip(menus, exact, strict=True)
+    ]
+    # Take the steps along each menu's concave hull, the best gain per cost first.
+    steps = [
+        (_slope(row[i], row[j]), -m, -i, j)
+        for m, row in enumerate(points)
+        for i, j in pairwise(_hull(row))
+    ]
+    at, left, price = [0] * len(menus), budget, None
+    for slope, m, i, j in sorted(steps, reverse=True):
+        extra = menus[-m][j].cost - menus[-m][-i].cost
+        if at[-m] == -i and extra <= left:
+            at[-m], left = j, left - extra
+        elif price is None:
+            price = slope
+    price = price or 0
+    profits = [[gain - price * cost for cost, gain in row] for row in points]
+    regrets = [[best - x for x in row] for row in profits for best in [max(row)]]
+    gap = price * (left / (budget or 1)) + sum(map(list.__getitem__, regrets, at))
+    choice = [menu[i] for menu, i in zip(menus, at, strict=True)]
+    return choice, regrets, gap + _SLACK * len(menus) * (1 + price)
+
+
+def _hull(points: list[tuple[float, float]]) -> list[int]:
+    hull = [0]
+    for i, point in enumerate(points[1:], 1):
+        while hull[1:] and _slope(points[hull[-2]], points[hull[-1]]) < _slope(
+            points[hull[-1]], point
+        ):
+            hull.pop()
+        hull.append(i)
+    return hull
+
+
+def _slope(a: tuple[float, float], b: tuple[float, float]) -> float:
+    return (b[1] - a[1]) / max(b[0] - a[0], 1e-100)
