@@ -34,7 +34,7 @@ class Checked(Numbered):
 
     def __init__(self, G: Graph) -> None:
         super().__init__(G)
-        if (buckets := split(self.arcs, self.arrows, self.lines)) is None:
+        if (buckets := split(self.arrows, self.lines)) is None:
             raise refusal(self, _CLOSE if closure(self.arrows, self.lines) else REPAIR)
         self._buckets, self.ordering = buckets, buckets.ordering
         self.has_inner_arrows = buckets.inner is not None
@@ -44,7 +44,7 @@ class Checked(Numbered):
         """The number of DAGs in the class."""
         if self.has_inner_arrows:
             return prod(component.size for component in self.components)
-        return count_dags(self.ordering.clique_tree())
+        return count_dags(self.ordering.clique_tree(lone_nodes=False))
 
     @cached_property
     def components(self) -> list[Component]:

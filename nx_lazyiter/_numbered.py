@@ -9,6 +9,7 @@ from dataclasses import is_dataclass
 from difflib import get_close_matches
 from functools import cached_property
 from itertools import chain, islice
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
@@ -37,7 +38,7 @@ class Numbered:
         self.nodes: list[Node] = list(G)
         self._rows = list(map(adjacency.__getitem__, self.nodes))
         n = len(self.nodes)
-        tails = np.repeat(np.arange(n), list(map(len, self._rows)))
+        tails = np.arange(n).repeat(list(map(len, self._rows)))
         self.arcs = Arcs(n, tails, self._heads())
         self.loops: list[int] = tails[tails == self.arcs.heads].tolist()
         if self.loops:
@@ -71,13 +72,15 @@ class Numbered:
                 for row in self._rows:
                     heads.fromlist([*row])
                 return number.take(np.asarray(heads).view(f"i{heads.itemsize}"))
-        names = chain.from_iterable(self._rows)
-        return np.fromiter(map(self.index.__getitem__, names), np.intp)
+        names = [*chain.from_iterable(self._rows)]
+        # One call looks them all up. A spare name makes sure that it gives a tuple.
+        found = itemgetter(*names, *names[:1])(self.index)[:-1] if names else ()
+        return np.asarray(array("L", found), dtype=np.intp)
 
     @cached_property
     def index(self) -> dict[Node, int]:
         """The number of each node."""
-        return {v: i for i, v in enumerate(self.nodes)}
+        return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
 
     @cached_property
     def _is_line(self) -> Flags:

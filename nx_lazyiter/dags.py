@@ -54,7 +54,7 @@ def consistent_extension(G: Graph) -> DiGraph:
     [(0, 1), (1, 2)]
     """
     graph = Numbered(G, ignore_loops=True)
-    buckets = None if graph.loops else split(graph.arcs, graph.arrows, graph.lines)
+    buckets = None if graph.loops else split(graph.arrows, graph.lines)
     if buckets and not buckets.inner:
         return graph.orient(buckets.ordering.place.tolist())
     _, order = extend(graph)
@@ -182,7 +182,9 @@ def sample_dags(
             for part in graph.components
         ]
     else:
-        samplers = [(Sampler(graph.ordering.clique_tree()), range(len(G)))]
+        samplers = [
+            (Sampler(graph.ordering.clique_tree(lone_nodes=False)), range(len(G)))
+        ]
 
     def draw() -> DiGraph:
         rank = [0] * len(G)

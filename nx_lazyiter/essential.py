@@ -84,7 +84,7 @@ def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
     """
     graph = Numbered(G, ignore_loops=True)
     colours = graph.colours(experiments)
-    if graph.loops or not (buckets := split(graph.arcs, graph.arrows, graph.lines)):
+    if graph.loops or not (buckets := split(graph.arrows, graph.lines)):
         return False
     member = CheckedDAG(graph.orient(buckets.ordering.place.tolist()))
     return essential_arcs(member.parents, colours) == graph.arcs.pairs()

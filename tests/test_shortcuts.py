@@ -21,12 +21,13 @@ from nx_lazyiter._kernels.planning.knapsack import Option, knapsack, quick_choic
 from nx_lazyiter._kernels.planning.search import Region
 from nx_lazyiter._kernels.planning.size_bounds import _PooledDAG
 from nx_lazyiter._kernels.recursion import Clock
-from nx_lazyiter._kernels.scoring import single_edges
+from nx_lazyiter._kernels.scoring import outline, single_edges
 from nx_lazyiter._kernels.scoring.grouped import Grouped
 from nx_lazyiter._kernels.scoring.objectives import ClassSize, Objective, OrientedEdges
 from nx_lazyiter._kernels.scoring.recurrence import Recurrence
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
 from nx_lazyiter._kernels.scoring.single_average import total_gains
+from nx_lazyiter._kernels.scoring.single_size import worst_sizes
 from nx_lazyiter._kernels.scoring.subgraphs import Subgraphs
 from nx_lazyiter._numbered import Numbered
 from nx_lazyiter.design._problem import OBJECTIVES
@@ -93,13 +94,18 @@ def test_the_tables_of_single_targets_against_the_recurrence(most, random):
     graph = Subgraphs(component, Clock())
     plain, nodes = Recurrence(graph, OrientedEdges()), range(component.n)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(single_edges, "MOST_INTERSECTIONS", most)
+        patch.setattr(outline, "MOST_INTERSECTIONS", most)
         gains = single_edges.worst_gains(component, Clock())
+        sizes = worst_sizes(component, Clock())
+    worst = Recurrence(graph, ClassSize()).worst
+    found = [v for v in nodes if sizes[v] or most > 2]
+    assert [sizes[v] for v in found] == [worst(graph.everything, 1 << v) for v in found]
     edges, total = component.edges, component.edges * component.size
     assert gains == [edges - plain.worst(graph.everything, 1 << v) for v in nodes]
     if most > 2:
         wanted = [total - plain.total(graph.everything, 1 << v) for v in nodes]
         assert total_gains(component, Clock()) == wanted
+        assert [total_gains(component, Clock(), v)[v] for v in nodes] == wanted
 
 
 @given(randoms)

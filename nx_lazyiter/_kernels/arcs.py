@@ -20,7 +20,7 @@ class Arcs:
     def __init__(self, n: int, tails: Ints, heads: Ints) -> None:
         self.n, self.tails, self.heads = n, tails, heads
         # The arcs that leave v are those from starts[v] up to starts[v + 1].
-        self.starts = np.searchsorted(tails, np.arange(n + 1))
+        self.starts = tails.searchsorted(np.arange(n + 1))
 
     @classmethod
     def from_pairs(cls, n: int, pairs: Iterable[tuple[int, int]]) -> Arcs:
@@ -40,19 +40,23 @@ class Arcs:
         """Whether the adjacency matrix is small, and linear in size in the arcs."""
         return self.n <= 2**13 and self.n**2 <= 256 * len(self)
 
+    def degrees(self) -> Ints:
+        """Count the arcs that leave each node."""
+        return self.starts[1:] - self.starts[:-1]
+
     def has(self, tails: Ints, heads: Ints) -> Flags:
         """Tell for each given pair whether it is an arc."""
         wanted = self._key(tails, heads)
         if self.is_dense:
             return self.matrix.take(wanted).astype(bool)
-        found: Flags = self._keys[np.searchsorted(self._keys, wanted)] == wanted
+        found: Flags = self._keys[self._keys.searchsorted(wanted)] == wanted
         return found
 
     def where(self, keep: Flags) -> Arcs:
         """Return the graph of the flagged arcs."""
-        if keep.all():
+        kept = keep.nonzero()[0]
+        if len(kept) == len(keep):
             return self
-        kept = np.flatnonzero(keep)
         return Arcs(self.n, self.tails.take(kept), self.heads.take(kept))
 
     def reverse(self) -> Arcs:

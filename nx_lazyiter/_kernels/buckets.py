@@ -15,7 +15,7 @@ from .closure import closure
 from .component import Component
 from .elimination import Ordering
 from .known import KnownArrows
-from .traversal import cycle_through
+from .traversal import is_acyclic
 
 
 class Buckets(NamedTuple):
@@ -50,17 +50,16 @@ class Buckets(NamedTuple):
         ]
 
 
-def split(arcs: Arcs, arrows: Arcs, lines: Arcs) -> Buckets | None:
+def split(arrows: Arcs, lines: Arcs) -> Buckets | None:
     """Return the buckets, if a DAG fits the graph and none of Meek's rules applies."""
     ordering, inner = Ordering.by_fastest_search(lines), None
     if len(arrows):
         label = ordering.labels()
-        is_inner = label[arrows.tails] == label[arrows.heads]
-        outer = arrows.where(~is_inner)
-        if not _reach_whole_buckets(outer, label) or cycle_through(outer, arcs):
+        is_outer = label[arrows.tails] != label[arrows.heads]
+        if not _follow_one_another(outer := arrows.where(is_outer), label):
             return None
-        if is_inner.any():
-            inner = arrows.where(is_inner)
+        if len(outer) < len(arrows):
+            inner = arrows.where(~is_outer)
             closed = closure(inner, lines)
             if closed is None or len(closed.new):
                 return None
@@ -69,8 +68,18 @@ def split(arcs: Arcs, arrows: Arcs, lines: Arcs) -> Buckets | None:
     return None if ordering.flaw else Buckets(ordering, inner)
 
 
-def _reach_whole_buckets(outer: Arcs, label: Ints) -> bool:
-    """Tell whether a node with an arrow into a bucket has one to all of its nodes."""
-    keys = outer.tails * outer.n + label[outer.heads]
-    keys, counts = np.unique(keys, return_counts=True)
-    return bool((counts == np.bincount(label)[keys % outer.n]).all())
+def _follow_one_another(outer: Arcs, label: Ints) -> bool:
+    """Tell whether an arrow into a bucket goes to all of it, and closes no cycle."""
+    sizes, buckets = np.bincount(label), label[outer.heads]
+    keys = outer.tails * outer.n + buckets
+    ranked = np.sort(keys)
+    times = ranked.searchsorted(keys, "right") - ranked.searchsorted(keys)
+    if (times != sizes[buckets]).any():
+        return False
+    # A cycle through the buckets can then do with the arrows into one node of each.
+    some = np.empty_like(sizes)
+    some[label] = np.arange(outer.n)
+    kept = some[buckets] == outer.heads
+    return is_acyclic(
+        len(sizes), label[outer.tails[kept]].tolist(), buckets[kept].tolist()
+    )

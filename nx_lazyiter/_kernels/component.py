@@ -1,7 +1,9 @@
 """One independent part of a graph, renumbered along a perfect order."""
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 
 from .cliquetree import CliqueTree
 from .count import count_dags
@@ -39,6 +41,12 @@ class Component:
     def neighbours(self) -> list[set[int]]:
         """The neighbours of each node, across known arrows too."""
         return _both_ways(self.earlier)
+
+    @cached_property
+    def degree(self) -> list[int]:
+        """The number of those neighbours."""
+        later = Counter(chain.from_iterable(self.earlier))
+        return [len(row) + later.get(v, 0) for v, row in enumerate(self.earlier)]
 
     @cached_property
     def earlier_lines(self) -> list[list[int]]:

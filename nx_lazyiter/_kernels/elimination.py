@@ -21,17 +21,18 @@ class Ordering:
 
     def __init__(self, graph: Arcs, order: list[int]) -> None:
         self.graph, self.order = graph, order
-        nodes = np.array(order, dtype=np.intp)
+        self._nodes = nodes = np.array(order, dtype=np.intp)
         self.place = np.empty_like(nodes)
         self.place[nodes] = np.arange(graph.n)
-        tail_places = np.repeat(self.place, np.diff(graph.starts))
-        self.earlier = graph.where(self.place.take(graph.heads) < tail_places)
-        self.degree = np.diff(self.earlier.starts)
+        places = self.place.take(graph.heads)
+        kept = (places < self.place.repeat(graph.degrees())).nonzero()[0]
+        self.earlier = Arcs(graph.n, graph.tails.take(kept), graph.heads.take(kept))
+        self.degree = self.earlier.degrees()
         # last[v] is the latest of v's earlier neighbours, or -1 if it has none.
         self.last = np.full(graph.n, -1)
-        some = np.flatnonzero(self.degree)
-        places = self.place.take(self.earlier.heads)
-        self.last[some] = nodes[np.maximum.reduceat(places, self.earlier.starts[some])]
+        some = self.degree.nonzero()[0]
+        latest = np.maximum.reduceat(places.take(kept), self.earlier.starts[some])
+        self.last[some] = nodes[latest]
 
     @classmethod
     def by_lex_bfs(cls, graph: Arcs) -> Ordering:
@@ -41,9 +42,14 @@ class Ordering:
     @classmethod
     def by_fastest_search(cls, graph: Arcs) -> Ordering:
         """Order by whichever search suits the density, with the same promise."""
+        # In a real network most nodes have no undirected edge. They just come last.
+        is_joined = graph.degrees() > 0
+        joined, lone = is_joined.nonzero()[0], (~is_joined).nonzero()[0]
         if graph.is_dense:
-            return cls(graph, maximum_cardinality_search(graph))
-        return cls.by_lex_bfs(graph)
+            order = maximum_cardinality_search(graph, joined)
+        else:
+            order = lex_bfs(joined.tolist(), graph.rows())
+        return cls(graph, order + lone.tolist())
 
     @cached_property
     def flaw(self) -> tuple[int, int, int] | None:
@@ -52,8 +58,8 @@ class Ordering:
         It is enough to ask whether ``last[v]`` is adjacent to the others: then they
         are its own earlier neighbours, which are a clique by induction.
         """
-        others, last = self.earlier.heads, np.repeat(self.last, self.degree)
-        bad = np.flatnonzero(~self.graph.has(last, others) & (last != others))
+        others, last = self.earlier.heads, self.last.repeat(self.degree)
+        bad = (~self.graph.has(last, others) & (last != others)).nonzero()[0]
         if not len(bad):
             return None
         i = bad[self.place[self.earlier.tails[bad]].argmin()]
@@ -86,21 +92,24 @@ class Ordering:
                 return min(cycle, cycle[:1] + cycle[:0:-1])
         raise AssertionError("the order did not come from a search")
 
-    def clique_tree(self) -> CliqueTree:
+    def clique_tree(self, lone_nodes: bool = True) -> CliqueTree:
         """Return a clique tree for each connected component. Needs a perfect order."""
+        nodes = self._nodes
+        if not lone_nodes:
+            nodes = nodes[self.graph.degrees()[nodes] > 0]
         heads, starts = self.earlier.heads, self.earlier.starts.tolist()
-        last, degree = self.last[self.order].tolist(), self.degree[self.order].tolist()
+        last, degree = self.last[nodes].tolist(), self.degree[nodes].tolist()
         return CliqueTree(
-            zip(self.order, last, degree, strict=True),
+            zip(nodes.tolist(), last, degree, strict=True),
             lambda v: frozenset(heads[starts[v] : starts[v + 1]].tolist()),
         )
 
     def spans(self) -> list[tuple[int, int]]:
         """List where each connected component starts and ends in a search's order."""
-        firsts = np.flatnonzero(self.degree[self.order] == 0).tolist()
+        firsts = np.flatnonzero(self.degree[self._nodes] == 0).tolist()
         return list(pairwise([*firsts, self.graph.n]))
 
     def labels(self) -> Ints:
         """Return each node's connected component, counted in a search's order."""
-        begun: Ints = np.cumsum(self.degree[self.order] == 0)
+        begun: Ints = (self.degree[self._nodes] == 0).cumsum()
         return begun[self.place] - 1

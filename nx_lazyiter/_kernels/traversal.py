@@ -63,17 +63,18 @@ def lex_bfs(
     return order
 
 
-def maximum_cardinality_search(graph: Arcs) -> list[int]:
-    """Visit next the node with most visited neighbours, the lowest on a tie.
+def maximum_cardinality_search(graph: Arcs, nodes: Ints) -> list[int]:
+    """Visit next the one of ``nodes`` with most visited neighbours, lowest first.
 
     Each step scans all nodes, so this suits dense graphs, where it wins by
     leaving whole rows of edges to numpy.
     """
-    counts = np.zeros(graph.n, dtype=np.int16)  # of visited neighbours
-    rows, most, add = list(graph.matrix), counts.argmax, np.add
-    cells = counts.data  # the same memory, but quicker for one cell at a time
     order, visited = [], -graph.n  # too low to become positive again
-    for _ in rows:
+    counts = np.full(graph.n, visited, dtype=np.int16)  # of visited neighbours
+    counts[nodes] = 0
+    rows, most, add = graph.matrix, counts.argmax, np.add
+    cells = counts.data  # the same memory, but quicker for one cell at a time
+    for _ in range(len(nodes)):
         order.append(v := int(most()))
         cells[v] = visited
         add(counts, rows[v], counts)
@@ -123,6 +124,22 @@ def strong_components(graph: Arcs) -> Ints:
 
     _, labels = csgraph.connected_components(graph.sparse(), connection="strong")
     return np.asarray(labels, dtype=np.intp)
+
+
+def is_acyclic(n: int, tails: list[int], heads: list[int]) -> bool:
+    """Remove sources for as long as there are any (Kahn, 1962)."""
+    children: list[list[int]] = [[] for _ in range(n)]
+    waiting = [0] * n
+    for u, v in zip(tails, heads, strict=True):
+        children[u].append(v)
+        waiting[v] += 1
+    free = [v for v in range(n) if not waiting[v]]
+    for u in free:
+        for v in children[u]:
+            waiting[v] -= 1
+            if not waiting[v]:
+                free.append(v)
+    return len(free) == n
 
 
 def cycle_through(arrows: Arcs, graph: Arcs) -> list[int]:

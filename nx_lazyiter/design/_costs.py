@@ -36,14 +36,13 @@ class Prices:
                 "edge needs one; math.inf rules a node out."
             )
         finite = {v: cost for v in graph.home if (cost := exact[v]) is not None}
-        total, limit = sum(finite.values()), _exact(budget, "budget")
-        unit = Fraction(
-            math.gcd(*(cost.numerator for cost in finite.values())) or 1,
-            math.lcm(*(cost.denominator for cost in finite.values())),
-        )
-        self.budget = (total if limit is None else min(limit, total)) // unit
+        scale = math.lcm(*{cost.denominator for cost in finite.values()})
+        whole = {v: c.numerator * (scale // c.denominator) for v, c in finite.items()}
+        unit, total = math.gcd(*whole.values()) or 1, sum(whole.values())
+        limit = _exact(budget, "budget")
+        self.budget = (total if limit is None else min(limit * scale, total)) // unit
         self.cost: dict[int, int | None] = dict.fromkeys(graph.home)
-        self.cost.update({v: cost // unit for v, cost in finite.items()})
+        self.cost.update({v: cost // unit for v, cost in whole.items()})
 
     def total(self, targets: Iterable[int]) -> Amount:
         """Return the cost of some targets, in the kind of number that they came in."""
@@ -88,12 +87,14 @@ def _exact(amount: Any, what: str, node: Node = None) -> int | Fraction | None:
     A float is read as the simple fraction that it misses by rounding alone, such as
     3/10 for 0.1 + 0.2, or failing that as the decimal that it prints as.
     """
-    if node is not None:
-        what += f" {show(node)}"
-    if not isinstance(amount, Real | Decimal):
-        raise TypeError(f"The {what} must be a number, not {show(amount)}.")
+    if type(amount) is int and amount >= 0:  # by far the commonest
+        return amount
     number: Any = amount
-    if number != number or number < 0:
+    is_number = isinstance(amount, float | Real | Decimal)
+    if not is_number or number != number or number < 0:
+        what += "" if node is None else f" {show(node)}"
+        if not is_number:
+            raise TypeError(f"The {what} must be a number, not {show(amount)}.")
         raise ValueError(f"The {what} must be zero or more, not {show(amount)}.")
     if number == math.inf:
         return None
@@ -103,9 +104,24 @@ def _exact(amount: Any, what: str, node: Node = None) -> int | Fraction | None:
         return Fraction(int(amount.numerator), int(amount.denominator))
     if isinstance(amount, Decimal):
         return Fraction(amount)
-    printed = Fraction(str(amount))
-    # A large float is close to many fractions by chance, and their common denominator
-    # would be huge. So the larger it is, the simpler the fraction has to be.
-    simple = printed.limit_denominator(max(1, 10**6 // math.isqrt(int(printed) + 1)))
-    is_meant = simple and abs(simple - printed) <= 2 * math.ulp(number)
-    return simple if is_meant else printed
+    printed = Decimal(str(amount))
+    return _simple_fraction(printed) or Fraction(printed)
+
+
+def _simple_fraction(printed: Decimal) -> Fraction | None:
+    """Go through the convergents, up to one that differs by rounding alone.
+
+    A large float is close to many fractions by chance, and their common denominator
+    would be huge. So the larger it is, the simpler the fraction has to be.
+    """
+    x, (top, bottom) = float(printed), printed.as_integer_ratio()
+    most, tolerance = 10**6 / math.sqrt(max(x, 1)), 2 * math.ulp(x)
+    p, q, p_before, q_before = 1, 0, 0, 1
+    while bottom:
+        (whole, bottom), top = divmod(top, bottom), bottom
+        p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q
+        if q > most:
+            break
+        if p and abs(p / q - x) <= tolerance:
+            return Fraction(p, q)
+    return None

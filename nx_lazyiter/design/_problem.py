@@ -1,5 +1,6 @@
 """A checked graph, an objective and a case; and how losses become scores."""
 
+import math
 from collections.abc import Hashable
 from fractions import Fraction
 from functools import cached_property
@@ -24,13 +25,13 @@ class Problem:
     """
 
     def __init__(
-        self, G: Graph, objective: str, case: str, clock: Clock | None = None
+        self, G: Graph, objective: str, case: str, seconds: float = math.inf
     ) -> None:
         check_option("objective", objective, OBJECTIVES)
         check_option("case", case, ["worst", "average"])
         self.objective = OBJECTIVES[objective]()
-        self.criterion = Criterion(self.objective, case == "average", clock or Clock())
         self.graph = Checked(G)
+        self.criterion = Criterion(self.objective, case == "average", Clock(seconds))
         self.components = self.graph.components
 
     def scorer(self, c: int) -> Scorer:

@@ -6,12 +6,10 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any
 
-import numpy as np
 from networkx.utils import create_py_random_state
 
 from .._arguments import check_option
 from .._kernels.planning.run import find_plan
-from .._kernels.recursion import Clock
 from .._kernels.scoring.objectives import Value
 from .._numbered import Graph, Node
 from .._roles import warn_if_hidden
@@ -135,9 +133,9 @@ def passive_design(
     3
     """
     check_option("method", method, ["exact", "greedy", "max_degree", "random"])
-    clock, workers = Clock(_seconds(time_limit)), Workers(n_jobs)
+    seconds, workers = _seconds(time_limit), Workers(n_jobs)
     random: Any = create_py_random_state(seed)
-    problem = Problem(G, objective, case, clock)
+    problem = Problem(G, objective, case, seconds)
     prices = Prices(problem.graph, costs, math.inf if budget is None else budget)
     graph = problem.graph
     if len(graph.arrows) and not len(graph.lines) and not is_essential_graph(G):
@@ -146,7 +144,7 @@ def passive_design(
             "plan. To plan for its class, pass essential_graph(G).",
             stacklevel=2,
         )
-    degree = np.diff(graph.lines.starts).tolist()
+    degree = graph.lines.degrees().tolist()
     order = sorted(graph.home, key=lambda v: (-degree[v], v))
     if method == "random":
         random.shuffle(order)

@@ -6,6 +6,7 @@ gains at most the sum of its members' gains, on each DAG and also on average.
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,6 +50,11 @@ class PooledEdges(BranchAndBound):
     def loss_with(self, chosen: frozenset[int], v: int, enough: float) -> int:
         """Score exactly, and pool the worst DAG."""
         return self._learn(chosen | {v}, enough)
+
+    def learn_from(self, others: Sequence[Self]) -> None:
+        """Take over the first one's pool."""
+        self._store, self._last_used = others[0]._store, others[0]._last_used
+        self._time = others[0]._time
 
     def floors(self, region: Region) -> Iterator[int]:
         """Solve the linear programme over the pool."""

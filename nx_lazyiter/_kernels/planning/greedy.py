@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from heapq import heappop, heappush
 from typing import Any
 
@@ -46,9 +47,14 @@ def greedy(
         )
         scorer.clock.check()
 
-        def rank(v: int, loss: int) -> tuple[tuple[bool, Fraction], int]:
+        @cache
+        def rate(loss: int, cost: int) -> tuple[bool, Fraction]:
+            scorer.clock.check()
             gain = scorer.objective.progress(scorer.value(old), scorer.value(loss))
-            return (price[v] > 0, -Fraction(gain, price[v] or 1)), places[c][v]
+            return cost > 0, -Fraction(gain, cost or 1)
+
+        def rank(v: int, loss: int) -> tuple[tuple[bool, Fraction], int]:
+            return rate(loss, price[v]), places[c][v]
 
         lines = scorer.component.lines
         useful = [

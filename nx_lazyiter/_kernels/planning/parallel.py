@@ -1,22 +1,32 @@
-"""Sharing one search between workers."""
+"""Sharing one search between workers.
+
+The work goes in rounds. Each worker explores its share of the open regions for a
+while, and hands back what is left. So a better plan soon prunes everyone's regions,
+and nobody is idle for long.
+"""
 
 import math
-import time
 from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from functools import partial
+from itertools import islice
 from typing import Protocol, TypeVar
 
-from ..recursion import OutOfTimeError
-from .search import Plan, Region, Search
+from ..recursion import Clock, OutOfTimeError
+from .search import BranchAndBound, Open, Plan, Region, Search
 
 T = TypeVar("T")
 R = TypeVar("R")
+
+# The first round is brief. Later ones are longer, since a worker's tables start empty.
+_FIRST_ROUND, _LAST_ROUND = 0.2, 8.0  # seconds
+_REGIONS_EACH = 64
 
 
 class Workers(Protocol):
     """Somewhere to run jobs."""
 
+    count: int
     is_serial: bool
 
     def share(
@@ -29,39 +39,52 @@ class Workers(Protocol):
 
 
 def shared_search(
-    workers: Workers, search: Search, region: Region, limit: int
+    workers: Workers, search: Search, region: Region, limit: int, alone: int
 ) -> Iterator[Plan | None]:
-    """Run a search for the best plan below a limit."""
-    regions = [region] if workers.is_serial else search.divide(region, limit)
-    if len(regions) <= 2:
+    """Search for the best plan below a limit, for the first few steps ``alone``."""
+    if workers.is_serial or not isinstance(search, BranchAndBound):
         yield from search.improvements(region, limit)
         return
-    # Many small regions even out the workers' loads.
-    regions = [part for whole in regions for part in search.divide(whole, limit)]
-    yield from [None] * 400  # a turn for the floor, which workers do not raise
-    left = search.scorer.clock.deadline - time.time()
-    try:
-        results = workers.share(
-            partial(_search_regions, search, limit),
-            regions,
-            None if math.isinf(left) else max(left, 0) + 0.5,
-        )
-    except TimeoutError:
-        raise OutOfTimeError from None
-    yield from sorted((plan for plan, _ in results if plan), reverse=True)
-    if not all(finished for _, finished in results):
-        raise OutOfTimeError
+    stack, clock, seconds = [Open(region, True)], search.scorer.clock, _FIRST_ROUND
+    for plan in islice(search.explore(stack, limit), alone):
+        limit = plan.loss if plan else limit
+        yield plan
+    while stack:
+        each = 2 if seconds == _FIRST_ROUND else _REGIONS_EACH
+        for plan in search.widen(stack, limit, each * workers.count):
+            limit = plan.loss
+            yield plan
+        if not stack:
+            return
+        if seconds == _FIRST_ROUND:
+            yield from [None] * 400  # a turn for the floor, which workers do not raise
+        clock.check()
+        timeout = None if math.isinf(clock.deadline) else max(clock.left(), 0) + 0.15
+        try:
+            job = partial(_search_regions, search, limit, seconds)
+            results = workers.share(job, stack, timeout)
+        except TimeoutError:
+            raise OutOfTimeError from None
+        for plan in sorted((plan for plan, _, _ in results if plan), reverse=True):
+            limit = plan.loss
+            yield plan
+        clock.check()
+        stack = [item for _, left, _ in results for item in left]
+        search.learn_from([other for _, _, other in results])
+        seconds = min(seconds + 1, _LAST_ROUND)
 
 
 def _search_regions(
-    search: Search, limit: int, regions: Sequence[Region]
-) -> tuple[Plan | None, bool]:
-    """Return the best plan found below the limit, and whether the search ended."""
-    search, best = deepcopy(search), None  # threads must not share a pool
+    search: BranchAndBound, limit: int, seconds: float, regions: Sequence[Open]
+) -> tuple[Plan | None, list[Open], BranchAndBound]:
+    """Return the best plan found below the limit, what is left, and what was learnt."""
+    search, best, stack = deepcopy(search), None, list(regions)  # threads share memory
+    turn = Clock(seconds)
     try:
-        for region in regions:
-            for plan in filter(None, search.improvements(region, limit)):
-                best, limit = plan, plan.loss
+        for plan in search.explore(stack, limit):
+            best = plan or best
+            if turn.left() < 0:
+                break
     except OutOfTimeError:
-        return best, False
-    return best, True
+        stack = list(regions)
+    return best, stack, search

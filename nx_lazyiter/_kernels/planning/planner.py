@@ -11,8 +11,9 @@ from ..scoring.scorer import Scorer
 from .bounds import search_for
 from .search import MOST_TO_RANK, Plan, Region, Search
 
-# Runs a whole search, here or on other processes, and yields as `improvements` does.
-Runner = Callable[[Search, Region, int], Iterator[Plan | None]]
+# Runs a whole search, here or after some steps on other processes, and yields as
+# `improvements` does.
+Runner = Callable[[Search, Region, int, int], Iterator[Plan | None]]
 
 _PATIENCE = 300  # the steps after which a search counts as long
 
@@ -98,9 +99,7 @@ class Planner:
                 break
             budget = plan.cost - 1
         while plan.cost and not self._is_final(plan):
-            cheaper = _first(
-                runner(self.search, self._region(plan.cost - 1), plan.loss + 1)
-            )
+            cheaper = self._as_good(plan, self._region(plan.cost - 1), runner)
             if cheaper is None:
                 break
             self.record(plan := cheaper)
@@ -134,14 +133,17 @@ class Planner:
         with self.scorer.clock.allowing(self.scorer.clock.left() / 3):
             self._swap_targets(region)
         if self.floor(budget) < (limit := self.best(budget).loss):
-            for step, plan in enumerate(runner(self.search, region, limit)):
+            clock, is_due = self.scorer.clock, self.on_change is not None
+            late = 0.8 * clock.left()
+            for step, plan in enumerate(runner(self.search, region, limit, 1)):
                 if plan:
                     self.record(plan)
                     if plan.loss == self.floor(budget):
                         break
                 if step % 4 == 0:
                     next(probe, None)
-                if step == _PATIENCE and self.on_change:
+                if is_due and (step >= _PATIENCE or clock.left() < late):
+                    is_due = False
                     self._relax(region)
         self._prove(budget, self.best(budget).loss)
         return self.best(budget)
@@ -195,11 +197,15 @@ class Planner:
                 continue
             rest = Region(chosen | {v}, self.priced[i + 1 :], budget - self.costs[v])
             if v not in targets:
-                if (equal := _first(runner(self.search, rest, plan.loss + 1))) is None:
+                if (equal := self._as_good(plan, rest, runner)) is None:
                     continue
                 targets = equal.targets
             chosen, budget = rest.chosen, rest.budget
         return chosen
+
+    def _as_good(self, plan: Plan, region: Region, runner: Runner) -> Plan | None:
+        steps = runner(self.search, region, plan.loss + 1, _PATIENCE)
+        return next(filter(None, steps), None)
 
     def _is_final(self, plan: Plan) -> bool:
         return self._cover_is_cheapest and plan.targets == self.cover
@@ -219,10 +225,6 @@ class Planner:
             self.floors[budget] = loss
             if self.on_change:
                 self.on_change()
-
-
-def _first(steps: Iterator[Plan | None]) -> Plan | None:
-    return next(filter(None, steps), None)
 
 
 def _ranked(costs: Sequence[int | None], order: list[int]) -> Sequence[int | None]:

@@ -120,7 +120,7 @@ class _Run:
 
         def effort(target: Target) -> tuple[bool, int]:
             component, v = self.components[target[0]], target[1]
-            degree = len(component.neighbours[v])
+            degree = component.degree[v]
             return degree > len(component.earlier[v]), degree
 
         affordable = (t for t, cost in self.costs.items() if cost <= self.budget)

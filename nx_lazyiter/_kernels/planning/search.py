@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ..scoring.scorer import Scorer
 
@@ -26,6 +26,13 @@ class Region(NamedTuple):
     chosen: frozenset[int]
     candidates: list[int]
     budget: int
+
+
+class Open(NamedTuple):
+    """A region that is still to be searched, and whether ``chosen`` is yet unscored."""
+
+    region: Region
+    is_new: bool
 
 
 class Search(ABC):
@@ -56,10 +63,6 @@ class Search(ABC):
         """Yield losses that no plan in the region goes below, at some expense."""
         yield from ()
 
-    def divide(self, region: Region, limit: int) -> list[Region]:
-        """List regions that together hold a best plan, if any is below ``limit``."""
-        return [region]
-
     def plan(self, loss: int, targets: frozenset[int]) -> Plan:
         """Add the cost to a scored set."""
         return Plan(loss, sum(self.costs[v] for v in targets), targets)
@@ -82,32 +85,46 @@ class BranchAndBound(Search):
         at_best = self.scorer.loss(region.chosen.union(region.candidates), limit)
         return region.candidates if at_best < limit else []
 
+    def learn_from(self, others: Sequence[Self]) -> None:
+        """Take over what copies of this search have learnt."""
+
     def improvements(self, region: Region, limit: int) -> Iterator[Plan | None]:
         """Search depth first."""
-        stack = [(region, True)]
-        while stack and limit > self.scorer.perfect:
-            self.scorer.clock.check()
-            region, is_new = stack.pop()
-            loss = self.score_below(region.chosen, limit) if is_new else None
-            if loss is not None:
-                limit = loss
-            yield None if loss is None else self.plan(loss, region.chosen)
-            if halves := self._branch(region, limit):
-                stack += (halves[1], False), (halves[0], True)
+        return self.explore([Open(region, True)], limit)
 
-    def divide(self, region: Region, limit: int) -> list[Region]:
-        """Split by the first node taken."""
-        regions = [region._replace(candidates=[])]
-        while halves := self._branch(region, limit):
-            regions.append(halves[0])
-            region = halves[1]
-        return regions
+    def explore(self, stack: list[Open], limit: int) -> Iterator[Plan | None]:
+        """Work a stack off. At each yield, it holds all that is still to be done."""
+        while stack:
+            self.scorer.clock.check()
+            (region, is_new), plan = stack.pop(), None
+            if is_new and (loss := self.score_below(region.chosen, limit)) is not None:
+                limit, plan = loss, self.plan(loss, region.chosen)
+            if halves := self._branch(region, limit):
+                stack += Open(halves[1], False), Open(halves[0], True)
+            if limit <= self.scorer.perfect:
+                stack.clear()
+            yield plan
+
+    def widen(self, stack: list[Open], limit: int, length: int) -> Iterator[Plan]:
+        """Split the largest regions until there are so many; they end up last."""
+        while 0 < len(stack) < length:
+            stack.sort(
+                key=lambda item: (item.region.budget, len(item.region.candidates))
+            )
+            halves = [stack.pop()]
+            if plan := next(self.explore(halves, limit)):
+                limit = plan.loss
+                yield plan
+            stack += halves
 
     def _branch(self, region: Region, limit: int) -> tuple[Region, Region] | None:
         """Split into the sets with some node and those without it."""
         chosen, candidates, budget = region
         costs, twin = self.costs, self.scorer.twin
-        candidates = [v for v in candidates if costs[v] <= budget]
+        lines = self.scorer.component.lines  # a node is idle once all these are cut
+        candidates = [
+            v for v in candidates if costs[v] <= budget and not lines[v] <= chosen
+        ]
         if not candidates or limit <= self.scorer.perfect:
             return None
         candidates = self.narrow(Region(chosen, candidates, budget), limit)

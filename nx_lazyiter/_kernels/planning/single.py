@@ -29,13 +29,13 @@ def best_addition(
     if not chosen and scorer.has_table:
         losses = {v: scorer.single_loss(v) for v in candidates}
         return min(losses.items(), key=lambda item: rank(*item), default=None)
-    neighbours, costs = scorer.component.neighbours, search.costs
+    degree, costs = scorer.component.degree, search.costs
     # Of twins that cost the same, the first will do. Hubs tend to win, so go first.
     kinds: dict[tuple[int, int], int] = {}
     for v in candidates:
         kinds.setdefault((scorer.twin[v], costs[v]), v)
     waiting = [(scorer.perfect, v) for v in kinds.values()]
-    heap = [(rank(v, low)[0], -len(neighbours[v]), v, low) for low, v in waiting]
+    heap = [(rank(v, low)[0], -degree[v], v, low) for low, v in waiting]
     heapify(heap)
     best: tuple[Any, int, int] | None = None
     while heap and (best is None or heap[0][0] <= best[0][0]):

@@ -5,9 +5,12 @@ loss is at least s * s, since each of those s DAGs leaves all s.
 """
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import accumulate
 from math import inf, isqrt, log, prod
+from typing import Self
 
 from ..masks import bits, mask_of
 from ..recursion import Memo
@@ -37,7 +40,12 @@ class _PooledDAG:
         """Split a chain component by more targets: `chain_leaders` on masks."""
         open_at: dict[int, list[int]] = {}  # a component's arrows in, and its nodes
         found, plain = [], nodes & ~targets
-        for bit, parents, last in self.steps:
+        steps = self.steps
+        if 4 * plain.bit_count() < len(steps):  # most parts are small
+            steps = [
+                steps[i] for i in sorted(map(self._place.__getitem__, bits(plain)))
+            ]
+        for bit, parents, last in steps:
             if bit & plain:
                 part = open_at.get(last)
                 if part is None or part[0] & ~parents:
@@ -72,7 +80,9 @@ class PooledSizes(BranchAndBound):
 
     def at_least(self, chosen: frozenset[int], v: int, enough: float) -> int:
         """Take the worst of the pooled DAGs, or add up their different classes."""
-        graph, mask, size = self.scorer.graph, mask_of(chosen), 1
+        if not chosen and (worst := self.scorer.worst_sizes[v]):
+            return max(worst**2 if self.scorer.average else worst, self.scorer.perfect)
+        graph, mask = self.scorer.graph, mask_of(chosen)
         classes: dict[tuple[int, ...], int] = {}
         for dag in self._pool:
             size, parts = self._left(dag, graph.everything, mask)
@@ -89,7 +99,13 @@ class PooledSizes(BranchAndBound):
 
     def loss_with(self, chosen: frozenset[int], v: int, enough: float) -> int:
         """Score exactly, and pool the worst DAG."""
+        if not chosen and self.scorer.worst_sizes[v]:
+            return self.scorer.loss([v], enough)
         return self._learn(chosen | {v}, enough)
+
+    def learn_from(self, others: Sequence[Self]) -> None:
+        """Take over the first one's pool."""
+        self._pool = others[0]._pool
 
     def _learn(self, targets: frozenset[int], enough: float) -> int:
         too_many = enough if enough == inf else self._too_many(int(enough))
@@ -119,9 +135,7 @@ class PooledSizes(BranchAndBound):
             available &= ~final | self._enough_alone(
                 dag, size, parts, final & available, too_many
             )
-            # At best, each new target settles all of the component that it is in.
-            reached = sorted((p for p in parts if p & available), key=graph.count)
-            at_least = size // prod(map(graph.count, reached[-room:]))
+            at_least = self._floor(size, parts, available, region.budget, room)
             if at_least >= too_many or (
                 available & ~final
                 and self._left(dag, graph.everything, chosen | available)[0] >= too_many
@@ -132,13 +146,65 @@ class PooledSizes(BranchAndBound):
             if not available:
                 return []
             if (at_least, size) > hardest:
-                tightest, hardest = reached[-1], (at_least, size)
+                reached = (part for part in parts if part & available)
+                tightest, hardest = max(reached, key=graph.count), (at_least, size)
 
         def merit(v: int) -> float:
             inside = (graph.adjacent[v] & tightest).bit_count() * (tightest >> v & 1)
             return log(inside + 1e-9) - log(costs[v])
 
         return sorted(bits(available), key=merit, reverse=True)
+
+    @cached_property
+    def _by_cost(self) -> list[tuple[int, int]]:
+        """The nodes of each cost, cheapest first."""
+        nodes: dict[int, list[int]] = {}
+        for v, cost in enumerate(self.costs):
+            nodes.setdefault(cost, []).append(v)
+        return [(cost, mask_of(nodes[cost])) for cost in sorted(nodes)]
+
+    @cached_property
+    def _hub(self) -> int:
+        """The mask of the node with most neighbours, unless arrows are known."""
+        component = self.scorer.component
+        hub = max(range(component.n), key=component.degree.__getitem__)
+        return 0 if component.known else 1 << hub
+
+    def _floor(
+        self, size: int, parts: list[int], available: int, budget: int, room: int
+    ) -> int:
+        """Return a size that no affordable targets bring a class below."""
+        graph, hub, factor = self.scorer.graph, self._hub & ~available, 1
+        if home := next((part for part in parts if part & hub), 0):
+            # If the hub comes first, a target settles one flower, not the whole part.
+            # Each branch that gets no target adds as many again, which begin in it.
+            factor = max(1, 1 + len(graph.branches(home ^ hub, 0)) - room)
+            if factor > 1:
+                flowers = graph.flowers(home ^ hub, hub)
+                size = size // graph.count(home) * prod(map(graph.count, flowers))
+                parts = [*flowers, *(part for part in parts if part != home)]
+        reached = sorted((p for p in parts if p & available), key=graph.count)
+        return factor * size // self._most_settled(reached, available, budget, room)
+
+    def _most_settled(
+        self, parts: list[int], available: int, budget: int, room: int
+    ) -> int:
+        """Bound the factor by which new targets shrink a class, given rising parts.
+
+        At best, the cheapest candidate in a part settles all of it.
+        """
+        count = self.scorer.graph.count
+        if budget > 64 or len(self._by_cost) == 1:
+            return prod(map(count, parts[-room:]))
+        best = [1] * (budget + 1)  # for each budget
+        taken = Counter[int]()
+        for part in reversed(parts):
+            cost = next(c for c, nodes in self._by_cost if nodes & part & available)
+            taken[cost] += cost
+            if taken[cost] <= budget:  # else larger parts at this cost use it all up
+                size = count(part)
+                best[cost:] = map(max, best[cost:], [size * x for x in best])
+        return best[budget]
 
     def _enough_alone(
         self, dag: _PooledDAG, size: int, parts: list[int], nodes: int, too_many: int
@@ -169,7 +235,16 @@ class PooledSizes(BranchAndBound):
         """Return the DAGs that targets leave in one component, and its parts."""
         if (found := self._parts.get((dag, nodes, targets))) is None:
             self.scorer.clock.check()
-            parts = dag.parts(nodes, targets)
-            found = prod(map(self.scorer.graph.count, parts)), parts
-            self._parts.keep((dag, nodes, targets), found, 3 + len(parts))
+            count, size, parts, new = self.scorer.graph.count, 1, list[int](), targets
+            whole = nodes
+            # The search adds one target at a time, and that splits only its own part.
+            for v in bits(targets) if 1 < targets.bit_count() <= 16 else ():
+                if before := self._parts.get((dag, nodes, targets ^ 1 << v)):
+                    whole, new = next((p for p in before[1] if p >> v & 1), 0), 1 << v
+                    size = before[0] // count(whole) if whole else before[0]
+                    parts = [p for p in before[1] if p != whole]
+                    break
+            pieces = dag.parts(whole, new)
+            found = size * prod(map(count, pieces)), parts + pieces
+            self._parts.keep((dag, nodes, targets), found, 3 + len(found[1]))
         return found

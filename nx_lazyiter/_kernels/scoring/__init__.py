@@ -12,6 +12,9 @@ case it is the *sum* over them, so that it stays an integer. Read in this order:
 `grouped`           shortcut: results that are alike, taken together
 `single_edges`      shortcut: edges, worst case, every single target at once
 `single_average`    shortcut: the same on average
+`single_size`       shortcut: the same for DAGs, worst case
+`simplicial`        shortcut: a target whose neighbours form a clique
+`cut_nodes`         shortcut: DAGs on average, branch by branch
 `worst_edges`       shortcut: edges, worst case
 `average_edges`     shortcut: edges, average case
 ==================  ==========================================================

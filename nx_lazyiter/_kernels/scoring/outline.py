@@ -9,6 +9,12 @@ from ..component import Component
 from ..masks import mask_of
 from ..recursion import Clock
 
+MOST_INTERSECTIONS, MOST_PAIRS = 2**16, 2**24  # at one clique, and to meet at once
+
+# For each intersection, what the cliques that hold it add to the highest of them:
+# nodes, and edges that are oriented beyond.
+Family = dict[int, tuple[int, int]]
+
 
 class Outline:
     """A component's clique tree, with the edges that are oriented beyond each edge.
@@ -26,9 +32,9 @@ class Outline:
         self.tree = tree = component.clique_tree(range(component.n))
         colour: list[int] = []
         for row in component.earlier:
+            clock.check()
             taken = mask_of(map(colour.__getitem__, row))
             colour.append((~taken & taken + 1).bit_length() - 1)  # the lowest 0 bit
-        clock.check()
         self.node = [
             {colour[u]: u for u in (*component.earlier[v], v)} for v in tree.last
         ]
@@ -56,9 +62,27 @@ class Outline:
                     flower += children
         return flower
 
-    def share(self, c: int) -> tuple[int, int]:
-        """Return what a subtree gains by ``c``: nodes, and edges oriented beyond it."""
-        return self.tree.size[c] - self.tree.shared[c], self.under[c] - self.below[c]
+    def intersections(self) -> tuple[list[tuple[int, Family]], set[int]]:
+        """List the intersections of cliques by the highest clique that holds them.
+
+        Those within the cliques of the second result are too many, and are incomplete.
+        """
+        tree, tops, crowded = self.tree, [], set()
+        families = [{clique: (0, 0)} for clique in self.clique]
+        for c in range(len(tree) - 1, -1, -1):
+            # Invariant: a family holds the intersections of a clique with those below.
+            family, separator, p = families.pop(), self.separator[c], tree.parent[c]
+            # An intersection within the separator has more cliques above, so it waits.
+            tops.append((c, {i: sums for i, sums in family.items() if i & ~separator}))
+            if c and p not in crowded:
+                adds = tree.size[c] - tree.shared[c], self.under[c] - self.below[c]
+                own = _meet(family, {separator: adds}, self._clock) | {-1: (0, 0)}
+                if len(families[p]) <= min(MOST_INTERSECTIONS, MOST_PAIRS // len(own)):
+                    families[p] = _meet(families[p], own, self._clock)
+                else:
+                    crowded.add(p)
+                    families[p] = {self.clique[p]: (0, 0)}
+        return tops, crowded
 
     def _oriented(self, flower: list[int], fixed: int) -> int:
         """Count the edges oriented into a flower, and below it."""
@@ -91,3 +115,14 @@ class Outline:
                     above[child] = whole - below[child]
                     for c in flowers.pop(child):
                         rewards[c].append((base, full - below[child]))
+
+
+def _meet(first: Family, second: Family, clock: Clock) -> Family:
+    """Intersect each with each. Of those that come out equal, keep the most nodes."""
+    found: Family = {}
+    for j, (more, further) in second.items():
+        clock.check()
+        for i, (nodes, beyond) in first.items():
+            if (meet := i & j) and (meet not in found or found[meet][0] < nodes + more):
+                found[meet] = nodes + more, beyond + further
+    return found

@@ -1,7 +1,7 @@
 """One door to the scoring methods, and the one place that chooses between them."""
 
 import math
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -9,14 +9,15 @@ from typing import NamedTuple
 from ..component import Component
 from ..masks import mask_of
 from ..recursion import Clock
-from . import trees
+from . import simplicial, trees
 from .average_edges import AverageEdges
 from .grouped import Grouped, Shortcut
 from .joint import Joint
-from .objectives import Anonymous, Objective, OrientedEdges, Value
+from .objectives import Anonymous, ClassSize, Objective, OrientedEdges, Value
 from .recurrence import Recurrence
 from .single_average import total_gains
 from .single_edges import worst_gains
+from .single_size import worst_sizes
 from .subgraphs import Subgraphs
 from .worst_edges import WorstEdges
 
@@ -47,7 +48,9 @@ class Scorer:
         )
         self.is_tree = component.is_tree and self.anonymous is not None
         self._counts_edges = isinstance(self.objective, OrientedEdges)
-        self.has_table = self.is_tree or (self._counts_edges and not component.known)
+        counts_dags = isinstance(self.objective, ClassSize)
+        has_formula = self._counts_edges or (counts_dags and not self.average)
+        self.has_table = self.is_tree or (has_formula and not component.known)
 
     @cached_property
     def scale(self) -> int:
@@ -81,12 +84,8 @@ class Scorer:
             return self.joint_loss({v: v for v in targets})
         if self.component.is_covered_by(targets):
             return self.perfect
-        if len(targets) == 1 and self.has_table and not self.average:
-            (v,), component = targets, self.component
-            if len(component.neighbours[v]) > len(component.earlier[v]):
-                return self.single_loss(v)
-            # Its neighbours form a clique, so it can come last and orient nothing else.
-            return component.edges - len(component.earlier[v])
+        if len(targets) == 1 and (loss := self._of_one(min(targets))) is not None:
+            return loss
         method = self._method.total if self.average else self._method.worst
         return method(self.graph.everything, mask_of(targets), enough)
 
@@ -94,8 +93,10 @@ class Scorer:
         """Return ``loss([v], enough)``; where it can, from a table of them all."""
         if self.is_tree:
             return self.tree_loss(self._piece_sizes_by_target[v])
-        if self.has_table:
+        if self.has_table and self._counts_edges:
             return self.untouched - self._gains[v]
+        if self.has_table and (size := self.worst_sizes[v]):
+            return size
         return self.loss([v], enough)
 
     def worst_dag(
@@ -150,6 +151,24 @@ class Scorer:
         edges = Shortcut(worst.worst, worst.worst_dag, average.total)
         # Known arrows are soon left behind: most parts of a result hold none.
         return Grouped(graph, self.anonymous, edges) if graph.known else edges
+
+    def _of_one(self, v: int) -> int | None:
+        """Score one target in polynomial time, where that is possible."""
+        component = self.component
+        if component.known:
+            return None
+        if self._counts_edges and self.average:
+            return self.untouched - total_gains(component, self.clock, v)[v]
+        if component.degree[v] == len(component.earlier[v]):
+            return simplicial.loss(component, v, self.objective, self.average)
+        return self.single_loss(v) if self._counts_edges else None
+
+    @cached_property
+    def worst_sizes(self) -> Sequence[int | None]:
+        """The most DAGs that each single target leaves, where a table can tell."""
+        if self.component.known:
+            return [None] * self.component.n
+        return worst_sizes(self.component, self.clock)
 
     @cached_property
     def _gains(self) -> list[int]:

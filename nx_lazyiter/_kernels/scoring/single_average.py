@@ -24,15 +24,24 @@ from .outline import Outline
 _Meets = dict[int, tuple[int, int, int]]
 
 
-def total_gains(component: Component, clock: Clock) -> list[int]:
-    """Return, for each node, the edges that it orients, summed over the class."""
+def total_gains(
+    component: Component, clock: Clock, only: int | None = None
+) -> list[int]:
+    """Return, for each node, the edges that it orients, summed over the class.
+
+    If ``only`` one node is wanted, just the cliques that hold it are looked at.
+    """
     outline = Outline(component, clock)
-    meets = _meets(outline, clock)
-    shares: list[Counter[int]] = [Counter() for _ in meets]  # for each node of a mask
+    nodes = enumerate(outline.node)
+    meets = _meets(outline, [c for c, n in nodes if only in (None, *n.values())], clock)
+    shares = {c: Counter[int]() for c in meets}  # for each node of a mask
     for edge, starts in weighted_starts(outline.tree, None):
         base = outline.separator[edge]
         b = base.bit_count()
-        for c, is_separator, dags in starts:
+        clock.check()
+        for c, is_separator, dags in (
+            start for start in starts if start.clique in meets
+        ):
             clock.check()
             start = outline.separator[c] if is_separator else outline.clique[c]
             share, free = shares[c], start ^ base
@@ -54,21 +63,21 @@ def total_gains(component: Component, clock: Clock) -> list[int]:
                     total -= 2 * y * (y - 1) * sign
                     share[inside] += dags * total // (r * (r + 1) * (r + 2))
     gains = [0] * component.n
-    for node, share in zip(outline.node, shares, strict=True):
+    for c, share in shares.items():
         clock.check()
         for mask, gain in share.items():
             for colour in bits(mask):
-                gains[node[colour]] += gain
+                gains[outline.node[c][colour]] += gain
     return gains
 
 
-def _meets(outline: Outline, clock: Clock) -> list[_Meets]:
-    """Gather the sums up the tree, and then hand the rest back down."""
+def _meets(outline: Outline, subtree: list[int], clock: Clock) -> dict[int, _Meets]:
+    """Gather the sums up a subtree, and then hand the rest back down."""
     tree = outline.tree
-    meets: list[_Meets] = [
-        {clique: (1, tree.size[c], outline.under[c] + outline.above[c])}
-        for c, clique in enumerate(outline.clique)
-    ]
+    meets = {
+        c: {outline.clique[c]: (1, tree.size[c], outline.under[c] + outline.above[c])}
+        for c in subtree
+    }
     sent: dict[int, _Meets] = {}
 
     def add(table: _Meets, other: _Meets, within: int, factor: int) -> None:
@@ -78,15 +87,13 @@ def _meets(outline: Outline, clock: Clock) -> list[_Meets]:
                 a, b, c = table.get(key, (0, 0, 0))
                 table[key] = a + factor * x, b + factor * y, c + factor * z
 
-    for c in range(len(tree) - 1, 0, -1):
+    for c in subtree[:0:-1]:
         sent[c] = {}
         add(sent[c], meets[c], outline.separator[c], 1)
         add(meets[tree.parent[c]], sent[c], -1, 1)
         own = 1, tree.shared[c], outline.below[c] + outline.above[c]
         add(meets[tree.parent[c]], {outline.separator[c]: own}, -1, -1)
-    for c in range(1, len(tree)):
+    for c in subtree[1:]:
         add(meets[c], meets[tree.parent[c]], outline.separator[c], 1)
         add(meets[c], sent.pop(c), -1, -1)
-    return [
-        {meet: sums for meet, sums in table.items() if any(sums)} for table in meets
-    ]
+    return {c: {k: x for k, x in own.items() if any(x)} for c, own in meets.items()}

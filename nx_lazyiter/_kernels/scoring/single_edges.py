@@ -21,37 +21,15 @@ from ..component import Component
 from ..masks import bits
 from ..recursion import Clock
 from .min_cut import Terms, best_subset
-from .outline import Outline
+from .outline import Family, Outline
 
-# Past so many intersections at one clique, or pairs to meet, minimum cuts take over.
-MOST_INTERSECTIONS, MOST_PAIRS = 2**16, 2**24
 _BITS = 20  # shares of rewards are in units of 2 ** -20
-
-# For each intersection, the nodes and the edges oriented beyond that its cliques add.
-_Family = dict[int, tuple[int, int]]
 
 
 def worst_gains(component: Component, clock: Clock) -> list[int]:
     """Return, for each node, the fewest edges that an experiment on it orients."""
     outline, gains = Outline(component, clock), [component.edges] * component.n
-    tree = outline.tree
-    families = [{clique: (0, 0)} for clique in outline.clique]
-    tops: list[tuple[int, _Family]] = []
-    crowded = set()
-    for c in range(len(tree) - 1, -1, -1):
-        # Invariant: a family holds the intersections of a clique with those below it.
-        family, separator, p = families.pop(), outline.separator[c], tree.parent[c]
-        # An intersection within the separator has more cliques above, so it waits.
-        tops.append((c, {i: sums for i, sums in family.items() if i & ~separator}))
-        if c and p not in crowded:
-            own = _meet(family, {separator: outline.share(c)}, clock)
-            if len(families[p]) <= min(
-                MOST_INTERSECTIONS, MOST_PAIRS // (len(own) + 1)
-            ):
-                families[p] = _meet(families[p], own | {-1: (0, 0)}, clock)
-            else:
-                crowded.add(p)
-                families[p] = {outline.clique[p]: (0, 0)}
+    tops, crowded = outline.intersections()
     for c, family in tops:
         _lower(gains, outline, c, family, clock)
     for c in crowded:
@@ -59,19 +37,8 @@ def worst_gains(component: Component, clock: Clock) -> list[int]:
     return gains
 
 
-def _meet(first: _Family, second: _Family, clock: Clock) -> _Family:
-    """Intersect each with each. Of those that come out equal, keep the most nodes."""
-    found: _Family = {}
-    for j, (more, further) in second.items():
-        clock.check()
-        for i, (nodes, beyond) in first.items():
-            if (meet := i & j) and (meet not in found or found[meet][0] < nodes + more):
-                found[meet] = nodes + more, beyond + further
-    return found
-
-
 def _lower(
-    gains: list[int], outline: Outline, c: int, family: _Family, clock: Clock
+    gains: list[int], outline: Outline, c: int, family: Family, clock: Clock
 ) -> None:
     """Lower the gains by the parent sets within intersections whose top is ``c``."""
     node, rewards = outline.node[c], outline.rewards[c]

@@ -96,6 +96,8 @@ class Subgraphs:
         """Count the DAGs in the class of the subgraph on ``nodes``."""
         found = self._counts.get(nodes)
         if found is None:
+            if nodes.bit_count() == 2:  # by far the commonest
+                return self._counts.keep(nodes, 1 + self.edges(nodes))
             tree = self.clique_tree(nodes)
             orders = self._orders if self._orders and self.known.lie_in(nodes) else None
             if len(tree) != 1:
