@@ -12,6 +12,8 @@ edge. The modules, in the order in which they build on one another:
 ``counting``         how many DAGs the class holds
 ``dags``             one of them, all of them, or a uniform sample
 ``interventions``    what one experiment can reveal (LazyIter)
+``probabilities``    how likely an arrow or a path is
+``effects``          the total effects that the class allows
 ``design``           which experiments to do
 ``repair``           from a faulty search result to an essential graph
 ``interop``          other tools' matrices and files, and the networkx backend
@@ -39,6 +41,7 @@ from .design.active import (
     best_single_target,
     target_scores,
 )
+from .design.batch import BatchDesign, batch_design
 from .design.multinode import best_multi_target, identifying_experiments, verifying_set
 from .design.passive import Design, passive_design
 from .design.scores import design_score, worst_case_dag
@@ -50,6 +53,7 @@ from .edges import (
     undirected_edges,
     v_structures,
 )
+from .effects import Effect, possible_effects
 from .errors import GraphFormatError, KnowledgeConflictError, NotEssentialGraphError
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
 from .generators import random_chordal_graph
@@ -69,13 +73,20 @@ from .interventions import (
 from .knowledge.add import add_knowledge
 from .knowledge.record import Knowledge
 from .meek import MeekStep, meek_closure, meek_steps
+from .probabilities import (
+    ancestor_probabilities,
+    descendant_probabilities,
+    edge_probabilities,
+)
 from .repair import EdgeChange, repair_essential_graph
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "BatchDesign",
     "Design",
     "EdgeChange",
+    "Effect",
     "GraphFormatError",
     "Knowledge",
     "KnowledgeConflictError",
@@ -86,17 +97,21 @@ __all__ = [
     "active_learning",
     "add_knowledge",
     "all_dags",
+    "ancestor_probabilities",
     "apply_intervention",
     "asia_dag",
+    "batch_design",
     "best_multi_target",
     "best_single_target",
     "chain_components",
     "clique_tree",
     "consistent_extension",
+    "descendant_probabilities",
     "design_score",
     "directed_edges",
     "draw",
     "draw_intervention_results",
+    "edge_probabilities",
     "essential_graph",
     "from_adjacency",
     "from_causallearn",
@@ -118,6 +133,7 @@ __all__ = [
     "parse_tetrad",
     "passive_design",
     "perfect_elimination_ordering",
+    "possible_effects",
     "random_chordal_graph",
     "read_dagitty",
     "read_graph",

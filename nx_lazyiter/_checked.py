@@ -1,5 +1,6 @@
 """Graphs that have passed their check: closed graphs, and DAGs."""
 
+from collections.abc import Hashable
 from functools import cached_property
 from math import prod
 
@@ -13,7 +14,7 @@ from ._kernels.elimination import Ordering
 from ._kernels.pdag import PDAG
 from ._kernels.rules import steps
 from ._kernels.traversal import cycle_through
-from ._numbered import DiGraph, Graph, Numbered
+from ._numbered import DiGraph, Experiments, Graph, Numbered
 from .errors import NotEssentialGraphError
 
 REPAIR = (
@@ -59,6 +60,17 @@ class Checked(Numbered):
             for c, component in enumerate(self.components)
             for i, v in enumerate(component.members)
         }
+
+    def colours_by_component(
+        self, experiments: Experiments
+    ) -> list[dict[int, Hashable]]:
+        """Split a plan's colouring by component."""
+        colours: list[dict[int, Hashable]] = [{} for _ in self.components]
+        for v, colour in self.colours(experiments).items():
+            if v in self.home:
+                c, local = self.home[v]
+                colours[c][local] = colour
+        return colours
 
 
 def refusal(graph: Numbered, advice: str) -> NotEssentialGraphError:

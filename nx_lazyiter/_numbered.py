@@ -126,7 +126,7 @@ class Numbered:
     def _collection(self, items: Iterable[Any], what: str) -> Iterable[Any]:
         """Refuse a lone node. A string will do only as a list of one-letter nodes."""
         if is_dataclass(items):  # a plan stands for its experiments
-            items = getattr(items, "targets", items)
+            items = getattr(items, "targets", getattr(items, "experiments", items))
         if not isinstance(items, Iterable) or (
             isinstance(items, str | bytes)
             and (not all(v in self.G for v in items) or (items[1:] and items in self.G))

@@ -1,11 +1,10 @@
 """Nodes that nobody can intervene on: latent ones, and those that select the sample."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ._numbered import Node, Numbered
-from .errors import show
+from .errors import show, warn
 
 
 def is_yes(value: Any) -> bool:
@@ -29,11 +28,8 @@ def role(data: Mapping[Any, Any]) -> str | None:
 
 
 def warn_if_hidden(graph: Numbered, targets: Iterable[Node], advice: str = "") -> None:
-    """Warn the caller of a public function that has picked such a node."""
+    """Warn if a design function has picked such a node."""
     nodes = graph.G.nodes
     if hidden := sorted((v for v in set(targets) if role(nodes[v])), key=graph.number):
         listed = ", ".join(f"{show(v)} ({role(nodes[v])})" for v in hidden[:20])
-        warnings.warn(
-            f"This picks {listed}, which no experiment can set. {advice}".strip(),
-            stacklevel=3,
-        )
+        warn(f"This picks {listed}, which no experiment can set. {advice}".strip())

@@ -1,8 +1,12 @@
 """The package's exceptions, and how its messages quote nodes and numbers."""
 
+import sys
+import warnings
 from collections.abc import Hashable, Iterable
 from decimal import MAX_EMAX, Context, Decimal
 from fractions import Fraction
+from html import escape
+from numbers import Integral, Rational, Real
 from typing import Any
 
 import networkx as nx
@@ -87,7 +91,8 @@ class GraphFormatError(nx.NetworkXError, ValueError):
 
 
 def rounded(value: Any, digits: int) -> str:
-    """Write an integer or a fraction of any size with so many significant digits."""
+    """Write a number of any size with so many significant digits."""
+    value = Fraction(value) if isinstance(value, float) else value
     top, bottom = Decimal(int(value.numerator)), Decimal(int(value.denominator))
     return f"{Context(prec=digits, Emax=MAX_EMAX).divide(top, bottom):g}"
 
@@ -108,3 +113,29 @@ def show_all(nodes: Iterable[Hashable]) -> str:
     nodes = list(nodes)
     more = f" and {len(nodes) - 20:,} more" if len(nodes) > 20 else ""
     return ", ".join(map(show, nodes[:20])) + more
+
+
+def brief(value: Any) -> str:
+    """Write a score in a few digits, for a picture or a sentence."""
+    number: Any = value
+    if isinstance(value, Rational) and abs(number) >= 10**9:
+        return rounded(value, 3)
+    if isinstance(value, Integral) or not isinstance(value, Real):
+        return str(value)
+    return f"{float(value):.3g}" if abs(number) < 100 else f"{float(value):.0f}"
+
+
+def as_html(words: str) -> str:
+    """Return a sentence for a notebook, in which no name is taken as markup."""
+    return f'<pre style="white-space: pre-wrap">{escape(words)}</pre>'
+
+
+def warn(message: str) -> None:
+    """Give a warning that points at the line outside this package that led to it."""
+    level, frame = 1, sys._getframe()
+    while (
+        frame.f_back
+        and frame.f_globals.get("__name__", "").split(".")[0] == __package__
+    ):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)

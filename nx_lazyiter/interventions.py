@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import combinations
+from math import prod
 
 from ._checked import Checked
 from ._kernels.component import Component
@@ -13,6 +14,8 @@ from ._kernels.lazyiter import LazyIter, Nodes, Result
 from ._kernels.masks import bits, mask_of
 from ._kernels.traversal import pieces
 from ._numbered import DiGraph, Graph, Node
+from ._paths import blockers
+from .errors import as_html, brief, show, warn
 
 __all__ = [
     "Outcome",
@@ -22,7 +25,7 @@ __all__ = [
 ]
 
 
-class _Experiment:
+class Experiment:
     """LazyIter on the chain component of one node of a checked graph."""
 
     def __init__(self, G: Graph, v: Node) -> None:
@@ -48,6 +51,12 @@ class _Experiment:
         ordering = self.graph.ordering
         spans = (ordering.order[a:b] for a, b in ordering.spans())
         return [span for span in spans if self.target not in span]
+
+    def size_of(self, parts: Iterable[Nodes]) -> int:
+        """Count the ways to orient the parts of a result."""
+        component = self.component
+        trees = (component.clique_tree(part) for part in parts if len(part) > 1)
+        return prod(count_dags(tree, component.orders) for tree in trees)
 
     def names(self, nodes: Iterable[int]) -> frozenset[Node]:
         """Return the nodes with these numbers in the component."""
@@ -75,7 +84,7 @@ class Outcome:
         The resulting essential graph.
     """
 
-    def __init__(self, experiment: _Experiment, result: Result) -> None:
+    def __init__(self, experiment: Experiment, result: Result) -> None:
         self._experiment, self._result = experiment, result
 
     def __repr__(self) -> str:
@@ -84,6 +93,17 @@ class Outcome:
         new = self._result.parents & self._experiment.undecided
         parents = sorted(members[v] for v in new)
         return f"Outcome(parents=[{self._experiment.graph.show(parents)}])"
+
+    def _repr_html_(self) -> str:
+        experiment = self._experiment
+        graph, dags = experiment.graph, self.mec_size
+        parents = ", ".join(str(v) for v in graph.nodes if v in self.parents)
+        found = f"the new parents {parents}" if self.parents else "no new parent"
+        return as_html(
+            f"If {graph.nodes[experiment.target]} turns out to have {found}, the "
+            f"experiment orients {self.oriented_edges} of {len(graph.lines) // 2} "
+            f"edges and leaves {brief(dags)} of {brief(graph.size)} DAGs."
+        )
 
     @cached_property
     def parents(self) -> frozenset[Node]:
@@ -129,12 +149,7 @@ class Outcome:
     @cached_property
     def mec_size(self) -> int:
         """The number of DAGs left."""
-        experiment, component = self._experiment, self._experiment.component
-        size = 1
-        for part in self._parts:
-            if len(part) > 1:
-                size *= count_dags(component.clique_tree(part), component.orders)
-        return size * experiment.size_elsewhere
+        return self._experiment.size_of(self._parts) * self._experiment.size_elsewhere
 
     @cached_property
     def graph(self) -> DiGraph:
@@ -183,7 +198,7 @@ def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
     Outcome(parents=[0]) 3 1
     Outcome(parents=[2]) 2 2
     """
-    experiment = _Experiment(G, v)
+    experiment = Experiment(G, v)
     return (Outcome(experiment, result) for result in experiment.walk)
 
 
@@ -237,8 +252,14 @@ def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
     return (outcome.graph for outcome in intervention_outcomes(G, v))
 
 
-def apply_intervention(G: Graph, v: Node, parents: Iterable[Node]) -> DiGraph:
-    """Return the essential graph once an experiment has found the parents of `v`.
+def apply_intervention(
+    G: Graph,
+    v: Node,
+    parents: Iterable[Node] | None = None,
+    *,
+    changed: Iterable[Node] | None = None,
+) -> DiGraph:
+    """Return the essential graph once the result of an experiment on `v` is known.
 
     Parameters
     ----------
@@ -246,9 +267,13 @@ def apply_intervention(G: Graph, v: Node, parents: Iterable[Node]) -> DiGraph:
         An essential graph, with or without prior knowledge.
     v : node
         The target.
-    parents : iterable of nodes
+    parents : iterable of nodes, optional
         The undirected neighbours of `v` that point at it; the others become its
         children. Parents that `G` already shows may be listed too.
+    changed : iterable of nodes, optional
+        In place of `parents`, what a lab reports: the nodes that responded. The
+        neighbours of `v` that did not are its parents. A node that responded but cannot
+        be downstream gets a warning.
 
     Returns
     -------
@@ -261,6 +286,8 @@ def apply_intervention(G: Graph, v: Node, parents: Iterable[Node]) -> DiGraph:
         If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` or a parent is not in `G`.
+    TypeError
+        Unless exactly one of `parents` and `changed` is given.
     ValueError
         If no DAG of the class gives `v` these parents.
 
@@ -271,32 +298,71 @@ def apply_intervention(G: Graph, v: Node, parents: Iterable[Node]) -> DiGraph:
     >>> R = nxl.apply_intervention(nx.path_graph(4), 1, parents=[0])
     >>> list(R.edges)
     [(0, 1), (1, 2), (2, 3)]
+    >>> list(nxl.apply_intervention(nx.path_graph(4), 1, changed=[2, 3]).edges)
+    [(0, 1), (1, 2), (2, 3)]
     """
-    experiment = _Experiment(G, v)
-    graph, neighbours = experiment.graph, experiment.component.neighbours
-    refusal = f"No DAG of the class gives {graph.show([experiment.target])} the parent"
-    has_arc = graph.G.has_edge
+    if (parents is None) == (changed is None):
+        raise TypeError(
+            "Pass exactly one of parents, the neighbours that point at the target, and "
+            "changed, the nodes that responded."
+        )
+    experiment = Experiment(G, v)
+    graph, target = experiment.graph, experiment.target
+    if parents is not None:
+        return _with_parents(experiment, graph.numbers(parents, "parents"), "").graph
+    responders = set(graph.numbers(() if changed is None else changed, "changed"))
+    near = graph.arcs.heads[graph.arcs.starts[target] : graph.arcs.starts[target + 1]]
+    outcome = _with_parents(
+        experiment,
+        set(near.tolist()) - responders,
+        " A neighbour that did not respond is taken to be a parent, so a weak effect "
+        "may have been missed. If so, add that node to changed.",
+    )
+    needed, found = blockers(graph, target), outcome._result.parents
+    if odd := sorted(
+        u for u in responders if (s := needed.get(u, found)) is not None and s <= found
+    ):
+        warn(
+            f"{graph.show(odd)} responded, but cannot be downstream of "
+            f"{graph.show([target])} in the resulting graph. That may be a false "
+            "positive, a missed effect on a neighbour, or a fault in the graph."
+        )
+    return outcome.graph
+
+
+def _with_parents(
+    experiment: Experiment, parents: Iterable[int], advice: str
+) -> Outcome:
+    """Return the result with these parents, or say why there is none."""
+    graph, component = experiment.graph, experiment.component
+    v, has_arc = graph.nodes[experiment.target], graph.G.has_edge
+
+    def refusal(nodes: str, cause: str) -> ValueError:
+        return ValueError(
+            f"No DAG of the class gives {show(v)} the {nodes}: {cause}.{advice}"
+        )
+
     new = {}  # from a new parent's number in the component to its number in the graph
-    for u in sorted(graph.numbers(parents, "parents")):
+    for u in sorted(parents):
         towards, back = has_arc(graph.nodes[u], v), has_arc(v, graph.nodes[u])
         if not towards:
             cause = "it is a known child" if back else "the two are not adjacent"
-            raise ValueError(f"{refusal} {graph.show([u])}: {cause}.")
+            raise refusal(f"parent {graph.show([u])}", cause)
         if back:
             new[graph.home[u][1]] = u
     for a, b in combinations(new, 2):
-        if b not in neighbours[a]:
-            raise ValueError(
-                f"{refusal}s {graph.show([new[a], new[b]])}: they are not adjacent, "
-                "so they would form a new v-structure."
+        if b not in component.neighbours[a]:
+            raise refusal(
+                f"parents {graph.show([new[a], new[b]])}",
+                "they are not adjacent, so they would form a new v-structure",
             )
     children = mask_of(experiment.undecided - new.keys())
     for b in new:
-        if late := experiment.component.known.role(b, children)[0]:
-            a = experiment.component.members[next(bits(late))]
-            tail, head = graph.show([a]), graph.show([new[b]])
-            raise ValueError(
-                f"{refusal} {head} without {tail}: the known arrow {tail} -> {head} "
-                "would close a cycle."
+        if late := component.known.role(b, children)[0]:
+            tail = graph.show([component.members[next(bits(late))]])
+            head = graph.show([new[b]])
+            raise refusal(
+                f"parent {head} without {tail}",
+                f"the known arrow {tail} -> {head} would close a cycle",
             )
-    return Outcome(experiment, experiment.walk.with_parents(new)).graph
+    return Outcome(experiment, experiment.walk.with_parents(new))

@@ -1,5 +1,11 @@
+from itertools import count
+from types import SimpleNamespace
+
 import matplotlib.pyplot as plt
+import pytest
 from hypothesis import HealthCheck, settings
+
+from nx_lazyiter._kernels import recursion
 
 plt.switch_backend("agg")
 
@@ -16,3 +22,12 @@ settings.register_profile(
 )
 if settings.default is not settings.get_profile("thorough"):
     settings.load_profile("seeded")
+
+
+@pytest.fixture
+def ticks(monkeypatch):
+    """Make time a counter that ticks whenever a search looks at the clock."""
+    counter = count()
+    monkeypatch.setattr(recursion, "time", SimpleNamespace(time=counter.__next__))
+    monkeypatch.setattr("nx_lazyiter._kernels.planning.run._GRACE", 1000)
+    return counter

@@ -32,6 +32,10 @@ STRICT = {
     "passive_design": lambda G: nxl.passive_design(G, budget=1),
     "best_multi_target": nxl.best_multi_target,
     "identifying_experiments": nxl.identifying_experiments,
+    "batch_design": lambda G: nxl.batch_design(G, 1, 2),
+    "edge_probabilities": nxl.edge_probabilities,
+    "descendant_probabilities": lambda G: nxl.descendant_probabilities(G, "a"),
+    "ancestor_probabilities": lambda G: nxl.ancestor_probabilities(G, "a"),
     "sample_dags": lambda G: nxl.sample_dags(G, 2, seed=0),
 }
 LENIENT = [

@@ -5,8 +5,7 @@ test depends on the speed of the machine.
 """
 
 import sys
-from itertools import count, pairwise
-from types import SimpleNamespace
+from itertools import pairwise
 
 import joblib
 import networkx as nx
@@ -24,14 +23,6 @@ def several_components():
     G = nx.disjoint_union_all(nxl.random_chordal_graph(*s, seed=1) for s in sizes)
     known = nxl.add_knowledge(nx.complete_graph(5), required=[(0, 1), (2, 3)])
     return nx.disjoint_union(nx.DiGraph(G), known)
-
-
-@pytest.fixture
-def ticks(monkeypatch):
-    counter = count()
-    monkeypatch.setattr(recursion, "time", SimpleNamespace(time=counter.__next__))
-    monkeypatch.setattr("nx_lazyiter._kernels.planning.run._GRACE", 1000)
-    return counter
 
 
 @every_criterion

@@ -23,7 +23,12 @@ from nx_lazyiter._kernels.planning.size_bounds import _PooledDAG
 from nx_lazyiter._kernels.recursion import Clock
 from nx_lazyiter._kernels.scoring import outline, single_edges
 from nx_lazyiter._kernels.scoring.grouped import Grouped
-from nx_lazyiter._kernels.scoring.objectives import ClassSize, Objective, OrientedEdges
+from nx_lazyiter._kernels.scoring.objectives import (
+    ClassSize,
+    Objective,
+    OrientedEdges,
+    WeightedEdges,
+)
 from nx_lazyiter._kernels.scoring.recurrence import Recurrence
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
 from nx_lazyiter._kernels.scoring.single_average import total_gains
@@ -84,6 +89,20 @@ def test_scorers_against_the_recurrence(objective, random):
     plain, grouped = (kind(worst.graph, objective) for kind in (Recurrence, Grouped))
     assert worst.loss(targets) == grouped.worst(*problem) == plain.worst(*problem)
     assert mean.loss(targets) == grouped.total(*problem) == plain.total(*problem)
+
+
+@fewer
+@given(randoms)
+def test_groups_with_weights_against_the_recurrence(random):
+    graph = Subgraphs(component := larger_component(random), Clock())
+    rows, members = enumerate(component.earlier), component.members
+    edges = [tuple(sorted((members[u], members[v]))) for v, row in rows for u in row]
+    weights = {edge: random.randint(0, 9) for edge in some(random, edges, 3)}
+    objective = WeightedEdges(weights, random.randint(0, 1), 1, False)
+    problem = graph.everything, mask_of(some(random, range(component.n), 3))
+    plain, grouped = (kind(graph, objective) for kind in (Recurrence, Grouped))
+    assert grouped.worst(*problem) == plain.worst(*problem)
+    assert grouped.total(*problem) == plain.total(*problem)
 
 
 @pytest.mark.parametrize("most", [2**16, 2])

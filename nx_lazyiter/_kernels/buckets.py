@@ -6,6 +6,7 @@ nodes. Without prior knowledge it has none, and is an ordinary chain component.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from .closure import closure
 from .component import Component
 from .elimination import Ordering
 from .known import KnownArrows
+from .masks import bits
 from .traversal import is_acyclic
 
 
@@ -66,6 +68,22 @@ def split(arrows: Arcs, lines: Arcs) -> Buckets | None:
             order = sorted(closed.order, key=label.tolist().__getitem__)
             ordering = Ordering(lines.union(inner, inner.reverse()), order)
     return None if ordering.flaw else Buckets(ordering, inner)
+
+
+def narrowed(
+    component: Component, keep: Callable[[int, int], bool]
+) -> list[Component] | None:
+    """Return the buckets of some of the undirected edges, each given as a rising pair.
+
+    The edges within the classes of a colouring always have buckets. Others may not.
+    """
+    rows, n = enumerate(component.earlier_lines), component.n
+    lines = Arcs.from_pairs(n, [(u, v) for v, row in rows for u in row if keep(u, v)])
+    lines = lines.union(lines.reverse())
+    label, known = Ordering.by_fastest_search(lines).labels(), component.known.parents
+    inner = [(u, v) for v in known for u in bits(known[v]) if label[u] == label[v]]
+    buckets = split(Arcs.from_pairs(n, inner), lines)
+    return buckets.components() if buckets else None
 
 
 def _follow_one_another(outer: Arcs, label: Ints) -> bool:

@@ -1,8 +1,9 @@
 """Colouring a component so that the ends of each undirected edge differ.
 
 Along a perfect order, the first free colour is always good enough. Known arrows spoil
-that: the undirected edges that remain can even form a chordless cycle of five. Then a
-search decides, between the greedy colouring and the largest undirected clique.
+that: the undirected edges that remain can even form a chordless cycle of five. So do
+nodes that have to share a colour. Then a search decides, between the greedy colouring
+and the largest undirected clique.
 """
 
 from collections import Counter
@@ -15,15 +16,29 @@ from .component import Component
 from .masks import bits, mask_of
 
 
-def colouring(component: Component, as_good: Callable[[int], int]) -> list[int]:
-    """Colour the nodes from 0 up, with at most ``as_good(fewest possible)`` colours."""
-    colours = _greedy(range(component.n), component.earlier_lines, {})
-    if component.known:
-        limit = as_good(_largest_undirected_clique(component))
-        while limit <= max(colours.values()):
-            colours = _within(limit, component.lines) or colours
-            limit = as_good(limit + 1)
-    return [colours[v] for v in range(component.n)]
+def colouring(
+    component: Component, as_good: Callable[[int], int], barred: AbstractSet[int]
+) -> list[int]:
+    """Colour the nodes from 0 up, with at most ``as_good(fewest possible)`` colours.
+
+    The ``barred`` nodes count as one, and so all get the same colour.
+    """
+    nodes, lines = range(component.n), component.lines
+    if not component.known and not barred:
+        return list(_greedy(nodes, component.earlier_lines, {}).values())
+    one = min(barred, default=-1)
+    lines = [
+        set() if v in barred else {one if u in barred else u for u in row}
+        for v, row in enumerate(lines)
+    ]
+    if barred:
+        lines[one] = {v for v in nodes if one in lines[v]}
+    colours = _greedy(sorted(nodes, key=lambda v: v != one), lines, {})
+    limit = as_good(_largest_undirected_clique(component, barred))
+    while limit <= max(colours.values()):
+        colours = _within(limit, lines) or colours
+        limit = as_good(limit + 1)
+    return [colours[one if v in barred else v] for v in nodes]
 
 
 def _greedy(
@@ -35,12 +50,13 @@ def _greedy(
     return colours
 
 
-def _largest_undirected_clique(component: Component) -> int:
+def _largest_undirected_clique(component: Component, barred: AbstractSet[int]) -> int:
     """Use Dilworth's theorem: a clique's nodes, less a matching along its arrows."""
     from scipy.sparse.csgraph import maximum_bipartite_matching  # slow to import
 
     best, known = 0, component.known
     cliques = component.clique_tree(range(component.n)).cliques()
+    cliques = [clique.difference(sorted(clique & barred)[1:]) for clique in cliques]
     for clique in sorted(cliques, key=len, reverse=True):
         if len(clique) > best:
             nodes = mask_of(clique)

@@ -6,6 +6,8 @@ a piece that splits in neither way is counted by its first node.
 """
 
 from collections.abc import Generator, Iterable
+from fractions import Fraction
+from itertools import product
 from math import comb, factorial, perm
 from random import Random
 
@@ -21,6 +23,7 @@ class Orders:
     def __init__(self, known: KnownArrows, clock: Clock) -> None:
         self.known, self._clock = known, clock
         self._counts: Memo[int, int] = Memo(known.marked.bit_length())
+        self._shares: Memo[tuple[int, int, int], Fraction] = Memo(self._counts.n)
 
     def count(self, marked: int, size: int) -> int:
         """Count the orders of a clique of ``size`` nodes, given its marked ones."""
@@ -32,6 +35,32 @@ class Orders:
     def mask(self, nodes: Iterable[int]) -> int:
         """Return the mask of those of some nodes that are marked."""
         return sum([1 << v for v in nodes if v in self.known.parents])
+
+    def share(self, marked: int, earlier: int, v: int) -> Fraction:
+        """Return the share of a clique's orders with all of ``earlier`` before v."""
+        known, nodes = self.known, marked | earlier | 1 << v
+        before = earlier | known.parents_of(earlier) & nodes
+        if before >> v & 1:
+            return Fraction(0)
+        # Only the pieces of the partial order that hold these nodes play a part.
+        links = [(kind, (up | down) & nodes) for kind, up, down in known.kinds(nodes)]
+        nodes = before | 1 << v
+        nodes |= sum(piece for piece in _joined(links) if piece & nodes)
+        if (found := self._shares.get((nodes, before, v))) is None:
+            after = [v, *bits(known.role(v, nodes)[1])]
+            arrows = [
+                (u, w) for u in bits(nodes) for w in bits(known.role(u, nodes)[1])
+            ]
+            more = Orders(
+                KnownArrows([*arrows, *product(bits(before), after)]), self._clock
+            )
+            size = nodes.bit_count()
+            found = Fraction(
+                more.count(more.known.marked, size),
+                self.count(nodes & known.marked, size),
+            )
+            self._shares.keep((nodes, before, v), found, 3)
+        return found
 
     def draw(self, marked: int, random: Random) -> list[int]:
         """Return one of the orders of a clique's marked nodes, each equally likely."""

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from copy import copy
 from decimal import Decimal
 from fractions import Fraction
@@ -18,31 +18,29 @@ Costs: TypeAlias = Mapping[Any, Any] | str | None
 
 
 class Prices:
-    """The cost of each node with an undirected edge, and the budget, in one unit.
+    """The cost of each node that may be chosen, and the budget, in one unit."""
 
-    A node that cannot be intervened on costs None.
-    """
-
-    def __init__(self, graph: Checked, costs: Costs, budget: Amount) -> None:
-        self._given = _given_costs(graph, costs)
-        self._exact = exact = {
-            v: _exact(cost, "cost of node", graph.nodes[v])
+    def __init__(
+        self, graph: Checked, costs: Costs, budget: Amount, allowed: Collection[int]
+    ) -> None:
+        self._given = _given_costs(graph, costs, allowed)
+        self._exact = read = {
+            v: exact(cost, "cost of node", graph.nodes[v])
             for v, cost in self._given.items()
         }
-        if missing := sorted(graph.home.keys() - exact.keys()):
+        if missing := sorted(set(allowed) - read.keys()):
             what = f"attribute {costs!r}" if isinstance(costs, str) else "cost"
             raise ValueError(
-                f"No {what} for {graph.show(missing)}. Each node with an undirected "
-                "edge needs one; math.inf rules a node out."
+                f"No {what} for {graph.show(missing)}. Each candidate with an "
+                "undirected edge needs one; math.inf rules a node out."
             )
-        finite = {v: cost for v in graph.home if (cost := exact[v]) is not None}
+        finite = {v: cost for v in allowed if (cost := read[v]) is not None}
         scale = math.lcm(*{cost.denominator for cost in finite.values()})
         whole = {v: c.numerator * (scale // c.denominator) for v, c in finite.items()}
         unit, total = math.gcd(*whole.values()) or 1, sum(whole.values())
-        limit = _exact(budget, "budget")
+        limit = exact(budget, "budget")
         self.budget = (total if limit is None else min(limit * scale, total)) // unit
-        self.cost: dict[int, int | None] = dict.fromkeys(graph.home)
-        self.cost.update({v: cost // unit for v, cost in whole.items()})
+        self.cost = {v: cost // unit for v, cost in whole.items()}
 
     def total(self, targets: Iterable[int]) -> Amount:
         """Return the cost of some targets, in the kind of number that they came in."""
@@ -56,14 +54,16 @@ class Prices:
             return total
         # Round so that, passed back as a budget, it pays for these targets again.
         rounded = float(total)
-        while (_exact(rounded, "cost") or 0) < total:
+        while (exact(rounded, "cost") or 0) < total:
             rounded = math.nextafter(rounded, math.inf)
         return rounded
 
 
-def _given_costs(graph: Checked, costs: Costs) -> dict[int, Any]:
+def _given_costs(
+    graph: Checked, costs: Costs, allowed: Collection[int]
+) -> dict[int, Any]:
     if costs is None:
-        return dict.fromkeys(graph.home, 1)
+        return dict.fromkeys(allowed, 1)
     if isinstance(costs, str):
         nodes = graph.G.nodes.items()
         return {graph.index[v]: data[costs] for v, data in nodes if costs in data}
@@ -77,11 +77,11 @@ def _given_costs(graph: Checked, costs: Costs) -> dict[int, Any]:
         costs, "__missing__"
     ):  # such as a defaultdict, which a read would change
         spare: Any = copy(costs)
-        given |= {v: spare[graph.nodes[v]] for v in graph.home.keys() - given.keys()}
+        given |= {v: spare[graph.nodes[v]] for v in set(allowed) - given.keys()}
     return given
 
 
-def _exact(amount: Any, what: str, node: Node = None) -> int | Fraction | None:
+def exact(amount: Any, what: str, node: Node = None) -> int | Fraction | None:
     """Return the number that was meant, or None for infinity.
 
     A float is read as the simple fraction that it misses by rounding alone, such as

@@ -1,20 +1,30 @@
 """A checked graph, an objective and a case; and how losses become scores."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
+from numbers import Real
+from typing import Any, TypeAlias
 
 from .._arguments import check_option
 from .._checked import Checked
+from .._kernels.planning.run import Run
 from .._kernels.recursion import Clock
-from .._kernels.scoring.objectives import ClassSize, Objective, OrientedEdges, Value
+from .._kernels.scoring import objectives
+from .._kernels.scoring.objectives import Objective, Value
 from .._kernels.scoring.scorer import Criterion, Scorer
-from .._numbered import Experiments, Graph
+from .._numbered import Experiments, Graph, Node
+from ..errors import brief, show, warn
+from ..essential import is_essential_graph
+from ._weights import Weight, weighted
+
+Score: TypeAlias = int | Fraction | float
 
 OBJECTIVES: dict[str, type[Objective]] = {
-    "oriented_edges": OrientedEdges,
-    "mec_size": ClassSize,
+    "oriented_edges": objectives.OrientedEdges,
+    "mec_size": objectives.ClassSize,
+    "entropy": objectives.Entropy,
 }
 
 
@@ -25,44 +35,99 @@ class Problem:
     """
 
     def __init__(
-        self, G: Graph, objective: str, case: str, seconds: float = math.inf
+        self,
+        G: Graph,
+        objective: str,
+        case: str,
+        weight: Weight = None,
+        fixed: Experiments = (),
+        time_limit: float | None = None,
     ) -> None:
         check_option("objective", objective, OBJECTIVES)
         check_option("case", case, ["worst", "average"])
-        self.objective = OBJECTIVES[objective]()
-        self.graph = Checked(G)
-        self.criterion = Criterion(self.objective, case == "average", Clock(seconds))
-        self.components = self.graph.components
+        if weight is not None and objective != "oriented_edges":
+            raise ValueError(
+                f"weight goes with 'oriented_edges', not with {objective!r}."
+            )
+        seconds, average = _seconds(time_limit), case == "average"
+        self.graph = graph = Checked(G)
+        self.objective = (
+            OBJECTIVES[objective].in_case(average)
+            if weight is None
+            else weighted(graph, weight)
+        )
+        self.components = graph.components
+        self.fixed = graph.colours_by_component(fixed)
+        self.criterion = Criterion(self.objective, average, Clock(seconds))
 
     def scorer(self, c: int) -> Scorer:
         """Return a new scorer for a component; its tables go when it does."""
-        return Scorer(self.components[c], self.criterion)
+        return Scorer(self.components[c], self.criterion, self.fixed[c])
+
+    def run(self, costs: Mapping[int, int]) -> Run:
+        """Return the planners' front door, for these targets, the likeliest first."""
+        scorers = [self.scorer(c) for c in range(len(self.components))]
+        priced = {self.graph.home[v]: cost for v, cost in costs.items()}
+        return Run(scorers, self.criterion, priced)
+
+    def allowed(self, candidates: Iterable[Node] | None) -> Collection[int]:
+        """Return the candidates that have an undirected edge."""
+        home = self.graph.home.keys()
+        return (
+            home
+            if candidates is None
+            else home & self.graph.numbers(candidates, "candidates")
+        )
+
+    def by_degree(self, nodes: Iterable[int]) -> list[int]:
+        """Sort nodes by their undirected edges, those with most first."""
+        degree = self.graph.lines.degrees().tolist()
+        return sorted(nodes, key=lambda v: (-degree[v], v))
 
     @cached_property
     def untouched(self) -> int:
-        """The whole graph's loss with no experiment."""
-        return int(self.objective.combine_all(self._untouched_parts))
+        """The whole graph's loss with no experiment at all."""
+        return int(
+            self.objective.combine_all(map(self.objective.untouched, self.components))
+        )
 
-    @cached_property
-    def _untouched_parts(self) -> list[int]:
-        return [*map(self.objective.untouched, self.components)]
-
-    def loss_with(self, c: int, value: Value) -> Value:
-        """Return the whole graph's loss if only one component's changes."""
-        old = self._untouched_parts[c]
-        loss: Value = self.objective.replace(self.untouched, old, value)
-        return loss
-
-    def score(self, loss: Value) -> Value:
+    def score(self, loss: Value) -> Score:
         """Return the score, given the whole graph's worst or mean loss."""
         score = self.objective.score(self.untouched, loss)
-        return Fraction(score) if self.criterion.average else int(score)
+        if isinstance(score, float):
+            return score
+        return Fraction(score) if self.criterion.average or score % 1 else int(score)
 
-    def colours(self, experiments: Experiments) -> list[dict[int, Hashable]]:
-        """Split a plan's colouring by component."""
-        colours: list[dict[int, Hashable]] = [{} for _ in self.components]
-        for v, colour in self.graph.colours(experiments).items():
-            if v in self.graph.home:
-                c, local = self.graph.home[v]
-                colours[c][local] = colour
-        return colours
+    def describe(self, loss: Value) -> str:
+        """Say what a loss means, as in "orients at least 11 of 17 edges"."""
+        wording, average = self.objective.wording, self.criterion.average
+        whole = max(self.score(self.objective.unit), self.score(self.untouched))
+        text = wording.format(score=brief(self.score(loss)), whole=brief(whole))
+        return (
+            text.replace("at least ", "").replace("at most ", "") + " on average"
+            if average
+            else text
+        )
+
+    def warn_if_dag(self) -> None:
+        """Warn if a DAG was passed for its class."""
+        graph = self.graph
+        if (
+            len(graph.arrows)
+            and not len(graph.lines)
+            and not is_essential_graph(graph.G)
+        ):
+            warn(
+                "G is a DAG, and its arrows are taken as known, so there is nothing to "
+                "plan. To plan for its class, pass essential_graph(G)."
+            )
+
+
+def _seconds(time_limit: Any) -> float:
+    if time_limit is None:
+        return math.inf
+    if not isinstance(time_limit, Real) or not float(time_limit) >= 0:
+        raise ValueError(
+            f"time_limit must be 0 or more seconds, not {show(time_limit)}."
+        )
+    return float(time_limit)

@@ -2,24 +2,27 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from .._arguments import optional_module
 from .._kernels.scoring.objectives import Value
 from ..errors import rounded
 
-Listener = Callable[[Value, Value], object]
+Listener = Callable[[Any, Any], object]
 
 
 @contextmanager
-def listening(progress: bool | Listener) -> Iterator[Listener | None]:
-    """Provide the function that is told each new score and bound, if any."""
+def listening(
+    progress: bool | Listener, title: str, score: Callable[[Value], Any]
+) -> Iterator[Listener | None]:
+    """Provide the function that is told each new loss and floor, if any."""
     if callable(progress):
-        yield progress
+        yield lambda loss, floor: progress(score(loss), score(floor))
     elif not progress:
         yield None
     else:
         tqdm = optional_module("tqdm.auto", "progress=True", extra="progress").tqdm
-        with tqdm(bar_format="passive_design: {desc} [{elapsed}]") as bar:
-            yield lambda score, bound: bar.set_description_str(
-                f"best {rounded(score, 9)}, bound {rounded(bound, 9)}"
+        with tqdm(bar_format=title + ": {desc} [{elapsed}]") as bar:
+            yield lambda loss, floor: bar.set_description_str(
+                f"best {rounded(score(loss), 9)}, bound {rounded(score(floor), 9)}"
             )

@@ -1,20 +1,22 @@
 """Choosing one experiment at a time: the paper's Algorithm 3."""
 
 from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 
+from .._arguments import check_option
 from .._checked import Checked, CheckedDAG
 from .._kernels.planning.single import best_target, single_values
-from .._kernels.scoring.objectives import Value
-from .._numbered import DiGraph, Graph, Node
+from .._numbered import DiGraph, Experiments, Graph, Node
 from .._roles import warn_if_hidden
 from ..edges import v_structures
 from ..errors import show
 from ..interventions import apply_intervention
-from ._problem import Problem
+from ._problem import Problem, Score
+from ._weights import Weight
 from ._workers import Workers
 
 __all__ = ["LearningStep", "active_learning", "best_single_target", "target_scores"]
@@ -43,25 +45,28 @@ def target_scores(
     objective: str = "oriented_edges",
     *,
     case: str = "worst",
+    candidates: Iterable[Node] | None = None,
+    fixed: Experiments = (),
+    weight: Weight = None,
     n_jobs: int | None = None,
-) -> dict[Node, Value]:
+) -> dict[Node, Score]:
     """Score an experiment on each node alone, in the manner of a centrality.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
-    objective : {"oriented_edges", "mec_size"}
-        Newly oriented edges (more is better), or DAGs left (fewer is better).
-    case : {"worst", "average"}
-        The worst DAG of the class, or the mean over all of them.
+    objective, case, weight, fixed : optional
+        As in `design_score`.
+    candidates : iterable of nodes, optional
+        The nodes that can be intervened on. By default, all.
     n_jobs : int, optional
         The number of joblib workers, or -1 for all. By default there are none.
 
     Returns
     -------
     dict
-        ``design_score(G, [v], objective, case=case)`` for every node ``v``.
+        ``design_score(G, [v], objective, case=case)`` for every candidate ``v``.
 
     Raises
     ------
@@ -76,15 +81,27 @@ def target_scores(
     {0: 1, 1: 2, 2: 3, 3: 2, 4: 1}
     """
     workers = Workers(n_jobs)
-    problem = Problem(G, objective, case)
-    twins = [problem.scorer(c).twin for c in range(len(problem.components))]
-    distinct = [(c, v) for c, twin in enumerate(twins) for v in sorted({*twin})]
-    job = partial(single_values, problem.components, problem.criterion)
-    values = {k: x for share in workers.share(job, distinct) for k, x in share.items()}
-    scores = dict.fromkeys(G, problem.score(problem.untouched))
-    for v, (c, local) in problem.graph.home.items():
-        loss = problem.loss_with(c, values[c, twins[c][local]])
-        scores[problem.graph.nodes[v]] = problem.score(loss)
+    problem = Problem(G, objective, case, weight, fixed)
+    graph, scorers = (
+        problem.graph,
+        list(map(problem.scorer, range(len(problem.components)))),
+    )
+    wanted = (
+        range(len(G))
+        if candidates is None
+        else sorted({*graph.numbers(candidates, "candidates")})
+    )
+    homes = {v: graph.home[v] for v in wanted if v in graph.home}
+    twins = {v: (c, scorers[c].twin[i]) for v, (c, i) in homes.items()}
+    job = partial(single_values, problem.components, problem.criterion, problem.fixed)
+    shares = workers.share(job, sorted({*twins.values()}))
+    values = {key: value for share in shares for key, value in share.items()}
+    starts = [scorer.value(scorer.untouched) for scorer in scorers]
+    start = problem.objective.combine_all(starts)
+    scores = dict.fromkeys(graph.names(wanted), problem.score(start))
+    for v, (c, i) in twins.items():
+        loss = problem.objective.replace(start, starts[c], values[c, i])
+        scores[graph.nodes[v]] = problem.score(loss)
     return scores
 
 
@@ -94,6 +111,8 @@ def best_single_target(
     *,
     case: str = "worst",
     candidates: Iterable[Node] | None = None,
+    fixed: Experiments = (),
+    weight: Weight = None,
 ) -> Node | None:
     """Return the node whose experiment has the best score.
 
@@ -101,18 +120,16 @@ def best_single_target(
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
-    objective : {"oriented_edges", "mec_size"}
-        Orient the most edges, or leave the fewest DAGs. The two can disagree.
-    case : {"worst", "average"}
-        The worst DAG of the class, or the mean over all of them.
+    objective, case, weight, fixed : optional
+        As in `design_score`.
     candidates : iterable of nodes, optional
         The nodes that can be intervened on. By default, all.
 
     Returns
     -------
     node or None
-        The first best node in the order of `G`, or None if no candidate has an
-        undirected edge.
+        The first best node in the order of `G`, or None if no candidate can reveal
+        anything. If none is sure to, it is the best on average.
 
     Raises
     ------
@@ -131,25 +148,40 @@ def best_single_target(
     >>> nxl.best_single_target(G, "mec_size", candidates=["a", "e"])
     'e'
     """
-    problem = Problem(G, objective, case)
-    if (v := _best(problem, candidates)) is not None:
-        warn_if_hidden(problem.graph, [v], "Leave it out of candidates=.")
-    return v
+    fixed, candidates = _kept(fixed), _kept(candidates)
+    problem = partial(Problem, G, objective, weight=weight, fixed=fixed)
+    return _best(problem, case, candidates)
 
 
-def _best(problem: Problem, candidates: Iterable[Node] | None) -> Node | None:
-    graph = problem.graph
-    allowed = (
-        graph.home.keys()
-        if candidates is None
-        else set(graph.numbers(candidates, "candidates"))
-    )
-    winners = [
-        (problem.loss_with(c, best[0]), best[1])
-        for c in range(len(problem.components))
-        if (best := best_target(problem.scorer(c), allowed))
+def _kept(items: Any) -> Any:
+    """Copy what can be read only once, or might change, since it is read many times."""
+    if not isinstance(items, Iterator | list | set):
+        return items
+    return [
+        [*item] if isinstance(item, Iterator | list | set) else item for item in items
     ]
-    return graph.nodes[min(winners)[1]] if winners else None
+
+
+def _best(
+    pose: Callable[[str], Problem], case: str, candidates: Iterable[Node] | None
+) -> Node | None:
+    problem = pose(case)
+    allowed, goal = problem.allowed(candidates), problem.objective
+    winners = []
+    for c in range(len(problem.components)):
+        scorer = problem.scorer(c)
+        if scorer.untouched > scorer.perfect and (best := best_target(scorer, allowed)):
+            # The change in its own component ranks a node in the whole graph.
+            old = Fraction(scorer.value(scorer.untouched))
+            winners.append((goal.replace(goal.unit, old, best[0]), best[1]))
+    if not winners:
+        return None
+    change, v = min(winners)
+    if change == goal.unit:
+        return _best(pose, "average", candidates) if case == "worst" else None
+    name = problem.graph.nodes[v]
+    warn_if_hidden(problem.graph, [name], "Leave it out of candidates=.")
+    return name
 
 
 def active_learning(
@@ -158,20 +190,26 @@ def active_learning(
     objective: str = "oriented_edges",
     *,
     case: str = "worst",
+    candidates: Iterable[Node] | None = None,
+    fixed: Experiments = (),
+    weight: Weight = None,
+    report: str = "parents",
 ) -> Iterator[LearningStep]:
-    """Intervene on the best single target, again and again, until one DAG is left.
+    """Intervene on the best single target, again and again, while one helps.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
     truth : networkx.DiGraph or callable
-        The true DAG, or a function that takes a target and returns its parents. It is
-        called only when the next step is asked for.
-    objective : {"oriented_edges", "mec_size"}
-        As in `best_single_target`.
-    case : {"worst", "average"}
-        As in `best_single_target`.
+        The true DAG, or a function that takes a target and returns the lab's report.
+        It is called only when the next step is asked for.
+    objective, case, weight, candidates, fixed : optional
+        As in `best_single_target`. The steps leave to the `fixed` experiments what
+        those will settle, and do not include them.
+    report : {"parents", "changed"}
+        What a function `truth` returns: the target's parents, or the nodes that
+        responded. See `apply_intervention`.
 
     Returns
     -------
@@ -195,12 +233,16 @@ def active_learning(
     2 {1} 2
     0 set() 1
     """
-    graph = Problem(G, objective, case).graph
+    check_option("report", report, ["parents", "changed"])
+    fixed, candidates = _kept(fixed), _kept(candidates)
+    start = Problem(G, objective, case, weight, fixed)
+    graph = start.graph
+    start.allowed(candidates)  # so that a slip shows at the call
     ask: Callable[[Node], Iterable[Node]]
     if isinstance(truth, nx.Graph):
         dag = CheckedDAG(truth).G
         _check_membership(graph, dag)
-        ask = dag.to_directed().predecessors
+        ask, report = dag.to_directed().predecessors, "parents"
     elif callable(truth):
         ask = truth
     else:
@@ -209,12 +251,16 @@ def active_learning(
         )
 
     def steps(current: DiGraph) -> Iterator[LearningStep]:
-        while (v := _best(Problem(current, objective, case), None)) is not None:
-            warn_if_hidden(graph, [v])
-            parents = graph.names(graph.numbers(ask(v), "The answer of truth"))
-            new = frozenset(u for u in parents if current.has_edge(v, u))
-            current = apply_intervention(current, v, parents)
-            yield LearningStep(v, new, current.copy())
+        while True:
+            pose = partial(Problem, current, objective, weight=weight, fixed=fixed)
+            if (v := _best(pose, case, candidates)) is None:
+                return
+            answer = graph.names(graph.numbers(ask(v), "The answer of truth"))
+            undecided = set(current.succ[v]) & set(current.pred[v])
+            current = apply_intervention(current, v, **{report: answer})
+            yield LearningStep(
+                v, frozenset(undecided & set(current.pred[v])), current.copy()
+            )
 
     return steps(graph.build(graph.arcs.pairs()))
 

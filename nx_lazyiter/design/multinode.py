@@ -1,30 +1,42 @@
 """Experiments on many nodes at once, and plans that leave no doubt."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Set as AbstractSet
+from functools import partial
 from itertools import combinations, islice
 
 from .._arguments import whole_number
 from .._checked import Checked, CheckedDAG
+from .._kernels.buckets import narrowed
 from .._kernels.colouring import colouring
 from .._kernels.component import Component
 from .._kernels.cover import cheapest_cover, heaviest_independent_set
-from .._numbered import DiGraph, Graph, Node
+from .._numbered import DiGraph, Experiments, Graph, Node, Numbered
 from .._roles import warn_if_hidden
 
 __all__ = ["best_multi_target", "identifying_experiments", "verifying_set"]
 
 
-def best_multi_target(G: Graph) -> set[Node]:
+def best_multi_target(
+    G: Graph, *, candidates: Iterable[Node] | None = None, fixed: Experiments = ()
+) -> set[Node]:
     """Return one experiment that halves the largest clique of every chain component.
 
     Whatever the truth, a component whose largest clique has k nodes is left with no
     undirected clique of more than ceil(k / 2). No experiment can promise less.
 
+    It does not maximise the edges oriented or any other score, and a good single node
+    can beat it by far on those. For that, use ``batch_design(G, 1, max_size)``.
+
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
+    candidates : iterable of nodes, optional
+        The only nodes that may be chosen. In the promise, the others count as one.
+    fixed : iterable
+        Experiments that are run anyway, as in `design_score`. They are not listed.
 
     Returns
     -------
@@ -58,14 +70,22 @@ def best_multi_target(G: Graph) -> set[Node]:
     {1, 3}
     """
     graph = Checked(G)
-    classes = (_colour_classes(c, lambda k: k + k % 2) for c in graph.components)
-    halves = (found[len(found) - len(found) // 2 :] for found in classes)
-    targets = set(graph.names(v for half in halves for nodes in half for v in nodes))
+    barred, targets = _barred(graph, candidates), set()
+    for component in _left_by(graph, fixed):
+        found = _colour_classes(component, lambda k: k + k % 2, barred)
+        for nodes in found[len(found) - len(found) // 2 :]:
+            targets.update(graph.names(nodes))
     warn_if_hidden(graph, targets)
     return targets
 
 
-def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[Node]]:
+def identifying_experiments(
+    G: Graph,
+    max_size: int | None = None,
+    *,
+    candidates: Iterable[Node] | None = None,
+    fixed: Experiments = (),
+) -> list[set[Node]]:
     """Return experiments that together orient every edge, whatever the truth.
 
     Parameters
@@ -74,6 +94,10 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
         An essential graph, with or without prior knowledge.
     max_size : int, optional
         The most nodes that one experiment may have.
+    candidates : iterable of nodes, optional
+        The only nodes that may be chosen.
+    fixed : iterable
+        Experiments that are run anyway, as in `design_score`. They are not listed.
 
     Returns
     -------
@@ -86,6 +110,8 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
     ------
     NotEssentialGraphError
         If no DAG fits `G`, or it is not closed under Meek's rules.
+    ValueError
+        If neither end of an undirected edge is a candidate.
 
     Notes
     -----
@@ -106,8 +132,12 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
     size = None if max_size is None else whole_number("max_size", max_size, least=1)
     graph = Checked(G)
     by_bit: dict[int, list[int]] = {}
-    for component in graph.components:
-        classes = _colour_classes(component, lambda k: 1 << (k - 1).bit_length())
+    barred, components = _barred(graph, candidates), _left_by(graph, fixed)
+    for component in components:
+        _refuse_barred_edges(graph, component.members, component.earlier_lines, barred)
+        classes = _colour_classes(
+            component, lambda k: 1 << (k - 1).bit_length(), barred
+        )
         for colour, nodes in enumerate(classes):
             for i in range(colour.bit_length()):
                 if colour >> i & 1:
@@ -117,12 +147,15 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
         plan = [
             nodes[i : i + size] for nodes in plan for i in range(0, len(nodes), size)
         ]
-        covers = [sorted(cheapest_cover(c, [1] * c.n)) for c in graph.components]
+        covers = [
+            sorted(cheapest_cover(c, [None if v in barred else 1 for v in c.members]))
+            for c in components
+        ]
         low = -(-sum(map(len, covers)) // size)  # each node of a cover needs a place
         high = len(plan) - 1
         length = low
         while low <= high:
-            if packed := _pack(graph.components, covers, length, size):
+            if packed := _pack(components, covers, length, size):
                 plan, high = packed, len(packed) - 1
             else:
                 low = length + 1
@@ -131,15 +164,61 @@ def identifying_experiments(G: Graph, max_size: int | None = None) -> list[set[N
     return [set(graph.names(nodes)) for nodes in plan]
 
 
+def _barred(graph: Numbered, candidates: Iterable[Node] | None) -> set[int]:
+    if candidates is None:
+        return set()
+    return set(range(len(graph.nodes))).difference(
+        graph.numbers(candidates, "candidates")
+    )
+
+
+def _refuse_barred_edges(
+    graph: Numbered,
+    members: list[int],
+    earlier: list[list[int]],
+    barred: AbstractSet[int],
+) -> None:
+    for v, row in zip(members, earlier, strict=True):
+        if v in barred and (others := barred & {members[u] for u in row}):
+            raise ValueError(
+                f"The edge between {graph.show([min(others)])} and {graph.show([v])} "
+                "needs an experiment on one of them, but neither is a candidate. Add "
+                "one to candidates, or let passive_design find what the others can do."
+            )
+
+
+def _left_by(graph: Checked, fixed: Experiments) -> list[Component]:
+    """List the components of the undirected edges that some experiments do not cut."""
+    parts = []
+    for whole, colours in zip(
+        graph.components, graph.colours_by_component(fixed), strict=True
+    ):
+        if not colours:
+            parts.append(whole)
+            continue
+        for part in narrowed(whole, partial(_are_alike, colours)) or ():
+            members = [whole.members[v] for v in part.members]
+            parts.append(Component(members, part.earlier, part.known))
+    return parts
+
+
+def _are_alike(colours: Mapping[int, Hashable], u: int, v: int) -> bool:
+    return colours.get(u) == colours.get(v)
+
+
 def _colour_classes(
-    component: Component, as_good: Callable[[int], int]
+    component: Component, as_good: Callable[[int], int], barred: AbstractSet[int]
 ) -> list[list[int]]:
-    """List the classes of a colouring that is as good as the best, largest first."""
+    """List the classes of a good enough colouring: the barred one, then the largest."""
+    own = {i for i, v in enumerate(component.members) if v in barred}
     classes: dict[int, list[int]] = {}
-    colours = colouring(component, as_good)
-    for v, colour in zip(component.members, colours, strict=True):
+    for v, colour in zip(
+        component.members, colouring(component, as_good, own), strict=True
+    ):
         classes.setdefault(colour, []).append(v)
-    return sorted(classes.values(), key=len, reverse=True)
+    return sorted(
+        classes.values(), key=lambda nodes: (barred.isdisjoint(nodes), -len(nodes))
+    )
 
 
 def _pack(
@@ -173,13 +252,19 @@ def _pack(
     return [nodes for nodes in plan if nodes]
 
 
-def verifying_set(D: DiGraph) -> set[Node]:
+def verifying_set(
+    D: DiGraph, *, candidates: Iterable[Node] | None = None, fixed: Experiments = ()
+) -> set[Node]:
     """Return the fewest single-node experiments that confirm a given DAG.
 
     Parameters
     ----------
     D : networkx.DiGraph
         A DAG, taken as the truth.
+    candidates : iterable of nodes, optional
+        The only nodes that may be chosen.
+    fixed : iterable
+        Experiments that are run anyway, as in `design_score`. They are not listed.
 
     Returns
     -------
@@ -190,6 +275,8 @@ def verifying_set(D: DiGraph) -> set[Node]:
     ------
     NotEssentialGraphError
         If `D` is not a DAG.
+    ValueError
+        If an edge needs an experiment, and neither of its ends is a candidate.
 
     Notes
     -----
@@ -212,11 +299,15 @@ def verifying_set(D: DiGraph) -> set[Node]:
     dag = CheckedDAG(D)
     order, parents = list(dag.parents), dag.parents
     place = {v: i for i, v in enumerate(order)}
-    covered = []
-    for mine in parents.values():
+    barred, colours, covered = _barred(dag, candidates), dag.colours(fixed), []
+    for v, mine in parents.items():
         last = sorted(mine, key=place.__getitem__)[-1:]  # no other parent can qualify
-        covered.append([place[u] for u in last if mine - {u} == parents[u]])
-    spared = heaviest_independent_set(covered, dict.fromkeys(range(len(order)), 1))
+        uncut = [u for u in last if _are_alike(colours, u, v)]
+        covered.append([place[u] for u in uncut if mine - {u} == parents[u]])
+    _refuse_barred_edges(dag, order, covered, barred)
+    # A barred node outweighs all the others, so it is spared.
+    weight = {i: len(order) if v in barred else 1 for i, v in enumerate(order)}
+    spared = heaviest_independent_set(covered, weight)
     targets = set(dag.names(v for i, v in enumerate(order) if i not in spared))
     warn_if_hidden(dag, targets)
     return targets

@@ -1,30 +1,27 @@
 """Spending a budget on experiments that are all fixed in advance."""
 
 import math
-import warnings
-from dataclasses import dataclass, fields
-from numbers import Real
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from networkx.utils import create_py_random_state
 
 from .._arguments import check_option
-from .._kernels.planning.run import find_plan
-from .._kernels.scoring.objectives import Value
-from .._numbered import Graph, Node
+from .._numbered import Experiments, Graph, Node
 from .._roles import warn_if_hidden
-from ..errors import show
-from ..essential import is_essential_graph
 from ._costs import Amount, Costs, Prices
-from ._problem import Problem
+from ._problem import Problem, Score
 from ._progress import Listener, listening
+from ._shown import Shown
+from ._weights import Weight
 from ._workers import Workers
 
 __all__ = ["Design", "passive_design"]
 
 
 @dataclass(frozen=True, repr=False)
-class Design:
+class Design(Shown):
     """A plan of single-node experiments.
 
     Attributes
@@ -33,9 +30,9 @@ class Design:
         The nodes to intervene on, one experiment each.
     cost : int, float or fractions.Fraction
         Their total cost.
-    score : int or fractions.Fraction
+    score : int, float or fractions.Fraction
         Their exact `design_score`.
-    bound : int or fractions.Fraction
+    bound : int, float or fractions.Fraction
         A score that no affordable plan beats.
     optimal : bool
         Whether it is proved that no affordable plan is better, or as good and cheaper.
@@ -43,14 +40,9 @@ class Design:
 
     targets: frozenset[Node]
     cost: Amount
-    score: Value
-    bound: Value
+    score: Score
+    bound: Score
     optimal: bool
-
-    def __repr__(self) -> str:
-        """Show the fields, with numbers of many hundred digits rounded."""
-        shown = (f"{f.name}={show(getattr(self, f.name))}" for f in fields(self))
-        return f"Design({', '.join(shown)})"
 
 
 def passive_design(
@@ -60,6 +52,9 @@ def passive_design(
     objective: str = "oriented_edges",
     *,
     case: str = "worst",
+    candidates: Iterable[Node] | None = None,
+    fixed: Experiments = (),
+    weight: Weight = None,
     method: str = "exact",
     time_limit: float | None = None,
     progress: bool | Listener = False,
@@ -81,10 +76,10 @@ def passive_design(
         that cannot be intervened on. Sums are exact: 0.1 + 0.2 fits a budget of 0.3.
     budget : number or None
         The most that the targets may cost together. None, like infinity, is no limit.
-    objective : {"oriented_edges", "mec_size"}
-        Orient the most edges, or leave the fewest DAGs.
-    case : {"worst", "average"}
-        The worst DAG of the class, or the mean over all of them.
+    objective, case, weight, fixed : optional
+        As in `design_score`. The `fixed` experiments cost nothing, and are not listed.
+    candidates : iterable of nodes, optional
+        The only nodes that may be chosen, and the only ones that need a cost.
     method : {"exact", "greedy", "max_degree", "random"}
         Search for the optimum; or keep adding the best gain per cost; or fill the
         budget in order of undirected degree, or in random order.
@@ -133,42 +128,21 @@ def passive_design(
     3
     """
     check_option("method", method, ["exact", "greedy", "max_degree", "random"])
-    seconds, workers = _seconds(time_limit), Workers(n_jobs)
+    workers = Workers(n_jobs)
     random: Any = create_py_random_state(seed)
-    problem = Problem(G, objective, case, seconds)
-    prices = Prices(problem.graph, costs, math.inf if budget is None else budget)
-    graph = problem.graph
-    if len(graph.arrows) and not len(graph.lines) and not is_essential_graph(G):
-        warnings.warn(
-            "G is a DAG, and its arrows are taken as known, so there is nothing to "
-            "plan. To plan for its class, pass essential_graph(G).",
-            stacklevel=2,
-        )
-    degree = graph.lines.degrees().tolist()
-    order = sorted(graph.home, key=lambda v: (-degree[v], v))
+    problem = Problem(G, objective, case, weight, fixed, time_limit)
+    problem.warn_if_dag()
+    graph, allowed = problem.graph, problem.allowed(candidates)
+    prices = Prices(graph, costs, math.inf if budget is None else budget, allowed)
+    order = problem.by_degree(allowed)
     if method == "random":
         random.shuffle(order)
-    priced = {graph.home[v]: c for v in order if (c := prices.cost[v]) is not None}
-    with listening(progress) as listener:
-        targets, loss, floor, optimal = find_plan(
-            problem.components,
-            problem.criterion,
-            priced,
-            prices.budget,
-            method,
-            workers,
-            listener and (lambda *losses: listener(*map(problem.score, losses))),
+    run = problem.run({v: prices.cost[v] for v in order if v in prices.cost})
+    with listening(progress, "passive_design", problem.score) as listener:
+        targets, loss, floor, optimal = run.spend(
+            prices.budget, method, workers, listener
         )
     names, cost = frozenset(graph.names(targets)), prices.total(targets)
-    warn_if_hidden(graph, names, "A cost of math.inf rules a node out.")
-    return Design(names, cost, problem.score(loss), problem.score(floor), optimal)
-
-
-def _seconds(time_limit: Any) -> float:
-    if time_limit is None:
-        return math.inf
-    if not isinstance(time_limit, Real) or not float(time_limit) >= 0:
-        raise ValueError(
-            f"time_limit must be 0 or more seconds, not {show(time_limit)}."
-        )
-    return float(time_limit)
+    warn_if_hidden(graph, names, "Leave it out of candidates=.")
+    design = Design(names, cost, problem.score(loss), problem.score(floor), optimal)
+    return design._explained(problem.describe(loss))

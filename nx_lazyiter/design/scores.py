@@ -1,8 +1,8 @@
 """How good a given plan is."""
 
-from .._kernels.scoring.objectives import Value
 from .._numbered import DiGraph, Experiments, Graph
-from ._problem import Problem
+from ._problem import Problem, Score
+from ._weights import Weight
 
 __all__ = ["design_score", "worst_case_dag"]
 
@@ -13,26 +13,35 @@ def design_score(
     objective: str = "oriented_edges",
     *,
     case: str = "worst",
-) -> Value:
+    fixed: Experiments = (),
+    weight: Weight = None,
+) -> Score:
     """Score a plan of experiments that are all fixed in advance.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
-    experiments : iterable or Design
+    experiments : iterable, Design or BatchDesign
         Each item is a node, for an experiment on that node alone, or else a
         collection of nodes, for one experiment on all of them at once.
-    objective : {"oriented_edges", "mec_size"}
-        Count the newly oriented edges (more is better), or the DAGs left in the whole
-        graph's class (fewer is better).
+    objective : {"oriented_edges", "mec_size", "entropy"}
+        Count the newly oriented edges, or the DAGs left in the whole graph's class, or
+        the bits learnt: log2 of its size before over its size after.
     case : {"worst", "average"}
         Take the worst DAG of the class, or the mean with each DAG equally likely.
+    fixed : iterable
+        More experiments, which are run anyway and count in the score.
+    weight : str or mapping, optional
+        With ``"oriented_edges"``, score the weight of the edges in place of their
+        number. It is the name of an edge attribute (1 where missing), or a mapping from
+        pairs of nodes, in either order (0 where missing).
 
     Returns
     -------
-    int or fractions.Fraction
-        The exact score: an int in the worst case, a Fraction on average.
+    int, fractions.Fraction or float
+        The exact score: an int in the worst case, a Fraction on average. Entropy is a
+        float, and so is a score from weights that are.
 
     Raises
     ------
@@ -57,16 +66,21 @@ def design_score(
     >>> nxl.design_score(G, ["a"], "mec_size", case="average")
     Fraction(5, 3)
     """
-    problem = Problem(G, objective, case)
+    problem = Problem(G, objective, case, weight, fixed)
     values = []
-    for c, colours in enumerate(problem.colours(experiments)):
+    for c, colours in enumerate(problem.graph.colours_by_component(experiments)):
         scorer = problem.scorer(c)
         values.append(scorer.value(scorer.joint_loss(colours)))
     return problem.score(problem.objective.combine_all(values))
 
 
 def worst_case_dag(
-    G: Graph, experiments: Experiments, objective: str = "oriented_edges"
+    G: Graph,
+    experiments: Experiments,
+    objective: str = "oriented_edges",
+    *,
+    fixed: Experiments = (),
+    weight: Weight = None,
 ) -> DiGraph:
     """Return a DAG of the class on which a plan gets its worst score.
 
@@ -74,9 +88,7 @@ def worst_case_dag(
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
-    experiments : iterable
-        As in `design_score`.
-    objective : {"oriented_edges", "mec_size"}
+    experiments, objective, fixed, weight
         As in `design_score`.
 
     Returns
@@ -98,9 +110,9 @@ def worst_case_dag(
     >>> list(nxl.worst_case_dag(nx.path_graph(4), [1]).edges)
     [(1, 0), (2, 1), (2, 3)]
     """
-    problem = Problem(G, objective, "worst")
+    problem = Problem(G, objective, "worst", weight, fixed)
     rank = {}
-    for c, colours in enumerate(problem.colours(experiments)):
+    for c, colours in enumerate(problem.graph.colours_by_component(experiments)):
         members = problem.components[c].members
         order = problem.scorer(c).worst_order(colours)
         rank.update({members[v]: i for i, v in enumerate(order)})

@@ -4,7 +4,6 @@ import math
 import textwrap
 from collections.abc import Iterable, Mapping
 from itertools import cycle, islice
-from numbers import Integral, Rational, Real
 from typing import Any
 
 import networkx as nx
@@ -13,7 +12,7 @@ import numpy as np
 from .._arguments import optional_module, whole_number
 from .._numbered import Graph, Node, Numbered
 from ..edges import directed_edges
-from ..errors import NotEssentialGraphError, rounded, show
+from ..errors import NotEssentialGraphError, brief, show
 from ..interventions import Outcome, intervention_outcomes
 from ._geometry import Floats, arrange, roominess
 
@@ -118,7 +117,7 @@ def draw(
         _component_colours(graph, canvas.PALETTE),
         set(graph.numbers(targets, "targets")),
         _new_arrows(graph, oriented),
-        {graph.number(v): _brief(value) for v, value in notes.items()},
+        {graph.number(v): brief(value) for v, value in notes.items()},
         graph.numbers(witness, "witness"),
     )
     boxes = canvas.box_sizes(graph.nodes, marks.notes)
@@ -310,16 +309,7 @@ def _title(graph: Numbered, outcome: Outcome, width: int) -> str:
     )
     dags, edges = outcome.mec_size, outcome.oriented_edges
     lines.append(
-        f"{_brief(dags)} DAG{'s' * (dags != 1)} left, "
+        f"{brief(dags)} DAG{'s' * (dags != 1)} left, "
         f"{edges} edge{'s' * (edges != 1)} oriented"
     )
     return "\n".join(lines)
-
-
-def _brief(value: Any) -> str:
-    number: Any = value
-    if isinstance(value, Rational) and abs(number) >= 10**9:
-        return rounded(value, 3)
-    if isinstance(value, Integral) or not isinstance(value, Real):
-        return str(value)
-    return f"{float(value):.3g}" if abs(number) < 100 else f"{float(value):.0f}"

@@ -1,13 +1,12 @@
 """What the cells of a matrix mean to each family of tools."""
 
-import warnings
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import networkx as nx
 
 from .._numbered import DiGraph
-from ..errors import GraphFormatError, show, show_all
+from ..errors import GraphFormatError, show, show_all, warn
 from ._cells import Cells
 from ._edges import BIDIRECTED_ADVICE, CIRCLE_ADVICE, allows_bidirected
 
@@ -128,8 +127,7 @@ def _fault(name: str, mark: str | None, pairs: set[_Pair]) -> str:
 def _warn_of_codes(pairs: set[_Pair], is_int8: bool) -> None:
     telling = _TELLING | ({"gadjid": CONVENTIONS["gadjid"].lines} if is_int8 else {})
     if names := [n for n in _fitting(pairs) if pairs.intersection(telling.get(n, ()))]:
-        warnings.warn(
+        warn(
             "This matrix is read as 'networkx', but its cells look like the codes of "
-            f"convention={' or '.join(map(show, names))}.",
-            stacklevel=4,
+            f"convention={' or '.join(map(show, names))}."
         )

@@ -2,11 +2,10 @@
 
 import re
 import unicodedata
-import warnings
 from typing import NamedTuple
 
 from .._numbered import DiGraph
-from ..errors import GraphFormatError, show
+from ..errors import GraphFormatError, show, warn
 from ._edges import MEANINGS, EdgeReader
 from ._grid import Row, folded, number
 
@@ -102,9 +101,7 @@ def _spelt_alike(ends: list[tuple[str, str]]) -> list[tuple[str, str]]:
     seen: dict[str, str] = {}
     for v in first.values():
         if (other := seen.setdefault(folded(v), v)) != v:
-            warnings.warn(
-                f"{show(other)} and {show(v)} are read as two nodes.", stacklevel=4
-            )
+            warn(f"{show(other)} and {show(v)} are read as two nodes.")
             break
     return [(same[u], same[v]) for u, v in ends]
 

@@ -5,11 +5,12 @@ import platform
 import sys
 from importlib.metadata import version
 
-from . import classes, files, knowledge, planning
+from . import classes, files, knowledge, planning, questions, targets
 
 JOBS = {
     job.__name__: job
     for job in (
+        classes.networks,
         classes.count,
         classes.lazycount,
         classes.scaling,
@@ -17,7 +18,13 @@ JOBS = {
         classes.backend,
         files.files,
         knowledge.known,
-        planning.single,
+        targets.single,
+        targets.large,
+        targets.sparse,
+        targets.harder,
+        questions.probabilities,
+        questions.objectives,
+        questions.batches,
         planning.passive,
         planning.limited,
         planning.cores,

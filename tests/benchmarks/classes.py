@@ -1,7 +1,8 @@
 """Counting, listing and sampling, and the chordal backend."""
 
+import timeit
 import tracemalloc
-from statistics import geometric_mean, median
+from statistics import median
 
 import cliquepicking
 import networkx as nx
@@ -9,34 +10,56 @@ from LazyIter.count import lazy_count
 
 import nx_lazyiter as nxl
 
-from ..graphs import chordal_file, expected
-from .timing import neighbour_sets, race, ratio, row, seconds, table, timed
+from .timing import (
+    chordal_files,
+    mean_ratio,
+    neighbour_sets,
+    race,
+    ratio,
+    real_networks,
+    row,
+    seconds,
+    table,
+    timed,
+)
+
+
+def peer_count(G):
+    """cliquepicking takes only integers, so a user of named nodes numbers them."""
+    number = {v: i for i, v in enumerate(G)}
+    return cliquepicking.mec_size([(number[u], number[v]) for u, v in G.edges])
+
+
+def networks():
+    """mec_size beside cliquepicking, on the real networks with their own names."""
+    table("Network", "Nodes", "Ours", "cliquepicking", "Our time / theirs")
+    ratios = []
+    for name, G in real_networks().items():
+        ours, theirs = (
+            min(timeit.repeat(lambda: job(G), number=10, repeat=5)) / 10
+            for job in (nxl.mec_size, peer_count)
+        )
+        assert nxl.mec_size(G) == peer_count(G)
+        ratios.append(ours / theirs)
+        row(name, len(G), seconds(ours), seconds(theirs), ratio(ratios[-1]))
+    row("geometric mean", "", "", "", mean_ratio(ratios))
 
 
 def count():
-    """mec_size beside cliquepicking, on the reference graphs of 1,024 nodes or more."""
-    table("Graph", "Edges", "Ours", "cliquepicking", "Speed-up")
-    ratios = []
-    for name in expected("chordal.json"):
-        if len(G := chordal_file(name)) >= 1024:
-            ours, theirs = race(
-                lambda: nxl.mec_size(G),
-                lambda: cliquepicking.mec_size(list(G.edges)),
-                9,
-            )
-            ratios.append(theirs / ours)
-            edges = f"{G.number_of_edges() // 2:,}"
-            row(
-                name.split(".")[0],
-                edges,
-                seconds(ours),
-                seconds(theirs),
-                ratio(ratios[-1]),
-            )
-    if ratios:
-        row("geometric mean", "", "", "", ratio(geometric_mean(ratios)))
-    else:
-        print("Skipped: the reference graphs are not in ../shared/data/chordal.")
+    """Speed-up over cliquepicking, on the reference graphs of 1,024 nodes or more."""
+    table("Graph", "Edges", "Ours, named", "Speed-up, named", "Speed-up, integers")
+    named, numbered = [], []
+    for name, G in chordal_files(1024, 4096):
+        a, b = race(
+            lambda: nxl.mec_size(G), lambda: cliquepicking.mec_size(list(G.edges)), 3
+        )
+        H = nx.relabel_nodes(G, "v{}".format)
+        c, d = race(lambda: nxl.mec_size(H), lambda: peer_count(H), 3)
+        named.append(d / c)
+        numbered.append(b / a)
+        edges = f"{G.number_of_edges() // 2:,}"
+        row(name, edges, seconds(c), ratio(d / c), ratio(b / a))
+    row("geometric mean", "", "", mean_ratio(named), mean_ratio(numbered))
 
 
 def lazycount():

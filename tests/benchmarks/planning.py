@@ -1,4 +1,4 @@
-"""Choosing targets and spending budgets."""
+"""Spending budgets."""
 
 from functools import cache
 from random import Random
@@ -21,18 +21,6 @@ def their_score(G, targets):
     if score not in (None, ours := nxl.design_score(G, targets)):
         print(f"pl_score gives {score} for {sorted(targets)}, design_score {ours}")
     return took
-
-
-def single():
-    """best_single_target beside pl_score on each node: n = 30, m = 200, 3 seeds."""
-    table("Ours", "pl_score", "Speed-up")
-    times = []
-    for seed in range(3):
-        G = nxl.random_chordal_graph(30, 200, seed=seed)
-        ours = min(timed(lambda: nxl.best_single_target(G))[0] for _ in range(3))
-        times.append((ours, sum(their_score(G, [v]) for v in G)))
-    ours, theirs = zip(*times, strict=True)
-    row(seconds(*ours), seconds(*theirs), ratio(median(b / a for a, b in times)))
 
 
 @cache
@@ -83,39 +71,32 @@ def passive():
         prices = [{v: draw.randint(1, 5) for v in G} for draw in map(Random, SEEDS)]
         for objective in "oriented_edges", "mec_size":
             times = [proved(G, costs, 10, objective) for costs in prices]
-            report(f"{name}, budget 10, {objective}, worst", times, one_scoring(40, 3))
+            row(f"{name}, budget 10, {objective}, worst", seconds(*times), "", "")
 
 
 def limited():
-    """n = 300, m = 3,000, budget 8, time_limit=5, beside the max-degree plan."""
-    table("Seed", "Returned after", "Score", "max_degree", "Bound", "Gap")
-    for seed in SEEDS:
-        G = nxl.random_chordal_graph(300, 3000, seed=seed)
-        took, design = timed(lambda: nxl.passive_design(G, budget=8, time_limit=5))
-        baseline = nxl.passive_design(G, budget=8, method="max_degree").score
-        gap = f"{1 - design.score / design.bound:.1%}"
-        row(seed, seconds(took), design.score, baseline, design.bound, gap)
+    """Timed plans: the edges they leave, beside the max-degree plan and the bound."""
+    table("n", "m", "Budget", "Limit", "Took", "Left", "By max_degree", "At least")
+    for n, m, budget, limit in (300, 3000, 8, 5), (1000, 2000, 10, 20):
+        G = nxl.random_chordal_graph(n, m, seed=0)
+        took, plan = timed(
+            lambda: nxl.passive_design(G, None, budget, time_limit=limit)
+        )
+        baseline = nxl.passive_design(G, budget=budget, method="max_degree")
+        left = (m - score for score in (plan.score, baseline.score, plan.bound))
+        row(n, m, budget, seconds(limit), seconds(took), *left)
 
 
 def cores():
     """Two joblib processes beside the serial run."""
     G = paper_graph(60, 0.3, 0)
-    large = paper_graph(160, 0.3, 0)
-    nxl.target_scores(G, n_jobs=2)  # start the workers
-    jobs = {
-        "passive_design, n = 60, budget 3": lambda **k: nxl.passive_design(
-            G, None, 3, **k
-        ),
-        "passive_design, n = 60, budget 6": lambda **k: nxl.passive_design(
-            G, None, 6, **k
-        ),
-        "target_scores, n = 160": lambda **k: nxl.target_scores(large, **k),
-    }
-    table("Job", "Serial", "n_jobs=2", "Speed-up")
-    for name, job in jobs.items():
-        (a, serial), (b, parallel) = timed(job), timed(lambda: job(n_jobs=2))
+    nxl.passive_design(G, None, 4, n_jobs=2)  # start the workers
+    table("n = 60", "Serial", "n_jobs=2", "Speed-up")
+    for budget in 3, 6:
+        a, serial = timed(lambda: nxl.passive_design(G, None, budget))
+        b, parallel = timed(lambda: nxl.passive_design(G, None, budget, n_jobs=2))
         assert serial == parallel
-        row(name, seconds(a), seconds(b), ratio(a / b))
+        row(f"budget {budget}", seconds(a), seconds(b), ratio(a / b))
 
 
 def reach():

@@ -1,11 +1,14 @@
 """Clocks and tables for the benchmarks."""
 
 import gc
+import re
 import signal
 import time
-from statistics import median
+from statistics import geometric_mean, median
 
 import nx_lazyiter as nxl
+
+from ..graphs import chordal_file, expected, network
 
 
 class TooSlowError(Exception):
@@ -53,6 +56,18 @@ def paper_graph(n, density, seed):
     return nxl.random_chordal_graph(n, m, seed=seed)
 
 
+def real_networks():
+    """The essential graphs of the reference networks, if they are there."""
+    return {n: nxl.essential_graph(network(n)) for n in expected("networks.json")}
+
+
+def chordal_files(fewest, most):
+    """Yield the reference chordal graphs with so many nodes, and their names."""
+    for name in expected("chordal.json"):
+        if fewest <= int(re.search(r"-n(\d+)", name)[1]) <= most:
+            yield name.split(".")[0], chordal_file(name)
+
+
 def neighbour_sets(G):
     """The form of graph that the authors' package takes."""
     return {v: set(G[v]) for v in G}
@@ -65,6 +80,10 @@ def seconds(*times):
 
 def ratio(x):
     return f"{x:,.0f}x" if x >= 100 else f"{x:.2g}x" if x < 1 else f"{x:.3g}x"
+
+
+def mean_ratio(ratios):
+    return ratio(geometric_mean(ratios)) if ratios else "no reference data"
 
 
 def table(*columns):

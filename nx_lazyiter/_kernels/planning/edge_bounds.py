@@ -1,10 +1,12 @@
 """Bounds on the edges left undirected.
 
 On one DAG a set of targets orients the union of what its members orient. So a set
-gains at most the sum of its members' gains, on each DAG and also on average.
+gains at most the sum of its members' gains, on each DAG and also on average. The
+bits learnt on average behave in the same way.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Self
 
@@ -14,10 +16,13 @@ from numpy.typing import NDArray
 from ..chains import parents_along
 from ..masks import bits, mask_of
 from ..recursion import Memo
+from ..scoring.objectives import WeightedEdges
 from ..scoring.scorer import Scorer
 from .coverage import Counts, shares_of, sift
 from .relaxation import Needs, floors
 from .search import BranchAndBound, Region
+
+_BITS_AN_EDGE = 16  # about the most, on average; finer weights are rounded down
 
 
 class PooledEdges(BranchAndBound):
@@ -28,24 +33,31 @@ class PooledEdges(BranchAndBound):
 
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
         super().__init__(scorer, costs)
-        n, words = scorer.component.n, -(-scorer.component.edges // 64)
+        # An edge takes one bit for each whole unit of its weight.
+        self._unit, self._copies, self._edges = 1, None, scorer.component.edges
+        if isinstance(scorer.objective, WeightedEdges):
+            weights = scorer.objective.within(scorer.component)
+            rough = sum(weights.values()) // (_BITS_AN_EDGE * len(weights))
+            self._unit = max(math.gcd(*weights.values()), rough, 1)
+            self._copies = {edge: w // self._unit for edge, w in weights.items()}
+            self._edges = sum(self._copies.values())
+        n, words = scorer.component.n, self._edges // 64 + 1
         # Bit e of _pool[v, :, d] says that target v orients edge e of DAG d.
         self._store = np.zeros((n, words, 0), dtype=np.uint64)
-        self._edges = scorer.component.edges
         self._room = max(2, min(400, self.POOL_BYTES // (8 * n * words)))
         self._last_used = np.zeros(0, dtype=np.int64)
         self._time = 0
 
     def score_below(self, targets: frozenset[int], limit: int) -> int | None:
         """Score exactly unless the pool refutes the set, and pool its worst DAG."""
-        if (self._open(targets)[1] >= limit).any():
+        if (self._open(targets)[1] >= self._in_bits(limit)).any():
             return None
         loss = self._learn(targets, limit)
         return loss if loss < limit else None
 
     def at_least(self, chosen: frozenset[int], v: int, enough: float) -> int:
         """Take the worst of the pooled DAGs."""
-        return int(self._open(chosen | {v})[1].max(initial=0))
+        return int(self._open(chosen | {v})[1].max(initial=0)) * self._unit
 
     def loss_with(self, chosen: frozenset[int], v: int, enough: float) -> int:
         """Score exactly, and pool the worst DAG."""
@@ -72,11 +84,17 @@ class PooledEdges(BranchAndBound):
             _, first, worth = np.unique(keys, return_index=True, return_counts=True)
             dags.append(Needs(csr_array(columns[first]).astype(np.int64), worth))
         costs = [self.costs[v] for v in candidates]
-        yield from floors(dags, costs, region.budget, self.scorer.clock) if dags else ()
+        for floor in (
+            floors(dags, costs, region.budget, self.scorer.clock) if dags else ()
+        ):
+            yield floor * self._unit
 
     def _learn(self, targets: frozenset[int], enough: float) -> int:
         loss, order = self.scorer.worst_dag(targets, enough)
-        column, size = _oriented_by_each(self.scorer, order), len(self._last_used)
+        column, size = (
+            _oriented_by_each(self.scorer, order, self._copies),
+            len(self._last_used),
+        )
         if size < self._room:
             if size == self._store.shape[2]:  # make room for more, but not one by one
                 spare = min(1 + size // 4, self._room - size)
@@ -92,7 +110,7 @@ class PooledEdges(BranchAndBound):
 
     def narrow(self, region: Region, limit: int) -> list[int]:
         """Keep the candidates that can help to get below the limit on every DAG."""
-        oriented, left = self._open(region.chosen)
+        (oriented, left), limit = self._open(region.chosen), self._in_bits(limit)
         short = np.flatnonzero(left >= limit)
         if not len(short):
             return region.candidates
@@ -104,9 +122,14 @@ class PooledEdges(BranchAndBound):
         self._last_used[short[hardest]] = self._time
         return candidates
 
+    def _in_bits(self, limit: int) -> int:
+        return min(-(-limit // self._unit), self._edges + 1)
+
     def _open(self, targets: frozenset[int]) -> tuple[NDArray[np.uint64], Counts]:
         """Return each pooled DAG's oriented edges, and how many are left."""
-        oriented = np.bitwise_or.reduce(self._pool[list(targets)], axis=0)
+        oriented = np.bitwise_or.reduce(
+            self._pool[[*targets, *self.scorer.given]], axis=0
+        )
         count = np.bitwise_count(oriented).sum(axis=0, dtype=np.int64)
         return oriented, self._edges - count
 
@@ -178,7 +201,11 @@ class MarginalGains(BranchAndBound):
         return loss
 
 
-def _oriented_by_each(scorer: Scorer, order: list[int]) -> NDArray[np.uint64]:
+def _oriented_by_each(
+    scorer: Scorer,
+    order: list[int],
+    copies: Mapping[tuple[int, int], int] | None = None,
+) -> NDArray[np.uint64]:
     """Return, for each node, the bits of the edges that it orients in one DAG.
 
     This is the pass of `chain_leaders` for all targets at once. List a node's
@@ -208,11 +235,15 @@ def _oriented_by_each(scorer: Scorer, order: list[int]) -> NDArray[np.uint64]:
     places: list[Sequence[int]] = [range(len(parents[w])) for w in range(n)]
     for w in component.known.parents:
         places[w] = [i for i, u in enumerate(parents[w]) if u in component.lines[w]]
+    if copies is not None:
+        for w in range(n):
+            times = [copies.get((min(u, w), max(u, w)), 0) for u in parents[w]]
+            places[w] = [i for i, k in enumerate(times) for _ in range(k)]
     degrees = list(map(len, places))
     position = np.fromiter(chain.from_iterable(places), np.int16)
-    packed = np.zeros((n, -(-component.edges // 64) * 8), dtype=np.uint8)
+    packed = np.zeros((n, (len(position) // 64 + 1) * 8), dtype=np.uint8)
     for v in range(0, n, 256):  # a block at a time, since a flag takes a whole byte
         scorer.clock.check()
         flags = position < np.repeat(arrows[:, v : v + 256].T, degrees, axis=1)
-        packed[v : v + 256, : -(-component.edges // 8)] = np.packbits(flags, axis=1)
+        packed[v : v + 256, : -(-len(position) // 8)] = np.packbits(flags, axis=1)
     return packed.view(np.uint64)

@@ -56,7 +56,7 @@ def greedy(
         def rank(v: int, loss: int) -> tuple[tuple[bool, Fraction], int]:
             return rate(loss, price[v]), places[c][v]
 
-        lines = scorer.component.lines
+        lines = scorer.open
         useful = [
             v
             for v in places[c]

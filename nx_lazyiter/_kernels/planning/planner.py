@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import accumulate, combinations, islice
 from math import comb, factorial
 
-from ..cover import cheapest_cover
 from ..scoring.scorer import Scorer
 from .bounds import search_for
-from .search import MOST_TO_RANK, Plan, Region, Search
+from .needed import complete_plan
+from .search import Plan, Region, Search
 
 # Runs a whole search, here or after some steps on other processes, and yields as
 # `improvements` does.
@@ -33,14 +33,8 @@ class Planner:
         # More targets never hurt, so the free ones are in every plan until `finish`.
         self.free = frozenset(v for v in usable if not costs[v])
         self.priced = [v for v in usable if costs[v]]
-        # The cover cuts every edge that can be cut: no plan has a lower loss.
-        self.cover = frozenset(cheapest_cover(component, _ranked(costs, usable)))
+        self.cover, self._cover_is_cheapest = complete_plan(scorer, costs)
         self.cover_cost = sum(self.costs[v] for v in self.cover)
-        # An edge that is not cut stays undirected in some DAG. That always shows in
-        # the average, and in the worst case if the cover leaves nothing.
-        self._cover_is_cheapest = scorer.anonymous is not None and (
-            scorer.average or component.is_covered_by(self.cover)
-        )
         self.plans = {0: Plan(scorer.untouched, 0, frozenset())}
         self.floors: dict[int, int] = {}
         self.on_change: Callable[[], None] | None = None
@@ -80,7 +74,7 @@ class Planner:
         if self.scorer.average or not (objective := self.scorer.anonymous):
             return
         component, usable = self.scorer.component, self.free.union(self.priced)
-        left, marked = 0, component.known.parents
+        left, marked = 0, self.scorer.given.union(component.known.parents)
         for v, row in enumerate(component.earlier):
             if len(row) >= left:
                 clique = [u for u in (*row, v) if u not in marked]
@@ -123,6 +117,8 @@ class Planner:
                 self.plans[cover.cost] = cover
             self._prove(budget, cover.loss)
             return self.best(budget)
+        if self.floor(budget) == (known := self.best(budget)).loss:
+            return known
         self.offer(self.free)
         self.bound_by_cliques(budget)
         region = self._region(budget)
@@ -225,14 +221,3 @@ class Planner:
             self.floors[budget] = loss
             if self.on_change:
                 self.on_change()
-
-
-def _ranked(costs: Sequence[int | None], order: list[int]) -> Sequence[int | None]:
-    """Take a little off each cost, most off the first, so that ties follow suit."""
-    if len(order) > MOST_TO_RANK:
-        return costs
-    ranked, n = list(costs), len(order)
-    for i, v in enumerate(order):
-        if cost := costs[v]:
-            ranked[v] = (cost << n) - (1 << n - 1 - i)
-    return ranked

@@ -2,12 +2,11 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import partial
-from typing import NamedTuple
+from functools import cache, partial
+from typing import NamedTuple, Protocol
 
-from ..component import Component
 from ..recursion import Clock, OutOfTimeError
 from ..scoring.objectives import Value
 from ..scoring.scorer import Criterion, Scorer
@@ -24,6 +23,14 @@ _GREEDY_SHARE = 0.6  # of a time limit: the most that a first, greedy plan may t
 Listener = Callable[[Value, Value], object]  # is told the loss and the floor
 
 
+class Scored(Protocol):
+    """A plan of any kind for one component."""
+
+    @property
+    def loss(self) -> int:
+        """Its exact loss."""
+
+
 class Answer(NamedTuple):
     """Targets by their numbers in the whole graph, and what is known of them."""
 
@@ -33,42 +40,8 @@ class Answer(NamedTuple):
     optimal: bool
 
 
-def find_plan(
-    components: Sequence[Component],
-    criterion: Criterion,
-    costs: Mapping[Target, int],
-    budget: int,
-    method: str,
-    workers: Workers,
-    listener: Listener | None,
-) -> Answer:
-    """Spend a budget on the targets in ``costs``, which lists the likeliest first.
-
-    The method is ``"exact"`` or ``"greedy"``; any other takes the targets in order.
-    """
-    run = _Run(components, criterion, costs, budget, listener)
-    reserve = run.one_easy_target() if criterion.clock.deadline < math.inf else None
-    is_finished = False
-    with suppress(OutOfTimeError):
-        run.prepare()
-        if method == "exact":
-            run.search(workers)
-        elif method == "greedy":
-            run.be_greedy()
-        else:
-            for c, plan in run.scored(fill_budget(costs, costs, budget)):
-                run.plans[c] = plan
-        is_finished = True
-    if not run.optimal:
-        run.take_stock(combine=method == "exact")
-    if reserve and not is_finished:
-        run.consider(reserve)
-    run.report()
-    return run.answer()
-
-
-class _Run:
-    """The best plan so far.
+class Run:
+    """The best plan so far, of the targets in ``costs``, which has the likeliest first.
 
     Invariant: ``plans`` has an exactly scored plan for each component, together
     affordable, and no affordable plan has a total loss below ``floor``. So the work can
@@ -77,24 +50,51 @@ class _Run:
 
     def __init__(
         self,
-        components: Sequence[Component],
+        scorers: Sequence[Scorer],
         criterion: Criterion,
         costs: Mapping[Target, int],
-        budget: int,
-        listener: Listener | None,
     ) -> None:
-        self.components, self.criterion = components, criterion
+        self.scorers, self.costs, self.budget = scorers, costs, 0
+        self.components = [scorer.component for scorer in scorers]
         self.objective, _, self.clock = criterion
-        self.costs, self.budget, self._listener = costs, budget, listener
-        self.scorers = [Scorer(component, criterion) for component in components]
         self.plans: dict[int, Plan] = {}  # a component with no target may be left out
-        self._untouched = [*map(self.objective.untouched, components)]
+        self._untouched = [scorer.value(scorer.untouched) for scorer in scorers]
+        self._listener: Listener | None = None
         self.floor: Value = self.objective.unit
         self.optimal = False
         self.planners: list[Planner] = []
         self._reported: tuple[Value, Value] | None = None
 
-    def loss(self, plans: Mapping[int, Plan]) -> Value:
+    def spend(
+        self,
+        budget: int,
+        method: str,
+        workers: Workers,
+        listener: Listener | None = None,
+    ) -> Answer:
+        """Find a plan by the ``"exact"`` or ``"greedy"`` method, or else in order."""
+        self.budget, self._listener, self.plans = budget, listener, {}
+        self.floor, self.optimal, is_finished = self.objective.unit, False, False
+        is_first = self.clock.deadline < math.inf and not self.planners
+        reserve = self.one_easy_target() if is_first else None
+        with suppress(OutOfTimeError):
+            self.prepare()
+            if method == "exact":
+                self.search(workers)
+            elif method == "greedy":
+                self.be_greedy()
+            else:
+                for c, plan in self.scored(fill_budget(self.costs, self.costs, budget)):
+                    self.plans[c] = plan
+            is_finished = True
+        if not self.optimal:
+            self.take_stock(combine=method == "exact")
+        if reserve and not is_finished:
+            self.consider(reserve)
+        self.report()
+        return self.answer()
+
+    def loss(self, plans: Mapping[int, Scored]) -> Value:
         """Return the worst or mean loss of the whole graph."""
         values: list[Value] = [*self._untouched]
         for c, plan in plans.items():
@@ -118,10 +118,24 @@ class _Run:
     def one_easy_target(self) -> dict[int, Plan] | None:
         """Score the target that is quickest to score, even if the time is up."""
 
-        def effort(target: Target) -> tuple[bool, int]:
-            component, v = self.components[target[0]], target[1]
+        @cache
+        def ends_that_count(c: int) -> Container[int]:
+            """Return the nodes at which an edge that the loss sees is still open."""
+            scorer = self.scorers[c]
+            unseen = self.objective.unseen(scorer.component) or frozenset()
+            if not unseen and not scorer.given:
+                return range(scorer.component.n)
+            edges = ((u, v) for v, row in enumerate(scorer.open) for u in row if u < v)
+            return {v for edge in edges if edge not in unseen for v in edge}
+
+        def effort(target: Target) -> tuple[bool, bool, int]:
+            (c, v), component = target, self.components[target[0]]
             degree = component.degree[v]
-            return degree > len(component.earlier[v]), degree
+            return (
+                v not in ends_that_count(c),
+                degree > len(component.earlier[v]),
+                degree,
+            )
 
         affordable = (t for t, cost in self.costs.items() if cost <= self.budget)
         with self.clock.allowing(max(self.clock.left(), 0) + 2 * _GRACE):
@@ -132,7 +146,9 @@ class _Run:
         return None
 
     def prepare(self) -> None:
-        """Set up a planner for each component."""
+        """Set up a planner for each component, unless that is done."""
+        if self.planners:
+            return
         planners = []
         for c, scorer in enumerate(self.scorers):
             self.clock.check()

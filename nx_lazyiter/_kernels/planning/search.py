@@ -121,7 +121,7 @@ class BranchAndBound(Search):
         """Split into the sets with some node and those without it."""
         chosen, candidates, budget = region
         costs, twin = self.costs, self.scorer.twin
-        lines = self.scorer.component.lines  # a node is idle once all these are cut
+        lines = self.scorer.open  # a node is idle once all these are cut
         candidates = [
             v for v in candidates if costs[v] <= budget and not lines[v] <= chosen
         ]

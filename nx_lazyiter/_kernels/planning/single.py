@@ -9,7 +9,7 @@ from typing import Any
 
 from ..component import Component
 from ..scoring.objectives import Value
-from ..scoring.scorer import Criterion, Scorer
+from ..scoring.scorer import Colours, Criterion, Scorer
 from .bounds import search_for
 from .search import Search
 
@@ -58,7 +58,11 @@ def best_target(scorer: Scorer, allowed: Container[int]) -> tuple[Value, int] | 
     best = best_addition(
         search_for(scorer, [1] * len(members)),
         frozenset(),
-        (v for v in order if members[v] in allowed),
+        (
+            v
+            for v in order
+            if members[v] in allowed and (not scorer.given or scorer.open[v])
+        ),
         lambda v, loss: (loss, members[v]),
     )
     return best and (scorer.value(best[1]), members[best[0]])
@@ -67,11 +71,12 @@ def best_target(scorer: Scorer, allowed: Container[int]) -> tuple[Value, int] | 
 def single_values(
     components: Sequence[Component],
     criterion: Criterion,
+    fixed: Sequence[Colours],
     targets: Sequence[tuple[int, int]],
 ) -> dict[tuple[int, int], Value]:
     """Return the worst or mean loss that each node leaves in its own component."""
     values = {}
     for c, group in groupby(targets, key=itemgetter(0)):
-        scorer = Scorer(components[c], criterion)
+        scorer = Scorer(components[c], criterion, fixed[c])
         values.update({(c, v): scorer.value(scorer.single_loss(v)) for _, v in group})
     return values

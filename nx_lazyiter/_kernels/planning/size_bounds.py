@@ -70,7 +70,7 @@ class PooledSizes(BranchAndBound):
 
     def score_below(self, targets: frozenset[int], limit: int) -> int | None:
         """Score exactly unless a DAG refutes the set, and pool its worst DAG."""
-        mask, too_many = mask_of(targets), self._too_many(limit)
+        mask, too_many = self._mask(targets), self._too_many(limit)
         for dag in self._pool:
             if self._left(dag, self.scorer.graph.everything, mask)[0] >= too_many:
                 self._promote(dag)
@@ -82,14 +82,14 @@ class PooledSizes(BranchAndBound):
         """Take the worst of the pooled DAGs, or add up their different classes."""
         if not chosen and (worst := self.scorer.worst_sizes[v]):
             return max(worst**2 if self.scorer.average else worst, self.scorer.perfect)
-        graph, mask = self.scorer.graph, mask_of(chosen)
+        graph, mask = self.scorer.graph, self._mask(chosen)
         classes: dict[tuple[int, ...], int] = {}
         for dag in self._pool:
             size, parts = self._left(dag, graph.everything, mask)
             for part in parts:
                 if part >> v & 1:
                     size = size // graph.count(part) * self._left(dag, part, 1 << v)[0]
-            classes[dag.parents_of(chosen | {v})] = size
+            classes[dag.parents_of(chosen | self.scorer.given | {v})] = size
             if size ** (1 + self.scorer.average) >= enough:
                 self._promote(dag)
                 break
@@ -119,7 +119,7 @@ class PooledSizes(BranchAndBound):
     def narrow(self, region: Region, limit: int) -> list[int]:
         """Keep the candidates that can help to get below the limit on every DAG."""
         graph, costs = self.scorer.graph, self.costs
-        chosen, too_many = mask_of(region.chosen), self._too_many(limit)
+        chosen, too_many = self._mask(region.chosen), self._too_many(limit)
         spent = list(accumulate(sorted(costs[v] for v in region.candidates)))
         room, available = bisect_right(spent, region.budget), mask_of(region.candidates)
         # A candidate that leaves no money for another has to do the whole job.
@@ -222,6 +222,9 @@ class PooledSizes(BranchAndBound):
                     else:
                         enough |= 1 << group[0]
         return enough
+
+    def _mask(self, targets: frozenset[int]) -> int:
+        return mask_of(targets | self.scorer.given)
 
     def _too_many(self, limit: int) -> int:
         """Return the smallest class on one DAG that puts the loss at the limit."""

@@ -45,7 +45,7 @@ class TreeSearch(Search):
         ways: list[list[_Way]] = [[(1, 0, ())] for _ in range(tree.n)]
         for v in region.candidates:
             ways[v] = [(0, self.costs[v], v), (1, 0, ())]
-        for v in region.chosen:
+        for v in region.chosen | self.scorer.given:
             ways[v] = [(0, 0, ())]
         for v in range(tree.n - 1, 0, -1):
             self.scorer.clock.check()

@@ -1,6 +1,6 @@
 """Algorithm 4's recurrence, with results that are alike taken together.
 
-Precondition: the objective is `Anonymous`.
+Precondition: none, but it gains only from nodes that the objective does not single out.
 
 Parent sets that differ only in which of some twins they hold give the same loss. So
 one of them is scored, and in a sum it is weighted by their number. See `parent_sets`.
@@ -16,7 +16,7 @@ from typing import NamedTuple
 from ..masks import bits
 from ..recursion import Memo, batches, remembered, unwind
 from .cut_nodes import busiest_cut, total_at_cut
-from .objectives import Anonymous, ClassSize
+from .objectives import ClassSize, Objective
 from .parent_sets import MarkedParents, intersections, unions
 from .subgraphs import Subgraphs
 
@@ -57,10 +57,11 @@ class Grouped:
     """Scores sets of targets, sharing subproblems between them."""
 
     def __init__(
-        self, graph: Subgraphs, objective: Anonymous, shortcut: Shortcut | None = None
+        self, graph: Subgraphs, objective: Objective, shortcut: Shortcut | None = None
     ) -> None:
         self.graph, self.objective, self._shortcut = graph, objective, shortcut
         self._worth = objective.measure(graph)
+        self._special = objective.special(graph.component)
         self._choices: Memo[_Key, _Choice] = Memo(graph.n)
         self._totals: Memo[_Key, int] = Memo(graph.n)
         self._group_lists: Memo[tuple[int, int], list[_Group]] = Memo(graph.n)
@@ -78,7 +79,7 @@ class Grouped:
         stack = [whole]
         while stack:
             nodes = stack.pop()
-            if not nodes & targets or not nodes & (nodes - 1):
+            if not nodes & targets or self._is_settled(nodes):
                 order += bits(nodes)
                 continue
             key = nodes, nodes & targets
@@ -108,7 +109,7 @@ class Grouped:
     ) -> Generator[_Key, _Choice, _Choice]:
         worth, objective = self._worth, self.objective
         nodes, targets = key
-        if not targets:
+        if not targets or self._is_settled(nodes):
             return _Choice(worth(nodes), 0)
         if shortcut := self._shortcut_for(nodes):
             return _Choice(shortcut.worst(nodes, targets, enough), 0)
@@ -136,7 +137,7 @@ class Grouped:
         graph = self.graph
         nodes, targets = key
         v = self._target(key)
-        marked = MarkedParents(graph, nodes, v, targets)
+        marked = MarkedParents(graph, nodes, v, targets, self._special)
         for group in self._groups(nodes, v):
             # It makes no difference on which side of v a twin goes if it is a target.
             twins = *bits(group.hi & ~group.lo & ~targets & ~marked.nodes), v
@@ -151,7 +152,7 @@ class Grouped:
     def _sum(self, key: _Key, enough: float = math.inf) -> Generator[_Key, int, int]:
         nodes, targets = key
         count, combine_totals = self.graph.count, self.objective.combine_totals
-        if not targets:
+        if not targets or self._is_settled(nodes):
             return count(nodes) * self._worth(nodes)
         if shortcut := self._shortcut_for(nodes):
             return shortcut.total(nodes, targets, enough)
@@ -182,7 +183,7 @@ class Grouped:
         """
         nodes, targets = key
         v = self._target(key)
-        marked = MarkedParents(self.graph, nodes, v, targets)
+        marked = MarkedParents(self.graph, nodes, v, targets, self._special)
         groups = sorted(  # so that each comes after those nested inside it
             self._groups(nodes, v), key=lambda group: (group.hi & ~group.lo).bit_count()
         )
@@ -209,6 +210,12 @@ class Grouped:
                         row, number = row >> width, row & (x - 1)
                         if number:
                             yield number, group.parts(least | some_plain | some_aimed)
+
+    def _is_settled(self, nodes: int) -> bool:
+        """Tell whether a part is one node, or holds nothing that the objective sees."""
+        if not nodes & (nodes - 1):
+            return True
+        return bool(self._special) and self._worth(nodes) == self.objective.unit
 
     def _shortcut_for(self, nodes: int) -> Shortcut | None:
         is_barred = self._shortcut is None or self.graph.known.lie_in(nodes)

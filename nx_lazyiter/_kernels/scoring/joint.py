@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ..masks import bits
 from ..recursion import Memo, unwind
-from .objectives import Anonymous, Objective
+from .objectives import Objective
 from .subgraphs import Subgraphs
 
 _Key = tuple[int, int]  # a chain component, and its nodes that may not be the source
@@ -36,6 +36,7 @@ class Joint:
     ) -> None:
         self.graph, self.objective = graph, objective
         self._worth = objective.measure(graph)
+        self._special = objective.special(graph.component)
         masks: dict[Hashable, int] = {}
         for v in range(graph.n):
             masks[colours.get(v)] = masks.get(colours.get(v), 0) | 1 << v
@@ -97,7 +98,7 @@ class Joint:
 
     def _kind(self, v: int, nodes: int) -> Hashable:
         """Return what adjacent nodes share if they can swap within ``nodes``."""
-        if not isinstance(self.objective, Anonymous):
+        if self._special >> v & 1:
             return v
         return self.graph.adjacent[v] & nodes | 1 << v, self.graph.known.role(v, nodes)
 

@@ -54,15 +54,20 @@ def intersections(
 
 
 class MarkedParents:
-    """The neighbours of a target that touch a known arrow, in kinds that can swap."""
+    """The neighbours of a target that are not all alike, in kinds that can swap.
 
-    def __init__(self, graph: Subgraphs, nodes: int, v: int, targets: int) -> None:
+    They touch a known arrow, or are ``special`` to the objective.
+    """
+
+    def __init__(
+        self, graph: Subgraphs, nodes: int, v: int, targets: int, special: int
+    ) -> None:
         self._known, self._v = graph.known, 1 << v
         self._near = graph.adjacent[v] & nodes | 1 << v
         kinds: dict[tuple[int, int, int], int] = {}
-        for u in bits(graph.adjacent[v] & nodes & graph.known.marked):
-            if any(role := graph.known.role(u, nodes)):
-                key = *role, targets >> u & 1
+        for u in bits(graph.adjacent[v] & nodes & (graph.known.marked | special)):
+            if any(role := graph.known.role(u, nodes)) or special >> u & 1:
+                key = *role, -1 - u if special >> u & 1 else targets >> u & 1
                 kinds[key] = kinds.get(key, 0) | 1 << u
         # Each kind with the nodes that it must follow, which are in earlier kinds.
         self._kinds = [(kind, key[0] & self._near) for key, kind in kinds.items()]

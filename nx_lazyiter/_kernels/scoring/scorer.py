@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Set as AbstractSet
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -33,15 +34,22 @@ class Criterion(NamedTuple):
 
 
 class Scorer:
-    """The exact losses of plans on one component.
+    """The exact losses of plans on one component, beside any ``fixed`` experiments.
 
     Wherever a loss is ``enough`` or more, a lower number that is also enough may come
     back in its place.
     """
 
-    def __init__(self, component: Component, criterion: Criterion) -> None:
+    def __init__(
+        self, component: Component, criterion: Criterion, fixed: Colours | None = None
+    ) -> None:
         self.component = component
         self.objective, self.average, self.clock = criterion
+        # The fixed experiments cut at most what one on each ``given`` node would. If
+        # they cut less, every plan is scored with their colours.
+        alone = self._as_single_targets(fixed) if fixed else set()
+        self.given = frozenset(fixed or () if alone is None else alone)
+        self.fixed: Colours = fixed if fixed and alone is None else {}
         # Some shortcuts need only that the objective cannot tell nodes apart.
         self.anonymous = (
             self.objective if isinstance(self.objective, Anonymous) else None
@@ -50,7 +58,9 @@ class Scorer:
         self._counts_edges = isinstance(self.objective, OrientedEdges)
         counts_dags = isinstance(self.objective, ClassSize)
         has_formula = self._counts_edges or (counts_dags and not self.average)
-        self.has_table = self.is_tree or (has_formula and not component.known)
+        self.has_table = not self.given and (
+            self.is_tree or (has_formula and not component.known)
+        )
 
     @cached_property
     def scale(self) -> int:
@@ -59,8 +69,21 @@ class Scorer:
 
     @cached_property
     def untouched(self) -> int:
-        """The loss with no target."""
-        return self.objective.untouched(self.component) * self.scale
+        """The loss with no target. Every answer needs it, so it is never cut short."""
+        if not self.given:
+            return self._without_targets
+        with self.clock.allowing(math.inf):
+            loss = self.joint_loss({})
+        return loss
+
+    @cached_property
+    def open(self) -> Sequence[AbstractSet[int]]:
+        """Each node's neighbours across undirected edges that nothing fixed cuts."""
+        if not self.given:
+            return self.component.lines
+        colour = self._colours({}).get
+        rows = enumerate(self.component.lines)
+        return [{u for u in row if colour(u) == colour(v)} for v, row in rows]
 
     @cached_property
     def perfect(self) -> int:
@@ -70,7 +93,15 @@ class Scorer:
     @cached_property
     def twin(self) -> list[int]:
         """For each node, the lowest that can take its place in any plan."""
-        return self.component.twin if self.anonymous else [*range(self.component.n)]
+        if self.anonymous and not self.given:
+            return self.component.twin
+        special, first = self.objective.special(self.component), dict[Hashable, int]()
+        return [
+            v
+            if special >> v & 1
+            else first.setdefault((t, v in self.given, self.fixed.get(v)), v)
+            for v, t in enumerate(self.component.twin)
+        ]
 
     def value(self, loss: int) -> Value:
         """Return the worst or the mean loss that a loss stands for."""
@@ -80,18 +111,13 @@ class Scorer:
         """Return the loss of one experiment on each target."""
         if not targets:
             return self.untouched
-        if self.is_tree:
+        if self.fixed:
             return self.joint_loss({v: v for v in targets})
-        if self.component.is_covered_by(targets):
-            return self.perfect
-        if len(targets) == 1 and (loss := self._of_one(min(targets))) is not None:
-            return loss
-        method = self._method.total if self.average else self._method.worst
-        return method(self.graph.everything, mask_of(targets), enough)
+        return self._alone(self.given.union(targets), enough)
 
     def single_loss(self, v: int, enough: float = math.inf) -> int:
         """Return ``loss([v], enough)``; where it can, from a table of them all."""
-        if self.is_tree:
+        if self.has_table and self.is_tree:
             return self.tree_loss(self._piece_sizes_by_target[v])
         if self.has_table and self._counts_edges:
             return self.untouched - self._gains[v]
@@ -103,20 +129,27 @@ class Scorer:
         self, targets: Collection[int], enough: float = math.inf
     ) -> tuple[int, list[int]]:
         """Return the largest loss, and the order of a DAG that has at least that."""
-        everything = self.graph.everything
-        return self._method.worst_dag(everything, mask_of(targets), enough)
+        if self.fixed:
+            joint = Joint(
+                self.graph, self.objective, self._colours({v: v for v in targets})
+            )
+            return joint.tally().worst, joint.worst_order()
+        mask = mask_of(self.given.union(targets))
+        return self._method.worst_dag(self.graph.everything, mask, enough)
 
     def joint_loss(self, colours: Colours) -> int:
         """Return the loss of a plan that cuts the edges between colours."""
+        colours = self._colours(colours)
         if self.is_tree:
             return self.tree_loss(trees.piece_sizes(self.component, colours).values())
         if (targets := self._as_single_targets(colours)) is not None:
-            return self.loss(targets)
+            return self._alone(targets)
         tally = Joint(self.graph, self.objective, colours).tally()
         return tally.total if self.average else tally.worst
 
     def worst_order(self, colours: Colours) -> list[int]:
         """Return the order of a DAG on which that plan has its largest loss."""
+        colours = self._colours(colours)
         if self.is_tree:
             return trees.worst_order(self.component, colours)
         targets = self._as_single_targets(colours)
@@ -124,7 +157,9 @@ class Scorer:
             return Joint(self.graph, self.objective, colours).worst_order()
         if not targets or self.component.is_covered_by(targets):
             return list(range(self.component.n))
-        return self.worst_dag(targets)[1]
+        return self._method.worst_dag(
+            self.graph.everything, mask_of(targets), math.inf
+        )[1]
 
     def tree_loss(self, sizes: Iterable[int]) -> int:
         """Return the loss of a plan that cuts a tree into pieces of these sizes."""
@@ -143,14 +178,39 @@ class Scorer:
     def _method(self) -> Recurrence | Grouped | Shortcut:
         """The fastest method whose precondition holds."""
         graph = self.graph
-        if not self.anonymous:
+        if self.objective.special(self.component) == graph.everything:
             return Recurrence(graph, self.objective)
         if not self._counts_edges:
-            return Grouped(graph, self.anonymous)
+            return Grouped(graph, self.objective)
         worst, average = WorstEdges(graph), AverageEdges(graph)
         edges = Shortcut(worst.worst, worst.worst_dag, average.total)
         # Known arrows are soon left behind: most parts of a result hold none.
-        return Grouped(graph, self.anonymous, edges) if graph.known else edges
+        return Grouped(graph, self.objective, edges) if graph.known else edges
+
+    @cached_property
+    def _without_targets(self) -> int:
+        return self.objective.untouched(self.component) * self.scale
+
+    def _colours(self, colours: Colours) -> Colours:
+        """Add the fixed experiments to a plan."""
+        if not self.given:
+            return colours
+        fixed = self.fixed or {v: v for v in self.given}
+        return {v: (fixed.get(v), colours.get(v)) for v in (*fixed, *colours)}
+
+    def _alone(self, targets: Collection[int], enough: float = math.inf) -> int:
+        """Return the loss of one experiment on each of these nodes, and no other."""
+        if not targets:
+            return self._without_targets
+        if self.is_tree:
+            sizes = trees.piece_sizes(self.component, {v: v for v in targets})
+            return self.tree_loss(sizes.values())
+        if self.component.is_covered_by(targets):
+            return self.perfect
+        if len(targets) == 1 and (loss := self._of_one(min(targets))) is not None:
+            return loss
+        method = self._method.total if self.average else self._method.worst
+        return method(self.graph.everything, mask_of(targets), enough)
 
     def _of_one(self, v: int) -> int | None:
         """Score one target in polynomial time, where that is possible."""
@@ -158,15 +218,15 @@ class Scorer:
         if component.known:
             return None
         if self._counts_edges and self.average:
-            return self.untouched - total_gains(component, self.clock, v)[v]
+            return self._without_targets - total_gains(component, self.clock, v)[v]
         if component.degree[v] == len(component.earlier[v]):
             return simplicial.loss(component, v, self.objective, self.average)
-        return self.single_loss(v) if self._counts_edges else None
+        return component.edges - self._gains[v] if self._counts_edges else None
 
     @cached_property
     def worst_sizes(self) -> Sequence[int | None]:
         """The most DAGs that each single target leaves, where a table can tell."""
-        if self.component.known:
+        if self.component.known or self.given:
             return [None] * self.component.n
         return worst_sizes(self.component, self.clock)
 

@@ -1,0 +1,56 @@
+"""The weights of edges, turned exactly into integers."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
+
+from .._checked import Checked
+from .._kernels.scoring.objectives import WeightedEdges
+from ..errors import show
+from ._costs import exact
+
+Weight: TypeAlias = Mapping[Any, Any] | str | None
+
+
+def weighted(graph: Checked, weight: Weight) -> WeightedEdges:
+    """Return the objective that counts the undirected edges by their weight."""
+    given: dict[tuple[int, int], Any] = {}
+    is_float = False
+    for u, v, amount in _listed(graph, weight):
+        what = f"weight of the edge between {graph.show([u])} and {graph.show([v])}"
+        if (value := exact(amount, what)) is None:
+            raise ValueError(f"The {what} must be finite.")
+        if given.setdefault((min(u, v), max(u, v)), value) != value:
+            raise ValueError(f"The {what} is given twice, as two different numbers.")
+        is_float |= not hasattr(amount, "as_tuple") and not hasattr(
+            amount, "denominator"
+        )
+    scale = math.lcm(*{value.denominator for value in given.values()})
+    whole = {edge: int(value * scale) for edge, value in given.items()}
+    return WeightedEdges(
+        whole, scale if isinstance(weight, str) else 0, scale, is_float
+    )
+
+
+def _listed(graph: Checked, weight: Any) -> Iterator[tuple[int, int, Any]]:
+    G = graph.G
+    if isinstance(weight, str):
+        for u, v in graph.lines.pairs():
+            if (amount := G[graph.nodes[u]][graph.nodes[v]].get(weight)) is not None:
+                yield u, v, amount
+        return
+    if not hasattr(weight, "items"):
+        raise TypeError(
+            "weight must be the name of an edge attribute, or a mapping from pairs of "
+            f"nodes, not {type(weight).__name__}. For a list of the edges that matter, "
+            "write dict.fromkeys(edges, 1)."
+        )
+    for pair, amount in weight.items():
+        if not isinstance(pair, tuple | frozenset) or len(pair) != 2:
+            raise ValueError(f"A key of weight is a pair of nodes, not {show(pair)}.")
+        (u, v), (a, b) = graph.numbers(pair, "A key of weight"), pair
+        if not G.has_edge(a, b) and not G.has_edge(b, a):
+            raise ValueError(
+                f"weight names {show(a)} and {show(b)}, but G has no edge between them."
+            )
+        yield u, v, amount

@@ -1,0 +1,114 @@
+"""A few rounds of experiments, each on several nodes at once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from .._arguments import whole_number
+from .._kernels.planning.batch import find_batch
+from .._numbered import Experiments, Graph, Node
+from .._roles import warn_if_hidden
+from ._problem import Problem, Score
+from ._progress import Listener, listening
+from ._shown import Shown
+from ._weights import Weight
+from ._workers import Workers
+
+__all__ = ["BatchDesign", "batch_design"]
+
+
+@dataclass(frozen=True, repr=False)
+class BatchDesign(Shown):
+    """A plan of experiments on several nodes each.
+
+    Attributes
+    ----------
+    experiments : tuple of frozenset
+        The nodes to intervene on together, round by round.
+    score : int, float or fractions.Fraction
+        Their exact `design_score`.
+    bound : int, float or fractions.Fraction
+        A score that no plan of these dimensions beats.
+    optimal : bool
+        Whether the score is proved to be the best.
+    """
+
+    experiments: tuple[frozenset[Node], ...]
+    score: Score
+    bound: Score
+    optimal: bool
+
+
+def batch_design(
+    G: Graph,
+    rounds: int,
+    max_size: int,
+    objective: str = "oriented_edges",
+    *,
+    case: str = "worst",
+    candidates: Iterable[Node] | None = None,
+    fixed: Experiments = (),
+    weight: Weight = None,
+    time_limit: float | None = None,
+    progress: bool | Listener = False,
+) -> BatchDesign:
+    """Choose the best few experiments, each of which may set several nodes at once.
+
+    All are fixed in advance. An experiment does not orient the edges among its own
+    targets, so a node may be worth using in several rounds.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    rounds : int
+        The most experiments.
+    max_size : int
+        The most nodes in one experiment.
+    objective, case, weight, fixed : optional
+        As in `design_score`. The `fixed` experiments take up no round.
+    candidates, time_limit, progress : optional
+        As in `passive_design`.
+
+    Returns
+    -------
+    BatchDesign
+        The experiments, their exact score, a proven bound, and whether they are proved
+        optimal. They are never worse than the best plan of `rounds` single nodes, if
+        that is found in half of the time limit.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+
+    Notes
+    -----
+    The search is exact, where published methods are greedy [1]_. Its time can grow
+    exponentially with ``rounds * max_size``, so give large problems a `time_limit`.
+
+    References
+    ----------
+    .. [1] S. Sussex, A. Krause and C. Uhler, "Near-Optimal Multi-Perturbation
+       Experimental Design for Causal Structure Learning", NeurIPS 2021.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> plan = nxl.batch_design(nxl.essential_graph(nxl.sachs_dag()), 2, 2)
+    >>> len(plan.experiments), plan.score, plan.optimal
+    (2, 15, True)
+    """
+    rounds, size = whole_number("rounds", rounds), whole_number("max_size", max_size, 1)
+    problem = Problem(G, objective, case, weight, fixed, time_limit)
+    problem.warn_if_dag()
+    graph, allowed = problem.graph, problem.allowed(candidates)
+    run = problem.run(dict.fromkeys(problem.by_degree(allowed), 1))
+    with listening(progress, "batch_design", problem.score) as listener:
+        dimensions = min(rounds, len(allowed)), min(size, len(allowed))
+        found, loss, floor = find_batch(run, *dimensions, Workers(None), listener)
+    experiments = tuple(frozenset(graph.names(nodes)) for nodes in found)
+    warn_if_hidden(graph, set().union(*experiments), "Leave it out of candidates=.")
+    design = BatchDesign(
+        experiments, problem.score(loss), problem.score(floor), loss == floor
+    )
+    return design._explained(problem.describe(loss))

@@ -1,0 +1,150 @@
+"""How likely an arrow or a path is, if each DAG of the class is equally likely."""
+
+from fractions import Fraction
+
+from ._checked import Checked
+from ._kernels.chances import Nodes, arrow_shares, blockers_of, parent_shares
+from ._numbered import Graph, Node
+from ._paths import blockers, exits_towards
+
+__all__ = ["ancestor_probabilities", "descendant_probabilities", "edge_probabilities"]
+
+_NEVER, _ALWAYS = Fraction(0), Fraction(1)
+
+
+def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
+    """Return the share of the class that has each arrow.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+
+    Returns
+    -------
+    dict
+        An exact `fractions.Fraction` for each arc ``(u, v)`` of `G`: 1 for an arrow,
+        and for an undirected edge two that add up to 1.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+
+    Notes
+    -----
+    All come from one pass of the count, in polynomial time. No DAG is listed.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> nxl.edge_probabilities(nxl.essential_graph(nxl.sachs_dag()))["Raf", "Mek"]
+    Fraction(5, 14)
+    """
+    graph = Checked(G)
+    shares = {
+        (component.members[u], component.members[v]): share
+        for component in graph.components
+        for (u, v), share in arrow_shares(component).items()
+    }
+    nodes, arcs = graph.nodes, graph.arcs.pairs()
+    return {(nodes[u], nodes[v]): shares.get((u, v), _ALWAYS) for u, v in arcs}
+
+
+def descendant_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
+    """Return the share of the class in which each node is downstream of `v`.
+
+    Use this in place of ``nx.descendants``, which walks undirected edges both ways.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    v : node
+        The possible cause.
+
+    Returns
+    -------
+    dict
+        An exact `fractions.Fraction` for every other node: 1 is certain, 0 impossible.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+    networkx.NodeNotFound
+        If `v` is not in `G`.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> G = nxl.essential_graph(nxl.sachs_dag())
+    >>> nxl.descendant_probabilities(G, "Raf")["Akt"]
+    Fraction(3, 7)
+    """
+    graph = Checked(G)
+    source = graph.number(v)
+    needed, shares = blockers(graph, source), {}
+    if source in graph.home:
+        c, local = graph.home[source]
+        sets = {parents for parents in needed.values() if parents is not None}
+        found = parent_shares(graph.components[c], {local: sets})
+        shares = {parents: 1 - share for (_, parents), share in found.items()}
+    result = dict.fromkeys(graph.nodes, _NEVER)
+    for w, parents in needed.items():
+        result[graph.nodes[w]] = _ALWAYS if parents is None else shares[parents]
+    del result[v]
+    return result
+
+
+def ancestor_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
+    """Return the share of the class in which each node is upstream of `v`.
+
+    Use this in place of ``nx.ancestors``, which walks undirected edges both ways.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    v : node
+        The possible effect.
+
+    Returns
+    -------
+    dict
+        An exact `fractions.Fraction` for every other node: 1 is certain, 0 impossible.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+    networkx.NodeNotFound
+        If `v` is not in `G`.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> G = nxl.essential_graph(nxl.sachs_dag())
+    >>> nxl.ancestor_probabilities(G, "Akt")["Raf"]
+    Fraction(3, 7)
+    """
+    graph = Checked(G)
+    exits = exits_towards(graph, graph.number(v))
+    result = dict.fromkeys(graph.nodes, _NEVER) | dict.fromkeys(
+        graph.names(exits), _ALWAYS
+    )
+    for c in {graph.home[u][0] for u in exits if u in graph.home}:
+        component = graph.components[c]
+        own = [i for i, u in enumerate(component.members) if u in exits]
+        # A node is not upstream exactly if none of the exits descends from it.
+        needed: dict[int, Nodes] = dict.fromkeys(range(component.n), frozenset())
+        for x in own:
+            del needed[x]
+        for x in own if needed else ():
+            found = blockers_of(component, x)
+            needed = {u: parents | found[u] for u, parents in needed.items()}
+        wanted = {u: [parents] for u, parents in needed.items()}
+        for (u, _), share in parent_shares(component, wanted).items():
+            result[graph.nodes[component.members[u]]] = 1 - share
+    del result[v]
+    return result
