@@ -1,5 +1,6 @@
 import io
 import sys
+import warnings
 from itertools import combinations
 
 import matplotlib.pyplot as plt
@@ -9,6 +10,7 @@ from matplotlib.colors import to_hex
 from matplotlib.patches import ArrowStyle, FancyArrowPatch, FancyBboxPatch
 
 import nx_lazyiter as nxl
+from nx_lazyiter.drawing import _fonts
 
 from . import oracle
 from .graphs import needs_data, network, parse
@@ -96,6 +98,8 @@ def test_marks():
     assert [text.get_text() for text in ax.get_legend().texts] == [
         "target",
         "newly oriented",
+        "same colour: one component",
+        "all edges oriented",
     ]
 
 
@@ -164,13 +168,15 @@ def test_one_panel_for_each_result():
         "PvCD",
         "CvPA",
     ]
-    assert "only" not in figure.get_suptitle()
+    assert "first" not in figure.get_suptitle()
 
 
 def test_too_many_results():
     figure = nxl.draw_intervention_results(nx.complete_graph(12), 0, max_results=2)
     assert len(figure.axes) == 2
-    assert "only the first 2" in figure.get_suptitle()
+    assert "The first 2 of at least 1,002" in figure.get_suptitle()
+    figure = nxl.draw_intervention_results(nx.complete_graph(5), 0, max_results=2)
+    assert figure.get_suptitle().endswith("The first 2 of 16")
 
 
 def test_without_matplotlib(monkeypatch):
@@ -183,3 +189,45 @@ def test_without_matplotlib(monkeypatch):
 def test_the_built_in_networks_match_the_published_ones():
     assert oracle.arcs(nxl.asia_dag()) == oracle.arcs(network("asia"))
     assert oracle.arcs(nxl.sachs_dag()) == oracle.arcs(network("sachs"))
+
+
+def test_probabilities_point_the_likelier_way():
+    G = nx.path_graph("abc")  # a -> b in one DAG of three
+    for step, labels in (1, ["←67%", "67%→"]), (-1, ["67%→", "←67%"]):
+        pos = {v: (step * i, 0) for i, v in enumerate(G)}
+        ax = nxl.draw(G, pos, probabilities=nxl.edge_probabilities(G))
+        assert [text.get_text() for text in ax.texts[3:]] == labels
+    with pytest.raises(ValueError, match="goes in scores"):
+        nxl.draw(G, probabilities=nxl.descendant_probabilities(G, "a"))
+
+
+def test_the_font_size_is_settable():
+    G = nx.path_graph("abc")
+    assert nxl.draw(G, font_size=20).texts[0].get_size() == 20
+    figure = nxl.draw_intervention_results(G, "a", font_size=20)
+    assert figure.axes[0].texts[0].get_size() == 20
+    with pytest.raises(ValueError, match="font_size"):
+        nxl.draw(G, font_size="large")
+
+
+def test_plans_stand_for_their_targets():
+    G = nx.star_graph(3)
+    for plan in nxl.passive_design(G), nxl.batch_design(G, 1, 1):
+        widths = [box.get_linewidth() for box in nxl.draw(G, targets=plan).patches[:4]]
+        assert widths[0] > max(widths[1:])
+
+
+def test_a_character_that_no_font_has_gets_advice(monkeypatch):
+    monkeypatch.setattr(_fonts, "_installed_family", lambda character: None)
+    with pytest.warns(UserWarning, match="Noto Sans CJK"):
+        _fonts.families("基因")
+
+
+def test_an_installed_font_fills_in_for_chinese():
+    if not _fonts._installed_family("基"):
+        pytest.skip("no Chinese font is installed")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")  # matplotlib warns of each missing glyph
+        figure = nxl.draw_intervention_results(nx.Graph([("基因", "蛋白")]), "基因")
+        figure.canvas.draw()
+    assert len(figure.axes[0].texts[0].get_fontfamily()) > 1

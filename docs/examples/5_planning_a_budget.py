@@ -2,8 +2,7 @@
 # # 5. Planning a budget on the Sachs network
 #
 # Often all experiments must be ordered at once, before any result is known. First, how
-# unsure are we? Uniform samples from the class turn any networkx question into a
-# probability, with each DAG taken as equally likely.
+# unsure are we? Take each DAG of the class as equally likely, and ask.
 
 # %%
 import math
@@ -15,21 +14,20 @@ import nx_lazyiter as nxl
 
 truth = nxl.sachs_dag()
 G = nxl.essential_graph(truth)
-
-
-def chance_upstream(graph, cause, effect, draws=2000):
-    """Estimate the share of DAGs with a directed path from cause to effect."""
-    dags = nxl.sample_dags(graph, draws, seed=1)
-    return sum(nx.has_path(D, cause, effect) for D in dags) / draws
-
-
-print("P(Raf is upstream of Akt) is about", chance_upstream(G, "Raf", "Akt"))
+print("P(Raf is upstream of Akt) =", nxl.descendant_probabilities(G, "Raf")["Akt"])
 
 # %% [markdown]
-# Now some prices, made up for this lesson. Suppose that nothing can set PKA.
+# For a question that has no function of its own, uniform samples give an estimate.
 
 # %%
-costs = dict.fromkeys(G, 1) | {"PKC": 3, "Mek": 2, "PKA": math.inf}
+depths = [nx.dag_longest_path_length(D) for D in nxl.sample_dags(G, 500, seed=1)]
+print("The longest causal chain has about", sum(depths) / len(depths), "arrows")
+
+# %% [markdown]
+# Now some prices, made up for this lesson. Suppose that nothing can set PKC.
+
+# %%
+costs = dict.fromkeys(G, 1) | {"PKA": 2, "Mek": 2, "PKC": math.inf}
 design = nxl.passive_design(G, costs, budget=3)
 print(sorted(design.targets), "cost", design.cost, "and orient", design.score, "edges")
 
@@ -45,7 +43,7 @@ for ax, name, D in zip(axes, ("Worst", "Real"), (unlucky, truth), strict=True):
     after = nxl.essential_graph(D, design.targets)
     nxl.draw(after, pos, ax, targets=design.targets, oriented=G, legend=False)
     ax.set_title(f"{name} case: {len(list(nxl.directed_edges(after)))} edges oriented")
-print("Given the real results, it is", chance_upstream(after, "Raf", "Akt"))
+print("Given the real results, P =", nxl.descendant_probabilities(after, "Raf")["Akt"])
 
 # %% [markdown]
 # What does more money buy, and how much would a rule of thumb lose?

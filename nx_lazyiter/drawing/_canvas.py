@@ -18,13 +18,13 @@ from matplotlib.patches import (
 from matplotlib.textpath import text_to_path
 
 from .._numbered import Numbered
-from ._geometry import Floats, bend, roominess
+from ._fonts import as_typed, families
+from ._geometry import Floats, bend, clear_spot, roominess
 
 # Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
 PALETTE = ["#56B4E9", "#E69F00", "#009E73", "#F0E442", "#0072B2"]
 NEW, WITNESS, INK = "#D55E00", "#CC79A7", "#333333"
 FONT = 10  # points
-AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
 MARGIN = 0.15  # inches
 
 
@@ -37,6 +37,7 @@ class Marks:
     new_arrows: set[tuple[int, int]] = field(default_factory=set)
     notes: Mapping[int, str] = field(default_factory=dict)
     witness: list[int] = field(default_factory=list)
+    chances: Mapping[tuple[int, int], float] = field(default_factory=dict)
 
     def legend(self) -> list[Any]:
         """Return a handle for each kind of mark in use."""
@@ -44,8 +45,17 @@ class Marks:
             (self.targets, Patch(fc="white", ec="black", lw=2.5, label="target")),
             (self.new_arrows, Line2D([], [], c=NEW, lw=2.2, label="newly oriented")),
             (self.witness, Line2D([], [], c=WITNESS, lw=4, label="witness")),
+            (self.chances, Line2D([], [], c=INK, lw=1, label="% → likelier direction")),
         ]
         return [handle for used, handle in handles if used]
+
+
+def component_swatches() -> list[Patch]:
+    """Return the legend's handles for nodes coloured by chain component."""
+    return [
+        swatch(PALETTE[0], "same colour: one component"),
+        swatch("white", "all edges oriented"),
+    ]
 
 
 def swatch(colour: str, label: str) -> Patch:
@@ -72,30 +82,38 @@ def box_sizes(nodes: Sequence[Any], notes: Mapping[int, str]) -> Floats:
 
 def text_width(line: str) -> float:
     """Return the width of one line of text, in inches."""
-    font = FontProperties(size=FONT)
+    font = FontProperties(family=families(line), size=FONT)
     return float(text_to_path.get_text_width_height_descent(line, font, False)[0] / 72)
 
 
-def paint(ax: Any, graph: Numbered, xy: Floats, sizes: Floats, marks: Marks) -> None:
+def paint(
+    ax: Any, graph: Numbered, xy: Floats, sizes: Floats, marks: Marks, scale: float
+) -> None:
     """Draw the graph. Boxes shrink, down to a point, if the axes is too small."""
     ax.set_axis_off()
     if not graph.nodes:
         return
     room = np.array(ax.bbox.size) / ax.figure.dpi
-    zoom = min(1.0, float((0.6 * room / sizes.max(axis=0)).min()))
+    zoom = min(scale, float((0.6 * room / sizes.max(axis=0)).min()))
     for _ in range(2):  # smaller boxes need smaller margins, which spreads them out
         inches, limits = _fit(xy, sizes * zoom, room)
-        zoom = min(zoom, max(roominess(inches, sizes), 0.5))
+        zoom = min(zoom, max(roominess(inches, sizes), 0.5 * scale))
     ax.set(xlim=limits[:, 0], ylim=limits[:, 1])
     boxes = [
         _paint_node(ax, xy[i], sizes[i] * zoom, str(v), i, marks, zoom)
         for i, v in enumerate(graph.nodes)
     ]
-    ring = _ring(marks.witness)
+    ring, spots = _ring(marks.witness), list[Floats]()
     for u, v, is_line in graph.edges():
         colour, width = (NEW, 2.0) if (u, v) in marks.new_arrows else (INK, 1.0)
         if {(u, v), (v, u)} & ring:
             colour, width = WITNESS, 3.0
+        rad = bend(inches, sizes * zoom, u, v)
+        if is_line and (chance := marks.chances.get((u, v))) is not None:
+            spots.append(clear_spot(inches[u], inches[v], rad, spots, 0.4 * zoom))
+            place = transforms.Affine2D().translate(*(spots[-1] - inches[u]))
+            place += _inches_from(ax, xy[u])
+            _paint_chance(ax, place, inches[v] - inches[u], chance, zoom)
         edge = FancyArrowPatch(
             tuple(xy[u]),
             tuple(xy[v]),
@@ -105,7 +123,7 @@ def paint(ax: Any, graph: Numbered, xy: Floats, sizes: Floats, marks: Marks) -> 
             shrinkB=0 if is_line else 1.5,
             arrowstyle="-" if is_line else "-|>,head_length=0.55,head_width=0.22",
             mutation_scale=12 * zoom,
-            connectionstyle=f"arc3,rad={bend(inches, sizes * zoom, u, v)}",
+            connectionstyle=f"arc3,rad={rad}",
             color=colour,
             linewidth=width * zoom,
             zorder=1 if is_line else 2 + width / 10,
@@ -159,7 +177,13 @@ def _paint_node(
         clip_on=False,
     )
     ax.add_artist(box)
-    style = {"ha": "center", "va": "center", "color": "black", "zorder": 4, **AS_TYPED}
+    style: dict[str, Any] = {
+        "ha": "center",
+        "va": "center",
+        "color": "black",
+        "zorder": 4,
+    }
+    style |= as_typed(label + marks.notes.get(v, ""))
     line = 1.25 * FONT * zoom
     raised = transforms.offset_copy(
         ax.transData, ax.figure, y=line / 2 * (v in marks.notes) - 0.4, units="points"
@@ -173,6 +197,30 @@ def _paint_node(
         style |= {"size": 0.85 * FONT * zoom, "weight": "bold", "transform": lowered}
         ax.text(*centre, marks.notes[v], **style)
     return box
+
+
+def _paint_chance(
+    ax: Any, place: Any, step: Floats, chance: float, zoom: float
+) -> None:
+    """Write along a line how likely its likelier direction is, and point that way."""
+    dx, dy = step
+    label = f"{max(chance, 1 - chance):.0%}".replace("100%", ">99%")
+    is_backwards = (dx, dy) < (0, 0)  # text runs to the right
+    if chance != 0.5:
+        label = f"{label}→" if (chance > 0.5) != is_backwards else f"←{label}"
+    ax.text(
+        0,
+        0,
+        label,
+        transform=place,
+        rotation=np.degrees(np.arctan2(dy, dx)) + 180 * is_backwards,
+        size=0.75 * FONT * zoom,
+        ha="center",
+        va="center",
+        bbox={"fc": "white", "ec": "none", "pad": 0.4},
+        zorder=2.5,
+        **as_typed(label),
+    )
 
 
 def _inches_from(ax: Any, centre: Floats) -> Any:

@@ -158,3 +158,13 @@ def bend(xy: Floats, sizes: Floats, u: int, v: int) -> float:
         if not hits[rad]:
             break
     return min(hits, key=lambda rad: hits[rad] + 2 * abs(rad))
+
+
+def clear_spot(
+    start: Floats, end: Floats, rad: float, taken: list[Floats], room: float
+) -> Floats:
+    """Return a point near the middle of a bent edge, clear of the labels placed."""
+    step = end - start
+    bulge = 2 * rad * np.array([step[1], -step[0]])
+    spots = [start + t * step + t * (1 - t) * bulge for t in (0.5, 0.4, 0.6, 0.3, 0.7)]
+    return max(spots, key=lambda p: min([room, *(np.hypot(*(p - q)) for q in taken)]))

@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections.abc import Iterable, Mapping
 from itertools import cycle, islice
+from numbers import Real
 from typing import Any
 
 import networkx as nx
@@ -11,6 +12,8 @@ import numpy as np
 
 from .._arguments import optional_module, whole_number
 from .._numbered import Graph, Node, Numbered
+from ..design.batch import BatchDesign
+from ..design.passive import Design
 from ..edges import directed_edges
 from ..errors import NotEssentialGraphError, brief, show
 from ..interventions import Outcome, intervention_outcomes
@@ -18,6 +21,7 @@ from ._geometry import Floats, arrange, roominess
 
 __all__ = ["draw", "draw_intervention_results", "layout"]
 
+_MOST_COUNTED = 1000  # results past those drawn; there can be exponentially many
 _GROUPS = {
     "parents": "parents (P)",
     "children": "children (C)",
@@ -58,11 +62,13 @@ def draw(
     pos: Mapping[Node, Any] | None = None,
     ax: Any = None,
     *,
-    targets: Iterable[Node] = (),
+    targets: Iterable[Node] | Design | BatchDesign = (),
     oriented: Graph | Iterable[tuple[Node, Node]] = (),
     scores: Mapping[Node, Any] | None = None,
     witness: NotEssentialGraphError | Iterable[Node] = (),
+    probabilities: Mapping[tuple[Node, Node], Any] | None = None,
     legend: bool = True,
+    font_size: float = 10,
 ) -> Any:
     """Draw a partially directed graph with matplotlib.
 
@@ -77,7 +83,7 @@ def draw(
         ``(x, y)`` for each node. By default, `layout`.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, a new figure of a size that fits the graph.
-    targets : iterable of nodes
+    targets : iterable of nodes, Design or BatchDesign
         Nodes to frame as the targets of experiments.
     oriented : iterable of edges, or graph
         Arrows to mark as new; or an earlier graph, to mark those oriented since.
@@ -85,8 +91,13 @@ def draw(
         A value to print under each node's name, as from `target_scores`.
     witness : NotEssentialGraphError or iterable of nodes
         Nodes to mark, with the edges from each to the next.
+    probabilities : mapping, optional
+        The probability of each arc, as from `edge_probabilities`. An undirected edge
+        is labelled with its likelier direction.
     legend : bool
-        Whether to explain the marks below the picture.
+        Whether to explain the marks and colours below the picture.
+    font_size : float
+        The size of the labels, in points. They shrink if they do not fit.
 
     Returns
     -------
@@ -112,6 +123,11 @@ def draw(
     graph = Numbered(G, ignore_loops=True)
     if isinstance(witness, NotEssentialGraphError):
         witness = witness.witness
+    if isinstance(targets, BatchDesign):
+        targets = frozenset().union(*targets.experiments)
+    elif isinstance(targets, Design):
+        targets = targets.targets
+    scale = _scale(font_size, canvas.FONT)
     notes = {} if scores is None else scores
     marks = canvas.Marks(
         _component_colours(graph, canvas.PALETTE),
@@ -119,22 +135,24 @@ def draw(
         _new_arrows(graph, oriented),
         {graph.number(v): brief(value) for v, value in notes.items()},
         graph.numbers(witness, "witness"),
+        _chances(graph, probabilities or {}),
     )
     boxes = canvas.box_sizes(graph.nodes, marks.notes)
     xy, size = _place(graph, pos, boxes)
     handles = marks.legend() if legend else []
+    if legend and marks.colours:
+        handles += canvas.component_swatches()
     if ax is None:  # with room for a title, and for the legend
-        width, height = (
-            max(size[0], 1.5 * len(handles)),
-            size[1] + 0.3 + 0.3 * bool(handles),
-        )
-        ax = pyplot.figure(figsize=(width, height), layout="constrained").add_subplot()
+        width = max(size[0], 2.1 * min(len(handles), 2))
+        height = size[1] + 0.3 + 0.25 * math.ceil(len(handles) / 2)
+        inches = width * scale, height * scale
+        ax = pyplot.figure(figsize=inches, layout="constrained").add_subplot()
         ax.set_axis_off()
         ax.figure.draw_without_rendering()
-    canvas.paint(ax, graph, xy, boxes, marks)
+    canvas.paint(ax, graph, xy, boxes, marks, scale)
     if handles:
         below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 0}
-        ax.legend(handles=handles, ncols=3, frameon=False, fontsize=9, **below)
+        ax.legend(handles=handles, ncols=2, frameon=False, fontsize=9 * scale, **below)
     return ax
 
 
@@ -145,6 +163,7 @@ def draw_intervention_results(
     *,
     groups: bool = False,
     max_results: int = 9,
+    font_size: float = 10,
 ) -> Any:
     """Draw each possible result of an experiment on `v`, on one shared layout.
 
@@ -162,7 +181,9 @@ def draw_intervention_results(
         Colour nodes by the paper's four groups (see `Outcome`) in place of their chain
         components.
     max_results : int
-        The most panels to draw. The heading says so if there are more results.
+        The most panels to draw. If there are more results, the heading says how many.
+    font_size : float
+        The size of the labels, in points. They shrink if they do not fit.
 
     Returns
     -------
@@ -189,11 +210,12 @@ def draw_intervention_results(
     """
     canvas, pyplot = _matplotlib("draw_intervention_results")
     most = whole_number("max_results", max_results, least=1)
-    outcomes = list(islice(intervention_outcomes(G, v), most + 1))
+    scale, results = _scale(font_size, canvas.FONT), intervention_outcomes(G, v)
+    outcomes = list(islice(results, most))
     heading = f"Results of an experiment on {v}"
-    if len(outcomes) > most:
-        heading += f"\nThere are more; only the first {most} are shown"
-        outcomes.pop()
+    if more := sum(1 for _ in islice(results, _MOST_COUNTED)):
+        total = f"{'at least ' * (more == _MOST_COUNTED)}{most + more:,}"
+        heading += f"\nThe first {most} of {total}"
     graph = Numbered(G)
     boxes, known = canvas.box_sizes(graph.nodes, {}), set(graph.arrows.pairs())
     xy, size = _place(graph, pos, boxes)
@@ -208,16 +230,20 @@ def draw_intervention_results(
     rows = math.ceil(len(outcomes) / columns)
     height = size[1] + 0.2 * max(title.count("\n") + 2 for title in titles)
     least = max(
-        7.5 * groups, *(1.25 * canvas.text_width(x) for x in heading.split("\n"))
+        7.5 if groups else 6.2,
+        *(1.25 * canvas.text_width(x) for x in heading.split("\n")),
     )
     figure = pyplot.figure(
-        figsize=(max(columns * width, least + 0.2), rows * height + 1),
+        figsize=(
+            scale * max(columns * width, least + 0.2),
+            scale * (rows * height + 1),
+        ),
         layout="constrained",
     )
-    figure.suptitle(heading, size=12, **canvas.AS_TYPED)
+    figure.suptitle(heading, size=12 * scale, **canvas.as_typed(heading))
     for i, title in enumerate(titles, 1):
         ax = figure.add_subplot(rows, columns, i)
-        ax.set_title(title, size=canvas.FONT, **canvas.AS_TYPED)
+        ax.set_title(title, size=font_size, **canvas.as_typed(title))
         ax.set_axis_off()
     figure.draw_without_rendering()  # settles the size of the panels
     group_colours = dict(zip(_GROUPS, canvas.PALETTE, strict=False))
@@ -233,18 +259,20 @@ def draw_intervention_results(
         new = set(result.arrows.pairs()) - known
         marks = canvas.Marks(colours, {graph.index[v]}, new)
         canvas.frame(ax)
-        canvas.paint(ax, result, xy, boxes, marks)
+        canvas.paint(ax, result, xy, boxes, marks, scale)
     handles = marks.legend()
     if groups:
         handles += [
             canvas.swatch(group_colours[g], name) for g, name in _GROUPS.items()
         ]
+    else:
+        handles += canvas.component_swatches()
     figure.legend(
         handles=handles,
         loc="outside lower center",
         ncols=6,
         frameon=False,
-        fontsize=9,
+        fontsize=9 * scale,
         columnspacing=1,
     )
     return figure
@@ -255,6 +283,28 @@ def _matplotlib(needed_by: str) -> tuple[Any, Any]:
     from . import _canvas
 
     return _canvas, pyplot
+
+
+def _scale(font_size: float, usual: float) -> float:
+    if not isinstance(font_size, Real) or not 1 <= float(font_size) <= 100:
+        raise ValueError(f"font_size must be 1 to 100 points, not {show(font_size)}.")
+    return float(font_size) / usual
+
+
+def _chances(
+    graph: Numbered, probabilities: Mapping[tuple[Node, Node], Any]
+) -> dict[tuple[int, int], float]:
+    chances = {}
+    for pair, chance in probabilities.items():
+        if not isinstance(pair, tuple) or len(pair) != 2 or not 0 <= chance <= 1:
+            raise ValueError(
+                "probabilities maps pairs of nodes to numbers from 0 to 1, not "
+                f"{show(pair)} to {show(chance)}. A number for each node goes in "
+                "scores."
+            )
+        u, v = graph.numbers(pair, "A key of probabilities")
+        chances[u, v], chances[v, u] = float(chance), float(1 - chance)
+    return chances
 
 
 def _place(

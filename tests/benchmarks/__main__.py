@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib.metadata import version
 
-from . import classes, files, knowledge, planning, questions, targets
+from . import classes, files, first_tree, knowledge, planning, questions, targets
 
 JOBS = {
     job.__name__: job
@@ -28,6 +28,7 @@ JOBS = {
         planning.passive,
         planning.limited,
         planning.cores,
+        first_tree.first_tree,
         planning.reach,
     )
 }
