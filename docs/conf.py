@@ -1,6 +1,7 @@
 """Sphinx settings. The lessons are run as notebooks while the manual is built."""
 
 from jupyter_client import KernelManager
+from sphinx.application import Sphinx
 
 from nx_lazyiter import __version__
 
@@ -10,7 +11,7 @@ copyright = f"2026, {author}"
 release = __version__
 
 extensions = ["sphinx.ext.autodoc", "sphinx.ext.autosummary", "numpydoc", "myst_nb"]
-exclude_patterns = ["_build", "conf.py", "make_pictures.py"]
+exclude_patterns = ["_build", "conf.py", "make_pictures.py", "**/*.ipynb"]
 html_theme_options = {"page_width": "1100px"}
 
 autodoc_typehints = "none"  # the docstrings give the types in words
@@ -23,3 +24,11 @@ nb_execution_raise_on_error = True
 nb_execution_timeout = 300
 if hasattr(KernelManager, "transport_encryption"):  # else new kernels complain
     KernelManager.transport_encryption.default_value = "auto"
+
+
+def setup(app: Sphinx) -> None:
+    """Keep the package's docstring, a guide to its source, off the API page."""
+    app.connect(
+        "autodoc-process-docstring",
+        lambda app, what, name, obj, options, lines: what == "module" and lines.clear(),
+    )

@@ -1,5 +1,6 @@
-"""Redraw the pictures of the README and lessons.md: python docs/make_pictures.py."""
+"""Redraw the pictures of the README and the manual: python docs/make_pictures.py."""
 
+import doctest
 import runpy
 import warnings
 from pathlib import Path
@@ -9,7 +10,7 @@ import matplotlib.pyplot as plt
 import nx_lazyiter as nxl
 
 DOCS = Path(__file__).parent
-SHOWN = [1, 1, 2, 1, 1]  # the number of the figure that stands for each lesson
+SHOWN = [1, 1, 2, 1, 1, 1]  # the number of the figure that stands for each lesson
 
 plt.switch_backend("agg")
 warnings.filterwarnings("ignore", "FigureCanvasAgg is non-interactive")
@@ -22,6 +23,9 @@ nxl.draw(after, pos, right, targets=targets, oriented=G)
 right.set_title(f"After the best two experiments: {nxl.mec_size(after)} DAGs")
 figure.get_layout_engine().set(wspace=0.1)
 figure.savefig(DOCS / "images" / "sachs.png", dpi=90)
+
+doctest.testfile(str(DOCS.parent / "README.md"), module_relative=False)
+plt.savefig(DOCS / "images" / "plan.png", dpi=80)
 
 lessons = sorted((DOCS / "examples").glob("*.py"))
 for number, (lesson, shown) in enumerate(zip(lessons, SHOWN, strict=True), 1):

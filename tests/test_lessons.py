@@ -10,6 +10,7 @@ LESSONS = {
     "3_lexbfs_and_counting": (3, "[6, 6, 4] less [2, 2] is 12; mec_size is 12"),
     "4_one_experiment": (3, "PKA: 16 results, 336 DAGs, at most 84"),
     "5_planning_a_budget": (2, "cost 3 and orient 9 edges"),
+    "6_from_data_to_the_next_experiment": (2, "All arrows are true: True"),
 }
 FOLDER = Path(__file__).parents[1] / "docs" / "examples"
 

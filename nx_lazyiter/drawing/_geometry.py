@@ -166,5 +166,7 @@ def clear_spot(
     """Return a point near the middle of a bent edge, clear of the labels placed."""
     step = end - start
     bulge = 2 * rad * np.array([step[1], -step[0]])
-    spots = [start + t * step + t * (1 - t) * bulge for t in (0.5, 0.4, 0.6, 0.3, 0.7)]
+    spots: list[Floats] = [
+        start + t * step + t * (1 - t) * bulge for t in (0.5, 0.4, 0.6, 0.3, 0.7)
+    ]
     return max(spots, key=lambda p: min([room, *(np.hypot(*(p - q)) for q in taken)]))
