@@ -5,12 +5,11 @@ codes of its ends differ. One experiment for each target would cut at least as m
 everything that bounds plans of single nodes bounds batches too.
 """
 
-from collections.abc import Hashable, Iterator, Mapping
-from collections.abc import Set as AbstractSet
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
-from itertools import combinations, combinations_with_replacement
-from typing import Any, NamedTuple, TypeVar
+from itertools import combinations_with_replacement
+from typing import Any, NamedTuple
 
 from ..masks import bits, mask_of
 from ..recursion import Clock, OutOfTimeError
@@ -19,12 +18,9 @@ from ..scoring.scorer import Scorer
 from .bounds import branching_for
 from .greedy import Target
 from .parallel import Workers, shared_search
+from .rounds import Sizes, codings, placements
 from .run import Listener, Run
 from .search import BranchAndBound, Region
-
-T = TypeVar("T", bound=Hashable)
-
-Sizes = tuple[int, ...]  # the places taken, or left, in each round
 
 
 class Batch(NamedTuple):
@@ -55,6 +51,8 @@ def find_batch(
         with clock.allowing(clock.left() / 2):
             run.spend(rounds * size, "exact", workers)
         search.floor = run.floor
+        if not run.optimal:
+            search.top_up()
         search.pack()
         search.close_the_gap(workers)
     search.report()
@@ -66,45 +64,6 @@ def find_batch(
     return BatchAnswer(
         sorted(map(sorted, filter(None, experiments))), search.loss, search.floor
     )
-
-
-def codings(
-    near: Mapping[T, AbstractSet[T]], room: Sizes, clock: Clock
-) -> Iterator[tuple[dict[T, int], set[tuple[T, T]]]]:
-    """Yield ways to fit nodes into the rounds, with the edges that each leaves uncut.
-
-    None leaves all the edges that an earlier one does.
-    """
-    nodes = sorted(near, key=lambda v: -len(near[v]))
-    found: list[set[tuple[T, T]]] = []
-
-    def choices(
-        codes: dict[T, int], left: Sizes, uncut: set[tuple[T, T]]
-    ) -> Iterator[tuple[dict[T, int], Sizes, set[tuple[T, T]]]]:
-        v, spare = nodes[len(codes)], sum(left) - len(nodes) + len(codes)
-        rounds = sorted((i for i, k in enumerate(left) if k), key=lambda i: -left[i])
-        taken = {codes[u] for u in near[v] if u in codes}
-        for may_clash in False, True:
-            for k in range(1, min(spare + 1, len(rounds)) + 1 if near[v] else 2):
-                for code in map(
-                    mask_of, combinations(rounds if near[v] else rounds[:1], k)
-                ):
-                    clock.check()
-                    if (code in taken) == may_clash:
-                        more = {(u, v) for u in near[v] if codes.get(u) == code}
-                        rest = tuple(n - (code >> i & 1) for i, n in enumerate(left))
-                        yield codes | {v: code}, rest, uncut | more
-
-    stack = [iter([(dict[T, int](), room, set[tuple[T, T]]())])]
-    while stack and set() not in found:
-        if (state := next(stack[-1], None)) is None:
-            stack.pop()
-        elif not any(other <= state[2] for other in found):
-            if len(state[0]) < len(nodes):
-                stack.append(choices(*state))
-            else:
-                found.append(state[2])
-                yield state[0], state[2]
 
 
 class _Coded(BranchAndBound):
@@ -165,6 +124,34 @@ class _Batches:
             )
         self._consider(batches)
 
+    def top_up(self) -> None:
+        """Fill free places with hubs, so that a search short of time still uses them.
+
+        No hub shares a round with a neighbour. So all edges at the targets stay cut,
+        and the quick scores of single-node plans apply.
+        """
+        run = self.run
+        codes = {c: dict(batch.codes) for c, batch in self.batches.items()}
+        used = [code for own in codes.values() for code in own.values()]
+        left = [
+            k - sum(code >> i & 1 for code in used) for i, k in enumerate(self.room)
+        ]
+        near = {
+            (c, v): planner.scorer.open[v]
+            for c, planner in enumerate(run.planners)
+            for v in planner.priced
+        }
+        for c, v in sorted(near, key=lambda target: -len(near[target])):
+            own = codes.get(c, {})
+            taken = {code for u, code in own.items() if u in near[c, v]}
+            free = [i for i, k in enumerate(left) if k and 1 << i not in taken]
+            if free and v not in own:
+                i = max(free, key=left.__getitem__)
+                codes[c], left[i] = own | {v: 1 << i}, left[i] - 1
+        self._consider(
+            {c: Batch(run.scorers[c].joint_loss(own), own) for c, own in codes.items()}
+        )
+
     def close_the_gap(self, workers: Workers) -> None:
         """Share the rounds as the floors suggest, solve those shares, and repeat."""
         run, known = self.run, dict[tuple[int, Sizes], Batch]()
@@ -224,7 +211,7 @@ class _Batches:
                 value = scorer.value(self._floor(c, sizes))
                 for loss, left, shares in states.values():
                     total = run.objective.combine(loss, value)
-                    for rounds, rest in _placements(sizes, left):
+                    for rounds, rest in placements(sizes, left):
                         run.clock.check()
                         if (key := tuple(sorted(rest))) not in grown or total < grown[
                             key
@@ -265,23 +252,6 @@ class _Batches:
         if (loss := self.run.loss(batches)) < self.loss:
             self.batches, self.loss = batches.copy(), loss
         self.report()
-
-
-def _placements(sizes: Sizes, left: Sizes) -> list[tuple[Sizes, Sizes]]:
-    """List the ways to put a share into distinct rounds, and what each leaves."""
-    ways: dict[Any, tuple[Sizes, Sizes]] = {(): ((), left)}
-    for k in sizes:
-        ways = {
-            tuple(sorted((n, i in (*used, j)) for i, n in enumerate(after))): (
-                (*used, j),
-                after,
-            )
-            for used, rest in ways.values()
-            for j in range(len(rest))
-            if j not in used and rest[j] >= k
-            for after in [(*rest[:j], rest[j] - k, *rest[j + 1 :])]
-        }
-    return list(ways.values())
 
 
 def _moved(batch: Batch, rounds: Sizes) -> Batch:
