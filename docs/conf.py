@@ -27,8 +27,14 @@ if hasattr(KernelManager, "transport_encryption"):  # else new kernels complain
 
 
 def setup(app: Sphinx) -> None:
-    """Keep the package's docstring, a guide to its source, off the API page."""
+    """Keep the guide to the source, and a private constructor, off the API page."""
     app.connect(
         "autodoc-process-docstring",
         lambda app, what, name, obj, options, lines: what == "module" and lines.clear(),
+    )
+    app.connect(
+        "autodoc-process-signature",
+        lambda app, what, name, *rest: (
+            ("", None) if name.endswith(".Outcome") else None
+        ),
     )

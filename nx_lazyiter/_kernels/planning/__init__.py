@@ -14,6 +14,7 @@
 `tree_search`   what replaces it for the worst case on a tree
 `needed`        the cheapest plan that leaves nothing to gain
 `batch`         the other door: rounds of several nodes each
+`rounds`        fits its targets into those rounds
 `parallel`      shares a search between workers
 ==============  ==============================================================
 """
