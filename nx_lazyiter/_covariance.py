@@ -23,6 +23,11 @@ class Covariance:
         self._place = {v: i for i, v in enumerate(kept)}
         self._samples: int | None = None
         if data is not None:
+            if _is_symmetric(np.asarray(data)):
+                raise ValueError(
+                    "data is square and symmetric, so it looks like a covariance "
+                    "matrix. Pass it as covariance=."
+                )
             table = self._numbers(data, "data")[:, kept]
             self._samples = len(table)
             self._require_rows(kept[:1])
@@ -117,6 +122,12 @@ class Covariance:
                 f"{graph.show(odd.tolist())}. Drop or fill those rows first."
             )
         return table
+
+
+def _is_symmetric(table: Any) -> bool:
+    is_square = table.ndim == 2 and 1 < len(table) == table.shape[1]
+    is_numeric = table.dtype.kind in "iuf"
+    return bool(is_square and is_numeric and np.allclose(table, table.T, atol=0))
 
 
 def _floats(column: Any) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import is_dataclass
 from difflib import get_close_matches
@@ -121,7 +121,17 @@ class Numbered:
 
     def numbers(self, nodes: Iterable[Node], what: str) -> list[int]:
         """Return the numbers of a collection of nodes, the argument ``what``."""
-        return [self.number(v) for v in self._collection(nodes, what)]
+        items = list(self._collection(nodes, what))
+        if isinstance(nodes, Mapping):
+            is_mask = _are_flags(nodes.values()) and not all(nodes.values())
+        else:  # True and False would pass for the nodes 1 and 0
+            is_mask = _are_flags(items) and not any(_are_flags([v]) for v in self.G)
+        if is_mask:
+            raise TypeError(
+                f"{what} must list nodes, not hold True or False for each. List only "
+                "those that are True."
+            )
+        return [self.number(v) for v in items]
 
     def _collection(self, items: Iterable[Any], what: str) -> Iterable[Any]:
         """Refuse a lone node. A string will do only as a list of one-letter nodes."""
@@ -210,3 +220,7 @@ class Numbered:
         H._pred.update(zip(nodes, predecessors, strict=True))
         result: DiGraph = H
         return result
+
+
+def _are_flags(values: Collection[Any]) -> bool:
+    return len(values) > 0 and all(isinstance(x, bool | np.bool_) for x in values)

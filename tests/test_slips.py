@@ -182,3 +182,31 @@ def test_a_design_stands_for_its_experiments():
 def test_what_is_no_graph_is_pointed_to_its_door(G, advice):
     with pytest.raises(TypeError, match=advice):
         nxl.mec_size(G)
+
+
+@pytest.mark.parametrize(
+    "flags", [{0: False, 2: True}, [False, False, True], np.array([False, False, True])]
+)
+def test_flags_are_not_read_as_nodes(flags):
+    G = nx.path_graph(3)
+    with pytest.raises(TypeError, match="only those that are True"):
+        nxl.apply_intervention(G, 1, changed=flags)
+    with pytest.raises(TypeError, match="only those that are True"):
+        nxl.passive_design(G, candidates=flags)
+    assert (
+        nxl.best_single_target(nx.Graph([(True, False)]), candidates=[False]) is False
+    )
+
+
+def test_a_covariance_is_not_read_as_data():
+    G, S = nx.path_graph(3), np.eye(3) + 1
+    with pytest.raises(ValueError, match="Pass it as covariance="):
+        nxl.possible_effects(G, 0, 2, S)
+    assert {e.effect for e in nxl.possible_effects(G, 0, 2, covariance=S)} == {0, 0.5}
+
+
+def test_a_misspelt_weight_gets_a_warning():
+    with pytest.warns(
+        UserWarning, match="No undirected edge has the attribute 'wroth'"
+    ):
+        assert nxl.design_score(nx.path_graph(3), [1], weight="wroth") == 2

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from .._checked import Checked
 from .._kernels.scoring.objectives import WeightedEdges
-from ..errors import show
+from ..errors import show, warn
 from ._costs import exact
 
 Weight: TypeAlias = Mapping[Any, Any] | str | None
@@ -25,6 +25,8 @@ def weighted(graph: Checked, weight: Weight) -> WeightedEdges:
         is_float |= not hasattr(amount, "as_tuple") and not hasattr(
             amount, "denominator"
         )
+    if isinstance(weight, str) and graph.components and not given:
+        warn(f"No undirected edge has the attribute {weight!r}, so each weighs 1.")
     scale = math.lcm(*{value.denominator for value in given.values()})
     whole = {edge: int(value * scale) for edge, value in given.items()}
     return WeightedEdges(

@@ -296,14 +296,15 @@ def _chances(
 ) -> dict[tuple[int, int], float]:
     chances = {}
     for pair, chance in probabilities.items():
-        if not isinstance(pair, tuple) or len(pair) != 2 or not 0 <= chance <= 1:
+        is_pair = isinstance(pair, tuple) and len(pair) == 2
+        if not (is_pair and isinstance(chance, Real) and 0 <= float(chance) <= 1):
             raise ValueError(
                 "probabilities maps pairs of nodes to numbers from 0 to 1, not "
                 f"{show(pair)} to {show(chance)}. A number for each node goes in "
                 "scores."
             )
         u, v = graph.numbers(pair, "A key of probabilities")
-        chances[u, v], chances[v, u] = float(chance), float(1 - chance)
+        chances[u, v], chances[v, u] = float(chance), 1 - float(chance)
     return chances
 
 
