@@ -12,7 +12,7 @@ from ..graphs import DATA, network
 from .timing import neighbour_sets, paper_graph, ratio, row, seconds, table, timed
 
 SEEDS = range(5)
-CAP = 30  # seconds for one call of the authors' package
+CAP = 5  # seconds for one call of the authors' package
 
 
 def their_score(G, targets):
