@@ -1,5 +1,6 @@
 """Other tools' objects, and the slips that people make with them."""
 
+import pickle
 import warnings
 
 import networkx as nx
@@ -210,3 +211,13 @@ def test_a_misspelt_weight_gets_a_warning():
         UserWarning, match="No undirected edge has the attribute 'wroth'"
     ):
         assert nxl.design_score(nx.path_graph(3), [1], weight="wroth") == 2
+
+
+def test_a_plan_is_stored_as_its_fields():
+    plan = nxl.passive_design(nx.path_graph(3), budget=1)
+    bare = nxl.Design(**vars(plan))
+    for record, words in (plan, "at least 2 of 2 edges"), (bare, "scores 2"):
+        for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+            loaded = pickle.loads(pickle.dumps(record, protocol))
+            assert loaded == plan
+            assert words in loaded._repr_html_()

@@ -9,12 +9,22 @@ from ..errors import as_html, brief, show
 class Shown:
     """A plan's record. What its score means is kept beside its fields."""
 
-    _meaning = ""
+    __slots__ = ("_meaning",)  # so that vars(plan) holds the fields alone
 
     def _explained(self, words: str) -> Self:
         """Attach the sentence that a notebook shows."""
         object.__setattr__(self, "_meaning", words)
         return self
+
+    def __getstate__(self) -> Any:
+        """Give the usual state; the oldest pickle protocols want that said."""
+        return super().__getstate__()
+
+    def __setstate__(self, state: Any) -> None:
+        """Restore a pickle or a copy, with or without the sentence."""
+        own, beside = state if isinstance(state, tuple) else (state, {})
+        for name, value in (own | beside).items():
+            object.__setattr__(self, name, value)
 
     def __repr__(self) -> str:
         """Show the fields, with numbers of many hundred digits rounded."""
@@ -29,7 +39,7 @@ class Shown:
             rounds = [[v] for v in sorted(record.targets, key=str)]
         listed = "; ".join(" + ".join(sorted(map(str, nodes))) for nodes in rounds)
         count = f"{len(rounds)} experiment{'s' * (len(rounds) != 1)}"
-        meaning = self._meaning or f"scores {brief(record.score)}"
+        meaning = getattr(self, "_meaning", f"scores {brief(record.score)}")
         proof = (
             "It is proved optimal."
             if record.optimal
