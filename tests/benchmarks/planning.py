@@ -92,7 +92,7 @@ def cores():
     G = paper_graph(60, 0.3, 0)
     nxl.passive_design(G, None, 4, n_jobs=2)  # start the workers
     table("n = 60", "Serial", "n_jobs=2", "Speed-up")
-    for budget in 3, 6:
+    for budget in 3, 7:
         a, serial = timed(lambda: nxl.passive_design(G, None, budget))
         b, parallel = timed(lambda: nxl.passive_design(G, None, budget, n_jobs=2))
         assert serial == parallel

@@ -16,7 +16,7 @@ edges to it stay undirected too.
 """
 
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from math import comb, factorial, inf, prod
 from typing import Any, NamedTuple
 
@@ -66,7 +66,7 @@ class AverageEdges:
     def __init__(self, graph: Subgraphs) -> None:
         self.graph = graph
         self._results: Memo[_Call, Any] = Memo(graph.n)
-        self._signs: Memo[int, Counter[int]] = Memo(graph.n)
+        self._signed: Memo[tuple[int, int], list[tuple[int, _Start]]] = Memo(graph.n)
         self._twin = graph.component.twin
         # Nodes that have a twin. A start stands for all that differ only in those.
         self._twinned = mask_of(
@@ -89,6 +89,7 @@ class AverageEdges:
             return _Sums(dags * self.graph.edges(nodes), dags * nodes.bit_count())
         loss = source_nodes = 0
         for copies, (clique, weight, links) in self._starts(nodes, targets):
+            self.graph.clock.check()
             weight *= copies
             k, t = clique.bit_count(), (clique & targets).bit_count()
             orders = factorial(k)
@@ -182,23 +183,28 @@ class AverageEdges:
             found = self._order_counts.keep(shape, (orders, settled), 3)
         return found
 
-    def _starts(self, nodes: int, special: int) -> Iterator[tuple[int, _Start]]:
-        """Yield the starts with signed numbers. ``special`` nodes have no twins."""
-        if (signs := self._signs.get(nodes)) is None:
-            tree = self.graph.clique_tree(nodes)
-            signs = Counter(map(mask_of, tree.cliques()))
-            signs.subtract(mask_of(tree.separator[c]) for c in range(1, len(tree)))
-            self._signs.keep(nodes, signs, 2 * len(signs))
-        if swappable := nodes & self._twinned & ~special:
+    def _starts(self, nodes: int, special: int) -> list[tuple[int, _Start]]:
+        """Return the starts with signed numbers. ``special`` nodes have no twins."""
+        swappable = nodes & self._twinned & ~special
+        if (starts := self._signed.get((nodes, swappable))) is None:
+            tree, starts = self.graph.clique_tree(nodes), []
+            separators = [tree.separator[c] for c in range(1, len(tree))]
             first: dict[tuple[int, ...], int] = {}
-            alike = Counter[int]()
+            signs = Counter[int]()
+            for sign, cliques in (1, tree.cliques()), (-1, separators):
+                for clique in map(mask_of, cliques):
+                    twins = sorted(
+                        map(self._twin.__getitem__, bits(clique & swappable))
+                    )
+                    signs[first.setdefault((clique & ~swappable, *twins), clique)] += (
+                        sign
+                    )
             for clique, sign in signs.items():
-                twins = sorted(map(self._twin.__getitem__, bits(clique & swappable)))
-                alike[first.setdefault((clique & ~swappable, *twins), clique)] += sign
-            signs = alike
-        for clique, sign in signs.items():
-            self.graph.clock.check()
-            yield sign, self._link(nodes, clique, 0)
+                self.graph.clock.check()
+                starts.append((sign, self._link(nodes, clique, 0)))
+            size = sum(4 + 4 * len(start.links) for _, start in starts)
+            self._signed.keep((nodes, swappable), starts, size)
+        return starts
 
     def _stem(self, nodes: int, border: int) -> _Start:
         """Return a branch's flower, with the branches beyond it."""
