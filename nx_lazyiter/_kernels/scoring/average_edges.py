@@ -140,6 +140,7 @@ class AverageEdges:
             return self.graph.count(nodes)
         total = 0
         for copies, (clique, ways, links) in self._starts(nodes, targets | wanted):
+            self.graph.clock.check()
             early = wanted  # the nodes of the start that must precede all its targets
             if rest := wanted & ~clique:
                 branch, early, ways = next(x for x in links if x.branch & rest)
