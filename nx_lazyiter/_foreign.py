@@ -54,14 +54,21 @@ def as_simple_graph(G: Any) -> Any:
     return H
 
 
+def causallearn_graph(result: Any) -> Any:
+    """Return the graph in a result of causal-learn, or None for any other object."""
+    inner = (
+        result.get("G") if isinstance(result, Mapping) else getattr(result, "G", result)
+    )
+    return inner if hasattr(inner, "get_node_names") else None
+
+
 def _way_in(G: Any) -> str:
     first = G[0] if isinstance(G, list | tuple) and G else None
     if isinstance(G, str | os.PathLike):
         return " For a file, use read_graph(path); for its text, parse_graph(text)."
     if isinstance(first, nx.Graph):
         return " The graph is its first item."
-    inner = G.get("G") if isinstance(G, Mapping) else getattr(G, "G", G)
-    if hasattr(inner, "get_node_names") or hasattr(first, "get_node_names"):
+    if causallearn_graph(G) is not None or hasattr(first, "get_node_names"):
         return " For a result of causal-learn, use from_causallearn(result)."
     matrix = " For a matrix, use from_adjacency(A, convention=...)."
     if isinstance(first, Iterable):

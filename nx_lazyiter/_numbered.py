@@ -133,6 +133,12 @@ class Numbered:
             )
         return [self.number(v) for v in items]
 
+    def candidates(self, nodes: Iterable[Node] | None) -> Sequence[int]:
+        """Return the numbers of the nodes that may be targets, rising; None is all."""
+        if nodes is None:
+            return range(len(self.nodes))
+        return sorted({*self.numbers(nodes, "candidates")})
+
     def _collection(self, items: Iterable[Any], what: str) -> Iterable[Any]:
         """Refuse a lone node. A string will do only as a list of one-letter nodes."""
         if is_dataclass(items):  # a plan stands for its experiments

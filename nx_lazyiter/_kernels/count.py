@@ -97,9 +97,12 @@ class Ratios:
         own = orders[top][0] if top in orders else factorial[size[top] - fixed]
         return (x + y * own) // common, y // common
 
+    def dags(self) -> int:
+        """Return the size of the class."""
+        # W(root) is the product of the ratios at the lower end of every edge.
+        return prod([x for x, _ in self.down]) // prod([y for _, y in self.down])
+
 
 def count_dags(tree: CliqueTree, orders: Orders | None = None) -> int:
     """Return the number of orientations with no cycle and no v-structure."""
-    # W(root) is the product of the ratios at the lower end of every edge.
-    down = Ratios(tree, orders).down
-    return prod([x for x, _ in down]) // prod([y for _, y in down])
+    return Ratios(tree, orders).dags()

@@ -7,7 +7,6 @@ DAGs are therefore sums over starts, in which a separator counts negatively.
 """
 
 from collections.abc import Iterator
-from math import prod
 from typing import NamedTuple
 
 from .cliquetree import CliqueTree
@@ -31,7 +30,7 @@ def weighted_starts(
     down, across, factorial = ratios.down, ratios.across, ratios.factorial
     # The DAGs in which the flower below, or above, each tree edge stands alone.
     below, above = [0] * len(tree), [0] * len(tree)
-    below[0] = prod([x for x, _ in down]) // prod([y for _, y in down])
+    below[0] = ratios.dags()
 
     def spread(top: int, edge: int, dags: int, ratio: tuple[int, ...]) -> list[Start]:
         """Share a flower's DAGs among its starts, and pass them to smaller flowers."""

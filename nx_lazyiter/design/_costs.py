@@ -49,8 +49,7 @@ class Prices:
         given = [self._given[v] for v in targets]
         if all(isinstance(cost, Integral) for cost in given):
             return int(total)
-        is_exact = all(isinstance(cost, Rational | Decimal) for cost in given)
-        if is_exact or total > sys.float_info.max:
+        if all(map(is_exact, given)) or total > sys.float_info.max:
             return total
         # Round so that, passed back as a budget, it pays for these targets again.
         rounded = float(total)
@@ -79,6 +78,11 @@ def _given_costs(
         spare: Any = copy(costs)
         given |= {v: spare[graph.nodes[v]] for v in set(allowed) - given.keys()}
     return given
+
+
+def is_exact(amount: Any) -> bool:
+    """Tell a number that was given exactly from a float."""
+    return isinstance(amount, Rational | Decimal)
 
 
 def exact(amount: Any, what: str, node: Node = None) -> int | Fraction | None:

@@ -72,12 +72,7 @@ class Problem:
 
     def allowed(self, candidates: Iterable[Node] | None) -> Collection[int]:
         """Return the candidates that have an undirected edge."""
-        home = self.graph.home.keys()
-        return (
-            home
-            if candidates is None
-            else home & self.graph.numbers(candidates, "candidates")
-        )
+        return self.graph.home.keys() & self.graph.candidates(candidates)
 
     def by_degree(self, nodes: Iterable[int]) -> list[int]:
         """Sort nodes by their undirected edges, those with most first."""

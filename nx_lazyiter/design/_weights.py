@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from .._checked import Checked
 from .._kernels.scoring.objectives import WeightedEdges
 from ..errors import show, warn
-from ._costs import exact
+from ._costs import exact, is_exact
 
 Weight: TypeAlias = Mapping[Any, Any] | str | None
 
@@ -22,9 +22,7 @@ def weighted(graph: Checked, weight: Weight) -> WeightedEdges:
             raise ValueError(f"The {what} must be finite.")
         if given.setdefault((min(u, v), max(u, v)), value) != value:
             raise ValueError(f"The {what} is given twice, as two different numbers.")
-        is_float |= not hasattr(amount, "as_tuple") and not hasattr(
-            amount, "denominator"
-        )
+        is_float |= not is_exact(amount)
     if isinstance(weight, str) and graph.components and not given:
         warn(f"No undirected edge has the attribute {weight!r}, so each weighs 1.")
     scale = math.lcm(*{value.denominator for value in given.values()})

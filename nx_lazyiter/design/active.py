@@ -86,11 +86,7 @@ def target_scores(
         problem.graph,
         list(map(problem.scorer, range(len(problem.components)))),
     )
-    wanted = (
-        range(len(G))
-        if candidates is None
-        else sorted({*graph.numbers(candidates, "candidates")})
-    )
+    wanted = graph.candidates(candidates)
     homes = {v: graph.home[v] for v in wanted if v in graph.home}
     twins = {v: (c, scorers[c].twin[i]) for v, (c, i) in homes.items()}
     job = partial(single_values, problem.components, problem.criterion, problem.fixed)

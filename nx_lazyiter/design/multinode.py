@@ -165,11 +165,7 @@ def identifying_experiments(
 
 
 def _barred(graph: Numbered, candidates: Iterable[Node] | None) -> set[int]:
-    if candidates is None:
-        return set()
-    return set(range(len(graph.nodes))).difference(
-        graph.numbers(candidates, "candidates")
-    )
+    return set(range(len(graph.nodes))).difference(graph.candidates(candidates))
 
 
 def _refuse_barred_edges(

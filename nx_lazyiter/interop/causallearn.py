@@ -1,10 +1,10 @@
 """The results of causal-learn's searches."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from .._foreign import causallearn_graph
 from .._numbered import DiGraph
 from .matrices import from_adjacency
 
@@ -45,8 +45,7 @@ def from_causallearn(graph: Any, *, bidirected: str = "error") -> DiGraph:
     >>> list(nxl.from_causallearn(found).edges)
     [('rain', 'mud'), ('hose', 'mud')]
     """
-    inner = graph.get("G") if isinstance(graph, Mapping) else getattr(graph, "G", graph)
-    if inner is None or not hasattr(inner, "get_node_names"):
+    if (inner := causallearn_graph(graph)) is None:
         raise TypeError(
             f"Expected a graph from causal-learn, not {type(graph).__name__}. "
             + _advice(graph)

@@ -1,35 +1,41 @@
 """What prior knowledge costs."""
 
-from statistics import geometric_mean, median
+from statistics import median
 
 import networkx as nx
 
 import nx_lazyiter as nxl
 
-from ..graphs import chordal_file, expected, with_true_arrows
-from .timing import best_time, paper_graph, ratio, row, seconds, table
+from ..graphs import with_true_arrows
+from .timing import (
+    best_time,
+    chordal_files,
+    mean_ratio,
+    paper_graph,
+    ratio,
+    row,
+    seconds,
+    table,
+)
 
 
 def known():
     """Some arrows of a random true DAG, beside the same job without them."""
     table("Graph", "Plain count", "mec_size", "add_knowledge", "meek_closure")
     rows = []
-    for name in expected("chordal.json"):
-        if "n1024" in name:
-            arrows, H = with_true_arrows(G := chordal_file(name), 20, seed=0)
-            unclosed = G.copy()
-            unclosed.remove_edges_from((v, u) for u, v in arrows)
-            plain = best_time(lambda: nxl.mec_size(G), 5)
-            jobs = (
-                lambda: nxl.mec_size(H),
-                lambda: nxl.add_knowledge(G, required=arrows),
-                lambda: nxl.meek_closure(unclosed),
-            )
-            rows.append([best_time(job, 3) / plain for job in jobs])
-            row(name.split(".")[0], seconds(plain), *map(ratio, rows[-1]))
-    if rows:
-        means = map(geometric_mean, zip(*rows, strict=True))
-        row("geometric mean", "", *map(ratio, means))
+    for name, G in chordal_files(1024, 1024):
+        arrows, H = with_true_arrows(G, 20, seed=0)
+        unclosed = G.copy()
+        unclosed.remove_edges_from((v, u) for u, v in arrows)
+        plain = best_time(lambda: nxl.mec_size(G), 5)
+        jobs = (
+            lambda: nxl.mec_size(H),
+            lambda: nxl.add_knowledge(G, required=arrows),
+            lambda: nxl.meek_closure(unclosed),
+        )
+        rows.append([best_time(job, 3) / plain for job in jobs])
+        row(name, seconds(plain), *map(ratio, rows[-1]))
+    row("geometric mean", "", *map(mean_ratio, zip(*rows, strict=True)))
     table("n = 40, budget 3", "Without", "With 5 arrows", "Median ratio", "Largest")
     for objective, case in [
         ("oriented_edges", "worst"),

@@ -100,12 +100,10 @@ class _Batches:
         self.floor: Value = run.objective.unit
         self._searches: dict[int, _Coded] = {}
         self._proved: dict[tuple[int, Sizes], int] = {}
-        self._reported: tuple[Value, Value] | None = None
 
     def report(self) -> None:
-        if self._listener and self._reported != (self.loss, self.floor):
-            self._reported = self.loss, self.floor
-            self._listener(*self._reported)
+        if self._listener:
+            self._listener(self.loss, self.floor)
 
     def pack(self) -> None:
         """Fit the plan of single nodes into the rounds, and keep it if better."""
@@ -156,10 +154,9 @@ class _Batches:
         """Share the rounds as the floors suggest, solve those shares, and repeat."""
         run, known = self.run, dict[tuple[int, Sizes], Batch]()
         run.prepare()
-        for planner in (
-            run.planners if self.floor < self.loss and run.planners[1:] else ()
-        ):
-            planner.solve(sum(self.room), 0, partial(shared_search, workers))
+        if self.floor < self.loss and len(run.planners) > 1:
+            for planner in run.planners:
+                planner.solve(sum(self.room), 0, partial(shared_search, workers))
         while self.floor < self.loss:
             floor, shares = self._best_shares()
             self.floor = max(self.floor, floor)

@@ -63,7 +63,6 @@ class Run:
         self.floor: Value = self.objective.unit
         self.optimal = False
         self.planners: list[Planner] = []
-        self._reported: tuple[Value, Value] | None = None
 
     def spend(
         self,
@@ -205,13 +204,9 @@ class Run:
         self.floor = max(self.floor, proven_floor(*task, Clock(_GRACE)))
 
     def report(self) -> None:
-        """Tell the listener the loss and the floor, if they are news."""
-        if (
-            self._listener
-            and (news := (self.loss(self.plans), self.floor)) != self._reported
-        ):
-            self._reported = news
-            self._listener(*news)
+        """Tell the listener the loss and the floor."""
+        if self._listener:
+            self._listener(self.loss(self.plans), self.floor)
 
     def _refresh(self) -> None:
         self.take_stock(combine=True)
