@@ -35,17 +35,22 @@ from .chordal import (
 from .counting import mec_size
 from .dags import all_dags, consistent_extension, sample_dags
 from .datasets import asia_dag, sachs_dag
-from .design.active import (
+from .design import (
+    BatchDesign,
+    Design,
     LearningStep,
     active_learning,
+    batch_design,
+    best_multi_target,
     best_single_target,
+    design_score,
+    identifying_experiments,
+    passive_design,
     target_scores,
+    verifying_set,
+    worst_case_dag,
 )
-from .design.batch import BatchDesign, batch_design
-from .design.multinode import best_multi_target, identifying_experiments, verifying_set
-from .design.passive import Design, passive_design
-from .design.scores import design_score, worst_case_dag
-from .drawing.figures import draw, draw_intervention_results, layout
+from .drawing import draw, draw_intervention_results, layout
 from .edges import (
     chain_components,
     directed_edges,
@@ -57,21 +62,29 @@ from .effects import Effect, possible_effects
 from .errors import GraphFormatError, KnowledgeConflictError, NotEssentialGraphError
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
 from .generators import random_chordal_graph
-from .interop.causallearn import from_causallearn
-from .interop.dagitty import parse_dagitty, read_dagitty, write_dagitty
-from .interop.dot import write_dot
-from .interop.graphs import parse_graph, read_graph
-from .interop.matrices import from_adjacency, to_adjacency
-from .interop.tetrad import parse_tetrad, read_tetrad, write_tetrad
-from .interop.tetrad_knowledge import parse_knowledge, read_knowledge
+from .interop import (
+    from_adjacency,
+    from_causallearn,
+    parse_dagitty,
+    parse_graph,
+    parse_knowledge,
+    parse_tetrad,
+    read_dagitty,
+    read_graph,
+    read_knowledge,
+    read_tetrad,
+    to_adjacency,
+    write_dagitty,
+    write_dot,
+    write_tetrad,
+)
 from .interventions import (
     Outcome,
     apply_intervention,
     intervention_outcomes,
     intervention_results,
 )
-from .knowledge.add import add_knowledge
-from .knowledge.record import Knowledge
+from .knowledge import Knowledge, add_knowledge
 from .meek import MeekStep, meek_closure, meek_steps
 from .probabilities import (
     ancestor_probabilities,

@@ -13,9 +13,9 @@ from collections.abc import Iterable
 
 import networkx as nx
 
-from ._kernels import traversal
-from ._kernels.elimination import Ordering
-from ._numbered import Graph, Node, Numbered
+from ._boundary.numbered import Graph, Node, Numbered
+from ._kernels.chordal.elimination import Ordering
+from ._kernels.support import traversal
 from .errors import NotEssentialGraphError
 
 __all__ = [

@@ -2,10 +2,10 @@
 
 from math import prod
 
-from ._arguments import check_option
-from ._checked import Checked
-from ._kernels.lazycount import lazy_count
-from ._numbered import Graph
+from ._boundary.arguments import check_option
+from ._boundary.checked import Checked
+from ._boundary.numbered import Graph
+from ._kernels.paper.lazycount import lazy_count
 
 __all__ = ["mec_size"]
 

@@ -7,13 +7,13 @@ from typing import Any
 import networkx as nx
 from networkx.utils import create_py_random_state
 
-from ._arguments import whole_number
-from ._checked import Checked
-from ._kernels.buckets import split
-from ._kernels.pdag import PDAG
-from ._kernels.rules import close
-from ._kernels.sample import Sampler
-from ._numbered import DiGraph, Graph, Numbered
+from ._boundary.arguments import whole_number
+from ._boundary.checked import Checked
+from ._boundary.numbered import DiGraph, Graph, Numbered
+from ._kernels.counting.sample import Sampler
+from ._kernels.orienting.buckets import split
+from ._kernels.orienting.pdag import PDAG
+from ._kernels.orienting.rules import close
 from .meek import extend
 
 __all__ = ["all_dags", "consistent_extension", "sample_dags"]

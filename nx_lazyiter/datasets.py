@@ -2,7 +2,7 @@
 
 import networkx as nx
 
-from ._numbered import DiGraph
+from ._boundary.numbered import DiGraph
 
 __all__ = ["asia_dag", "sachs_dag"]
 

@@ -5,9 +5,9 @@ from itertools import combinations
 
 import networkx as nx
 
-from ._kernels.pdag import PDAG
-from ._numbered import DiGraph, Graph, Node, Numbered
-from .errors import show
+from ._boundary.messages import show
+from ._boundary.numbered import DiGraph, Graph, Node, Numbered
+from ._kernels.orienting.pdag import PDAG
 
 __all__ = [
     "chain_components",

@@ -3,11 +3,11 @@
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ._covariance import Covariance
-from ._numbered import Graph, Node
-from ._paths import blockers
-from .errors import show
-from .interventions import Experiment
+from ._boundary.covariance import Covariance
+from ._boundary.experiment import Experiment
+from ._boundary.messages import show
+from ._boundary.numbered import Graph, Node
+from ._boundary.paths import blockers
 
 __all__ = ["Effect", "possible_effects"]
 

@@ -1,9 +1,9 @@
 """From a DAG to its equivalence class."""
 
-from ._checked import CheckedDAG
-from ._kernels.buckets import split
-from ._kernels.chains import essential_arcs
-from ._numbered import DiGraph, Experiments, Graph, Node, Numbered
+from ._boundary.checked import CheckedDAG
+from ._boundary.numbered import DiGraph, Experiments, Graph, Node, Numbered
+from ._kernels.orienting.buckets import split
+from ._kernels.orienting.chains import essential_arcs
 
 __all__ = ["essential_graph", "is_essential_graph", "is_markov_equivalent"]
 

@@ -5,8 +5,8 @@ from typing import Any
 import networkx as nx
 from networkx.utils import create_py_random_state
 
-from ._arguments import whole_number
-from ._numbered import Graph
+from ._boundary.arguments import whole_number
+from ._boundary.numbered import Graph
 
 __all__ = ["random_chordal_graph"]
 

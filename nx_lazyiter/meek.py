@@ -20,12 +20,12 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from ._kernels.closure import closure
-from ._kernels.pdag import PDAG
-from ._kernels.peeling import Peeling
-from ._kernels.rules import steps
-from ._kernels.traversal import cycle_through
-from ._numbered import DiGraph, Graph, Node, Numbered
+from ._boundary.numbered import DiGraph, Graph, Node, Numbered
+from ._kernels.orienting.closure import closure
+from ._kernels.orienting.pdag import PDAG
+from ._kernels.orienting.peeling import Peeling
+from ._kernels.orienting.rules import steps
+from ._kernels.support.traversal import cycle_through
 
 __all__ = ["MeekStep", "meek_closure", "meek_steps"]
 

@@ -2,10 +2,15 @@
 
 from fractions import Fraction
 
-from ._checked import Checked
-from ._kernels.chances import Nodes, arrow_shares, blockers_of, parent_shares
-from ._numbered import Graph, Node
-from ._paths import blockers, exits_towards
+from ._boundary.checked import Checked
+from ._boundary.numbered import Graph, Node
+from ._boundary.paths import blockers, exits_towards
+from ._kernels.counting.probabilities import (
+    Nodes,
+    arrow_shares,
+    blockers_of,
+    parent_shares,
+)
 
 __all__ = ["ancestor_probabilities", "descendant_probabilities", "edge_probabilities"]
 

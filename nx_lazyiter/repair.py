@@ -2,13 +2,13 @@
 
 from typing import Any, NamedTuple
 
-from ._kernels.arcs import Arcs
-from ._kernels.chains import essential_arcs, parents_along
-from ._kernels.closure import closure
-from ._kernels.pdag import PDAG
-from ._kernels.reorder import least_damaging_order
-from ._kernels.traversal import cycle_through
-from ._numbered import DiGraph, Graph, Node, Numbered
+from ._boundary.numbered import DiGraph, Graph, Node, Numbered
+from ._kernels.orienting.chains import essential_arcs, parents_along
+from ._kernels.orienting.closure import closure
+from ._kernels.orienting.pdag import PDAG
+from ._kernels.orienting.reorder import least_damaging_order
+from ._kernels.support.arcs import Arcs
+from ._kernels.support.traversal import cycle_through
 from .knowledge._conflict import error, self_contradiction
 from .knowledge._demands import Demands
 from .knowledge._statements import Statements

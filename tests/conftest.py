@@ -5,7 +5,7 @@ import matplotlib.pyplot as plt
 import pytest
 from hypothesis import HealthCheck, settings
 
-from nx_lazyiter._kernels import recursion
+from nx_lazyiter._kernels.support import clock
 
 plt.switch_backend("agg")
 
@@ -28,6 +28,6 @@ if settings.default is not settings.get_profile("thorough"):
 def ticks(monkeypatch):
     """Make time a counter that ticks whenever a search looks at the clock."""
     counter = count()
-    monkeypatch.setattr(recursion, "time", SimpleNamespace(time=counter.__next__))
+    monkeypatch.setattr(clock, "time", SimpleNamespace(time=counter.__next__))
     monkeypatch.setattr("nx_lazyiter._kernels.planning.run._GRACE", 1000)
     return counter

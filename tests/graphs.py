@@ -9,6 +9,7 @@ from random import Random
 
 import networkx as nx
 import pytest
+from hypothesis import assume, settings
 from hypothesis import strategies as st
 
 import nx_lazyiter as nxl
@@ -166,3 +167,51 @@ def some_experiments(random, nodes):
 
 def class_of(G):
     return oracle.extensions(oracle.arcs(G))
+
+
+def several_components():
+    sizes = [(14, 34), (9, 8), (7, 12), (2, 1)]
+    G = nx.disjoint_union_all(nxl.random_chordal_graph(*s, seed=1) for s in sizes)
+    known = nxl.add_knowledge(nx.complete_graph(5), required=[(0, 1), (2, 3)])
+    return nx.disjoint_union(nx.DiGraph(G), known)
+
+
+@st.composite
+def classes(draw):
+    """Closed graphs, with more arrows between components than usual."""
+    if draw(st.booleans()):
+        return draw(closed_graphs(9))
+    dags = class_of(G := draw(pdags(8)))
+    assume(dags)
+    return nxl.meek_closure(G)
+
+
+fewer = settings(max_examples=settings.default.max_examples // 2)
+
+
+def larger_graph(random):
+    kind = random.randrange(3)
+    if kind == 0:
+        return grow_chordal(random, 20, random.choice([2, 7, 7]))
+    if kind == 1:
+        return nxl.random_chordal_graph(18, 55, seed=random)
+    # Many unions of separators: a clique, and tails on different subsets of it.
+    G = nx.complete_graph(6)
+    for _ in range(random.randint(2, 6)):
+        first = len(G)
+        nx.add_path(G, range(first, first + random.randint(1, 7)))
+        G.add_edges_from(
+            (u, first) for u in random.sample(range(6), random.randint(1, 3))
+        )
+    return G
+
+
+def some_knowledge(random, G):
+    pairs = list(permutations(G, 2))
+    edges = [(u, v) for u, v in pairs if G.has_edge(u, v) or G.has_edge(v, u)]
+    nodes = some(random, G, random.choice([0, 5]))
+    return (
+        some(random, random.choice([edges, edges, edges, pairs]), 3),
+        some(random, random.choice([edges, pairs]), 3),
+        [nodes[:1], nodes[1:3], nodes[3:]],
+    )

@@ -7,7 +7,20 @@ from hypothesis import given
 
 import nx_lazyiter as nxl
 
-from .graphs import class_of, closed_graphs, grow_chordal, randoms, with_true_arrows
+from .graphs import (
+    chordal_file,
+    class_of,
+    closed_graphs,
+    grow_chordal,
+    needs_data,
+    randoms,
+    with_true_arrows,
+)
+
+
+def test_an_unknown_method():
+    with pytest.raises(ValueError, match="'clique_tree', 'lazycount'"):
+        nxl.mec_size(nx.Graph(), method="fast")
 
 
 @given(closed_graphs(10))
@@ -68,3 +81,30 @@ def test_an_edge_may_name_a_node_by_an_equal_value():
     G = nx.empty_graph(3)
     G.add_edges_from([(0, 1.0), (True, 2)])
     assert nxl.mec_size(G) == 3
+
+
+def test_a_zigzag_splits_in_neither_way():
+    arrows = [(v, u) for v in range(0, 14, 2) for u in (v - 1, v + 1) if u >= 0]
+    G = nxl.add_knowledge(nx.complete_graph(14), required=arrows)
+    assert nxl.mec_size(G) == 199_360_981  # Euler's zigzag number
+
+
+def check_both_directions_add_up(G, seed):
+    _, H = with_true_arrows(G, 10, seed)
+    edges = list(nxl.undirected_edges(H))
+    for edge in edges[:: len(edges) // 2 + 1]:
+        halves = (nxl.add_knowledge(H, required=[a]) for a in (edge, edge[::-1]))
+        assert sum(map(nxl.mec_size, halves)) == nxl.mec_size(H)
+
+
+@pytest.mark.parametrize(("n", "m"), [(60, 900), (150, 2000), (3000, 9000)])
+@pytest.mark.slow
+def test_both_directions_add_up(n, m):
+    check_both_directions_add_up(nxl.random_chordal_graph(n, m, seed=0), seed=0)
+
+
+@needs_data
+@pytest.mark.parametrize("name", ["interval-n256", "peo-n1024-2", "subtree-n256-2logn"])
+@pytest.mark.slow
+def test_both_directions_add_up_on_reference_graphs(name):
+    check_both_directions_add_up(chordal_file(f"{name}.gr.gz"), seed=1)

@@ -5,7 +5,50 @@ from hypothesis import given
 import nx_lazyiter as nxl
 
 from . import oracle
-from .graphs import class_of, dags, parse, pdags
+from .graphs import class_of, closed_graphs, dags, parse, pdags, randoms, some_knowledge
+
+
+@given(pdags(7) | closed_graphs(7), randoms)
+def test_a_repair_is_accepted_and_agrees(G, random):
+    required, *_ = said = some_knowledge(random, G)
+    K = nxl.Knowledge(*said)
+    if not (oracle.is_acyclic(required) and oracle.agrees(set(required), *said)):
+        with pytest.raises(nxl.KnowledgeConflictError, match="contradicts itself"):
+            nxl.repair_essential_graph(G, knowledge=K)
+        return
+    H, changes = nxl.repair_essential_graph(G, knowledge=K)
+    dags, old, new = class_of(H), oracle.arcs(G), oracle.arcs(H)
+    assert nxl.mec_size(H) == len(dags)
+    assert dags
+    assert set(dags) == {
+        d for d in oracle.equivalents(dags[0]) if oracle.agrees(d, *said)
+    }
+    assert {frozenset(c[:2]) for c in changes} == oracle.skeleton(old ^ new)
+    assert oracle.skeleton(new) <= oracle.skeleton(old | set(required))
+    if nxl.is_essential_graph(G) and any(oracle.agrees(d, *said) for d in class_of(G)):
+        assert new == oracle.arcs(nxl.add_knowledge(G, K))
+
+
+@pytest.mark.parametrize(
+    ("graph", "said", "changes"),
+    [
+        ("a b", {"required": ["ab"]}, [("a", "b", None, "->")]),
+        ("a-b", {"forbidden": ["ab", "ba"]}, [("a", "b", "--", None)]),
+        (
+            "a>b c>b",
+            {"required": ["ba"]},
+            [("a", "b", "->", "<-"), ("b", "c", "<-", "--")],
+        ),
+        (
+            "a>b b>c c>a",
+            {"forbidden": ["ba", "cb", "ac"]},
+            [("a", "b", "->", None)],
+        ),
+    ],
+)
+def test_a_repair_lists_its_changes(graph, said, changes):
+    K = nxl.Knowledge(**said)
+    assert nxl.repair_essential_graph(parse(graph), knowledge=K)[1] == changes
 
 
 def mark(arcs, u, v):

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import chain
 
-from .cliquetree import CliqueTree
-from .count import count_dags
-from .known import KnownArrows
-from .masks import bits
-from .orders import Orders
-from .recursion import Clock
+from .chordal.cliquetree import CliqueTree
+from .chordal.known import KnownArrows
+from .counting.count import count_dags
+from .counting.orders import Orders
+from .support.clock import Clock
+from .support.masks import bits
 
 _NO_ARROWS = KnownArrows()
 

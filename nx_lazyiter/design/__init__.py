@@ -1,1 +1,23 @@
 """Experiment design: scoring a plan, choosing the next target, spending a budget."""
+
+from .active import LearningStep, active_learning, best_single_target, target_scores
+from .batch import BatchDesign, batch_design
+from .multinode import best_multi_target, identifying_experiments, verifying_set
+from .passive import Design, passive_design
+from .scores import design_score, worst_case_dag
+
+__all__ = [
+    "BatchDesign",
+    "Design",
+    "LearningStep",
+    "active_learning",
+    "batch_design",
+    "best_multi_target",
+    "best_single_target",
+    "design_score",
+    "identifying_experiments",
+    "passive_design",
+    "target_scores",
+    "verifying_set",
+    "worst_case_dag",
+]

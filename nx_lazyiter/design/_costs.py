@@ -9,9 +9,9 @@ from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any, TypeAlias
 
-from .._checked import Checked
-from .._numbered import Node
-from ..errors import show
+from .._boundary.checked import Checked
+from .._boundary.messages import show
+from .._boundary.numbered import Node
 
 Amount: TypeAlias = int | float | Fraction
 Costs: TypeAlias = Mapping[Any, Any] | str | None

@@ -7,15 +7,15 @@ from functools import cached_property
 from numbers import Real
 from typing import Any, TypeAlias
 
-from .._arguments import check_option
-from .._checked import Checked
+from .._boundary.arguments import check_option
+from .._boundary.checked import Checked
+from .._boundary.messages import brief, show, warn
+from .._boundary.numbered import Experiments, Graph, Node
 from .._kernels.planning.run import Run
-from .._kernels.recursion import Clock
 from .._kernels.scoring import objectives
 from .._kernels.scoring.objectives import Objective, Value
 from .._kernels.scoring.scorer import Criterion, Scorer
-from .._numbered import Experiments, Graph, Node
-from ..errors import brief, show, warn
+from .._kernels.support.clock import Clock
 from ..essential import is_essential_graph
 from ._weights import Weight, weighted
 

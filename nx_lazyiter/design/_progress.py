@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .._arguments import optional_module
+from .._boundary.arguments import optional_module
+from .._boundary.messages import rounded
 from .._kernels.scoring.objectives import Value
-from ..errors import rounded
 
 Listener = Callable[[Any, Any], object]
 

@@ -3,7 +3,7 @@
 from dataclasses import fields
 from typing import Any, Self
 
-from ..errors import as_html, brief, show
+from .._boundary.messages import as_html, brief, show
 
 
 class Shown:

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
-from .._checked import Checked
+from .._boundary.checked import Checked
+from .._boundary.messages import show, warn
 from .._kernels.scoring.objectives import WeightedEdges
-from ..errors import show, warn
 from ._costs import exact, is_exact
 
 Weight: TypeAlias = Mapping[Any, Any] | str | None

@@ -5,8 +5,8 @@ from multiprocessing import TimeoutError as PoolTimeoutError
 from numbers import Integral
 from typing import TypeVar
 
-from .._arguments import optional_module
-from ..errors import show
+from .._boundary.arguments import optional_module
+from .._boundary.messages import show
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from .._arguments import check_option
-from .._checked import Checked, CheckedDAG
+from .._boundary.arguments import check_option
+from .._boundary.checked import Checked, CheckedDAG
+from .._boundary.messages import show
+from .._boundary.numbered import DiGraph, Experiments, Graph, Node
+from .._boundary.roles import warn_if_hidden
 from .._kernels.planning.single import best_target, single_values
-from .._numbered import DiGraph, Experiments, Graph, Node
-from .._roles import warn_if_hidden
 from ..edges import v_structures
-from ..errors import show
 from ..interventions import apply_intervention
 from ._problem import Problem, Score
 from ._weights import Weight

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .._arguments import whole_number
-from .._kernels.planning.batch import find_batch
-from .._numbered import Experiments, Graph, Node
-from .._roles import warn_if_hidden
+from .._boundary.arguments import whole_number
+from .._boundary.numbered import Experiments, Graph, Node
+from .._boundary.roles import warn_if_hidden
+from .._kernels.planning.batches.batch import find_batch
 from ._problem import Problem, Score
 from ._progress import Listener, listening
 from ._shown import Shown

@@ -6,14 +6,14 @@ from collections.abc import Set as AbstractSet
 from functools import partial
 from itertools import combinations, islice
 
-from .._arguments import whole_number
-from .._checked import Checked, CheckedDAG
-from .._kernels.buckets import narrowed
-from .._kernels.colouring import colouring
+from .._boundary.arguments import whole_number
+from .._boundary.checked import Checked, CheckedDAG
+from .._boundary.numbered import DiGraph, Experiments, Graph, Node, Numbered
+from .._boundary.roles import warn_if_hidden
+from .._kernels.chordal.colouring import colouring
+from .._kernels.chordal.cover import cheapest_cover, heaviest_independent_set
 from .._kernels.component import Component
-from .._kernels.cover import cheapest_cover, heaviest_independent_set
-from .._numbered import DiGraph, Experiments, Graph, Node, Numbered
-from .._roles import warn_if_hidden
+from .._kernels.orienting.buckets import narrowed
 
 __all__ = ["best_multi_target", "identifying_experiments", "verifying_set"]
 

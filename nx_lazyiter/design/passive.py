@@ -7,9 +7,9 @@ from typing import Any
 
 from networkx.utils import create_py_random_state
 
-from .._arguments import check_option
-from .._numbered import Experiments, Graph, Node
-from .._roles import warn_if_hidden
+from .._boundary.arguments import check_option
+from .._boundary.numbered import Experiments, Graph, Node
+from .._boundary.roles import warn_if_hidden
 from ._costs import Amount, Costs, Prices
 from ._problem import Problem, Score
 from ._progress import Listener, listening

@@ -1,6 +1,6 @@
 """How good a given plan is."""
 
-from .._numbered import DiGraph, Experiments, Graph
+from .._boundary.numbered import DiGraph, Experiments, Graph
 from ._problem import Problem, Score
 from ._weights import Weight
 

@@ -17,7 +17,7 @@ from matplotlib.patches import (
 )
 from matplotlib.textpath import text_to_path
 
-from .._numbered import Numbered
+from .._boundary.numbered import Numbered
 from ._fonts import as_typed, families
 from ._geometry import Floats, bend, clear_spot, roominess
 

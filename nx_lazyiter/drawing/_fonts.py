@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib import font_manager, rcParams
 
-from ..errors import warn
+from .._boundary.messages import warn
 
 
 def as_typed(text: str) -> dict[str, Any]:

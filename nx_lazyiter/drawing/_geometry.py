@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from .._numbered import Graph, Numbered
+from .._boundary.numbered import Graph, Numbered
 
 Floats = NDArray[np.float64]
 

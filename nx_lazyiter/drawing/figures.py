@@ -10,12 +10,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._arguments import optional_module, whole_number
-from .._numbered import Graph, Node, Numbered
+from .._boundary.arguments import optional_module, whole_number
+from .._boundary.messages import brief, show
+from .._boundary.numbered import Graph, Node, Numbered
 from ..design.batch import BatchDesign
 from ..design.passive import Design
 from ..edges import directed_edges
-from ..errors import NotEssentialGraphError, brief, show
+from ..errors import NotEssentialGraphError
 from ..interventions import Outcome, intervention_outcomes
 from ._geometry import Floats, arrange, roominess
 

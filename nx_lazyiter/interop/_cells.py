@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from .._numbered import Node
-from ..errors import GraphFormatError, show
+from .._boundary.messages import show
+from .._boundary.numbered import Node
+from ..errors import GraphFormatError
 from ._grid import Row, number, trimmed
 from ._matrix_table import Table, find_matrix, names_from, value
 

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from .._numbered import DiGraph
-from ..errors import GraphFormatError, show, show_all, warn
+from .._boundary.messages import show, show_all, warn
+from .._boundary.numbered import DiGraph
+from ..errors import GraphFormatError
 from ._cells import Cells
 from ._edges import BIDIRECTED_ADVICE, CIRCLE_ADVICE, allows_bidirected
 

@@ -4,8 +4,9 @@ import re
 from typing import Any
 from urllib.parse import unquote
 
-from .._numbered import DiGraph
-from ..errors import GraphFormatError, show
+from .._boundary.messages import show
+from .._boundary.numbered import DiGraph
+from ..errors import GraphFormatError
 from ._edges import EdgeReader
 from ._files import numbered_lines
 

@@ -3,7 +3,8 @@
 import re
 from contextlib import suppress
 
-from ..errors import GraphFormatError, show
+from .._boundary.messages import show
+from ..errors import GraphFormatError
 from . import _dagitty_lists, _modelstring
 from ._dot_syntax import kind_of
 from ._edge_table import named_header

@@ -17,7 +17,8 @@ import html
 import re
 from typing import Any, NamedTuple, NoReturn
 
-from ..errors import GraphFormatError, show
+from .._boundary.messages import show
+from ..errors import GraphFormatError
 from ._files import MAX_EXPANSION
 from ._tokens import COMMENT, Token, tokens
 

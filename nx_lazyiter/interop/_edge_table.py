@@ -4,8 +4,9 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from .._numbered import DiGraph
-from ..errors import GraphFormatError, show, warn
+from .._boundary.messages import show, warn
+from .._boundary.numbered import DiGraph
+from ..errors import GraphFormatError
 from ._edges import MEANINGS, EdgeReader
 from ._grid import Row, folded, number
 

@@ -6,9 +6,10 @@ from typing import Any
 
 import networkx as nx
 
-from .._arguments import check_option
-from .._numbered import DiGraph, Numbered
-from ..errors import GraphFormatError, show
+from .._boundary.arguments import check_option
+from .._boundary.messages import show
+from .._boundary.numbered import DiGraph, Numbered
+from ..errors import GraphFormatError
 
 BIDIRECTED_ADVICE = (
     "It marks a hidden common cause or a conflict in the search, which an essential "

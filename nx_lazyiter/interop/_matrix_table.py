@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..errors import GraphFormatError, show
+from .._boundary.messages import show
+from ..errors import GraphFormatError
 from ._grid import Row, folded, number
 
 _MISSING = ("", "na", "nan", "n/a", "#n/a", "null", "none", "<na>")

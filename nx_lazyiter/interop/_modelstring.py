@@ -2,8 +2,9 @@
 
 import re
 
-from .._numbered import DiGraph
-from ..errors import GraphFormatError, show
+from .._boundary.messages import show
+from .._boundary.numbered import DiGraph
+from ..errors import GraphFormatError
 from ._edges import EdgeReader
 
 # R prints a string in quotes after "[1]", and write.csv puts it under a header.

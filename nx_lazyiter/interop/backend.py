@@ -9,9 +9,9 @@ from typing import Any
 
 import networkx as nx
 
-from .._kernels.cliquetree import CliqueTree
-from .._kernels.elimination import Ordering
-from .._numbered import Graph, Node, Numbered
+from .._boundary.numbered import Graph, Node, Numbered
+from .._kernels.chordal.cliquetree import CliqueTree
+from .._kernels.chordal.elimination import Ordering
 from ..chordal import perfect_ordering
 
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .._foreign import causallearn_graph
-from .._numbered import DiGraph
+from .._boundary.foreign import causallearn_graph
+from .._boundary.numbered import DiGraph
 from .matrices import from_adjacency
 
 __all__ = ["from_causallearn"]

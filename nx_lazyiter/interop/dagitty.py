@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from itertools import product
 from typing import Any
 
-from .._numbered import DiGraph, Graph, Numbered
-from .._roles import flags, role
+from .._boundary.numbered import DiGraph, Graph, Numbered
+from .._boundary.roles import flags, role
 from ..errors import GraphFormatError
 from ._dagitty_lists import is_certain, is_possible, parse_lists
 from ._dot_syntax import RESERVED, Parser, kind_of

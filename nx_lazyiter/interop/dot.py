@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from itertools import count, product
 from typing import Any
 
-from .._numbered import DiGraph, Graph, Numbered
-from .._roles import flags, role
-from ..errors import GraphFormatError, show
+from .._boundary.messages import show
+from .._boundary.numbered import DiGraph, Graph, Numbered
+from .._boundary.roles import flags, role
+from ..errors import GraphFormatError
 from ._dot_syntax import Link, Parser
 from ._edges import EdgeReader, check_names
 from ._files import File, write_text

@@ -1,7 +1,7 @@
 """One door to every format."""
 
-from .._arguments import check_option
-from .._numbered import DiGraph
+from .._boundary.arguments import check_option
+from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
 from ._cells import Cells
 from ._conventions import CONVENTIONS, graph_from

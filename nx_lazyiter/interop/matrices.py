@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import check_option, optional_module
-from .._numbered import DiGraph, Graph, Node, Numbered
+from .._boundary.arguments import check_option, optional_module
+from .._boundary.numbered import DiGraph, Graph, Node, Numbered
 from ..errors import GraphFormatError
 from ._cells import Cells
 from ._conventions import CONVENTIONS, graph_from

@@ -2,9 +2,10 @@
 
 import re
 
-from .._numbered import DiGraph, Graph, Numbered
-from .._roles import role
-from ..errors import GraphFormatError, show
+from .._boundary.messages import show
+from .._boundary.numbered import DiGraph, Graph, Numbered
+from .._boundary.roles import role
+from ..errors import GraphFormatError
 from ._edges import EdgeReader, check_names
 from ._files import File, clean, numbered_lines, read_text, write_text
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import product
 
-from ..errors import GraphFormatError, show
+from .._boundary.messages import show
+from ..errors import GraphFormatError
 from ..knowledge.record import Knowledge
 from ._files import MAX_EXPANSION, File, clean, numbered_lines, read_text
 

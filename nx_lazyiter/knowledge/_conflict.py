@@ -2,10 +2,10 @@
 
 from bisect import bisect_left
 
-from .._kernels.arcs import Arcs
-from .._kernels.closure import closure
-from .._kernels.traversal import cycle_through
-from .._numbered import Numbered
+from .._boundary.numbered import Numbered
+from .._kernels.orienting.closure import closure
+from .._kernels.support.arcs import Arcs
+from .._kernels.support.traversal import cycle_through
 from ..errors import KnowledgeConflictError
 from ._demands import Arrow, Demands
 

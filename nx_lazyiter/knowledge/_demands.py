@@ -7,9 +7,9 @@ from collections.abc import Iterable
 import networkx as nx
 import numpy as np
 
-from .._kernels.arcs import Arcs, Ints
-from .._numbered import Node, Numbered
-from ..errors import show
+from .._boundary.messages import show
+from .._boundary.numbered import Node, Numbered
+from .._kernels.support.arcs import Arcs, Ints
 from ._statements import Statement, Statements
 
 Arrow = tuple[int, int]

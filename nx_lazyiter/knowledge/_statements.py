@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import permutations
 from typing import Any, NamedTuple
 
-from .._numbered import Node
-from ..errors import show
+from .._boundary.messages import show
+from .._boundary.numbered import Node
 from .record import Knowledge
 
 _CAUSALLEARN = {

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from .._checked import refusal
-from .._kernels.closure import closure
-from .._numbered import DiGraph, Graph, Numbered
+from .._boundary.checked import refusal
+from .._boundary.numbered import DiGraph, Graph, Numbered
+from .._kernels.orienting.closure import closure
 from ._conflict import conflict
 from ._demands import Demands
 from ._statements import Statements

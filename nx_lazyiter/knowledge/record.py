@@ -5,8 +5,8 @@ from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
 from typing import Any
 
-from .._numbered import Node
-from ..errors import show
+from .._boundary.messages import show
+from .._boundary.numbered import Node
 
 __all__ = ["Knowledge"]
 

@@ -5,11 +5,11 @@ from contextlib import suppress
 from functools import partial
 from operator import or_
 
-from ..recursion import Clock, OutOfTimeError
 from ..scoring.objectives import Objective, Value
+from ..support.clock import Clock, OutOfTimeError
 from .knapsack import Menu, Option, knapsack
 from .planner import Planner, Runner
-from .search import Plan
+from .search.branching import Plan
 
 Chooser = Callable[[Sequence[Menu], int, Objective, Clock], tuple[Value, int]]
 

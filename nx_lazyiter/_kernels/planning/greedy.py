@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 from typing import Any
 
 from .planner import Planner
-from .search import Plan
+from .search.branching import Plan
 from .single import best_addition
 
 Target = tuple[int, int]  # a component, and a node's number in it

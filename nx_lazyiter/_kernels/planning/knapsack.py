@@ -5,9 +5,9 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
-from ..masks import mask_of
-from ..recursion import Clock
 from ..scoring.objectives import Objective, Value
+from ..support.clock import Clock
+from ..support.masks import mask_of
 
 _SLACK = 1e-9  # for each menu: far more than floats can be out by
 

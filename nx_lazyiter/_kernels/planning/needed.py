@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from ..buckets import narrowed
+from ..chordal.cover import cheapest_cover
 from ..component import Component
-from ..cover import cheapest_cover
+from ..orienting.buckets import narrowed
 from ..scoring.scorer import Scorer
-from .search import MOST_TO_RANK
+from .search.branching import MOST_TO_RANK
 
 
 def complete_plan(

@@ -7,9 +7,9 @@ from itertools import accumulate, combinations, islice
 from math import comb, factorial
 
 from ..scoring.scorer import Scorer
-from .bounds import search_for
 from .needed import complete_plan
-from .search import Plan, Region, Search
+from .search.branching import Plan, Region, Search
+from .search.chooser import search_for
 
 # Runs a whole search, here or after some steps on other processes, and yields as
 # `improvements` does.

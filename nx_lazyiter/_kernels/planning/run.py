@@ -7,15 +7,15 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import NamedTuple, Protocol
 
-from ..recursion import Clock, OutOfTimeError
 from ..scoring.objectives import Value
 from ..scoring.scorer import Criterion, Scorer
+from ..support.clock import Clock, OutOfTimeError
 from .allocation import best_plans, first_of_the_best, proven_floor, solve_all
 from .greedy import Target, fill_budget, greedy
 from .knapsack import knapsack, quick_choice
-from .parallel import Workers, shared_search
 from .planner import Planner
-from .search import Plan
+from .search.branching import Plan
+from .search.parallel import Workers, shared_search
 
 _GRACE = 0.15  # seconds for each of the steps that may follow the deadline
 _GREEDY_SHARE = 0.6  # of a time limit: the most that a first, greedy plan may take

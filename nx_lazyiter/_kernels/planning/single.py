@@ -10,8 +10,8 @@ from typing import Any
 from ..component import Component
 from ..scoring.objectives import Value
 from ..scoring.scorer import Colours, Criterion, Scorer
-from .bounds import search_for
-from .search import Search
+from .search.branching import Search
+from .search.chooser import search_for
 
 
 def best_addition(

@@ -7,8 +7,8 @@ that leaves a flower starts another, with its separator in place of S.
 
 from collections.abc import Callable, Mapping
 
-from ..cliquetree import CliqueTree
-from ..recursion import Clock
+from ..chordal.cliquetree import CliqueTree
+from ..support.clock import Clock
 
 Step = tuple[int, int, int]  # into a clique, from a clique, across a separator
 

@@ -16,8 +16,9 @@ from functools import partial
 from typing import Any, ClassVar, TypeAlias
 
 from ..component import Component
-from ..masks import mask_of
-from ..recursion import Clock, Memo
+from ..support.clock import Clock
+from ..support.masks import mask_of
+from ..support.memo import Memo
 from .subgraphs import Subgraphs
 
 Value: TypeAlias = int | Fraction

@@ -8,19 +8,20 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..component import Component
-from ..masks import mask_of
-from ..recursion import Clock
-from . import simplicial, trees
-from .average_edges import AverageEdges
-from .grouped import Grouped, Shortcut
-from .joint import Joint
+from ..support.clock import Clock
+from ..support.masks import mask_of
+from .any_plan import trees
+from .any_plan.joint import Joint
+from .many_targets.average_edges import AverageEdges
+from .many_targets.grouped import Grouped, Shortcut
+from .many_targets.recurrence import Recurrence
+from .many_targets.worst_edges import WorstEdges
 from .objectives import Anonymous, ClassSize, Objective, OrientedEdges, Value
-from .recurrence import Recurrence
-from .single_average import total_gains
-from .single_edges import worst_gains
-from .single_size import worst_sizes
+from .one_target import simplicial
+from .one_target.average_edges import total_gains
+from .one_target.worst_edges import worst_gains
+from .one_target.worst_size import worst_sizes
 from .subgraphs import Subgraphs
-from .worst_edges import WorstEdges
 
 Colours = Mapping[int, Hashable]
 

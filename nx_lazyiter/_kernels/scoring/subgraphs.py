@@ -2,12 +2,13 @@
 
 from math import factorial
 
-from ..cliquetree import CliqueTree
+from ..chordal.cliquetree import CliqueTree
 from ..component import Component
-from ..count import count_dags
-from ..masks import bits, mask_of
-from ..orders import Orders
-from ..recursion import Clock, Memo
+from ..counting.count import count_dags
+from ..counting.orders import Orders
+from ..support.clock import Clock
+from ..support.masks import bits, mask_of
+from ..support.memo import Memo
 from .flowers import Flowers
 
 

@@ -1,0 +1,53 @@
+"""Run the benchmarks: python -m benchmarks [job ...]."""
+
+import argparse
+import platform
+import sys
+from importlib.metadata import version
+
+from . import classes, files, first_tree, knowledge, planning, questions, targets
+
+JOBS = {
+    job.__name__: job
+    for job in (
+        classes.networks,
+        classes.count,
+        classes.lazycount,
+        classes.scaling,
+        classes.dags,
+        classes.backend,
+        files.files,
+        knowledge.known,
+        targets.single,
+        targets.large,
+        targets.sparse,
+        targets.harder,
+        questions.probabilities,
+        questions.objectives,
+        questions.batches,
+        planning.passive,
+        planning.limited,
+        planning.cores,
+        first_tree.first_tree,
+        planning.reach,
+    )
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "jobs", nargs="*", help=f"of {', '.join(JOBS)}; default: all but reach"
+    )
+    names = parser.parse_args().jobs or [name for name in JOBS if name != "reach"]
+    if unknown := set(names) - set(JOBS):
+        parser.error(f"unknown job {', '.join(unknown)}; choose from {', '.join(JOBS)}")
+    packages = "networkx", "numpy", "cliquepicking", "LazyIter-teshnizi"
+    print("Python", platform.python_version(), *(f"{p} {version(p)}" for p in packages))
+    for name in names:
+        print(f"\n## {name}\n\n{JOBS[name].__doc__}")
+        JOBS[name]()
+    if sys.platform == "linux":
+        import resource
+
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        print(f"\nPeak memory of this run, peers included: {peak:.0f} MB")

@@ -1,0 +1,1 @@
+"""From networkx to numbered nodes and back: numbering, checks, arguments, messages."""

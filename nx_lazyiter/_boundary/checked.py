@@ -1,0 +1,134 @@
+"""Graphs that have passed their check: closed graphs, and DAGs."""
+
+from collections.abc import Hashable
+from functools import cached_property
+from math import prod
+
+import networkx as nx
+
+from .._kernels.chordal.elimination import Ordering
+from .._kernels.component import Component
+from .._kernels.counting.count import count_dags
+from .._kernels.orienting.buckets import split
+from .._kernels.orienting.closure import closure
+from .._kernels.orienting.pdag import PDAG
+from .._kernels.orienting.rules import steps
+from .._kernels.support.traversal import cycle_through
+from ..errors import NotEssentialGraphError
+from .numbered import DiGraph, Experiments, Graph, Numbered
+
+REPAIR = (
+    "If a structure search returned this graph, repair_essential_graph(G) gives a "
+    "valid one on the same skeleton."
+)
+_CLOSE = (
+    "If the arrows are prior knowledge, meek_closure(G) orients what they imply, and "
+    "all_dags(G) lists the DAGs that fit. " + REPAIR
+)
+
+
+class Checked(Numbered):
+    """A graph that some DAG fits, and to which none of Meek's rules applies.
+
+    In such a graph each component can be oriented without regard to the rest.
+    """
+
+    def __init__(self, G: Graph) -> None:
+        super().__init__(G)
+        if (buckets := split(self.arrows, self.lines)) is None:
+            raise refusal(self, _CLOSE if closure(self.arrows, self.lines) else REPAIR)
+        self._buckets, self.ordering = buckets, buckets.ordering
+        self.has_inner_arrows = buckets.inner is not None
+
+    @cached_property
+    def size(self) -> int:
+        """The number of DAGs in the class."""
+        if self.has_inner_arrows:
+            return prod(component.size for component in self.components)
+        return count_dags(self.ordering.clique_tree(lone_nodes=False))
+
+    @cached_property
+    def components(self) -> list[Component]:
+        """The connected pieces of the undirected edges, with the arrows inside them."""
+        return self._buckets.components()
+
+    @cached_property
+    def home(self) -> dict[int, tuple[int, int]]:
+        """Each node with an undirected edge: its component, and its number there."""
+        return {
+            v: (c, i)
+            for c, component in enumerate(self.components)
+            for i, v in enumerate(component.members)
+        }
+
+    def colours_by_component(
+        self, experiments: Experiments
+    ) -> list[dict[int, Hashable]]:
+        """Split a plan's colouring by component."""
+        colours: list[dict[int, Hashable]] = [{} for _ in self.components]
+        for v, colour in self.colours(experiments).items():
+            if v in self.home:
+                c, local = self.home[v]
+                colours[c][local] = colour
+        return colours
+
+
+def refusal(graph: Numbered, advice: str) -> NotEssentialGraphError:
+    """Say why a graph fails the check. It has one of these three faults."""
+    arrows, lines = graph.arrows, graph.lines
+    if witness := cycle_through(arrows, arrows):
+        cause = f"{graph.show(witness)} form a directed cycle"
+    elif len(arrows) and (
+        step := next(steps(PDAG(arrows, lines), arrows.pairs()), None)
+    ):
+        rule, x, y, others = step
+        tail, head, a, b = (graph.show([v]) for v in (x, y, others[0], others[-1]))
+        if rule == 1:
+            witness = [others[0], x, y]
+            cause = (
+                f"in {a} -> {tail} - {head} the two ends are not adjacent, so the "
+                "second edge cannot be undirected"
+            )
+        else:
+            witness = [x, *others[: 1 if rule == 3 else 2], y]
+            cause = (
+                f"{graph.show(witness)} form a partially directed cycle, in which "
+                f"Meek's rule {rule} orients {tail} -> {head}"
+                + f", given {b} -> {head}"
+                * (rule == 3)
+            )
+    else:
+        label = Ordering.by_fastest_search(lines).labels()
+        inner = arrows.where(label[arrows.tails] == label[arrows.heads])
+        skeleton = lines.union(inner, inner.reverse())
+        witness = Ordering.by_fastest_search(skeleton).chordless_cycle()
+        cause = f"the undirected cycle {graph.show(witness)} has no chord"
+    return NotEssentialGraphError(
+        f"Not an essential graph: {cause}. {advice}", graph.names(witness)
+    )
+
+
+class CheckedDAG(Numbered):
+    """A DAG. ``parents`` maps each node, in topological order, to its parents."""
+
+    def __init__(self, D: DiGraph) -> None:
+        super().__init__(D)
+        if len(self.lines):
+            u, v = self.lines.pairs()[0]
+            raise NotEssentialGraphError(
+                f"Not a DAG: the edge between {self.show([u])} and {self.show([v])} "
+                "runs both ways. consistent_extension(G) picks one DAG from a "
+                "partially directed graph.",
+                self.names([u, v]),
+            )
+        try:
+            order = nx.topological_sort(self.G) if self.G.is_directed() else D
+            self.parents: dict[int, set[int]] = {self.index[v]: set() for v in order}
+        except nx.NetworkXUnfeasible:
+            cycle = cycle_through(self.arcs, self.arcs)
+            raise NotEssentialGraphError(
+                f"Not a DAG: {self.show(cycle)} form a directed cycle. {REPAIR}",
+                self.names(cycle),
+            ) from None
+        for u, v in self.arcs.pairs():
+            self.parents[v].add(u)

@@ -1,0 +1,58 @@
+"""How messages, warnings and notebooks quote nodes and numbers."""
+
+import sys
+import warnings
+from collections.abc import Hashable, Iterable
+from decimal import MAX_EMAX, Context, Decimal
+from fractions import Fraction
+from html import escape
+from numbers import Integral, Rational, Real
+from typing import Any
+
+
+def rounded(value: Any, digits: int) -> str:
+    """Write a number of any size with so many significant digits."""
+    value = Fraction(value) if isinstance(value, float) else value
+    top, bottom = Decimal(int(value.numerator)), Decimal(int(value.denominator))
+    return f"{Context(prec=digits, Emax=MAX_EMAX).divide(top, bottom):g}"
+
+
+def show(value: object) -> str:
+    """Return ``repr(value)``, cut short if it is a huge number or string."""
+    if isinstance(value, int | Fraction) and (
+        int(max(abs(value.numerator), value.denominator)).bit_length() > 2000
+    ):
+        return f"<about {rounded(value, 7)}>"
+    if isinstance(value, str) and len(value) > 200:
+        return f"{value[:200]!r}..."
+    return repr(value)
+
+
+def show_all(nodes: Iterable[Hashable]) -> str:
+    """Name the nodes, or the first twenty of many."""
+    nodes = list(nodes)
+    more = f" and {len(nodes) - 20:,} more" if len(nodes) > 20 else ""
+    return ", ".join(map(show, nodes[:20])) + more
+
+
+def brief(value: Any) -> str:
+    """Write a score in a few digits, for a picture or a sentence."""
+    number: Any = value
+    if isinstance(value, Rational) and abs(number) >= 10**9:
+        return rounded(value, 3)
+    if isinstance(value, Integral) or not isinstance(value, Real):
+        return str(value)
+    return f"{float(value):.3g}" if abs(number) < 100 else f"{float(value):.0f}"
+
+
+def as_html(words: str) -> str:
+    """Return a sentence for a notebook, in which no name is taken as markup."""
+    return f'<pre style="white-space: pre-wrap">{escape(words)}</pre>'
+
+
+def warn(message: str) -> None:
+    """Give a warning that points at the line outside this package that led to it."""
+    level, frame, ours = 1, sys._getframe(), __name__.split(".")[0]
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == ours:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)

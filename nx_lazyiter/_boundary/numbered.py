@@ -1,0 +1,233 @@
+"""The way in from networkx to numbered nodes, and the way back out."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import is_dataclass
+from difflib import get_close_matches
+from functools import cached_property
+from itertools import chain, islice
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+
+from .._kernels.support.arcs import Arcs, Flags, Ints
+from .._kernels.support.traversal import pieces
+from ..errors import NotEssentialGraphError
+from .foreign import MARK_KEYS, as_simple_graph, drop_marks, refuse_marks
+from .messages import show, show_all
+
+Node: TypeAlias = Any  # any hashable
+Experiments: TypeAlias = Iterable[Any]
+if TYPE_CHECKING:  # the graph classes are generic in the type stubs only
+    Graph: TypeAlias = nx.Graph[Any]
+    DiGraph: TypeAlias = nx.DiGraph[Any]
+else:
+    Graph, DiGraph = nx.Graph, nx.DiGraph
+
+
+class Numbered:
+    """A networkx graph with its nodes numbered in their own order."""
+
+    def __init__(self, G: Graph, *, ignore_loops: bool = False) -> None:
+        self.G = G = as_simple_graph(G)
+        adjacency = dict(G.adjacency())
+        self.nodes: list[Node] = list(G)
+        self._rows = list(map(adjacency.__getitem__, self.nodes))
+        n = len(self.nodes)
+        tails = np.arange(n).repeat(list(map(len, self._rows)))
+        self.arcs = Arcs(n, tails, self._heads())
+        self.loops: list[int] = tails[tails == self.arcs.heads].tolist()
+        if self.loops:
+            if not ignore_loops:
+                v = self.nodes[self.loops[0]]
+                raise NotEssentialGraphError(
+                    f"Node {show(v)} has a self-loop. Remove it, for example with "
+                    "G.remove_edges_from(list(nx.selfloop_edges(G))).",
+                    [v],
+                )
+            self.arcs = self.arcs.where(tails != self.arcs.heads)
+        # Marks that overrule the arcs sit on lone arcs, or else on every edge.
+        if self._has_mark_keys(None if len(self.arrows) else 1000):
+            refuse_marks(G)
+
+    def _has_mark_keys(self, among_first: int | None = None) -> bool:
+        data = chain.from_iterable([row.values() for row in self._rows[:among_first]])
+        keys = chain.from_iterable(filter(None, islice(data, among_first)))
+        return not MARK_KEYS.isdisjoint(keys)
+
+    def _heads(self) -> Ints:
+        """Return the number of every arc's head. Much of a count's time goes here."""
+        n = len(self.nodes)
+        if set(map(type, self.nodes)) == {int} and all(
+            0 <= end <= 4 * n for end in (min(self.nodes), max(self.nodes))
+        ):  # small integers need no dict, which makes this four times as fast
+            number = np.empty(4 * n + 1, dtype=np.intp)
+            number[self.nodes] = np.arange(n)
+            heads = array("L")
+            with suppress(TypeError):  # an arc may call the node 1 by the name 1.0
+                for row in self._rows:
+                    heads.fromlist([*row])
+                return number.take(np.asarray(heads).view(f"i{heads.itemsize}"))
+        names = [*chain.from_iterable(self._rows)]
+        # One call looks them all up. A spare name makes sure that it gives a tuple.
+        found = itemgetter(*names, *names[:1])(self.index)[:-1] if names else ()
+        return np.asarray(array("L", found), dtype=np.intp)
+
+    @cached_property
+    def index(self) -> dict[Node, int]:
+        """The number of each node."""
+        return dict(zip(self.nodes, range(len(self.nodes)), strict=True))
+
+    @cached_property
+    def _is_line(self) -> Flags:
+        if self.G.is_directed():
+            return self.arcs.has(self.arcs.heads, self.arcs.tails)
+        return np.ones(len(self.arcs), dtype=bool)
+
+    @cached_property
+    def lines(self) -> Arcs:
+        """Both arcs of each undirected edge."""
+        return self.arcs.where(self._is_line)
+
+    @cached_property
+    def arrows(self) -> Arcs:
+        """The directed edges."""
+        return self.arcs.where(~self._is_line)
+
+    def chain_components(self) -> list[list[int]]:
+        """List the connected pieces of the undirected edges, lone nodes included."""
+        neighbours = [set(row) for row in self.lines.rows()]
+        return list(pieces(range(len(neighbours)), neighbours))
+
+    def number(self, v: Node) -> int:
+        """Return the number of a node that the caller named."""
+        if v not in self.G:
+            raise self.not_found(v)
+        return self.index[v]
+
+    def not_found(self, v: Node) -> nx.NodeNotFound:
+        """Return the error for an unknown node, with a near match if there is one."""
+        spelt = {show(u).strip("'").casefold(): u for u in reversed(self.nodes)}
+        wanted = show(v).strip("'").casefold()
+        near = [wanted] if wanted in spelt else []  # the same but for case or type
+        if isinstance(v, str) and not near:
+            near = get_close_matches(wanted, spelt, n=1)
+        advice = "".join(f" Did you mean {show(spelt[text])}?" for text in near)
+        return nx.NodeNotFound(f"Node {show(v)} is not in the graph.{advice}")
+
+    def numbers(self, nodes: Iterable[Node], what: str) -> list[int]:
+        """Return the numbers of a collection of nodes, the argument ``what``."""
+        items = list(self._collection(nodes, what))
+        if isinstance(nodes, Mapping):
+            is_mask = _are_flags(nodes.values()) and not all(nodes.values())
+        else:  # True and False would pass for the nodes 1 and 0
+            is_mask = _are_flags(items) and not any(_are_flags([v]) for v in self.G)
+        if is_mask:
+            raise TypeError(
+                f"{what} must list nodes, not hold True or False for each. List only "
+                "those that are True."
+            )
+        return [self.number(v) for v in items]
+
+    def candidates(self, nodes: Iterable[Node] | None) -> Sequence[int]:
+        """Return the numbers of the nodes that may be targets, rising; None is all."""
+        if nodes is None:
+            return range(len(self.nodes))
+        return sorted({*self.numbers(nodes, "candidates")})
+
+    def _collection(self, items: Iterable[Any], what: str) -> Iterable[Any]:
+        """Refuse a lone node. A string will do only as a list of one-letter nodes."""
+        if is_dataclass(items):  # a plan stands for its experiments
+            items = getattr(items, "targets", getattr(items, "experiments", items))
+        if not isinstance(items, Iterable) or (
+            isinstance(items, str | bytes)
+            and (not all(v in self.G for v in items) or (items[1:] and items in self.G))
+        ):
+            raise TypeError(
+                f"{what} must be a collection. For one node, write [{show(items)}]."
+            )
+        return items
+
+    def names(self, numbers: Iterable[int]) -> list[Node]:
+        """Return the nodes with these numbers."""
+        return [self.nodes[i] for i in numbers]
+
+    def show(self, numbers: Iterable[int]) -> str:
+        """Name the nodes with these numbers, for a message."""
+        return show_all(self.names(numbers))
+
+    def colours(self, experiments: Experiments) -> dict[int, Hashable]:
+        """Colour each target by the experiments that it takes part in.
+
+        An edge is cut by some experiment exactly when its ends differ in colour.
+        """
+        taking_part: dict[int, list[int]] = {}
+        for i, item in enumerate(self._collection(experiments, "experiments")):
+            several = isinstance(item, Iterable) and not isinstance(item, str | bytes)
+            for v in item if several and item not in self.G else [item]:
+                taking_part.setdefault(self.number(v), []).append(i)
+        return {v: frozenset(found) for v, found in taking_part.items()}
+
+    def orient(self, rank: Sequence[int] | Mapping[int, int]) -> DiGraph:
+        """Point undirected edges towards the higher rank. Equal ranks leave them be."""
+        return self.build(
+            [
+                (u, v)
+                for u, v, is_line in self.arc_list
+                if not is_line or rank[u] <= rank[v]
+            ]
+        )
+
+    @cached_property
+    def arc_list(self) -> list[tuple[int, int, bool]]:
+        """Every arc in rising order, and whether it is half of an undirected edge."""
+        lines = [(u, v, True) for u, v in self.lines.pairs()]
+        return sorted(lines + [(u, v, False) for u, v in self.arrows.pairs()])
+
+    def edges(self) -> list[tuple[int, int, bool]]:
+        """List each edge once, in rising order, and whether it is undirected."""
+        return [(u, v, line) for u, v, line in self.arc_list if u < v or not line]
+
+    @cached_property
+    def _has_marks(self) -> bool:
+        return self._has_mark_keys()
+
+    @cached_property
+    def _node_data(self) -> list[tuple[Node, Any]]:
+        return list(self.G.nodes(data=True))
+
+    def build(self, arcs: Iterable[tuple[int, int]]) -> DiGraph:
+        """Return a new graph with these arcs, all nodes, and copies of the attributes.
+
+        An arc that the input lacks takes the attributes of its opposite, if any.
+        """
+        nodes, rows = self.nodes, self._rows
+        H: Any = nx.DiGraph()
+        H.graph.update(self.G.graph)
+        # Filling the three tables directly is several times faster than
+        # add_edges_from, and this is most of the cost of listing or sampling a DAG.
+        successors: list[dict[Node, Any]] = [{} for _ in nodes]
+        predecessors: list[dict[Node, Any]] = [{} for _ in nodes]
+        for i, j in arcs:
+            u, v = nodes[i], nodes[j]
+            if (data := rows[i].get(v)) is None:
+                data = rows[j].get(u, {})
+            successors[i][v] = predecessors[j][u] = {**data}
+        if self._has_marks:
+            for row, back in zip(successors, predecessors, strict=True):
+                for v in row.keys() - back.keys():
+                    drop_marks(row[v])
+        H._node.update({v: {**data} for v, data in self._node_data})
+        H._succ.update(zip(nodes, successors, strict=True))
+        H._pred.update(zip(nodes, predecessors, strict=True))
+        result: DiGraph = H
+        return result
+
+
+def _are_flags(values: Collection[Any]) -> bool:
+    return len(values) > 0 and all(isinstance(x, bool | np.bool_) for x in values)

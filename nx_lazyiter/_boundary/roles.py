@@ -1,0 +1,35 @@
+"""Nodes that nobody can intervene on: latent ones, and those that select the sample."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from .messages import show, warn
+from .numbered import Node, Numbered
+
+
+def is_yes(value: Any) -> bool:
+    """Read a flag, which a file may have turned into a word."""
+    if isinstance(value, str):
+        return value.strip().lower() not in ("", "0", "0.0", "f", "false", "no", "none")
+    return bool(value) and value == value
+
+
+def flags(data: Mapping[Any, Any]) -> dict[str, bool]:
+    """Return those of the two marks that a node has, as booleans."""
+    return {key: is_yes(data[key]) for key in ("latent", "selected") if key in data}
+
+
+def role(data: Mapping[Any, Any]) -> str | None:
+    """Return ``"latent"`` or ``"selected"`` if a node's attributes mark it so."""
+    pgmpys = data.get("roles")
+    if is_yes(data.get("latent")) or (isinstance(pgmpys, set) and "latents" in pgmpys):
+        return "latent"
+    return "selected" if is_yes(data.get("selected")) else None
+
+
+def warn_if_hidden(graph: Numbered, targets: Iterable[Node], advice: str = "") -> None:
+    """Warn if a design function has picked such a node."""
+    nodes = graph.G.nodes
+    if hidden := sorted((v for v in set(targets) if role(nodes[v])), key=graph.number):
+        listed = ", ".join(f"{show(v)} ({role(nodes[v])})" for v in hidden[:20])
+        warn(f"This picks {listed}, which no experiment can set. {advice}".strip())

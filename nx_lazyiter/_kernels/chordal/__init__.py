@@ -1,0 +1,1 @@
+"""Chordal graphs: perfect orders, clique trees, flowers, covers and colourings."""

@@ -1,0 +1,120 @@
+"""Orders in which each node's earlier neighbours form a clique.
+
+Such an order is *perfect*. It is the paper's elimination ordering, and the reverse
+of the usual one. Pointing every edge forwards gives a DAG with no v-structure.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from ..support.arcs import Arcs, Ints
+from ..support.traversal import (
+    lex_bfs,
+    maximum_cardinality_search,
+    pieces,
+    shortest_path,
+)
+from .cliquetree import CliqueTree
+
+
+class Ordering:
+    """An undirected graph, with both arcs of each edge, and an order of its nodes."""
+
+    def __init__(self, graph: Arcs, order: list[int]) -> None:
+        self.graph, self.order = graph, order
+        self._nodes = nodes = np.array(order, dtype=np.intp)
+        self.place = np.empty_like(nodes)
+        self.place[nodes] = np.arange(graph.n)
+        places = self.place.take(graph.heads)
+        kept = (places < self.place.repeat(graph.degrees())).nonzero()[0]
+        self.earlier = Arcs(graph.n, graph.tails.take(kept), graph.heads.take(kept))
+        self.degree = self.earlier.degrees()
+        # last[v] is the latest of v's earlier neighbours, or -1 if it has none.
+        self.last = np.full(graph.n, -1)
+        some = self.degree.nonzero()[0]
+        latest = np.maximum.reduceat(places.take(kept), self.earlier.starts[some])
+        self.last[some] = nodes[latest]
+
+    @classmethod
+    def by_lex_bfs(cls, graph: Arcs) -> Ordering:
+        """Order by LexBFS: perfect exactly when the graph is chordal."""
+        return cls(graph, lex_bfs(range(graph.n), graph.rows()))
+
+    @classmethod
+    def by_fastest_search(cls, graph: Arcs) -> Ordering:
+        """Order by whichever search suits the density, with the same promise."""
+        # In a real network most nodes have no undirected edge. They just come last.
+        is_joined = graph.degrees() > 0
+        joined, lone = is_joined.nonzero()[0], (~is_joined).nonzero()[0]
+        if graph.is_dense:
+            order = maximum_cardinality_search(graph, joined)
+        else:
+            order = lex_bfs(joined.tolist(), graph.rows())
+        return cls(graph, order + lone.tolist())
+
+    @cached_property
+    def flaw(self) -> tuple[int, int, int] | None:
+        """The first node ``v`` with earlier non-adjacent neighbours, as ``a, v, b``.
+
+        It is enough to ask whether ``last[v]`` is adjacent to the others: then they
+        are its own earlier neighbours, which are a clique by induction.
+        """
+        others, last = self.earlier.heads, self.last.repeat(self.degree)
+        bad = (~self.graph.has(last, others) & (last != others)).nonzero()[0]
+        if not len(bad):
+            return None
+        i = bad[self.place[self.earlier.tails[bad]].argmin()]
+        return int(others[i]), int(self.earlier.tails[i]), int(last[i])
+
+    def chordless_cycle(self) -> list[int]:
+        """Return a chordless cycle, if any. The order must come from a search."""
+        if self.flaw is None:
+            return []
+        # The nodes before v form a chordal graph, and with v they do not. So v lies
+        # on a chordless cycle, whose two nodes beside v are not adjacent. Those two
+        # border one piece of the earlier non-neighbours of v.
+        v = self.flaw[1]
+        rows = self.graph.rows()
+        place = self.place.tolist()
+        near = {u for u in rows[v] if place[u] < place[v]}
+        far = set(self.order[: place[v]]) - near
+        neighbours = [set(row) for row in rows]
+        for piece in pieces(sorted(far), neighbours):
+            border = {u for w in piece for u in neighbours[w] & near}
+            if not border:
+                continue
+            b = max(border, key=place.__getitem__)
+            if apart := border - neighbours[b] - {b}:
+                a = min(apart)
+                outside = set(range(self.graph.n)).difference(piece, (a, b))
+                cycle = [v, *shortest_path(rows, a, b, outside)]
+                first = cycle.index(min(cycle))
+                cycle = cycle[first:] + cycle[:first]
+                return min(cycle, cycle[:1] + cycle[:0:-1])
+        raise AssertionError("the order did not come from a search")
+
+    def clique_tree(self, lone_nodes: bool = True) -> CliqueTree:
+        """Return a clique tree for each connected component. Needs a perfect order."""
+        nodes = self._nodes
+        if not lone_nodes:
+            nodes = nodes[self.graph.degrees()[nodes] > 0]
+        heads, starts = self.earlier.heads, self.earlier.starts.tolist()
+        last, degree = self.last[nodes].tolist(), self.degree[nodes].tolist()
+        return CliqueTree(
+            zip(nodes.tolist(), last, degree, strict=True),
+            lambda v: frozenset(heads[starts[v] : starts[v + 1]].tolist()),
+        )
+
+    def spans(self) -> list[tuple[int, int]]:
+        """List where each connected component starts and ends in a search's order."""
+        firsts = np.flatnonzero(self.degree[self._nodes] == 0).tolist()
+        return list(pairwise([*firsts, self.graph.n]))
+
+    def labels(self) -> Ints:
+        """Return each node's connected component, counted in a search's order."""
+        begun: Ints = (self.degree[self._nodes] == 0).cumsum()
+        return begun[self.place] - 1

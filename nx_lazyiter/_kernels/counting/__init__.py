@@ -1,0 +1,1 @@
+"""The DAGs of a class, without listing them: counts, samples and probabilities."""

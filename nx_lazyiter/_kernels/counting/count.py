@@ -1,0 +1,108 @@
+"""Counting the DAGs of a chordal graph's class in polynomial time.
+
+For a clique T, let W(T) count the DAGs that begin with T in one fixed order. Over
+the maximal cliques K and the separators S of a clique tree,
+
+    size = sum of |K|! W(K)  -  sum of |S|! W(S).
+
+The same identity, inside the flower on one side of a separator, gives the ratio
+W(S) / W(K) at that side's end K of the tree edge, from ratios across larger
+separators alone. Ratios are pairs of integers, which are much faster than Fraction.
+
+The identity counts each DAG once, so it also counts those that keep some known arrows:
+in place of |T|! stands the number of orders in which T can then come first.
+"""
+
+from itertools import accumulate
+from math import gcd, prod
+from operator import mul
+
+from ..chordal.cliquetree import CliqueTree
+from .orders import Orders, Starts
+
+Ratio = tuple[int, int]
+
+
+class Ratios:
+    """The ratios at both ends of each edge of a clique tree.
+
+    For the edge from clique ``c`` up to its parent ``p``, with separator S,
+    ``down[c]`` is W(S) / W(c), and ``across[c]`` is ``(a, b, q)`` with
+    W(c) / W(p) = a / q and W(S) / W(p) = b / q. A root's separator is empty, so its
+    ``down`` is the size of its component's class over W(root).
+    """
+
+    def __init__(self, tree: CliqueTree, orders: Orders | None = None) -> None:
+        self.tree = tree
+        self.starts = starts = Starts(tree, orders) if orders else None
+        largest = max(tree.size, default=0)
+        self.factorial = list(accumulate(range(1, largest + 1), mul, initial=1))
+        self.down = down = [(1, 1)] * len(tree)
+        self.across = across = [(1, 1, 1)] * len(tree)
+        parent, shared, size = tree.parent, tree.shared, tree.size
+        factorial, ratio = self.factorial, self._ratio
+        # Most flowers are one clique, because no separator below it is any larger.
+        widest = [0] * len(tree)  # the largest separator just below, among those done
+        for c in starts.cliques if starts else ():
+            widest[c] = largest  # known arrows rule out that shortcut
+        ups: dict[frozenset[int], Ratio] = {}  # equal separators have the same parent
+        for c in sorted(range(len(tree)), key=shared.__getitem__, reverse=True):
+            p, s = parent[c], shared[c]
+            # W(S) / W(c) is u / w, and W(S) / W(p) is x / y.
+            if widest[c] > s:
+                u, w = ratio(c, tree.separator[c])
+            else:
+                u, w = factorial[size[c] - s], 1
+            down[c] = u, w
+            if not s:
+                continue
+            if widest[p] > s:
+                base = tree.separator[c]
+                x, y = ups.get(base) or ups.setdefault(base, ratio(p, base))
+            else:
+                x, y, widest[p] = factorial[size[p] - s], 1, s
+            common = gcd(x * w, u)
+            across[c] = x * w // common, x * u // common, y * u // common
+
+    def _ratio(self, top: int, base: frozenset[int]) -> Ratio:
+        """Return W(base) / W(top), summing the identity from the leaves upwards."""
+        tree, factorial, across = self.tree, self.factorial, self.across
+        parent, shared, size, fixed = tree.parent, tree.shared, tree.size, len(base)
+        # below[c]: the terms of the finished cliques and edges below c, over W(c).
+        below: dict[int, Ratio] = {}
+        flower = tree.flower(top, base)
+        orders = self.starts.within(flower, base) if self.starts else {}
+        for c in flower[:0:-1]:
+            a, b, y = across[c]  # x / y will be the terms from c down, over W(parent)
+            if c in orders:
+                x = a * orders[c][0] - b * orders[c][1]
+            else:
+                x = a * factorial[size[c] - fixed] - b * factorial[shared[c] - fixed]
+            if c in below:
+                u, w = below.pop(c)
+                x, y = x * w + a * u, y * w
+            if (p := parent[c]) in below:
+                u, w = below[p]
+                if y == w:
+                    x += u
+                elif y == 1:
+                    x, y = x * w + u, w
+                else:
+                    common = gcd(y, w)
+                    w //= common
+                    x, y = x * w + u * (y // common), y * w
+            below[p] = x, y
+        x, y = below.get(top, (0, 1))
+        common = gcd(x, y)
+        own = orders[top][0] if top in orders else factorial[size[top] - fixed]
+        return (x + y * own) // common, y // common
+
+    def dags(self) -> int:
+        """Return the size of the class."""
+        # W(root) is the product of the ratios at the lower end of every edge.
+        return prod([x for x, _ in self.down]) // prod([y for _, y in self.down])
+
+
+def count_dags(tree: CliqueTree, orders: Orders | None = None) -> int:
+    """Return the number of orientations with no cycle and no v-structure."""
+    return Ratios(tree, orders).dags()

@@ -1,0 +1,168 @@
+"""The orders of a clique that keep its known arrows: *linear extensions*.
+
+Counting them is #P-hard, so the partial order is taken apart first. Unrelated pieces
+are shuffled together, and layers that wholly precede one another follow in turn. Only
+a piece that splits in neither way is counted by its first node.
+"""
+
+from collections.abc import Generator, Iterable
+from fractions import Fraction
+from itertools import product
+from math import comb, factorial, perm
+from random import Random
+
+from ..chordal.cliquetree import CliqueTree
+from ..chordal.known import KnownArrows
+from ..support.clock import Clock
+from ..support.masks import bits
+from ..support.memo import Memo, unwind
+
+
+class Orders:
+    """Counts and draws the orders of cliques in one component."""
+
+    def __init__(self, known: KnownArrows, clock: Clock) -> None:
+        self.known, self._clock = known, clock
+        self._counts: Memo[int, int] = Memo(known.marked.bit_length())
+        self._shares: Memo[tuple[int, int, int], Fraction] = Memo(self._counts.n)
+
+    def count(self, marked: int, size: int) -> int:
+        """Count the orders of a clique of ``size`` nodes, given its marked ones."""
+        ways = self._counts.get(marked) or self._counts.keep(
+            marked, unwind(self._solve(marked), self._solve, self._counts, self._clock)
+        )
+        return ways * perm(size, size - marked.bit_count())
+
+    def mask(self, nodes: Iterable[int]) -> int:
+        """Return the mask of those of some nodes that are marked."""
+        return sum([1 << v for v in nodes if v in self.known.parents])
+
+    def share(self, marked: int, earlier: int, v: int) -> Fraction:
+        """Return the share of a clique's orders with all of ``earlier`` before v."""
+        known, nodes = self.known, marked | earlier | 1 << v
+        before = earlier | known.parents_of(earlier) & nodes
+        if before >> v & 1:
+            return Fraction(0)
+        # Only the pieces of the partial order that hold these nodes play a part.
+        links = [(kind, (up | down) & nodes) for kind, up, down in known.kinds(nodes)]
+        nodes = before | 1 << v
+        nodes |= sum(piece for piece in _joined(links) if piece & nodes)
+        if (found := self._shares.get((nodes, before, v))) is None:
+            after = [v, *bits(known.role(v, nodes)[1])]
+            arrows = [
+                (u, w) for u in bits(nodes) for w in bits(known.role(u, nodes)[1])
+            ]
+            more = Orders(
+                KnownArrows([*arrows, *product(bits(before), after)]), self._clock
+            )
+            size = nodes.bit_count()
+            found = Fraction(
+                more.count(more.known.marked, size),
+                self.count(nodes & known.marked, size),
+            )
+            self._shares.keep((nodes, before, v), found, 3)
+        return found
+
+    def draw(self, marked: int, random: Random) -> list[int]:
+        """Return one of the orders of a clique's marked nodes, each equally likely."""
+        order: list[int] = []
+        while marked:
+            size = marked.bit_count()
+            ticket = random.randrange(self.count(marked, size))
+            for twins in self._firsts(marked):
+                each = self.count(marked ^ twins & -twins, size - 1)
+                if ticket < each * twins.bit_count():
+                    order.append([*bits(twins)][ticket // each])
+                    break
+                ticket -= each * twins.bit_count()
+            marked ^= 1 << order[-1]
+        return order
+
+    def _solve(self, nodes: int) -> Generator[int, int, int]:
+        kinds = [
+            (kind, (up | down) & nodes) for kind, up, down in self.known.kinds(nodes)
+        ]
+        if not any(related for _, related in kinds):
+            return factorial(nodes.bit_count())
+        ways = 1
+        if len(pieces := _joined(kinds)) > 1:
+            placed = 0
+            for piece in pieces:
+                placed += (size := piece.bit_count())
+                ways *= comb(placed, size) * (yield piece)
+        elif len(layers := _joined([(k, nodes & ~r) for k, r in kinds])) > 1:
+            for layer in layers:
+                ways *= yield layer
+        else:
+            ways = 0
+            for twins in self._firsts(nodes):
+                ways += twins.bit_count() * (yield nodes ^ twins & -twins)
+        return ways
+
+    def _firsts(self, nodes: int) -> list[int]:
+        """List the nodes that can come first, in sets with the same children."""
+        alike: dict[int, int] = {}
+        for kind, parents, children in self.known.kinds(nodes):
+            if not parents & nodes:
+                alike[children & nodes] = alike.get(children & nodes, 0) | kind
+        return list(alike.values())
+
+
+def _joined(links: list[tuple[int, int]]) -> list[int]:
+    """Return the connected pieces, given sets of nodes and what each is linked to."""
+    pieces: list[int] = []
+    for nodes, linked in links:
+        piece, apart = nodes | linked, []
+        for other in pieces:
+            if other & piece:
+                piece |= other
+            else:
+                apart.append(other)
+        pieces = [*apart, piece]
+    return pieces
+
+
+class Starts:
+    """The orders in which a flower can begin with its cliques and separators.
+
+    A clique can come first exactly when no arrow enters it from the rest of the flower.
+    ``cliques`` and ``separators`` hold the marked nodes of the cliques that have any.
+    """
+
+    def __init__(self, tree: CliqueTree, orders: Orders) -> None:
+        self._tree, self.orders = tree, orders
+        self.cliques, self.separators = dict[int, int](), dict[int, int]()
+        for c, clique in enumerate(tree.cliques()):
+            if marked := orders.mask(clique):
+                self.cliques[c] = marked
+                self.separators[c] = orders.mask(tree.separator[c])
+        starts = {*self.cliques.values(), *self.separators.values()}
+        self._entering = {s: orders.known.parents_of(s) & ~s for s in starts}
+
+    def within(
+        self, flower: list[int], base: frozenset[int]
+    ) -> dict[int, tuple[int, int]]:
+        """Give both numbers for each clique of a flower where arrows matter."""
+        if not (touched := [c for c in flower if c in self.cliques]):
+            return {}
+        tree, fixed, inside = self._tree, len(base), 0
+        for c in touched:
+            inside |= self.cliques[c]
+        inside &= ~self.orders.mask(base)
+        return {
+            c: (
+                self._ways(self.cliques[c], tree.size[c] - fixed, inside),
+                # The top clique's own separator lies outside the flower.
+                c != flower[0]
+                and self._ways(self.separators[c], tree.shared[c] - fixed, inside),
+            )
+            for c in touched
+            if self.cliques[c] & inside
+        }
+
+    def _ways(self, start: int, size: int, inside: int) -> int:
+        own = start & inside
+        for _, _, children in self.orders.known.kinds(self._entering[start] & inside):
+            if children & own:
+                return 0
+        return self.orders.count(own, size)

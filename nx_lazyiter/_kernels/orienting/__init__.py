@@ -1,0 +1,1 @@
+"""Which arrows follow from which: Meek's rules, closure and chain components."""

@@ -1,0 +1,103 @@
+"""Checking that a graph is closed and has a DAG, and splitting it into its parts.
+
+A *bucket* is a connected piece of the undirected edges, with the arrows between its
+nodes. Without prior knowledge it has none, and is an ordinary chain component.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..chordal.elimination import Ordering
+from ..chordal.known import KnownArrows
+from ..component import Component
+from ..support.arcs import Arcs, Ints
+from ..support.masks import bits
+from ..support.traversal import is_acyclic
+from .closure import closure
+
+
+class Buckets(NamedTuple):
+    """A perfect order of the buckets, one after another, that keeps their arrows."""
+
+    ordering: Ordering
+    inner: Arcs | None  # the arrows inside buckets, if there are any
+
+    def components(self) -> list[Component]:
+        """List the buckets that have an edge."""
+        ordering, n = self.ordering, self.ordering.graph.n
+        spans = [(a, b) for a, b in ordering.spans() if b - a > 1]
+        # A node's number in its bucket is its place, less that of the bucket's first.
+        firsts = np.flatnonzero(ordering.degree[ordering.order] == 0)
+        local = ordering.place - firsts[ordering.labels()]
+
+        def rows(arcs: Arcs) -> list[list[int]]:
+            keys = np.sort(ordering.place[arcs.tails] * n + local[arcs.heads])
+            return Arcs(n, *np.divmod(keys, n)).rows()
+
+        earlier = rows(ordering.earlier)
+        if self.inner is None:
+            return [Component(ordering.order[a:b], earlier[a:b]) for a, b in spans]
+        children = rows(self.inner)
+        return [
+            Component(
+                ordering.order[a:b],
+                earlier[a:b],
+                KnownArrows((u - a, v) for u in range(a, b) for v in children[u]),
+            )
+            for a, b in spans
+        ]
+
+
+def split(arrows: Arcs, lines: Arcs) -> Buckets | None:
+    """Return the buckets, if a DAG fits the graph and none of Meek's rules applies."""
+    ordering, inner = Ordering.by_fastest_search(lines), None
+    if len(arrows):
+        label = ordering.labels()
+        is_outer = label[arrows.tails] != label[arrows.heads]
+        if not _follow_one_another(outer := arrows.where(is_outer), label):
+            return None
+        if len(outer) < len(arrows):
+            inner = arrows.where(~is_outer)
+            closed = closure(inner, lines)
+            if closed is None or len(closed.new):
+                return None
+            order = sorted(closed.order, key=label.tolist().__getitem__)
+            ordering = Ordering(lines.union(inner, inner.reverse()), order)
+    return None if ordering.flaw else Buckets(ordering, inner)
+
+
+def narrowed(
+    component: Component, keep: Callable[[int, int], bool]
+) -> list[Component] | None:
+    """Return the buckets of some of the undirected edges, each given as a rising pair.
+
+    The edges within the classes of a colouring always have buckets. Others may not.
+    """
+    rows, n = enumerate(component.earlier_lines), component.n
+    lines = Arcs.from_pairs(n, [(u, v) for v, row in rows for u in row if keep(u, v)])
+    lines = lines.union(lines.reverse())
+    label, known = Ordering.by_fastest_search(lines).labels(), component.known.parents
+    inner = [(u, v) for v in known for u in bits(known[v]) if label[u] == label[v]]
+    buckets = split(Arcs.from_pairs(n, inner), lines)
+    return buckets.components() if buckets else None
+
+
+def _follow_one_another(outer: Arcs, label: Ints) -> bool:
+    """Tell whether an arrow into a bucket goes to all of it, and closes no cycle."""
+    sizes, buckets = np.bincount(label), label[outer.heads]
+    keys = outer.tails * outer.n + buckets
+    ranked = np.sort(keys)
+    times = ranked.searchsorted(keys, "right") - ranked.searchsorted(keys)
+    if (times != sizes[buckets]).any():
+        return False
+    # A cycle through the buckets can then do with the arrows into one node of each.
+    some = np.empty_like(sizes)
+    some[label] = np.arange(outer.n)
+    kept = some[buckets] == outer.heads
+    return is_acyclic(
+        len(sizes), label[outer.tails[kept]].tolist(), buckets[kept].tolist()
+    )

@@ -1,0 +1,1 @@
+"""Plans of a few rounds, each of which sets several nodes."""

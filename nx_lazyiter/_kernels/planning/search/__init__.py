@@ -1,0 +1,1 @@
+"""Searches for one component's best set of targets, and the bounds that prune them."""

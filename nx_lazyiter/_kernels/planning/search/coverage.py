@@ -1,0 +1,78 @@
+"""The candidates that can be in an affordable set that meets several needs at once.
+
+Row d of a table says what each candidate gains at most towards need d, and a set
+gains at most the sum. Gains are rounded up and costs down, so no set is lost. Floats
+only steer: whatever drops a candidate is checked in integers.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...support.arcs import Flags
+from .branching import Region
+
+Counts = NDArray[np.int64]
+
+_WHOLE = 2**12  # a need is this many shares
+_PURSE = 2**20  # a larger budget is scaled down to this
+
+
+def shares_of(gain: Any, need: Any) -> Any:
+    """Return the shares of a need that a gain is worth, for numbers or arrays."""
+    return -(-gain * _WHOLE // need)
+
+
+def sift(
+    shares: Counts, region: Region, prices: Sequence[int]
+) -> tuple[list[int], int]:
+    """Return the candidates that pass, most promising first, and the hardest row."""
+    shares = np.minimum(shares, _WHOLE)  # more than is needed is of no use
+    budget = min(region.budget, _PURSE)
+    costs = np.array([prices[v] * budget // region.budget for v in region.candidates])
+    supply = shares.sum(axis=1)
+    hardest = np.argsort(supply)
+    last_two = len(costs) <= 256 and np.sort(costs)[:3].sum() > budget
+    if last_two:
+        kept = np.flatnonzero(_in_a_pair(shares[hardest[:40]], costs, budget))
+    else:
+        kept = np.flatnonzero(_in_a_knapsack(shares, costs, budget, _WHOLE))
+    shares, costs = shares[:, kept], costs[kept]
+    # A set that meets every need meets any mix of them. A mix of the scarce ones
+    # exposes needs that pull in different directions.
+    supply = shares.sum(axis=1) + 1
+    weights = (256 * (supply.min() / supply) ** 3).astype(np.int64)
+    mix = weights @ shares
+    order = np.argsort(-mix / (costs + 1e-9), kind="stable")
+    if len(kept) and len(shares) > 1 and not last_two:
+        need = _WHOLE * int(weights.sum())
+        order = order[_in_a_knapsack(mix[None], costs, budget, need)[order]]
+    return [region.candidates[i] for i in kept[order].tolist()], int(hardest[0])
+
+
+def _in_a_pair(shares: Counts, costs: Counts, budget: int) -> Flags:
+    """Flag the candidates that meet every need alone or with one other."""
+    small = shares.astype(np.int16)
+    meets = (small[:, :, None] + small[:, None, :]).min(axis=0) >= _WHOLE
+    meets &= costs[:, None] + costs <= budget
+    np.fill_diagonal(meets, small.min(axis=0) >= _WHOLE)
+    return np.asarray(meets.any(axis=1))
+
+
+def _in_a_knapsack(gains: Counts, costs: Counts, budget: int, need: int) -> Flags:
+    """Flag the candidates that pass every row's fractional knapsack when forced in.
+
+    At any price p per unit of cost, a set gains at most p * budget plus its members'
+    profits, gain - p * cost. The best p is that of the last item to fit.
+    """
+    rows = np.arange(len(gains))
+    order = np.argsort(-gains / (costs + 1e-9), axis=1)
+    fitting = (costs[order].cumsum(axis=1) < budget).sum(axis=1)
+    critical = order[rows, np.minimum(fitting, len(costs) - 1)]
+    top = np.where(fitting < len(costs), gains[rows, critical], 0)
+    bottom = np.maximum(costs[critical], 1)  # p is top / bottom
+    profit = gains * bottom[:, None] - top[:, None] * costs
+    surplus = top * budget + np.maximum(profit, 0).sum(axis=1) - need * bottom
+    return np.asarray((surplus[:, None] + np.minimum(profit, 0) >= 0).all(axis=0))

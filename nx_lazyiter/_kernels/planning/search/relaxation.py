@@ -1,0 +1,81 @@
+"""A floor for the worst case, from the linear programme over a pool of DAGs.
+
+Let each target be taken by a fraction, and an edge stay undirected by as much as the
+targets that would orient it fall short of 1. The solver's floats only suggest a price
+for each edge of each DAG. Any prices give a floor, which is worked out in integers.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...support.clock import Clock
+
+_UNIT = 2**20  # prices are rounded down to multiples of its inverse
+_ENTRIES_A_SECOND = 200_000  # a larger programme is not begun
+
+
+class Needs(NamedTuple):
+    """The edges that a DAG still has undirected, alike ones together."""
+
+    oriented_by: Any  # a sparse matrix, from those edges to the candidates
+    worth: Any  # an array of integers
+
+
+def floors(
+    dags: Sequence[Needs], costs: Sequence[int], budget: int, clock: Clock
+) -> Iterator[int]:
+    """Yield floors, each time with more of the DAGs that the last fractions fail."""
+    from scipy import optimize, sparse  # slow to import, so only on demand
+
+    solve: Any = optimize.linprog
+    n, used, share = len(costs), list[int](), np.zeros(len(costs))
+    prices, reached = [cost / budget for cost in costs], -1.0
+    while True:
+        left = [d.worth @ np.maximum(1 - d.oriented_by @ share, 0) for d in dags]
+        order = [i for i in np.argsort(left)[::-1].tolist() if left[i] > reached + 0.5]
+        if not (new := [i for i in order if i not in used][: 2 + len(used) // 3]):
+            return
+        used += new
+        cover = sparse.vstack([dags[i].oriented_by for i in used])
+        if cover.nnz > _ENTRIES_A_SECOND * clock.left():
+            return
+        edges = cover.shape[0]
+        totals = sparse.block_diag(
+            [sparse.coo_array(dags[i].worth[None]) for i in used]
+        )
+        # The variables are the targets, the edges, and the largest loss on any DAG.
+        table: Any = [
+            [-cover, -sparse.eye_array(edges), None],
+            [None, totals, -np.ones((len(used), 1))],
+            [np.array([prices]), None, None],
+        ]
+        solved = solve(
+            np.append(np.zeros(n + edges), 1),
+            sparse.block_array(table),
+            np.concatenate([-np.ones(edges), np.zeros(len(used)), [1]]),
+            options={"time_limit": min(max(clock.left(), 0), 60)},
+        )
+        if not solved.success:
+            return
+        share, reached = solved.x[:n], solved.fun
+        duals = np.maximum(-solved.ineqlin.marginals * _UNIT, 0).astype(np.int64)
+        weights = duals[edges:-1] + 1
+        # An edge is never priced above its worth, times the weight of its DAG.
+        price = np.minimum(duals[:edges], weights @ totals)
+        gains = (price @ cover).tolist()
+        unmet = int(price.sum()) - _best_gain(gains, costs, budget)
+        yield -(-unmet // int(weights.sum()))
+
+
+def _best_gain(gains: list[int], costs: Sequence[int], budget: int) -> int:
+    """Bound what an affordable set gains, by the fractional knapsack."""
+    total = 0
+    items = zip(gains, costs, strict=True)
+    for gain, cost in sorted(items, key=lambda item: Fraction(*item), reverse=True):
+        if cost >= budget:
+            return total + gain * budget // cost
+        total, budget = total + gain, budget - cost
+    return total

@@ -1,0 +1,1 @@
+"""Methods that also score experiments on several nodes at once."""

@@ -1,0 +1,1 @@
+"""Recursions over parts, for plans whose experiments each set one node."""

@@ -1,0 +1,59 @@
+"""The summed class size, where branches with targets meet in one node.
+
+Precondition: the objective is `ClassSize`, on average, and no known arrow touches the
+cut node, which is not a target.
+
+The sum counts the pairs of DAGs that the targets cannot tell apart. A DAG begins in at
+most one branch, and the cut node comes first in all the others. So the branches are
+solved one by one and multiplied, where the recurrence would list their results
+together.
+"""
+
+from collections import Counter
+from collections.abc import Generator
+from fractions import Fraction
+from math import prod
+
+from ...support.masks import bits
+from ..subgraphs import Subgraphs
+
+FEWEST_BRANCHES = 3  # with targets; for fewer, the recurrence is as quick
+
+
+def busiest_cut(
+    graph: Subgraphs, nodes: int, targets: int
+) -> tuple[int, list[int]] | None:
+    """Find the node with most branches that hold targets; lump the other branches."""
+    if targets.bit_count() < FEWEST_BRANCHES:
+        return None
+    tree = graph.clique_tree(nodes)
+    lone = Counter(min(tree.separator[c]) for c, k in enumerate(tree.shared) if k == 1)
+    for v, times in lone.most_common(3):
+        if times + 1 >= FEWEST_BRANCHES and not (targets | graph.known.marked) >> v & 1:
+            branches = [b for b, _ in graph.branches(nodes ^ 1 << v, 0) if b & targets]
+            if len(branches) >= FEWEST_BRANCHES:
+                rest = nodes ^ 1 << v ^ sum(branches)
+                return v, [*branches, rest] if rest else branches
+    return None
+
+
+def total_at_cut(
+    graph: Subgraphs, targets: int, v: int, branches: list[int]
+) -> Generator[tuple[int, int], int, int]:
+    """Count the pairs by the branches, if any, in which their two DAGs begin."""
+    cut, neither = 1 << v, []
+    same = mixed = squares = Fraction()
+    for i, branch in enumerate(branches):
+        own, first = targets & branch, 1
+        for flower in graph.flowers(branch, cut):
+            first *= yield flower, flower & targets
+        alone = yield branch | cut, own
+        # A leaf on the cut node adds two pairs for each pair in which only one DAG
+        # begins in the branch, and three for each in which neither does.
+        leaf = 1 << next(bits(branches[i - 1] & graph.adjacent[v]))
+        with_leaf = yield branch | cut | leaf, own
+        one = Fraction(with_leaf - alone - 3 * first, 2 * first)
+        same += Fraction(alone, first) - 1
+        mixed, squares = mixed + one, squares + one * one
+        neither.append(first)
+    return int(prod(neither) * (1 + same + mixed * mixed - squares))

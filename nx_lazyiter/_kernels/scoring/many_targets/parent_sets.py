@@ -1,0 +1,129 @@
+"""The few parent sets of a target that stand for all the others.
+
+For a parent set P, let ``lo`` be the union of the separators that it contains, and
+``hi`` the intersection of the maximal cliques of neighbours that contain it. The
+nodes between the two are twins wherever they go, so only their number in P matters.
+Those that touch a known arrow are twins only of nodes with the same arrows.
+
+Usually there are few of either, but there can be exponentially many. So they come as
+streams, and memory stays bounded while the clock runs.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import comb
+
+from ...support.masks import bits
+from ...support.memo import CHUNK
+from ..subgraphs import Subgraphs
+
+
+def unions(graph: Subgraphs, separators: Iterable[int]) -> Iterator[int]:
+    """Yield the cliques that are unions of some of ``separators``, or of none."""
+
+    def grow(found: dict[int, int], separator: int) -> dict[int, int]:
+        around = graph.common(separator, graph.everything) | separator
+        return {
+            union | separator: room & around  # the nodes that keep it a clique
+            for union, room in found.items()
+            if not separator & ~room
+        }
+
+    closure = _closure(graph, {0: graph.everything}, list(separators), grow)
+    return (union for union, _ in closure)
+
+
+def intersections(
+    graph: Subgraphs, near: int, base: int
+) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Yield each intersection of maximal cliques, and the components that follow it.
+
+    ``near`` are the neighbours of a target, besides the clique ``base`` of parents
+    that it has for certain. Only the maximal cliques that hold ``base`` count.
+    """
+    tree = graph.walk(near | base)
+
+    def grow(found: dict[int, int], c: int) -> dict[int, int]:
+        clique = tree.cliques[c]  # each intersection remembers a clique that holds it
+        return dict.fromkeys([clique & meet for meet in found], c)
+
+    holders = [c for c, clique in enumerate(tree.cliques) if not base & ~clique]
+    flowers_after = tree.finder(graph.clock)
+    for meet, c in _closure(graph, {-1: -1}, holders, grow):
+        if c >= 0:  # -1 is the intersection of no cliques: all bits set
+            yield meet ^ base, flowers_after(meet, c)
+
+
+class MarkedParents:
+    """The neighbours of a target that are not all alike, in kinds that can swap.
+
+    They touch a known arrow, or are ``special`` to the objective.
+    """
+
+    def __init__(
+        self, graph: Subgraphs, nodes: int, v: int, targets: int, special: int
+    ) -> None:
+        self._known, self._v = graph.known, 1 << v
+        self._near = graph.adjacent[v] & nodes | 1 << v
+        kinds: dict[tuple[int, int, int], int] = {}
+        for u in bits(graph.adjacent[v] & nodes & (graph.known.marked | special)):
+            if any(role := graph.known.role(u, nodes)) or special >> u & 1:
+                key = *role, -1 - u if special >> u & 1 else targets >> u & 1
+                kinds[key] = kinds.get(key, 0) | 1 << u
+        # Each kind with the nodes that it must follow, which are in earlier kinds.
+        self._kinds = [(kind, key[0] & self._near) for key, kind in kinds.items()]
+        self.nodes = sum(kinds.values())
+
+    def signature(self, parents: int) -> tuple[int, ...]:
+        """Count the parents of each kind."""
+        return tuple([(parents & kind).bit_count() for kind, _ in self._kinds])
+
+    def choices(self, lo: int, hi: int) -> Iterable[tuple[int, int]]:
+        """Give each way to add marked nodes of ``hi`` to ``lo``, and its copies.
+
+        A parent set is possible if it holds every neighbour that points into it or at
+        the target, and the target does not point into it.
+        """
+        if not self.nodes:
+            return [(lo, 1)]
+        least = lo | self._known.parents_of(lo | self._v) & self._near
+        return [] if least & ~hi else self._extensions(least, hi)
+
+    def _extensions(self, least: int, hi: int) -> Iterator[tuple[int, int]]:
+        kinds = [
+            (k & hi & ~least, needs) for k, needs in self._kinds if k & hi & ~least
+        ]
+        stack = [(least, 1, 0)]
+        while stack:
+            parents, copies, first = stack.pop()
+            yield parents, copies
+            for i, (kind, needs) in enumerate(kinds[first:], first + 1):
+                if not needs & ~parents:
+                    more, size = parents, kind.bit_count()
+                    for taken, u in enumerate(bits(kind), 1):
+                        more |= 1 << u
+                        stack.append((more, copies * comb(size, taken), i))
+
+
+def _closure(
+    graph: Subgraphs,
+    start: dict[int, int],
+    steps: Sequence[int],
+    grow: Callable[[dict[int, int], int], dict[int, int]],
+) -> Iterator[tuple[int, int]]:
+    """Yield all that some of the steps can make of ``start``.
+
+    A table that gets too large goes on in two halves, which may repeat each other.
+    """
+    stack = [(start, 0)]
+    while stack:
+        found, first = stack.pop()
+        for i in range(first, len(steps)):
+            graph.clock.check()
+            if len(found) > CHUNK:
+                items = list(found.items())
+                found = dict(items[::2])
+                stack.append((dict(items[1::2]), i))
+            found |= grow(found, steps[i])
+        for item in found.items():
+            graph.clock.check()
+            yield item

@@ -1,0 +1,176 @@
+"""The most edges that single-node experiments can leave undirected.
+
+Precondition: the objective is `OrientedEdges`, in the worst case, and no known arrow
+lies in the part.
+
+This is Algorithm 4's recurrence, with one change. In place of a fixed target it
+takes whichever comes *first* in the DAG. Everything before that target is then one
+undirected component, the *source*, whose edges add up branch by branch. So targets
+that are far apart do not multiply each other's results.
+
+A subproblem is a connected branch with a clique ``base`` of neighbours that lie in
+the source. Its value counts the undirected edges that have an end in the branch.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+from itertools import chain
+from math import comb
+from typing import NamedTuple
+
+from ...support.masks import bits
+from ...support.memo import Memo, chunks, remembered, unwind
+from ..subgraphs import Subgraphs
+from .parent_sets import intersections, unions
+
+_Key = tuple[int, int, int]  # the branch, its base and the targets in it
+
+
+class _Choice(NamedTuple):
+    """The worst way for a branch to begin: one clique, its targets last."""
+
+    value: int
+    clique: int
+
+
+class _Start(NamedTuple):
+    """A clique base with the first target, and the children's components after it."""
+
+    clique: int
+    parts: tuple[int, ...]
+    edges: int
+
+
+class WorstEdges:
+    """Scores sets of targets, sharing subproblems between them."""
+
+    def __init__(self, graph: Subgraphs) -> None:
+        self.graph = graph
+        self._choices: Memo[_Key, _Choice] = Memo(graph.n)
+        self._starts: Memo[tuple[int, int], list[_Start]] = Memo(graph.n)
+
+    def worst(self, nodes: int, targets: int, enough: float = math.inf) -> int:
+        """Return the worst loss, or any attained loss of at least ``enough``."""
+        return self._choose((nodes, 0, targets), enough).value
+
+    def worst_dag(
+        self, nodes: int, targets: int, enough: float = math.inf
+    ) -> tuple[int, list[int]]:
+        """Return that loss, and the order of a DAG that attains it."""
+        graph, order = self.graph, list[int]()
+        top = self._choose((nodes, 0, targets), enough)
+        stack = [(nodes, 0)]
+        while stack:
+            nodes, base = stack.pop()
+            if not nodes & targets:
+                order += [v for f in graph.all_flowers(nodes, base) for v in bits(f)]
+                continue
+            choice = self._choose((nodes, base, targets & nodes)) if order else top
+            clique = choice.clique
+            order += [*bits(clique & ~targets), *bits(clique & targets)]
+            for branch, border in graph.branches(nodes & ~clique, base | clique):
+                if border & targets:
+                    stack += [(f, 0) for f in graph.all_flowers(branch, border)[::-1]]
+                else:
+                    stack.append((branch, border))
+        return top.value, order
+
+    def _choose(self, key: _Key, enough: float = math.inf) -> _Choice:
+        return self._choices.get(key) or unwind(
+            self._solve(key, enough), self._solve, self._choices, self.graph.clock
+        )
+
+    def _solve(
+        self, key: _Key, enough: float = math.inf
+    ) -> Generator[_Key, _Choice, _Choice]:
+        graph = self.graph
+        nodes, base, targets = key
+        if not targets:
+            return _Choice(graph.edges(nodes | base) - comb(base.bit_count(), 2), 0)
+        flower = graph.common(base, nodes)
+        best = _Choice(-1, 0)
+        for target in bits(flower & targets):
+            best = yield from self._first_target(key, flower, target, best)
+            if best.value >= enough:
+                return best
+        # Or the source goes on through a clique with no target. A whole component
+        # need not try this: it can be rooted at the parents of its first target.
+        for clique in graph.walk(flower).cliques if base else ():
+            if not clique & targets:
+                value = _joining(clique, base)
+                for branch, border in graph.branches(nodes & ~clique, base | clique):
+                    value += (yield branch, border, targets & branch).value
+                if value > best.value:
+                    best = _Choice(value, clique)
+        return best
+
+    def _first_target(
+        self, key: _Key, flower: int, target: int, best: _Choice
+    ) -> Generator[_Key, _Choice, _Choice]:
+        """Improve on ``best`` with the DAGs whose first target is this one."""
+        graph = self.graph
+        nodes, base, targets = key
+        near, bit = nodes & graph.adjacent[target], 1 << target
+        eligible = near & flower & ~targets
+        # A far branch lies among the descendants, unless the parents cut it off:
+        # then it stays in the source, where more of it is undirected.
+        far, extra = 0, dict[int, int]()
+        for branch, border in graph.branches(nodes & ~near & ~bit, near | base):
+            apart = yield from self._total(graph.flowers(branch, border), targets)
+            far += apart
+            if not (separator := border & ~base) & ~eligible:
+                joined = (yield branch, border, targets & branch).value
+                extra[separator] = extra.get(separator, 0) + joined - apart
+        # The loss is convex in the number of twins among the parents, so the worst
+        # parents are a union of separators or an intersection of cliques.
+        starts = chain(
+            remembered(self._starts, (near, base), self._intersections(near, base)),
+            (
+                self._start(lo, graph.flowers(near & ~lo, base | lo))
+                for lo in unions(graph, extra)
+            ),
+        )
+        for chunk in chunks(starts):
+            options = []
+            for clique, parts, edges in chunk:
+                parents = clique & ~targets
+                value = far + _joining(parents, base)
+                for separator, gain in extra.items():
+                    if not separator & ~parents:
+                        value += gain
+                if value + edges > best.value:
+                    options.append((value + edges, value, clique, parts))
+            for ceiling, value, clique, parts in sorted(options, reverse=True):
+                if ceiling <= best.value:  # further targets can only orient more
+                    break
+                # A closer ceiling: edges at targets never stay undirected.
+                if value + sum(graph.edges(p & ~targets) for p in parts) > best.value:
+                    value += yield from self._total(parts, targets)
+                    if value > best.value:
+                        best = _Choice(value, clique | bit)
+        return best
+
+    def _total(
+        self, parts: tuple[int, ...], targets: int
+    ) -> Generator[_Key, _Choice, int]:
+        """Add up the losses of separate chain components."""
+        total = 0
+        for part in parts:
+            if part & targets:
+                total += (yield part, 0, part & targets).value
+            else:
+                total += self.graph.edges(part)
+        return total
+
+    def _intersections(self, near: int, base: int) -> Iterator[_Start]:
+        for hi, parts in intersections(self.graph, near, base):
+            yield self._start(hi, parts)
+
+    def _start(self, clique: int, parts: tuple[int, ...]) -> _Start:
+        return _Start(clique, parts, sum(map(self.graph.edges, parts)))
+
+
+def _joining(clique: int, base: int) -> int:
+    """Count the edges within a clique, and from it to all of ``base``."""
+    k = clique.bit_count()
+    return k * (k - 1) // 2 + k * base.bit_count()

@@ -1,0 +1,1 @@
+"""Tables of what each single target leaves, read off one `outline`."""

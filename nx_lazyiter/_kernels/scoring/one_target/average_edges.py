@@ -1,0 +1,99 @@
+"""The edges that each single target orients, summed over all DAGs, from one table.
+
+Precondition: the objective is `OrientedEdges`, on average, with no known arrow.
+
+`single_edges` gives the gain for one parent set P. Its terms N and X are signed sums
+over the cliques and separators Y that hold P and the target, so the gain is
+
+    |P| + sum of (|Q| (|Y| - |Q|) + oriented beyond Y) - rewards within P.
+
+In a start, P is the base and a random part of the rest. Each term then has a closed
+form.
+"""
+
+from collections import Counter
+
+from ...component import Component
+from ...counting.starts import weighted_starts
+from ...support.clock import Clock
+from ...support.masks import bits
+from .outline import Outline
+
+# What the cliques and separators have in common with one clique; and for each such set
+# the signed sums of 1, of their sizes, and of the edges that are oriented beyond them.
+_Meets = dict[int, tuple[int, int, int]]
+
+
+def total_gains(
+    component: Component, clock: Clock, only: int | None = None
+) -> list[int]:
+    """Return, for each node, the edges that it orients, summed over the class.
+
+    If ``only`` one node is wanted, just the cliques that hold it are looked at.
+    """
+    outline = Outline(component, clock)
+    nodes = enumerate(outline.node)
+    meets = _meets(outline, [c for c, n in nodes if only in (None, *n.values())], clock)
+    shares = {c: Counter[int]() for c in meets}  # for each node of a mask
+    for edge, starts in weighted_starts(outline.tree, None):
+        base = outline.separator[edge]
+        b = base.bit_count()
+        clock.check()
+        for c, is_separator, dags in (
+            start for start in starts if start.clique in meets
+        ):
+            clock.check()
+            start = outline.separator[c] if is_separator else outline.clique[c]
+            share, free = shares[c], start ^ base
+            t = free.bit_count()
+            share[free] += dags * (2 * b + t - 1) // 2
+            for separator, reward in outline.rewards[c]:
+                if not separator & ~start:  # all of it has to precede the target
+                    late = (separator & free).bit_count()
+                    share[free & ~separator] -= reward * dags // (late + 1)
+            for meet, (sign, size, beyond) in meets[c].items():
+                if not base & ~meet and (inside := meet & free):
+                    # The target precedes the r - 1 nodes outside Y in 1 of r orders.
+                    # Then j of the y others precede it: the means of j and of
+                    # j (j - 1) are y / (r + 1) and 2 y (y - 1) / ((r + 1) (r + 2)).
+                    y = inside.bit_count() - 1
+                    r, q = t - y, b + 1
+                    total = (q * size - q * q * sign + beyond) * (r + 1) * (r + 2)
+                    total += (size - (2 * q + 1) * sign) * y * (r + 2)
+                    total -= 2 * y * (y - 1) * sign
+                    share[inside] += dags * total // (r * (r + 1) * (r + 2))
+    gains = [0] * component.n
+    for c, share in shares.items():
+        clock.check()
+        for mask, gain in share.items():
+            for colour in bits(mask):
+                gains[outline.node[c][colour]] += gain
+    return gains
+
+
+def _meets(outline: Outline, subtree: list[int], clock: Clock) -> dict[int, _Meets]:
+    """Gather the sums up a subtree, and then hand the rest back down."""
+    tree = outline.tree
+    meets = {
+        c: {outline.clique[c]: (1, tree.size[c], outline.under[c] + outline.above[c])}
+        for c in subtree
+    }
+    sent: dict[int, _Meets] = {}
+
+    def add(table: _Meets, other: _Meets, within: int, factor: int) -> None:
+        clock.check()
+        for meet, (x, y, z) in other.items():
+            if key := meet & within:
+                a, b, c = table.get(key, (0, 0, 0))
+                table[key] = a + factor * x, b + factor * y, c + factor * z
+
+    for c in subtree[:0:-1]:
+        sent[c] = {}
+        add(sent[c], meets[c], outline.separator[c], 1)
+        add(meets[tree.parent[c]], sent[c], -1, 1)
+        own = 1, tree.shared[c], outline.below[c] + outline.above[c]
+        add(meets[tree.parent[c]], {outline.separator[c]: own}, -1, -1)
+    for c in subtree[1:]:
+        add(meets[c], meets[tree.parent[c]], outline.separator[c], 1)
+        add(meets[c], sent.pop(c), -1, -1)
+    return {c: {k: x for k, x in own.items() if any(x)} for c, own in meets.items()}

@@ -1,0 +1,128 @@
+"""The edges that a first clique orients, for every clique at once.
+
+Nodes are coloured so that those of a clique differ. A subset of a clique is then a
+mask of colours, and means the same in any clique that holds it. So masks are only as
+long as the largest clique, however large the graph.
+"""
+
+from ...component import Component
+from ...support.clock import Clock
+from ...support.masks import mask_of
+
+MOST_INTERSECTIONS, MOST_PAIRS = 2**16, 2**24  # at one clique, and to meet at once
+
+# For each intersection, what the cliques that hold it add to the highest of them:
+# nodes, and edges that are oriented beyond.
+Family = dict[int, tuple[int, int]]
+
+
+class Outline:
+    """A component's clique tree, with the edges that are oriented beyond each edge.
+
+    Clique ``c`` has the nodes ``node[c][colour]``, and the masks ``clique[c]`` and
+    ``separator[c]``. If the side of its parent comes first, ``below[c]`` edges get
+    oriented at and below ``c``; if its own side does, ``above[c]`` on the other side.
+
+    ``rewards[c]`` lists each separator within ``c``, with the edges that are oriented
+    in the branches that it borders, apart from the branch of ``c``. Those stay
+    undirected if the separator lies among a target's parents.
+    """
+
+    def __init__(self, component: Component, clock: Clock) -> None:
+        self.tree = tree = component.clique_tree(range(component.n))
+        colour: list[int] = []
+        for row in component.earlier:
+            clock.check()
+            taken = mask_of(map(colour.__getitem__, row))
+            colour.append((~taken & taken + 1).bit_length() - 1)  # the lowest 0 bit
+        self.node = [
+            {colour[u]: u for u in (*component.earlier[v], v)} for v in tree.last
+        ]
+        self.clique = list(map(mask_of, self.node))
+        self.separator = [
+            mask_of(map(colour.__getitem__, component.earlier[v])) for v in tree.first
+        ]
+        self._clock = clock
+        self.below, self.above = [0] * len(tree), [0] * len(tree)
+        self.under = [0] * len(tree)  # the sum of below[] over a clique's children
+        self.rewards: list[list[tuple[int, int]]] = [[] for _ in tree.parent]
+        # Equal separators have the same parent. Those of one parent are taken together.
+        self.kin: list[dict[int, list[int]]] = [{} for _ in tree.parent]
+        for c in range(1, len(tree)):
+            self.kin[tree.parent[c]].setdefault(self.separator[c], []).append(c)
+        self._fill()
+
+    def flower(self, top: int, base: int) -> list[int]:
+        """List ``top`` and the cliques below it across supersets of ``base``."""
+        self._clock.check()
+        flower, kin = [top], self.kin
+        for c in flower:
+            for separator, children in kin[c].items():
+                if separator & base == base != separator:
+                    flower += children
+        return flower
+
+    def intersections(self) -> tuple[list[tuple[int, Family]], set[int]]:
+        """List the intersections of cliques by the highest clique that holds them.
+
+        Those within the cliques of the second result are too many, and are incomplete.
+        """
+        tree, tops, crowded = self.tree, [], set()
+        families = [{clique: (0, 0)} for clique in self.clique]
+        for c in range(len(tree) - 1, -1, -1):
+            # Invariant: a family holds the intersections of a clique with those below.
+            family, separator, p = families.pop(), self.separator[c], tree.parent[c]
+            # An intersection within the separator has more cliques above, so it waits.
+            tops.append((c, {i: sums for i, sums in family.items() if i & ~separator}))
+            if c and p not in crowded:
+                adds = tree.size[c] - tree.shared[c], self.under[c] - self.below[c]
+                own = _meet(family, {separator: adds}, self._clock) | {-1: (0, 0)}
+                if len(families[p]) <= min(MOST_INTERSECTIONS, MOST_PAIRS // len(own)):
+                    families[p] = _meet(families[p], own, self._clock)
+                else:
+                    crowded.add(p)
+                    families[p] = {self.clique[p]: (0, 0)}
+        return tops, crowded
+
+    def _oriented(self, flower: list[int], fixed: int) -> int:
+        """Count the edges oriented into a flower, and below it."""
+        size, shared = self.tree.size, self.tree.shared
+        under, below, top = self.under, self.below, flower[0]
+        total = fixed * (size[top] - fixed) + under[top]
+        for c in flower[1:]:
+            total += fixed * (size[c] - shared[c]) + under[c] - below[c]
+        return total
+
+    def _fill(self) -> None:
+        tree, below, above, rewards = self.tree, self.below, self.above, self.rewards
+        flowers = {}
+        for c in range(len(tree) - 1, 0, -1):
+            flowers[c] = self.flower(c, self.separator[c])
+            below[c] = self._oriented(flowers[c], tree.shared[c])
+            self.under[tree.parent[c]] += below[c]
+        # Invariant: rewards[p] holds every separator within p that hangs from higher
+        # up, and those that hang from p and are smaller than the present one.
+        for p, kin in enumerate(self.kin):
+            for base in sorted(kin, key=int.bit_count):
+                children, flower = kin[base], self.flower(p, base)
+                whole = self._oriented(flower, base.bit_count()) + above[p]
+                # All branches of the separator, less those with a smaller border.
+                full = whole - sum([r for s, r in rewards[p] if not s & ~base])
+                reward = sum([below[c] for c in children])
+                for c in flower:
+                    rewards[c].append((base, reward))
+                for child in children:
+                    above[child] = whole - below[child]
+                    for c in flowers.pop(child):
+                        rewards[c].append((base, full - below[child]))
+
+
+def _meet(first: Family, second: Family, clock: Clock) -> Family:
+    """Intersect each with each. Of those that come out equal, keep the most nodes."""
+    found: Family = {}
+    for j, (more, further) in second.items():
+        clock.check()
+        for i, (nodes, beyond) in first.items():
+            if (meet := i & j) and (meet not in found or found[meet][0] < nodes + more):
+                found[meet] = nodes + more, beyond + further
+    return found

@@ -1,0 +1,122 @@
+"""The most DAGs that each single target leaves, all from one table.
+
+Precondition: the objective is `ClassSize`, in the worst case, with no known arrow.
+
+Let the target have p parents P, and let Q be P and the target. The result then has
+
+    W(Q) * (sum, over the flowers whose base B lies within P, of weight * (p - |B|)!)
+
+DAGs. W(Q) depends only on p and on the smallest intersection of cliques that holds Q.
+The first factor falls with p and the second rises, so most p are ruled out in ranges.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from math import factorial
+
+from ...component import Component
+from ...counting.starts import weighted_starts
+from ...support.clock import Clock
+from ...support.masks import bits
+from .min_cut import Terms
+from .outline import Outline
+
+
+def worst_sizes(component: Component, clock: Clock) -> list[int | None]:
+    """Return each node's largest result, or None where intersections are too many."""
+    table = _Table(component, clock)
+    tops, crowded = table.outline.intersections()
+    # The largest results come from the cliques that begin most DAGs, so those go first.
+    for c, family in sorted(tops, key=lambda top: -table.first[top[0], False]):
+        for meet in sorted(family, key=int.bit_count, reverse=True):
+            table.raise_within(c, meet)
+    unknown = {v for c in crowded for v in table.outline.node[c].values()}
+    return [None if v in unknown else size for v, size in enumerate(table.sizes)]
+
+
+class _Table:
+    """The largest result of each node so far."""
+
+    def __init__(self, component: Component, clock: Clock) -> None:
+        self.outline = outline = Outline(component, clock)
+        self.sizes, self._clock, tree = [0] * component.n, clock, outline.tree
+        self._factorial = cache(factorial)
+        self.first: dict[tuple[int, bool], int] = {}  # the signed DAGs of each start
+        # For each clique, its flowers: their bases, and their weights times W(clique).
+        self._flowers: list[list[tuple[int, int]]] = [[] for _ in tree.parent]
+        for edge, starts in weighted_starts(tree, None):
+            clock.check()
+            for c, is_separator, dags in starts:
+                if not edge:
+                    self.first[c, is_separator] = dags
+                if not is_separator:
+                    each = dags // self._factorial(tree.size[c] - tree.shared[edge])
+                    self._flowers[c].append((outline.separator[edge], each))
+
+    def raise_within(self, top: int, meet: int) -> None:
+        """Try the parent sets within one intersection of cliques."""
+        sizes, node, factorial = self.sizes, self.outline.node[top], self._factorial
+        flowers = [term for term in self._flowers[top] if not term[0] & ~meet]
+        unit, by_size = self._flowers[top][0][1], self._starts_by_size(top, meet)
+
+        @cache
+        def after(p: int) -> int:
+            return sum([w * factorial(size - p - 1) for size, w in by_size])
+
+        def terms(p: int) -> Terms:
+            fitting = ((base, w, p - base.bit_count()) for base, w in flowers)
+            return [
+                (base, w * factorial(rest)) for base, w, rest in fitting if rest >= 0
+            ]
+
+        @cache
+        def before_at_most(p: int) -> int:
+            return sum([w for _, w in terms(p)])
+
+        colours, last = list(bits(meet)), meet.bit_count() - 1
+        least = min([sizes[node[colour]] for colour in colours])
+        ranges = [(1, last - 1), (0, 0), (last, last)]
+        while ranges:
+            self._clock.check()
+            a, b = ranges.pop()
+            if a > b or (ceiling := after(a) * before_at_most(b) // unit) <= least:
+                continue
+            if a < b:
+                ranges += ((a + b) // 2 + 1, b), (a, (a + b) // 2)
+                continue
+            options = sorted(terms(a), key=lambda term: -term[1])
+            for colour in colours:
+                if sizes[v := node[colour]] < ceiling:
+                    own = [term for term in options if not term[0] >> colour & 1]
+                    for before in self._covers(own, a, sizes[v] * unit // after(a)):
+                        sizes[v] = max(sizes[v], after(a) * before // unit)
+            least = min([sizes[node[colour]] for colour in colours])
+
+    def _starts_by_size(self, top: int, meet: int) -> list[tuple[int, int]]:
+        """Sum the signed W of the cliques and separators that hold a set, by size."""
+        tree, sums, holders = self.outline.tree, Counter[int](), [top]
+        for c in holders:
+            sums[tree.size[c]] += self.first[c, False]
+            for separator, children in self.outline.kin[c].items():
+                if not meet & ~separator:
+                    holders += children
+                    sums[separator.bit_count()] += (
+                        len(children) * self.first[children[0], True]
+                    )
+        return [(size, dags // self._factorial(size)) for size, dags in sums.items()]
+
+    def _covers(self, terms: Terms, p: int, best: int) -> Iterator[int]:
+        """Yield ever larger sums of terms whose sets have at most p nodes together."""
+        stack = [(0, 0, terms)]
+        while stack:
+            self._clock.check()
+            union, total, rest = stack.pop()
+            total += sum([w for nodes, w in rest if not nodes & ~union])
+            rest = [
+                t for t in rest if t[0] & ~union and (t[0] | union).bit_count() <= p
+            ]
+            if total > best:
+                yield (best := total)
+            if total + sum([w for _, w in rest]) > best:
+                stack += (union, total, rest[1:]), (union | rest[0][0], total, rest)

@@ -1,0 +1,86 @@
+"""Memoised recursion with bounded memory and no depth limit."""
+
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
+from itertools import chain, islice
+from typing import TypeVar
+
+from .clock import Clock
+
+K = TypeVar("K", bound=Hashable)
+V = TypeVar("V")
+
+CHUNK = 2**15  # the most items of a stream that are held at once
+
+
+class Memo(dict[K, V]):
+    """A table of results that empties itself when it gets too heavy.
+
+    An entry weighs about as much as the number of node sets in it. Sets of many
+    nodes take more room, so the capacity falls with the graph's size ``n``.
+    """
+
+    BYTES = 128 * 2**20
+
+    def __init__(self, n: int) -> None:
+        self.n, self.weight = n, 0
+        self.capacity = self.BYTES // (120 + n // 7)
+
+    def keep(self, key: K, value: V, weight: int = 1) -> V:
+        """Store a result, and return it."""
+        self.weight += weight
+        if self.weight > self.capacity:
+            self.clear()
+            self.weight = weight
+        self[key] = value
+        return value
+
+    def __reduce__(self) -> tuple[type, tuple[int]]:
+        return Memo, (self.n,)  # workers get an empty table, which is cheap to send
+
+
+def chunks(items: Iterable[V]) -> Iterator[list[V]]:
+    """Cut a stream into lists of at most `CHUNK` items."""
+    stream = iter(items)
+    while chunk := list(islice(stream, CHUNK)):
+        yield chunk
+
+
+def remembered(memo: Memo[K, list[V]], key: K, stream: Iterator[V]) -> Iterable[V]:
+    """Return a stream's items from the table, and store them there if they are few."""
+    if (items := memo.get(key)) is None:
+        items = list(islice(stream, CHUNK))
+        if len(items) == CHUNK:
+            return chain(items, stream)
+        memo.keep(key, items, 3 + 5 * len(items))
+    return items
+
+
+def unwind(
+    first: Generator[K, V, V],
+    solve: Callable[[K], Generator[K, V, V]],
+    memo: Memo[K, V],
+    clock: Clock,
+) -> V:
+    """Run a recursion that is written with ``yield`` in place of a call.
+
+    Where a function would say ``x = solve(key)``, its generator says
+    ``x = yield key``. The pending calls live in a list, not on Python's stack.
+    """
+    calls = [first]
+    keys: list[K] = []
+    answer: V | None = None
+    while True:
+        try:
+            key = next(calls[-1]) if answer is None else calls[-1].send(answer)
+        except StopIteration as finished:
+            result: V = finished.value
+            if not keys:
+                return result
+            calls.pop()
+            answer = memo.keep(keys.pop(), result, weight=3)
+        else:
+            answer = memo.get(key)
+            if answer is None:
+                clock.check()
+                keys.append(key)
+                calls.append(solve(key))

@@ -1,0 +1,201 @@
+"""Every result that an experiment could have."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from .._boundary.experiment import Experiment
+from .._boundary.messages import as_html, brief
+from .._boundary.numbered import DiGraph, Graph, Node
+from .._kernels.paper.lazyiter import Nodes, Result
+from .._kernels.support.traversal import pieces
+
+
+class Outcome:
+    """One possible result of an experiment. Each field is computed when it is read.
+
+    Attributes
+    ----------
+    parents, children : frozenset
+        The target's undirected neighbours that turn out to point at it, and the rest.
+    separated : frozenset
+        The other nodes of the target's chain component that are not downstream of it.
+    descendants : frozenset
+        The other nodes of that component. These four are the paper's P, C, A and D.
+    components : tuple of frozenset
+        The chain components of the whole resulting graph, single nodes included.
+    oriented_edges : int
+        The number of edges that the experiment orients.
+    mec_size : int
+        The number of DAGs left in the whole graph's class.
+    graph : networkx.DiGraph
+        The resulting essential graph.
+    """
+
+    def __init__(self, experiment: Experiment, result: Result) -> None:
+        self._experiment, self._result = experiment, result
+
+    def __repr__(self) -> str:
+        """Show the parents, which determine the rest."""
+        members = self._experiment.component.members
+        new = self._result.parents & self._experiment.undecided
+        parents = sorted(members[v] for v in new)
+        return f"Outcome(parents=[{self._experiment.graph.show(parents)}])"
+
+    def _repr_html_(self) -> str:
+        experiment = self._experiment
+        graph, dags = experiment.graph, self.mec_size
+        parents = ", ".join(str(v) for v in graph.nodes if v in self.parents)
+        found = f"the new parents {parents}" if self.parents else "no new parent"
+        return as_html(
+            f"If {graph.nodes[experiment.target]} turns out to have {found}, the "
+            f"experiment orients {self.oriented_edges} of {len(graph.lines) // 2} "
+            f"edges and leaves {brief(dags)} of {brief(graph.size)} DAGs."
+        )
+
+    @cached_property
+    def parents(self) -> frozenset[Node]:
+        """The target's new parents."""
+        return self._experiment.names(self._result.parents & self._experiment.undecided)
+
+    @cached_property
+    def children(self) -> frozenset[Node]:
+        """The target's new children."""
+        return self._experiment.names(self._experiment.undecided - self._result.parents)
+
+    @cached_property
+    def separated(self) -> frozenset[Node]:
+        """The nodes that the parents cut off from the target."""
+        branches = self._experiment.walk.branches
+        nodes = (v for i in self._result.separated for v in branches[i].nodes)
+        return self._experiment.names(self._result.parents.union(nodes)) - self.parents
+
+    @cached_property
+    def descendants(self) -> frozenset[Node]:
+        """The target's new descendants that are not its children."""
+        experiment = self._experiment
+        others = set(range(experiment.component.n)) - {experiment.walk.v}
+        return experiment.names(others - experiment.undecided) - self.separated
+
+    @cached_property
+    def components(self) -> tuple[frozenset[Node], ...]:
+        """The chain components, in the order of `chain_components`."""
+        experiment = self._experiment
+        members, lines = experiment.component.members, experiment.component.lines
+        split = (piece for part in self._parts for piece in pieces(part, lines))
+        found = [[members[v] for v in piece] for piece in split]
+        found = sorted(found + experiment.components_elsewhere, key=min)
+        return tuple(frozenset(experiment.graph.names(part)) for part in found)
+
+    @cached_property
+    def oriented_edges(self) -> int:
+        """The number of newly oriented edges."""
+        component = self._experiment.component
+        ends = sum(len(part & component.lines[v]) for part in self._parts for v in part)
+        return component.edges - ends // 2
+
+    @cached_property
+    def mec_size(self) -> int:
+        """The number of DAGs left."""
+        return self._experiment.size_of(self._parts) * self._experiment.size_elsewhere
+
+    @cached_property
+    def graph(self) -> DiGraph:
+        """The resulting essential graph."""
+        graph, members = self._experiment.graph, self._experiment.component.members
+        rank = [0] * len(graph.nodes)
+        for i, part in enumerate(self._parts):
+            for v in part:
+                rank[members[v]] = i
+        return graph.orient(rank)
+
+    @cached_property
+    def _parts(self) -> list[Nodes]:
+        return self._experiment.walk.components(self._result)
+
+
+def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
+    """Iterate over the possible results of an experiment on `v`, as light records.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    v : node
+        The target.
+
+    Returns
+    -------
+    iterator of Outcome
+        One for each result of `intervention_results`, in the same order.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+    networkx.NodeNotFound
+        If `v` is not in `G`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> for outcome in nxl.intervention_outcomes(nx.path_graph(4), 1):
+    ...     print(outcome, outcome.oriented_edges, outcome.mec_size)
+    Outcome(parents=[]) 3 1
+    Outcome(parents=[0]) 3 1
+    Outcome(parents=[2]) 2 2
+    """
+    experiment = Experiment(G, v)
+    return (Outcome(experiment, result) for result in experiment.walk)
+
+
+def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
+    """Iterate over the essential graphs that an experiment on `v` could leave.
+
+    There is one for each clique among the undirected neighbours of `v`, the empty
+    one included: the set that turns out to be its parents. Known arrows rule out the
+    cliques that another of those neighbours points into.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    v : node
+        The target.
+
+    Returns
+    -------
+    iterator of networkx.DiGraph
+        Each result once, computed when it is asked for.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+    networkx.NodeNotFound
+        If `v` is not in `G`.
+
+    Notes
+    -----
+    This is LazyIter, Algorithm 1 of [1]_. A step reorients one chain component among
+    the children of `v`. Building the graph takes O(n + m) more, which
+    `intervention_outcomes` saves.
+
+    References
+    ----------
+    .. [1] A. AhmadiTeshnizi, S. Salehkaleybar and N. Kiyavash, "LazyIter: A Fast
+       Algorithm for Counting Markov Equivalent DAGs and Designing Experiments",
+       ICML 2020.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> for R in nxl.intervention_results(nx.path_graph(3), 0):
+    ...     print(list(nxl.directed_edges(R)))
+    [(0, 1), (1, 2)]
+    [(1, 0)]
+    """
+    return (outcome.graph for outcome in intervention_outcomes(G, v))

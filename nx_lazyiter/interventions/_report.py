@@ -1,0 +1,127 @@
+"""Taking the real result of an experiment back into the graph."""
+
+from collections.abc import Iterable
+from itertools import combinations
+
+from .._boundary.experiment import Experiment
+from .._boundary.messages import show, warn
+from .._boundary.numbered import DiGraph, Graph, Node
+from .._boundary.paths import blockers
+from .._kernels.support.masks import bits, mask_of
+from ._outcomes import Outcome
+
+
+def apply_intervention(
+    G: Graph,
+    v: Node,
+    parents: Iterable[Node] | None = None,
+    *,
+    changed: Iterable[Node] | None = None,
+) -> DiGraph:
+    """Return the essential graph once the result of an experiment on `v` is known.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    v : node
+        The target.
+    parents : iterable of nodes, optional
+        The undirected neighbours of `v` that point at it; the others become its
+        children. Parents that `G` already shows may be listed too.
+    changed : iterable of nodes, optional
+        In place of `parents`, what a lab reports: the nodes that responded. The
+        neighbours of `v` that did not are its parents. A node that responded but cannot
+        be downstream gets a warning.
+
+    Returns
+    -------
+    networkx.DiGraph
+        A new graph with every implied edge oriented.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+    networkx.NodeNotFound
+        If `v` or a parent is not in `G`.
+    TypeError
+        Unless exactly one of `parents` and `changed` is given.
+    ValueError
+        If no DAG of the class gives `v` these parents.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> R = nxl.apply_intervention(nx.path_graph(4), 1, parents=[0])
+    >>> list(R.edges)
+    [(0, 1), (1, 2), (2, 3)]
+    >>> list(nxl.apply_intervention(nx.path_graph(4), 1, changed=[2, 3]).edges)
+    [(0, 1), (1, 2), (2, 3)]
+    """
+    if (parents is None) == (changed is None):
+        raise TypeError(
+            "Pass exactly one of parents, the neighbours that point at the target, and "
+            "changed, the nodes that responded."
+        )
+    experiment = Experiment(G, v)
+    graph, target = experiment.graph, experiment.target
+    if parents is not None:
+        return _with_parents(experiment, graph.numbers(parents, "parents"), "").graph
+    responders = set(graph.numbers(() if changed is None else changed, "changed"))
+    near = graph.arcs.heads[graph.arcs.starts[target] : graph.arcs.starts[target + 1]]
+    outcome = _with_parents(
+        experiment,
+        set(near.tolist()) - responders,
+        " A neighbour that did not respond is taken to be a parent, so a weak effect "
+        "may have been missed. If so, add that node to changed.",
+    )
+    needed, found = blockers(graph, target), outcome._result.parents
+    if odd := sorted(
+        u for u in responders if (s := needed.get(u, found)) is not None and s <= found
+    ):
+        warn(
+            f"{graph.show(odd)} responded, but cannot be downstream of "
+            f"{graph.show([target])} in the resulting graph. That may be a false "
+            "positive, a missed effect on a neighbour, or a fault in the graph."
+        )
+    return outcome.graph
+
+
+def _with_parents(
+    experiment: Experiment, parents: Iterable[int], advice: str
+) -> Outcome:
+    """Return the result with these parents, or say why there is none."""
+    graph, component = experiment.graph, experiment.component
+    v, has_arc = graph.nodes[experiment.target], graph.G.has_edge
+
+    def refusal(nodes: str, cause: str) -> ValueError:
+        return ValueError(
+            f"No DAG of the class gives {show(v)} the {nodes}: {cause}.{advice}"
+        )
+
+    new = {}  # from a new parent's number in the component to its number in the graph
+    for u in sorted(parents):
+        towards, back = has_arc(graph.nodes[u], v), has_arc(v, graph.nodes[u])
+        if not towards:
+            cause = "it is a known child" if back else "the two are not adjacent"
+            raise refusal(f"parent {graph.show([u])}", cause)
+        if back:
+            new[graph.home[u][1]] = u
+    for a, b in combinations(new, 2):
+        if b not in component.neighbours[a]:
+            raise refusal(
+                f"parents {graph.show([new[a], new[b]])}",
+                "they are not adjacent, so they would form a new v-structure",
+            )
+    children = mask_of(experiment.undecided - new.keys())
+    for b in new:
+        if late := component.known.role(b, children)[0]:
+            tail = graph.show([component.members[next(bits(late))]])
+            head = graph.show([new[b]])
+            raise refusal(
+                f"parent {head} without {tail}",
+                f"the known arrow {tail} -> {head} would close a cycle",
+            )
+    return Outcome(experiment, experiment.walk.with_parents(new))

@@ -1,0 +1,132 @@
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import nx_lazyiter as nxl
+from tests import oracle
+from tests.graphs import (
+    class_of,
+    closed_graphs,
+    digraph,
+    every_criterion,
+    fewer,
+    parse,
+    randoms,
+    some,
+    some_experiments,
+)
+from tests.studies import Study, every_case, every_goal
+
+
+def test_single_targets_in_a_clique_with_a_leaf_on_each_node():
+    G = nx.complete_graph(60)
+    G.add_edges_from((v, -1 - v) for v in range(60))
+    assert nxl.target_scores(G) == {v: 60 if v >= 0 else 1 for v in G}
+
+
+@every_criterion
+@given(G=closed_graphs(), random=randoms)
+def test_single_targets(objective, case, G, random):
+    dags = class_of(G)
+    wanted = {v: oracle.score(dags, [{v}], objective, case) for v in G}
+    assert list(nxl.target_scores(G, objective, case=case).items()) == [*wanted.items()]
+    open_nodes = {v for line in oracle.lines(oracle.arcs(G)) for v in line}
+    for candidates in None, some(random, G, 4):
+        pool = [
+            v for v in G if v in open_nodes and (candidates is None or v in candidates)
+        ]
+        best = min(pool, key=lambda v: oracle.loss(wanted[v], objective), default=None)
+        assert (
+            nxl.best_single_target(G, objective, case=case, candidates=candidates)
+            == best
+        )
+
+
+@every_criterion
+@given(G=closed_graphs(7), random=randoms)
+def test_active_learning(objective, case, G, random):
+    dags = class_of(G)
+    truth = random.choice(dags)
+    D = digraph(G, truth)
+    for target, parents, graph in nxl.active_learning(
+        G, random.choice([D, D.predecessors]), objective, case=case
+    ):
+        losses = {
+            v: oracle.loss(oracle.score(dags, [{v}], objective, case), objective)
+            for v in G
+        }
+        assert len(dags) > 1
+        assert losses[target] == min(losses.values())
+        assert parents == {
+            u for u in D.pred[target] if (target, u) in oracle.union(dags)
+        }
+        (dags,) = (g for g in oracle.split(dags, [{target}]) if truth in g)
+        assert oracle.arcs(graph) == oracle.union(dags)
+        graph.clear()  # what the caller does with a step must not reach the next one
+    assert dags == [truth]
+
+
+def test_the_lab_is_asked_one_step_at_a_time():
+    asked = []
+    steps = nxl.active_learning(parse("a-b c-d"), lambda v: asked.append(v) or [])
+    assert asked == []
+    assert next(steps).target == "a"
+    assert asked == ["a"]
+
+
+@pytest.mark.parametrize(
+    ("truth", "cause"),
+    [
+        ("a>b c>b", "v-structure 'a' -> 'b' <- 'c'"),
+        ("a>b c", "no edge between 'b' and 'c'"),
+        ("a>b b>c a>c", "rules out 'a' -> 'c'"),
+        ("a>b b>c d", "node 'd'"),
+    ],
+)
+def test_a_truth_outside_the_class(truth, cause):
+    with pytest.raises(ValueError, match=cause):
+        nxl.active_learning(parse("a-b b-c"), parse(truth))
+
+
+@every_goal
+@every_case
+@fewer
+@given(G=closed_graphs(7), random=randoms)
+def test_single_targets_of_any_study(goal, case, G, random):
+    study, plan = Study(G, random, goal, case), some_experiments(random, G)
+    assert study.same(nxl.design_score(G, plan, **study.options), study.loss(plan))
+    if case == "worst":
+        options = {key: x for key, x in study.options.items() if key != "case"}
+        dag = oracle.arcs(nxl.worst_case_dag(G, plan, **options))
+        (group,) = (g for g in oracle.split(study.dags, study.fixed + plan) if dag in g)
+        assert study.same(study.value(tuple(group)), study.loss(plan))
+    options = study.options | {"candidates": study.candidates}
+    scores = nxl.target_scores(G, **options)
+    assert list(scores) == [v for v in G if v in study.candidates]
+    assert all(study.same(scores[v], study.loss([{v}])) for v in scores)
+    if (best := nxl.best_single_target(G, **options)) is not None:
+        assert study.same(scores[best], min(study.loss([{v}]) for v in scores))
+    study.case = "average"
+    helps = any(study.loss([]) - study.loss([{v}]) > 1e-9 for v in scores)
+    assert helps == (best is not None)
+
+
+@every_goal
+@every_case
+@fewer
+@given(G=closed_graphs(7), random=randoms)
+def test_active_learning_stops_when_nothing_helps(goal, case, G, random):
+    study = Study(G, random, goal, case)
+    truth = random.choice(study.dags)
+    options = study.options | {
+        "candidates": iter(study.candidates),
+        "fixed": iter(study.fixed),
+    }
+    steps = list(nxl.active_learning(G, digraph(G, truth), **options))
+    assert {step.target for step in steps} <= set(study.candidates)
+
+    def value(targets):
+        groups = oracle.split(study.dags, study.fixed + [{v} for v in targets])
+        return study.value(next(tuple(g) for g in groups if truth in g))
+
+    assert value(step.target for step in steps) == value(study.candidates)

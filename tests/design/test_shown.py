@@ -1,0 +1,35 @@
+import pickle
+import re
+
+import networkx as nx
+
+import nx_lazyiter as nxl
+
+
+def test_a_plan_is_stored_as_its_fields():
+    plan = nxl.passive_design(nx.path_graph(3), budget=1)
+    bare = nxl.Design(**vars(plan))
+    for record, words in (plan, "at least 2 of 2 edges"), (bare, "scores 2"):
+        for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+            loaded = pickle.loads(pickle.dumps(record, protocol))
+            assert loaded == plan
+            assert words in loaded._repr_html_()
+
+
+def test_a_notebook_says_what_a_plan_means():
+    G = nx.relabel_nodes(nxl.essential_graph(nxl.sachs_dag()), {"PKC": "<b>$PKC$"})
+    for shown, words in [
+        (
+            nxl.passive_design(G, budget=2),
+            "orients at least 11 of 17 edges. It is proved",
+        ),
+        (nxl.batch_design(G, 1, 3, "mec_size"), "leaves at most"),
+        (
+            nxl.passive_design(G, None, 2, "entropy", case="average"),
+            "8.39 bits on average",
+        ),
+        (next(nxl.intervention_outcomes(G, "<b>$PKC$")), "no new parent.* of 336 DAGs"),
+    ]:
+        assert re.search(words, shown._repr_html_())
+        assert "<b>" not in shown._repr_html_()
+    assert "&lt;b&gt;$PKC$" in shown._repr_html_()

@@ -1,0 +1,92 @@
+"""Time here is a counter that ticks whenever the search looks at the clock, so that no
+test depends on the speed of the machine.
+"""
+
+from functools import partial
+
+import networkx as nx
+import pytest
+
+import nx_lazyiter as nxl
+from nx_lazyiter._kernels.support.clock import Clock
+from tests import oracle
+from tests.graphs import every_criterion, several_components
+from tests.studies import goals
+
+
+@every_criterion
+@pytest.mark.parametrize("method", ["exact", "greedy", "max_degree"])
+def test_stopping_at_any_moment_leaves_the_truth(objective, case, method, ticks):
+    G = several_components()
+    arguments = G, {v: 1 + v % 2 for v in G}, 4, objective
+    start = next(ticks)
+    best = nxl.passive_design(*arguments, case=case)
+    needed, stopped = next(ticks) - start, 0
+    for limit in (0, *(int(needed * 0.7**k) for k in range(16))):
+        design = nxl.passive_design(
+            *arguments, case=case, method=method, time_limit=limit
+        )
+        assert design.score == nxl.design_score(G, design.targets, objective, case=case)
+        assert 0 < design.cost <= 4
+        losses = [
+            oracle.loss(x, objective) for x in (design.bound, best.score, design.score)
+        ]
+        assert losses == sorted(losses)
+        assert not design.optimal or (design.score, design.cost) == (
+            best.score,
+            best.cost,
+        )
+        stopped += not design.optimal
+    assert stopped >= 5
+
+
+@every_criterion
+@pytest.mark.slow
+def test_one_endless_scoring_is_cut_short(objective, case, ticks):
+    G = nx.complete_graph(45)  # a leaf on each node makes 2 ** 44 unions of separators
+    G.add_edges_from((v, -1 - v) for v in range(45))
+    design = nxl.passive_design(G, None, 3, objective, case=case, time_limit=3000)
+    assert not design.optimal
+    assert next(ticks) < 3100
+    assert design.targets
+
+
+@every_criterion
+def test_exact_is_no_worse_than_greedy_in_twice_its_time(objective, case, ticks):
+    G = nx.disjoint_union_all(
+        nxl.random_chordal_graph(8, 12, seed=s) for s in range(12)
+    )
+    arguments = G, {v: 1 + v * 37 % 900 / 100 for v in G}, 40, objective
+    start = next(ticks)
+    greedy = nxl.passive_design(*arguments, case=case, method="greedy", time_limit=1e9)
+    exact = nxl.passive_design(
+        *arguments, case=case, time_limit=2 * (next(ticks) - start)
+    )
+    assert oracle.loss(exact.score, objective) <= oracle.loss(greedy.score, objective)
+
+
+def test_ctrl_c_is_not_swallowed(monkeypatch):
+    def check(_, calls=iter(range(200))):  # noqa: B008
+        if next(calls, None) is None:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Clock, "check", check)
+    with pytest.raises(KeyboardInterrupt):
+        nxl.passive_design(several_components(), budget=4, time_limit=100)
+
+
+@pytest.mark.parametrize("which", range(4))
+def test_stopping_any_study_leaves_the_truth(which, ticks):
+    G = several_components()
+    options = goals(G)[which]
+    for plan in (
+        partial(nxl.passive_design, G, None, 3),
+        partial(nxl.batch_design, G, 2, 2),
+    ):
+        start, best = next(ticks), plan(**options)
+        needed = next(ticks) - start
+        for limit in (int(needed * 0.5**k) for k in range(9)):
+            design = plan(**options, time_limit=limit)
+            assert design.score == nxl.design_score(G, design, **options) > 0
+            assert design.score <= best.score <= design.bound + 1e-9
+            assert not design.optimal or design.score == best.score

@@ -1,0 +1,225 @@
+import io
+import sys
+import warnings
+from itertools import combinations
+
+import matplotlib.pyplot as plt
+import networkx as nx
+import pytest
+from matplotlib.colors import to_hex
+from matplotlib.patches import ArrowStyle, FancyArrowPatch, FancyBboxPatch
+
+import nx_lazyiter as nxl
+from nx_lazyiter.drawing import _fonts
+from tests.graphs import parse
+
+NEW, WITNESS = "#d55e00", "#cc79a7"
+LABELS = nxl.from_edges(
+    [("a very long name for a variable, and then some more", r"$\nosuch{$")],
+    [("from $5 to $6", "two\nlines")],
+    [0],
+)
+
+
+def boxes(ax, G):
+    found = [patch for patch in ax.patches if isinstance(patch, FancyBboxPatch)]
+    return dict(zip(G, found, strict=True))
+
+
+def edges(ax, G):
+    """Map the ends of each drawn edge to whether it has a head, and its colour."""
+    node = {box: v for v, box in boxes(ax, G).items()}
+    drawn = [patch for patch in ax.patches if isinstance(patch, FancyArrowPatch)]
+    found = {
+        (node[edge.patchA], node[edge.patchB]): (
+            isinstance(edge.get_arrowstyle(), ArrowStyle.CurveFilledB),
+            to_hex(edge.get_edgecolor()),
+        )
+        for edge in drawn
+    }
+    assert len(found) == len(drawn)
+    return found
+
+
+@pytest.fixture(autouse=True)
+def _no_open_figures():
+    plt.close("all")
+
+
+def test_lines_arrows_and_components():
+    G = parse("a-b c-d a>e c>e")
+    ax = nxl.draw(G)
+    heads = {"".join(ends): has_head for ends, (has_head, _) in edges(ax, G).items()}
+    assert heads == {"ab": False, "cd": False, "ae": True, "ce": True}
+    a, b, c, d, e = (to_hex(box.get_facecolor()) for box in boxes(ax, G).values())
+    assert a == b != c == d != e == "#ffffff"
+
+
+@pytest.mark.parametrize(
+    "G",
+    [
+        nxl.asia_dag(),
+        nxl.essential_graph(nxl.sachs_dag()),
+        nxl.random_chordal_graph(40, 80, seed=1),
+        LABELS,
+        nx.empty_graph(1),
+        nx.empty_graph(30),
+    ],
+)
+def test_labels_are_as_typed_apart_and_inside_the_picture(G):
+    ax = nxl.draw(G)
+    ax.figure.savefig(io.BytesIO())
+    assert [text.get_text() for text in ax.texts] == list(map(str, G))
+    extents = [box.get_window_extent() for box in boxes(ax, G).values()]
+    for text, box in zip(ax.texts, extents, strict=True):
+        assert not text.get_parse_math()
+        assert box.count_contains(text.get_window_extent().corners()) == 4
+        assert ax.figure.bbox.count_contains(box.corners()) == 4
+    assert not any(
+        a.padded(5).overlaps(b.padded(5)) for a, b in combinations(extents, 2)
+    )
+
+
+def test_marks():
+    G = parse("a-b b-c d-e")
+    R = nxl.apply_intervention(G, "a", [])
+    for oriented in G, [("a", "b"), ("b", "c")]:
+        ax = nxl.draw(
+            R, targets=["a"], oriented=oriented, scores={"d": 10**5000, "e": 2 / 3}
+        )
+        assert {e for e, (_, c) in edges(ax, R).items() if c == NEW} == {
+            ("a", "b"),
+            ("b", "c"),
+        }
+    assert [v for v, box in boxes(ax, R).items() if box.get_linewidth() > 2] == ["a"]
+    assert {"1.00e+5000", "0.667"} <= {text.get_text() for text in ax.texts}
+    assert [text.get_text() for text in ax.get_legend().texts] == [
+        "target",
+        "newly oriented",
+        "same colour: one component",
+        "all edges oriented",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("graph", "count"), [("a-b b-c c-d d-a d-e", 4), ("a>a a-b", 0)]
+)
+def test_a_witness(graph, count):
+    G = parse(graph)
+    with pytest.raises(nxl.NotEssentialGraphError) as error:
+        nxl.mec_size(G)
+    ax = nxl.draw(G, witness=error.value)
+    marked = [
+        v for v, box in boxes(ax, G).items() if to_hex(box.get_edgecolor()) == WITNESS
+    ]
+    assert marked == error.value.witness
+    assert sum(colour == WITNESS for _, colour in edges(ax, G).values()) == count
+
+
+def test_pos_and_ax():
+    G, pos = parse("a>b b>c a>c"), {"a": (0, 5), "b": (1, 5), "c": (2, 5)}
+    _, ax = plt.subplots()
+    assert nxl.draw(G, pos, ax) is ax
+    assert {text.get_text(): text.get_position() for text in ax.texts} == pos
+    bends = [
+        p.get_connectionstyle().rad
+        for p in ax.patches
+        if isinstance(p, FancyArrowPatch)
+    ]
+    assert [rad != 0 for rad in bends] == [False, True, False]  # a -> c goes round b
+    assert nxl.layout(nxl.sachs_dag()) == nxl.layout(nxl.sachs_dag())
+    assert not nxl.draw(nx.Graph()).texts
+
+
+def test_bad_arguments_open_no_figure():
+    G = parse("a-b")
+    with pytest.raises(nx.NetworkXError, match="'b' has no position"):
+        nxl.draw(G, {"a": (0, 0)})
+    with pytest.raises(nx.NodeNotFound):
+        nxl.draw(G, targets=["z"])
+    with pytest.raises(ValueError, match="not an arrow"):
+        nxl.draw(G, oriented=[("a", "b")])
+    assert not plt.get_fignums()
+
+
+def test_one_panel_for_each_result():
+    G = parse("a-b b-c c-d")
+    figure = nxl.draw_intervention_results(G, "b", groups=True)
+    assert [ax.get_title() for ax in figure.axes] == [
+        "Parents: {}\n1 DAG left, 3 edges oriented",
+        "Parents: {a}\n1 DAG left, 3 edges oriented",
+        "Parents: {c}\n2 DAGs left, 2 edges oriented",
+    ]
+    assert len({tuple(t.get_position() for t in ax.texts) for ax in figure.axes}) == 1
+    legend = figure.legends[0]
+    group = {
+        to_hex(handle.get_facecolor()): text.get_text()[-2]
+        for handle, text in list(zip(legend.legend_handles, legend.texts, strict=True))[
+            2:
+        ]
+    }
+    fills = (
+        [to_hex(b.get_facecolor()) for b in boxes(ax, G).values()] for ax in figure.axes
+    )
+    assert ["".join(group.get(c, "v") for c in f) for f in fills] == [
+        "CvCD",
+        "PvCD",
+        "CvPA",
+    ]
+    assert "first" not in figure.get_suptitle()
+
+
+def test_too_many_results():
+    figure = nxl.draw_intervention_results(nx.complete_graph(12), 0, max_results=2)
+    assert len(figure.axes) == 2
+    assert "The first 2 of at least 1,002" in figure.get_suptitle()
+    figure = nxl.draw_intervention_results(nx.complete_graph(5), 0, max_results=2)
+    assert figure.get_suptitle().endswith("The first 2 of 16")
+
+
+def test_without_matplotlib(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
+    with pytest.raises(ImportError, match="draw needs matplotlib"):
+        nxl.draw(nx.path_graph(2))
+
+
+def test_probabilities_point_the_likelier_way():
+    G = nx.path_graph("abc")  # a -> b in one DAG of three
+    for step, labels in (1, ["←67%", "67%→"]), (-1, ["67%→", "←67%"]):
+        pos = {v: (step * i, 0) for i, v in enumerate(G)}
+        ax = nxl.draw(G, pos, probabilities=nxl.edge_probabilities(G))
+        assert [text.get_text() for text in ax.texts[3:]] == labels
+    with pytest.raises(ValueError, match="goes in scores"):
+        nxl.draw(G, probabilities=nxl.descendant_probabilities(G, "a"))
+
+
+def test_the_font_size_is_settable():
+    G = nx.path_graph("abc")
+    assert nxl.draw(G, font_size=20).texts[0].get_size() == 20
+    figure = nxl.draw_intervention_results(G, "a", font_size=20)
+    assert figure.axes[0].texts[0].get_size() == 20
+    with pytest.raises(ValueError, match="font_size"):
+        nxl.draw(G, font_size="large")
+
+
+def test_plans_stand_for_their_targets():
+    G = nx.star_graph(3)
+    for plan in nxl.passive_design(G), nxl.batch_design(G, 1, 1):
+        widths = [box.get_linewidth() for box in nxl.draw(G, targets=plan).patches[:4]]
+        assert widths[0] > max(widths[1:])
+
+
+def test_a_character_that_no_font_has_gets_advice(monkeypatch):
+    monkeypatch.setattr(_fonts, "_installed_family", lambda character: None)
+    with pytest.warns(UserWarning, match="Noto Sans CJK"):
+        _fonts.families("基因")
+
+
+def test_an_installed_font_fills_in_for_chinese():
+    if not _fonts._installed_family("基"):
+        pytest.skip("no Chinese font is installed")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")  # matplotlib warns of each missing glyph
+        figure = nxl.draw_intervention_results(nx.Graph([("基因", "蛋白")]), "基因")
+        figure.canvas.draw()
+    assert len(figure.axes[0].texts[0].get_fontfamily()) > 1

@@ -1,0 +1,40 @@
+from functools import reduce
+from itertools import product
+from operator import or_
+
+import pytest
+from hypothesis import given
+
+from nx_lazyiter._kernels.planning.knapsack import Option, knapsack, quick_choice
+from nx_lazyiter._kernels.scoring.objectives import (
+    ClassSize,
+    OrientedEdges,
+)
+from nx_lazyiter._kernels.support.clock import Clock
+from nx_lazyiter._kernels.support.masks import mask_of
+from tests.graphs import randoms
+
+
+@pytest.mark.parametrize("objective", [OrientedEdges(), ClassSize()], ids=type)
+@given(randoms)
+def test_the_knapsack_against_every_choice(objective, random):
+    unit, menus = random.choice([1, 10**30]), []
+    for m in range(random.randint(1, 5)):
+        costs = [0, *random.sample(range(1, 8), random.randint(0, 3))]
+        menus.append(
+            [Option(c * unit, random.randint(1, 9), [8 * m + c]) for c in costs]
+        )
+    budget, ways = random.randint(0, 15) * unit, {}
+    for choice in product(*menus):
+        costs, losses, labels = zip(*choice, strict=True)
+        if sum(costs) <= budget:
+            key = objective.combine_all(losses), sum(costs)
+            ways.setdefault(key, []).append(mask_of(label for (label,) in labels))
+    best = min(ways)
+    assert knapsack(menus, budget, objective, Clock()) == (best[0], max(ways[best]))
+    assert knapsack(menus, budget, objective, Clock(), or_)[1] == reduce(
+        or_, ways[best]
+    )
+    assert quick_choice(menus, budget, objective, Clock())[0] in {
+        loss for loss, _ in ways
+    }

@@ -1,0 +1,36 @@
+"""Real networks and benchmark graphs, against values found by other programs."""
+
+import pytest
+
+import nx_lazyiter as nxl
+from tests.graphs import chordal_file, expected, needs_data, network
+
+pytestmark = needs_data
+NETWORKS, SIZES = expected("networks.json"), expected("chordal.json")
+
+
+@pytest.mark.parametrize("name", SIZES)
+@pytest.mark.slow
+def test_chordal_graph(name):
+    assert nxl.mec_size(chordal_file(name)) == int(SIZES[name], 16)
+
+
+@pytest.mark.parametrize("name", NETWORKS)
+def test_network(name):
+    G = nxl.essential_graph(network(name))
+    target = nxl.best_single_target(G, "mec_size")
+    budgets = NETWORKS[name]["best_worst_oriented_edges_by_budget"]
+    found = {
+        "undirected_edges": len(list(nxl.undirected_edges(G))),
+        "mec_size": nxl.mec_size(G),
+        "best_single_worst_mec_size": min(nxl.target_scores(G, "mec_size").values()),
+        "best_worst_oriented_edges_by_budget": {
+            budget: nxl.passive_design(G, budget=int(budget)).score
+            for budget in budgets
+        },
+    }
+    assert found == NETWORKS[name]
+    assert nxl.is_essential_graph(G)
+    assert nxl.mec_size(G, method="lazycount") == found["mec_size"]
+    plan = [] if target is None else [target]
+    assert nxl.design_score(G, plan, "mec_size") == found["best_single_worst_mec_size"]
