@@ -16,7 +16,7 @@ import networkx as nx
 from ._boundary.numbered import Graph, Node, Numbered
 from ._kernels.chordal.elimination import Ordering
 from ._kernels.support import traversal
-from .errors import NotEssentialGraphError
+from .errors import _NoDAGFitsError
 
 __all__ = [
     "clique_tree",
@@ -197,7 +197,7 @@ def perfect_ordering(graph: Numbered) -> Ordering:
     """Return the LexBFS ordering of a graph, which has to be chordal."""
     ordering = Ordering.by_lex_bfs(graph.lines)
     if cycle := ordering.chordless_cycle():
-        raise NotEssentialGraphError(
+        raise _NoDAGFitsError(
             f"Input graph is not chordal: the cycle {graph.show(cycle)} has no chord.",
             graph.names(cycle),
         )

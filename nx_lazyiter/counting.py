@@ -1,16 +1,20 @@
 """How many DAGs an essential graph stands for."""
 
 from math import prod
+from typing import Literal, get_args
 
 from ._boundary.arguments import check_option
 from ._boundary.checked import Checked
 from ._boundary.numbered import Graph
-from ._kernels.paper.lazycount import lazy_count
+from ._kernels.paper.lazycount import LazyCount
+from ._kernels.support.clock import Clock
 
 __all__ = ["mec_size"]
 
+_Method = Literal["clique_tree", "lazycount"]
 
-def mec_size(G: Graph, *, method: str = "clique_tree") -> int:
+
+def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
     """Count the DAGs in the Markov equivalence class that `G` stands for.
 
     Arrows are taken as known, so a DAG has size 1. The size of the class *of* a DAG
@@ -62,8 +66,8 @@ def mec_size(G: Graph, *, method: str = "clique_tree") -> int:
     >>> nxl.mec_size(nx.complete_graph(5), method="lazycount")
     120
     """
-    check_option("method", method, ["clique_tree", "lazycount"])
+    check_option("method", method, get_args(_Method))
     graph = Checked(G)
     if method == "lazycount":
-        return prod(map(lazy_count, graph.components))
+        return prod(LazyCount(c, Clock())(c.nodes) for c in graph.components)
     return graph.size

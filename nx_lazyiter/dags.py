@@ -34,7 +34,7 @@ def consistent_extension(G: Graph) -> DiGraph:
 
     Raises
     ------
-    networkx.NetworkXUnfeasible
+    NotEssentialGraphError, networkx.NetworkXUnfeasible
         If there is none. The message names the nodes in conflict.
 
     Notes

@@ -93,10 +93,10 @@ def possible_effects(
     needed = blockers(graph, cause).get(outcome, frozenset())
     effects = []
     for result in experiment.walk:
-        parents = sorted(known.union(component.members[v] for v in result.parents))
-        is_downstream = needed is None or not needed <= result.parents
+        parents = sorted(known.union(component.members[v] for v in result.P))
+        is_downstream = needed is None or not needed <= result.P
         effect = moments.coefficient(outcome, cause, parents) if is_downstream else 0.0
-        size = experiment.size_of(experiment.walk.components(result))
+        size = experiment.size_of(experiment.walk.parts(result))
         names = frozenset(graph.names(parents))
         effects.append(Effect(names, effect, Fraction(size, component.size)))
     return effects

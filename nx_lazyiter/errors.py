@@ -10,12 +10,14 @@ __all__ = ["GraphFormatError", "KnowledgeConflictError", "NotEssentialGraphError
 class NotEssentialGraphError(nx.NetworkXError):
     """The graph does not stand for a class of DAGs.
 
+    If no DAG fits it at all, the error is a ``networkx.NetworkXUnfeasible`` too.
+
     Attributes
     ----------
     witness : list
         The offending nodes in order: a self-loop's node, a directed or partially
-        directed cycle, a chordless cycle, or
-        ``[a, b, c]`` for an induced ``a -> b - c``.
+        directed cycle, a chordless cycle, or ``[a, b, c]`` for an induced
+        ``a -> b - c``. From `meek_closure`, the nodes that cannot all be oriented.
 
     Examples
     --------
@@ -31,6 +33,10 @@ class NotEssentialGraphError(nx.NetworkXError):
     def __init__(self, message: str, witness: Iterable[Hashable] = ()) -> None:
         super().__init__(message)
         self.witness = list(witness)
+
+
+class _NoDAGFitsError(NotEssentialGraphError, nx.NetworkXUnfeasible):
+    """No DAG fits the graph. Catch it by either of its bases."""
 
 
 class KnowledgeConflictError(nx.NetworkXUnfeasible):

@@ -53,7 +53,7 @@ def essential_graph(D: DiGraph, experiments: Experiments = ()) -> DiGraph:
     [('a', 'b')]
     """
     dag = CheckedDAG(D)
-    return dag.build(essential_arcs(dag.parents, dag.colours(experiments)))
+    return dag.build(essential_arcs(dag.parents, dag.codes(experiments)))
 
 
 def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
@@ -83,11 +83,11 @@ def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
     (False, True)
     """
     graph = Numbered(G, ignore_loops=True)
-    colours = graph.colours(experiments)
+    codes = graph.codes(experiments)
     if graph.loops or not (buckets := split(graph.arrows, graph.lines)):
         return False
     member = CheckedDAG(graph.orient(buckets.ordering.place.tolist()))
-    return essential_arcs(member.parents, colours) == graph.arcs.pairs()
+    return essential_arcs(member.parents, codes) == graph.arcs.pairs()
 
 
 def is_markov_equivalent(
@@ -124,14 +124,12 @@ def is_markov_equivalent(
     False
     """
     first, second = CheckedDAG(D1), CheckedDAG(D2)
-    colours = {first.nodes[v]: c for v, c in first.colours(experiments).items()}
+    codes = {first.nodes[v]: c for v, c in first.codes(experiments).items()}
     if first.index.keys() != second.index.keys():
         return False
 
     def arcs(dag: CheckedDAG) -> set[tuple[Node, Node]]:
-        found = essential_arcs(
-            dag.parents, {dag.index[v]: c for v, c in colours.items()}
-        )
+        found = essential_arcs(dag.parents, {dag.index[v]: c for v, c in codes.items()})
         return {(dag.nodes[u], dag.nodes[v]) for u, v in found}
 
     return arcs(first) == arcs(second)

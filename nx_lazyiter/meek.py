@@ -18,14 +18,13 @@ Meek (1995) proved that no other rule is needed, if some DAG fits the graph at a
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import networkx as nx
-
 from ._boundary.numbered import DiGraph, Graph, Node, Numbered
 from ._kernels.orienting.closure import closure
 from ._kernels.orienting.pdag import PDAG
 from ._kernels.orienting.peeling import Peeling
 from ._kernels.orienting.rules import steps
 from ._kernels.support.traversal import cycle_through
+from .errors import _NoDAGFitsError
 
 __all__ = ["MeekStep", "meek_closure", "meek_steps"]
 
@@ -68,7 +67,7 @@ def meek_closure(G: Graph) -> DiGraph:
 
     Raises
     ------
-    networkx.NetworkXUnfeasible
+    NotEssentialGraphError, networkx.NetworkXUnfeasible
         If no DAG fits. The message names the nodes in conflict.
 
     Notes
@@ -109,7 +108,7 @@ def meek_steps(G: Graph) -> Iterator[MeekStep]:
 
     Raises
     ------
-    networkx.NetworkXUnfeasible
+    NotEssentialGraphError, networkx.NetworkXUnfeasible
         If no DAG fits. The message names the nodes in conflict.
 
     Examples
@@ -138,19 +137,21 @@ def extend(graph: Numbered) -> tuple[PDAG, list[int]]:
     return pdag, peeling.removed[::-1]
 
 
-def _no_dag_fits(graph: Numbered) -> nx.NetworkXUnfeasible:
-    if graph.loops:
-        cause = f"{graph.show(graph.loops[:1])} has a self-loop"
-    elif cycle := cycle_through(graph.arrows, graph.arrows):
-        cause = f"{graph.show(cycle)} form a directed cycle"
+def _no_dag_fits(graph: Numbered) -> _NoDAGFitsError:
+    if witness := graph.loops[:1]:
+        cause = f"{graph.show(witness)} has a self-loop"
+    elif witness := cycle_through(graph.arrows, graph.arrows):
+        cause = f"{graph.show(witness)} form a directed cycle"
     else:
         peeling = Peeling(PDAG(graph.arrows, graph.lines))
         peeling.run()
+        witness = peeling.conflict()
         cause = (
-            f"every way to orient the edges among {graph.show(peeling.conflict())} "
-            "makes a directed cycle or a new v-structure"
+            f"every way to orient the edges among {graph.show(witness)} makes a "
+            "directed cycle or a new v-structure"
         )
-    return nx.NetworkXUnfeasible(
+    return _NoDAGFitsError(
         f"No DAG fits this graph: {cause}. repair_essential_graph(G) gives a valid "
-        "graph on the same skeleton."
+        "graph on the same skeleton.",
+        graph.names(witness),
     )

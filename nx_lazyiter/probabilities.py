@@ -4,13 +4,9 @@ from fractions import Fraction
 
 from ._boundary.checked import Checked
 from ._boundary.numbered import Graph, Node
-from ._boundary.paths import blockers, exits_towards
-from ._kernels.counting.probabilities import (
-    Nodes,
-    arrow_shares,
-    blockers_of,
-    parent_shares,
-)
+from ._boundary.paths import blockers, blockers_of, exits_towards
+from ._kernels.counting.probabilities import arrow_shares, parent_shares
+from ._kernels.support.masks import Nodes
 
 __all__ = ["ancestor_probabilities", "descendant_probabilities", "edge_probabilities"]
 

@@ -31,7 +31,12 @@ class Study:
         self.weights = None
         if goal == "weight":
             amounts = random.choice(
-                [[0, 0, 0, 1], [1, 2, 3], [0, Fraction(1, 3), 10**20 + 1]]
+                [
+                    [0, 0, 0, 1],
+                    [1, 2, 3],
+                    [0, Fraction(1, 3), 10**20 + 1],
+                    range(1000, 1061),
+                ]
             )
             self.weights = {e: random.choice(amounts) for e in nxl.undirected_edges(G)}
             self.options["weight"] = self.weights

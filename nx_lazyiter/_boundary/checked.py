@@ -14,8 +14,8 @@ from .._kernels.orienting.closure import closure
 from .._kernels.orienting.pdag import PDAG
 from .._kernels.orienting.rules import steps
 from .._kernels.support.traversal import cycle_through
-from ..errors import NotEssentialGraphError
-from .numbered import DiGraph, Experiments, Graph, Numbered
+from ..errors import NotEssentialGraphError, _NoDAGFitsError
+from .numbered import DiGraph, Experiments, Graph, Node, Numbered
 
 REPAIR = (
     "If a structure search returned this graph, repair_essential_graph(G) gives a "
@@ -35,8 +35,11 @@ class Checked(Numbered):
 
     def __init__(self, G: Graph) -> None:
         super().__init__(G)
-        if (buckets := split(self.arrows, self.lines)) is None:
-            raise refusal(self, _CLOSE if closure(self.arrows, self.lines) else REPAIR)
+        buckets = split(self.arrows, self.lines)
+        if buckets is None:
+            if closure(self.arrows, self.lines):
+                raise NotEssentialGraphError(*refusal(self, _CLOSE))
+            raise _NoDAGFitsError(*refusal(self, REPAIR))
         self._buckets, self.ordering = buckets, buckets.ordering
         self.has_inner_arrows = buckets.inner is not None
 
@@ -49,7 +52,7 @@ class Checked(Numbered):
 
     @cached_property
     def components(self) -> list[Component]:
-        """The connected pieces of the undirected edges, with the arrows inside them."""
+        """The buckets that have an edge."""
         return self._buckets.components()
 
     @cached_property
@@ -61,20 +64,18 @@ class Checked(Numbered):
             for i, v in enumerate(component.members)
         }
 
-    def colours_by_component(
-        self, experiments: Experiments
-    ) -> list[dict[int, Hashable]]:
-        """Split a plan's colouring by component."""
-        colours: list[dict[int, Hashable]] = [{} for _ in self.components]
-        for v, colour in self.colours(experiments).items():
+    def codes_by_component(self, experiments: Experiments) -> list[dict[int, Hashable]]:
+        """Split a plan's codes by component."""
+        codes: list[dict[int, Hashable]] = [{} for _ in self.components]
+        for v, code in self.codes(experiments).items():
             if v in self.home:
                 c, local = self.home[v]
-                colours[c][local] = colour
-        return colours
+                codes[c][local] = code
+        return codes
 
 
-def refusal(graph: Numbered, advice: str) -> NotEssentialGraphError:
-    """Say why a graph fails the check. It has one of these three faults."""
+def refusal(graph: Numbered, advice: str) -> tuple[str, list[Node]]:
+    """Say why a graph fails the check, with a witness. It has one of three faults."""
     arrows, lines = graph.arrows, graph.lines
     if witness := cycle_through(arrows, arrows):
         cause = f"{graph.show(witness)} form a directed cycle"
@@ -94,18 +95,14 @@ def refusal(graph: Numbered, advice: str) -> NotEssentialGraphError:
             cause = (
                 f"{graph.show(witness)} form a partially directed cycle, in which "
                 f"Meek's rule {rule} orients {tail} -> {head}"
-                + f", given {b} -> {head}"
-                * (rule == 3)
-            )
+            ) + f", given {b} -> {head}" * (rule == 3)
     else:
         label = Ordering.by_fastest_search(lines).labels()
         inner = arrows.where(label[arrows.tails] == label[arrows.heads])
         skeleton = lines.union(inner, inner.reverse())
         witness = Ordering.by_fastest_search(skeleton).chordless_cycle()
         cause = f"the undirected cycle {graph.show(witness)} has no chord"
-    return NotEssentialGraphError(
-        f"Not an essential graph: {cause}. {advice}", graph.names(witness)
-    )
+    return f"Not an essential graph: {cause}. {advice}", graph.names(witness)
 
 
 class CheckedDAG(Numbered):
@@ -126,7 +123,7 @@ class CheckedDAG(Numbered):
             self.parents: dict[int, set[int]] = {self.index[v]: set() for v in order}
         except nx.NetworkXUnfeasible:
             cycle = cycle_through(self.arcs, self.arcs)
-            raise NotEssentialGraphError(
+            raise _NoDAGFitsError(
                 f"Not a DAG: {self.show(cycle)} form a directed cycle. {REPAIR}",
                 self.names(cycle),
             ) from None

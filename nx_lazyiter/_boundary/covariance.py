@@ -23,22 +23,22 @@ class Covariance:
         self._place = {v: i for i, v in enumerate(kept)}
         self._samples: int | None = None
         if data is not None:
-            if _is_symmetric(np.asarray(data)):
+            cells = np.asanyarray(data)
+            if _is_symmetric(np.asarray(cells)):
                 raise ValueError(
                     "data is square and symmetric, so it looks like a covariance "
                     "matrix. Pass it as covariance=."
                 )
-            table = self._numbers(data, "data")[:, kept]
+            table = self._numbers(data, cells, "data")[:, kept]
             self._samples = len(table)
             self._require_rows(kept[:1])
             self._matrix = np.cov(table - table[0], rowvar=False)
             return
-        if hasattr(covariance, "columns") and set(covariance.index) == set(
-            covariance.columns
-        ):
+        is_frame = hasattr(covariance, "columns")
+        if is_frame and set(covariance.index) == set(covariance.columns):
             covariance = covariance.reindex(covariance.columns)
-        table = self._numbers(covariance, "covariance")
-        if hasattr(covariance, "columns") and len(table) == len(covariance.columns):
+        table = self._numbers(covariance, np.asanyarray(covariance), "covariance")
+        if is_frame and len(table) == len(covariance.columns):
             table = table[self._columns(covariance, "covariance")]
         if len(table) != len(graph.nodes):
             raise ValueError(
@@ -90,24 +90,20 @@ class Covariance:
         graph, labels = self._graph, list(frame.columns)
         times = Counter(labels)
         for fault, count in ("no column", 0), ("several columns", 2):
-            if odd := [
-                i for i, v in enumerate(graph.nodes) if min(times[v], 2) == count
-            ]:
+            odd = [i for i, v in enumerate(graph.nodes) if min(times[v], 2) == count]
+            if odd:
                 raise ValueError(f"{what} has {fault} for {graph.show(odd)}.")
         place = {label: i for i, label in enumerate(labels)}
         return [place[v] for v in graph.nodes]
 
-    def _numbers(self, given: Any, what: str) -> Any:
+    def _numbers(self, frame: Any, cells: Any, what: str) -> Any:
         """Return a table of finite floats, with a column for each node in order."""
         graph = self._graph
-        if hasattr(given, "columns"):
-            columns = self._columns(given, what)
-            given = np.asarray(given)[:, columns]
-        table = (
-            np.ma.filled(given.astype(float), np.nan)
-            if np.ma.isMaskedArray(given)
-            else np.asarray(given)
-        )
+        if hasattr(frame, "columns"):
+            cells = cells[:, self._columns(frame, what)]
+        if np.ma.isMaskedArray(cells):
+            cells = np.ma.filled(cells.astype(float), np.nan)
+        table = np.asarray(cells)
         if table.ndim != 2 or table.shape[1] != len(graph.nodes):
             raise ValueError(
                 f"{what} needs a column for each of the {len(graph.nodes)} nodes, but "

@@ -6,7 +6,8 @@ from math import prod
 
 from .._kernels.component import Component
 from .._kernels.counting.count import count_dags
-from .._kernels.paper.lazyiter import LazyIter, Nodes
+from .._kernels.paper.lazyiter import LazyIter
+from .._kernels.support.masks import Nodes
 from .checked import Checked
 from .numbered import Graph, Node
 
@@ -22,8 +23,7 @@ class Experiment:
             self.component = graph.components[c]
         else:
             self.component, local = Component([self.target], [[]]), 0
-        nodes = frozenset(range(self.component.n))
-        self.walk = LazyIter(self.component, nodes, local)
+        self.walk = LazyIter(self.component, self.component.nodes, local)
         self.undecided = self.component.lines[local]  # the neighbours to be settled
 
     @cached_property

@@ -17,7 +17,7 @@ import numpy as np
 
 from .._kernels.support.arcs import Arcs, Flags, Ints
 from .._kernels.support.traversal import pieces
-from ..errors import NotEssentialGraphError
+from ..errors import _NoDAGFitsError
 from .foreign import MARK_KEYS, as_simple_graph, drop_marks, refuse_marks
 from .messages import show, show_all
 
@@ -45,7 +45,7 @@ class Numbered:
         if self.loops:
             if not ignore_loops:
                 v = self.nodes[self.loops[0]]
-                raise NotEssentialGraphError(
+                raise _NoDAGFitsError(
                     f"Node {show(v)} has a self-loop. Remove it, for example with "
                     "G.remove_edges_from(list(nx.selfloop_edges(G))).",
                     [v],
@@ -120,9 +120,11 @@ class Numbered:
         advice = "".join(f" Did you mean {show(spelt[text])}?" for text in near)
         return nx.NodeNotFound(f"Node {show(v)} is not in the graph.{advice}")
 
-    def numbers(self, nodes: Iterable[Node], what: str) -> list[int]:
-        """Return the numbers of a collection of nodes, the argument ``what``."""
+    def numbers(self, nodes: Any, what: str) -> list[int]:
+        """Return the numbers of some nodes or a plan's, the argument ``what``."""
         items = list(self._collection(nodes, what))
+        if is_dataclass(nodes) and hasattr(nodes, "experiments"):
+            items = list(chain.from_iterable(items))
         if isinstance(nodes, Mapping):
             is_mask = _are_flags(nodes.values()) and not all(nodes.values())
         else:  # True and False would pass for the nodes 1 and 0
@@ -161,10 +163,10 @@ class Numbered:
         """Name the nodes with these numbers, for a message."""
         return show_all(self.names(numbers))
 
-    def colours(self, experiments: Experiments) -> dict[int, Hashable]:
-        """Colour each target by the experiments that it takes part in.
+    def codes(self, experiments: Experiments) -> dict[int, Hashable]:
+        """Give each target its code: the experiments that it takes part in.
 
-        An edge is cut by some experiment exactly when its ends differ in colour.
+        An edge is cut by some experiment exactly when its ends differ in code.
         """
         taking_part: dict[int, list[int]] = {}
         for i, item in enumerate(self._collection(experiments, "experiments")):

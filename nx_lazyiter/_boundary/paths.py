@@ -4,8 +4,36 @@ An arrow into a component goes to all of its nodes. So whatever lies beyond the 
 component is reached as soon as one of its *exits* is: a node with an arrow on the way.
 """
 
-from .._kernels.counting.probabilities import Nodes, blockers_from
+from .._kernels.component import Component
+from .._kernels.orienting.chains import flowers_after
+from .._kernels.support.masks import Nodes
+from .._kernels.support.traversal import pieces
 from .checked import Checked
+
+
+def blockers_from(component: Component, v: int) -> dict[int, Nodes]:
+    """For each other node, find the parents of ``v`` that keep it from descending.
+
+    They are the node itself if it is a neighbour, and else the border of its branch.
+    """
+    neighbours = component.neighbours
+    found = {u: frozenset([u]) for u in neighbours[v]}
+    for piece in pieces(set(range(component.n)) - neighbours[v] - {v}, neighbours):
+        border = frozenset(u for w in piece for u in neighbours[w] & neighbours[v])
+        found.update(dict.fromkeys(piece, border))
+    return found
+
+
+def blockers_of(component: Component, w: int) -> dict[int, Nodes]:
+    """Find the same for one descendant ``w``, and each other node in the place of v.
+
+    That border is also the base of the node's flower, once ``w`` comes first.
+    """
+    found: dict[int, Nodes] = {}
+    flowers = flowers_after(frozenset([w]), component.nodes, component.neighbours)
+    for base, flower in flowers:
+        found.update(dict.fromkeys(flower, frozenset(base)))
+    return found
 
 
 def blockers(graph: Checked, v: int) -> dict[int, Nodes | None]:

@@ -1,16 +1,17 @@
-"""One independent part of a graph, renumbered along a perfect order."""
+"""A bucket as the kernels take it: renumbered along a perfect order."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import Self
 
 from .chordal.cliquetree import CliqueTree
 from .chordal.known import KnownArrows
 from .counting.count import count_dags
 from .counting.orders import Orders
 from .support.clock import Clock
-from .support.masks import bits
+from .support.masks import Nodes, bits
 
 _NO_ARROWS = KnownArrows()
 
@@ -36,6 +37,17 @@ class Component:
         self.n, pairs = len(members), sum(map(len, earlier))
         self.edges = pairs - sum(map(int.bit_count, known.parents.values()))
         self.is_tree = pairs == self.n - 1
+
+    @classmethod
+    def from_edges(cls, edges: Sequence[tuple[int, int]]) -> Self:
+        """Build one for an example, from rising pairs along a perfect order."""
+        nodes = range(max(v for _, v in edges) + 1)
+        return cls([*nodes], [sorted(u for u, w in edges if w == v) for v in nodes])
+
+    @cached_property
+    def nodes(self) -> Nodes:
+        """All of them."""
+        return frozenset(range(self.n))
 
     @cached_property
     def neighbours(self) -> list[set[int]]:

@@ -23,10 +23,10 @@ class Prices:
     def __init__(
         self, graph: Checked, costs: Costs, budget: Amount, allowed: Collection[int]
     ) -> None:
-        self._given = _given_costs(graph, costs, allowed)
+        self._stated = _stated_costs(graph, costs, allowed)
         self._exact = read = {
             v: exact(cost, "cost of node", graph.nodes[v])
-            for v, cost in self._given.items()
+            for v, cost in self._stated.items()
         }
         if missing := sorted(set(allowed) - read.keys()):
             what = f"attribute {costs!r}" if isinstance(costs, str) else "cost"
@@ -46,10 +46,10 @@ class Prices:
         """Return the cost of some targets, in the kind of number that they came in."""
         targets = list(targets)
         total = sum((self._exact[v] or 0 for v in targets), Fraction())
-        given = [self._given[v] for v in targets]
-        if all(isinstance(cost, Integral) for cost in given):
+        stated = [self._stated[v] for v in targets]
+        if all(isinstance(cost, Integral) for cost in stated):
             return int(total)
-        if all(map(is_exact, given)) or total > sys.float_info.max:
+        if all(map(is_exact, stated)) or total > sys.float_info.max:
             return total
         # Round so that, passed back as a budget, it pays for these targets again.
         rounded = float(total)
@@ -58,7 +58,7 @@ class Prices:
         return rounded
 
 
-def _given_costs(
+def _stated_costs(
     graph: Checked, costs: Costs, allowed: Collection[int]
 ) -> dict[int, Any]:
     if costs is None:
@@ -71,13 +71,11 @@ def _given_costs(
             "costs must be a mapping from nodes, the name of a node attribute, or "
             f"None, not {type(costs).__name__}. The budget is the third argument."
         )
-    given = {graph.number(v): cost for v, cost in costs.items()}
-    if hasattr(
-        costs, "__missing__"
-    ):  # such as a defaultdict, which a read would change
+    stated = {graph.number(v): cost for v, cost in costs.items()}
+    if hasattr(costs, "__missing__"):  # such as a defaultdict, which a read changes
         spare: Any = copy(costs)
-        given |= {v: spare[graph.nodes[v]] for v in set(allowed) - given.keys()}
-    return given
+        stated |= {v: spare[graph.nodes[v]] for v in set(allowed) - stated.keys()}
+    return stated
 
 
 def is_exact(amount: Any) -> bool:

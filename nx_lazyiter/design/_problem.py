@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 from .._boundary.arguments import check_option
 from .._boundary.checked import Checked
@@ -20,6 +20,8 @@ from ..essential import is_essential_graph
 from ._weights import Weight, weighted
 
 Score: TypeAlias = int | Fraction | float
+ObjectiveName: TypeAlias = Literal["oriented_edges", "mec_size", "entropy"]
+Case: TypeAlias = Literal["worst", "average"]
 
 OBJECTIVES: dict[str, type[Objective]] = {
     "oriented_edges": objectives.OrientedEdges,
@@ -37,14 +39,14 @@ class Problem:
     def __init__(
         self,
         G: Graph,
-        objective: str,
-        case: str,
+        objective: ObjectiveName,
+        case: Case,
         weight: Weight = None,
         fixed: Experiments = (),
         time_limit: float | None = None,
     ) -> None:
         check_option("objective", objective, OBJECTIVES)
-        check_option("case", case, ["worst", "average"])
+        check_option("case", case, get_args(Case))
         if weight is not None and objective != "oriented_edges":
             raise ValueError(
                 f"weight goes with 'oriented_edges', not with {objective!r}."
@@ -57,8 +59,9 @@ class Problem:
             else weighted(graph, weight)
         )
         self.components = graph.components
-        self.fixed = graph.colours_by_component(fixed)
-        self.criterion = Criterion(self.objective, average, Clock(seconds))
+        self.fixed = graph.codes_by_component(fixed)
+        self.criterion = Criterion(self.objective, average)
+        self.clock = Clock(seconds)
 
     def scorer(self, c: int) -> Scorer:
         """Return a new scorer for a component; its tables go when it does."""
@@ -68,7 +71,7 @@ class Problem:
         """Return the planners' front door, for these targets, the likeliest first."""
         scorers = [self.scorer(c) for c in range(len(self.components))]
         priced = {self.graph.home[v]: cost for v, cost in costs.items()}
-        return Run(scorers, self.criterion, priced)
+        return Run(scorers, self.objective, priced)
 
     def allowed(self, candidates: Iterable[Node] | None) -> Collection[int]:
         """Return the candidates that have an undirected edge."""
@@ -82,9 +85,8 @@ class Problem:
     @cached_property
     def untouched(self) -> int:
         """The whole graph's loss with no experiment at all."""
-        return int(
-            self.objective.combine_all(map(self.objective.untouched, self.components))
-        )
+        losses = map(self.objective.untouched, self.components)
+        return int(self.objective.combine_all(losses))
 
     def score(self, loss: Value) -> Score:
         """Return the score, given the whole graph's worst or mean loss."""
@@ -98,20 +100,15 @@ class Problem:
         wording, average = self.objective.wording, self.criterion.average
         whole = max(self.score(self.objective.unit), self.score(self.untouched))
         text = wording.format(score=brief(self.score(loss)), whole=brief(whole))
-        return (
-            text.replace("at least ", "").replace("at most ", "") + " on average"
-            if average
-            else text
-        )
+        if average:
+            return text.replace("at least ", "").replace("at most ", "") + " on average"
+        return text
 
     def warn_if_dag(self) -> None:
         """Warn if a DAG was passed for its class."""
         graph = self.graph
-        if (
-            len(graph.arrows)
-            and not len(graph.lines)
-            and not is_essential_graph(graph.G)
-        ):
+        is_dag = len(graph.arrows) and not len(graph.lines)
+        if is_dag and not is_essential_graph(graph.G):
             warn(
                 "G is a DAG, and its arrows are taken as known, so there is nothing to "
                 "plan. To plan for its class, pass essential_graph(G)."

@@ -14,19 +14,19 @@ Weight: TypeAlias = Mapping[Any, Any] | str | None
 
 def weighted(graph: Checked, weight: Weight) -> WeightedEdges:
     """Return the objective that counts the undirected edges by their weight."""
-    given: dict[tuple[int, int], Any] = {}
+    stated: dict[tuple[int, int], Any] = {}
     is_float = False
     for u, v, amount in _listed(graph, weight):
         what = f"weight of the edge between {graph.show([u])} and {graph.show([v])}"
         if (value := exact(amount, what)) is None:
             raise ValueError(f"The {what} must be finite.")
-        if given.setdefault((min(u, v), max(u, v)), value) != value:
+        if stated.setdefault((min(u, v), max(u, v)), value) != value:
             raise ValueError(f"The {what} is given twice, as two different numbers.")
         is_float |= not is_exact(amount)
-    if isinstance(weight, str) and graph.components and not given:
+    if isinstance(weight, str) and graph.components and not stated:
         warn(f"No undirected edge has the attribute {weight!r}, so each weighs 1.")
-    scale = math.lcm(*{value.denominator for value in given.values()})
-    whole = {edge: int(value * scale) for edge, value in given.items()}
+    scale = math.lcm(*{value.denominator for value in stated.values()})
+    whole = {edge: int(value * scale) for edge, value in stated.items()}
     return WeightedEdges(
         whole, scale if isinstance(weight, str) else 0, scale, is_float
     )

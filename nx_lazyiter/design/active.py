@@ -1,9 +1,9 @@
-"""Choosing one experiment at a time: the paper's Algorithm 3."""
+"""Choosing one experiment at a time, each in the light of the results so far."""
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 import networkx as nx
 
@@ -12,14 +12,18 @@ from .._boundary.checked import Checked, CheckedDAG
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph, Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
-from .._kernels.planning.single import best_target, single_values
+from .._kernels.planning.by_the_paper import best_by_the_paper
+from .._kernels.planning.single import best_by_bounds, single_values
 from ..edges import v_structures
 from ..interventions import apply_intervention
-from ._problem import Problem, Score
+from ._problem import Case, ObjectiveName, Problem, Score
 from ._weights import Weight
 from ._workers import Workers
 
 __all__ = ["LearningStep", "active_learning", "best_single_target", "target_scores"]
+
+_Method = Literal["auto", "lazyiter"]
+_Report = Literal["parents", "changed"]
 
 
 class LearningStep(NamedTuple):
@@ -42,9 +46,9 @@ class LearningStep(NamedTuple):
 
 def target_scores(
     G: Graph,
-    objective: str = "oriented_edges",
+    objective: ObjectiveName = "oriented_edges",
     *,
-    case: str = "worst",
+    case: Case = "worst",
     candidates: Iterable[Node] | None = None,
     fixed: Experiments = (),
     weight: Weight = None,
@@ -82,33 +86,32 @@ def target_scores(
     """
     workers = Workers(n_jobs)
     problem = Problem(G, objective, case, weight, fixed)
-    graph, scorers = (
-        problem.graph,
-        list(map(problem.scorer, range(len(problem.components)))),
-    )
+    graph = problem.graph
+    scorers = [problem.scorer(c) for c in range(len(problem.components))]
     wanted = graph.candidates(candidates)
     homes = {v: graph.home[v] for v in wanted if v in graph.home}
     twins = {v: (c, scorers[c].twin[i]) for v, (c, i) in homes.items()}
     job = partial(single_values, problem.components, problem.criterion, problem.fixed)
     shares = workers.share(job, sorted({*twins.values()}))
     values = {key: value for share in shares for key, value in share.items()}
-    starts = [scorer.value(scorer.untouched) for scorer in scorers]
-    start = problem.objective.combine_all(starts)
-    scores = dict.fromkeys(graph.names(wanted), problem.score(start))
+    before = [scorer.value(scorer.untouched) for scorer in scorers]
+    untouched = problem.objective.combine_all(before)
+    scores = dict.fromkeys(graph.names(wanted), problem.score(untouched))
     for v, (c, i) in twins.items():
-        loss = problem.objective.replace(start, starts[c], values[c, i])
+        loss = problem.objective.replace(untouched, before[c], values[c, i])
         scores[graph.nodes[v]] = problem.score(loss)
     return scores
 
 
 def best_single_target(
     G: Graph,
-    objective: str = "oriented_edges",
+    objective: ObjectiveName = "oriented_edges",
     *,
-    case: str = "worst",
+    case: Case = "worst",
     candidates: Iterable[Node] | None = None,
     fixed: Experiments = (),
     weight: Weight = None,
+    method: _Method = "auto",
 ) -> Node | None:
     """Return the node whose experiment has the best score.
 
@@ -120,6 +123,9 @@ def best_single_target(
         As in `design_score`.
     candidates : iterable of nodes, optional
         The nodes that can be intervened on. By default, all.
+    method : {"auto", "lazyiter"}
+        ``"lazyiter"`` is the paper's Algorithm 3. It goes through every result of
+        every node, and so gives the default's answer, slowly.
 
     Returns
     -------
@@ -144,9 +150,10 @@ def best_single_target(
     >>> nxl.best_single_target(G, "mec_size", candidates=["a", "e"])
     'e'
     """
+    check_option("method", method, get_args(_Method))
     fixed, candidates = _kept(fixed), _kept(candidates)
     problem = partial(Problem, G, objective, weight=weight, fixed=fixed)
-    return _best(problem, case, candidates)
+    return _best(problem, case, candidates, method)
 
 
 def _kept(items: Any) -> Any:
@@ -159,22 +166,29 @@ def _kept(items: Any) -> Any:
 
 
 def _best(
-    pose: Callable[[str], Problem], case: str, candidates: Iterable[Node] | None
+    pose: Callable[[Case], Problem],
+    case: Case,
+    candidates: Iterable[Node] | None,
+    method: _Method,
 ) -> Node | None:
-    problem = pose(case)
+    """Find each component's best node, and then the best of those."""
+    problem, winners = pose(case), []
     allowed, goal = problem.allowed(candidates), problem.objective
-    winners = []
-    for c in range(len(problem.components)):
-        scorer = problem.scorer(c)
-        if scorer.untouched > scorer.perfect and (best := best_target(scorer, allowed)):
+    best_of = best_by_the_paper if method == "lazyiter" else best_by_bounds
+    for c, component in enumerate(problem.components):
+        scorer, members = problem.scorer(c), component.members
+        own = [v for v, member in enumerate(members) if member in allowed]
+        own = [v for v in own if scorer.open[v]] if scorer.given else own
+        if own and scorer.untouched > scorer.perfect:
+            loss, v = best_of(scorer, sorted(own, key=members.__getitem__))
             # The change in its own component ranks a node in the whole graph.
-            old = Fraction(scorer.value(scorer.untouched))
-            winners.append((goal.replace(goal.unit, old, best[0]), best[1]))
+            old, new = Fraction(scorer.value(scorer.untouched)), scorer.value(loss)
+            winners.append((goal.replace(goal.unit, old, new), members[v]))
     if not winners:
         return None
     change, v = min(winners)
     if change == goal.unit:
-        return _best(pose, "average", candidates) if case == "worst" else None
+        return _best(pose, "average", candidates, method) if case == "worst" else None
     name = problem.graph.nodes[v]
     warn_if_hidden(problem.graph, [name], "Leave it out of candidates=.")
     return name
@@ -183,13 +197,13 @@ def _best(
 def active_learning(
     G: Graph,
     truth: DiGraph | Callable[[Node], Iterable[Node]],
-    objective: str = "oriented_edges",
+    objective: ObjectiveName = "oriented_edges",
     *,
-    case: str = "worst",
+    case: Case = "worst",
     candidates: Iterable[Node] | None = None,
     fixed: Experiments = (),
     weight: Weight = None,
-    report: str = "parents",
+    report: _Report = "parents",
 ) -> Iterator[LearningStep]:
     """Intervene on the best single target, again and again, while one helps.
 
@@ -229,11 +243,11 @@ def active_learning(
     2 {1} 2
     0 set() 1
     """
-    check_option("report", report, ["parents", "changed"])
+    check_option("report", report, get_args(_Report))
     fixed, candidates = _kept(fixed), _kept(candidates)
-    start = Problem(G, objective, case, weight, fixed)
-    graph = start.graph
-    start.allowed(candidates)  # so that a slip shows at the call
+    problem = Problem(G, objective, case, weight, fixed)
+    graph = problem.graph
+    problem.allowed(candidates)  # so that a slip shows at the call
     ask: Callable[[Node], Iterable[Node]]
     if isinstance(truth, nx.Graph):
         dag = CheckedDAG(truth).G
@@ -249,14 +263,13 @@ def active_learning(
     def steps(current: DiGraph) -> Iterator[LearningStep]:
         while True:
             pose = partial(Problem, current, objective, weight=weight, fixed=fixed)
-            if (v := _best(pose, case, candidates)) is None:
+            if (v := _best(pose, case, candidates, "auto")) is None:
                 return
             answer = graph.names(graph.numbers(ask(v), "The answer of truth"))
             undecided = set(current.succ[v]) & set(current.pred[v])
             current = apply_intervention(current, v, **{report: answer})
-            yield LearningStep(
-                v, frozenset(undecided & set(current.pred[v])), current.copy()
-            )
+            parents = frozenset(undecided & set(current.pred[v]))
+            yield LearningStep(v, parents, current.copy())
 
     return steps(graph.build(graph.arcs.pairs()))
 

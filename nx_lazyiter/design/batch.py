@@ -7,7 +7,8 @@ from .._boundary.arguments import whole_number
 from .._boundary.numbered import Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
 from .._kernels.planning.batches.batch import find_batch
-from ._problem import Problem, Score
+from .._kernels.planning.search.parallel import Effort
+from ._problem import Case, ObjectiveName, Problem, Score
 from ._progress import Listener, listening
 from ._shown import Shown
 from ._weights import Weight
@@ -42,9 +43,9 @@ def batch_design(
     G: Graph,
     rounds: int,
     max_size: int,
-    objective: str = "oriented_edges",
+    objective: ObjectiveName = "oriented_edges",
     *,
-    case: str = "worst",
+    case: Case = "worst",
     candidates: Iterable[Node] | None = None,
     fixed: Experiments = (),
     weight: Weight = None,
@@ -105,7 +106,8 @@ def batch_design(
     run = problem.run(dict.fromkeys(problem.by_degree(allowed), 1))
     with listening(progress, "batch_design", problem.score) as listener:
         dimensions = min(rounds, len(allowed)), min(size, len(allowed))
-        found, loss, floor = find_batch(run, *dimensions, Workers(None), listener)
+        effort = Effort(problem.clock, Workers(None))
+        found, loss, floor = find_batch(run, *dimensions, effort, listener)
     experiments = tuple(frozenset(graph.names(nodes)) for nodes in found)
     warn_if_hidden(graph, set().union(*experiments), "Leave it out of candidates=.")
     design = BatchDesign(

@@ -1,10 +1,8 @@
 """Experiments on many nodes at once, and plans that leave no doubt."""
 
-from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from collections.abc import Set as AbstractSet
 from functools import partial
-from itertools import combinations, islice
 
 from .._boundary.arguments import whole_number
 from .._boundary.checked import Checked, CheckedDAG
@@ -14,6 +12,8 @@ from .._kernels.chordal.colouring import colouring
 from .._kernels.chordal.cover import cheapest_cover, heaviest_independent_set
 from .._kernels.component import Component
 from .._kernels.orienting.buckets import narrowed
+from .._kernels.orienting.chains import Codes
+from .._kernels.planning.batches.rounds import take_turns
 
 __all__ = ["best_multi_target", "identifying_experiments", "verifying_set"]
 
@@ -144,24 +144,30 @@ def identifying_experiments(
                     by_bit.setdefault(i, []).extend(nodes)
     plan = list(by_bit.values())
     if size is not None and any(len(nodes) > size for nodes in plan):
-        plan = [
-            nodes[i : i + size] for nodes in plan for i in range(0, len(nodes), size)
-        ]
-        covers = [
-            sorted(cheapest_cover(c, [None if v in barred else 1 for v in c.members]))
-            for c in components
-        ]
-        low = -(-sum(map(len, covers)) // size)  # each node of a cover needs a place
-        high = len(plan) - 1
-        length = low
-        while low <= high:
-            if packed := _pack(components, covers, length, size):
-                plan, high = packed, len(packed) - 1
-            else:
-                low = length + 1
-            length = (low + high) // 2
+        plan = _within_size(plan, size, components, barred)
     warn_if_hidden(graph, graph.names(v for nodes in plan for v in nodes))
     return [set(graph.names(nodes)) for nodes in plan]
+
+
+def _within_size(
+    plan: list[list[int]], size: int, components: list[Component], barred: set[int]
+) -> list[list[int]]:
+    """Cut experiments up, and then bisect for a shorter list that holds a cover."""
+    plan = [nodes[i : i + size] for nodes in plan for i in range(0, len(nodes), size)]
+    near = {}
+    for c in components:
+        cover = cheapest_cover(c, [None if v in barred else 1 for v in c.members])
+        for v in sorted(cover):
+            near[c.members[v]] = [c.members[u] for u in c.earlier_lines[v]]
+    low, high = -(-len(near) // size), len(plan) - 1  # each node needs a place
+    length = low
+    while low <= high:
+        if packed := take_turns(near, length, size):
+            plan, high = packed, len(packed) - 1
+        else:
+            low = length + 1
+        length = (low + high) // 2
+    return plan
 
 
 def _barred(graph: Numbered, candidates: Iterable[Node] | None) -> set[int]:
@@ -186,20 +192,19 @@ def _refuse_barred_edges(
 def _left_by(graph: Checked, fixed: Experiments) -> list[Component]:
     """List the components of the undirected edges that some experiments do not cut."""
     parts = []
-    for whole, colours in zip(
-        graph.components, graph.colours_by_component(fixed), strict=True
-    ):
-        if not colours:
+    for c, codes in enumerate(graph.codes_by_component(fixed)):
+        whole = graph.components[c]
+        if not codes:
             parts.append(whole)
             continue
-        for part in narrowed(whole, partial(_are_alike, colours)) or ():
+        for part in narrowed(whole, partial(_are_alike, codes)) or ():
             members = [whole.members[v] for v in part.members]
             parts.append(Component(members, part.earlier, part.known))
     return parts
 
 
-def _are_alike(colours: Mapping[int, Hashable], u: int, v: int) -> bool:
-    return colours.get(u) == colours.get(v)
+def _are_alike(codes: Codes, u: int, v: int) -> bool:
+    return codes.get(u) == codes.get(v)
 
 
 def _colour_classes(
@@ -208,44 +213,11 @@ def _colour_classes(
     """List the classes of a good enough colouring: the barred one, then the largest."""
     own = {i for i, v in enumerate(component.members) if v in barred}
     classes: dict[int, list[int]] = {}
-    for v, colour in zip(
-        component.members, colouring(component, as_good, own), strict=True
-    ):
-        classes.setdefault(colour, []).append(v)
+    for v, colour in enumerate(colouring(component, as_good, own)):
+        classes.setdefault(colour, []).append(component.members[v])
     return sorted(
         classes.values(), key=lambda nodes: (barred.isdisjoint(nodes), -len(nodes))
     )
-
-
-def _pack(
-    components: list[Component], covers: list[list[int]], length: int, size: int
-) -> list[list[int]] | None:
-    """Try to fit the covers into so many experiments, or give up.
-
-    Each node joins as few experiments as will tell it from its earlier neighbours.
-    The experiments with room take turns, so that they fill evenly.
-    """
-    plan: list[list[int]] = [[] for _ in range(length)]
-    turn = deque(range(length))
-    for component, cover in zip(components, covers, strict=True):
-        joined: dict[int, frozenset[int]] = {}
-        for v in cover:
-            taken = {joined[u] for u in component.earlier_lines[v] if u in joined}
-            offered = list(islice(turn, len(taken) + 1))
-            choices = (
-                frozenset(choice)
-                for k in range(1, len(offered) + 1)
-                for choice in combinations(offered, k)
-            )
-            if (mine := next((c for c in choices if c not in taken), None)) is None:
-                return None
-            joined[v] = mine
-            for i in sorted(mine):
-                plan[i].append(component.members[v])
-                turn.remove(i)
-                if len(plan[i]) < size:
-                    turn.append(i)
-    return [nodes for nodes in plan if nodes]
 
 
 def verifying_set(
@@ -295,10 +267,10 @@ def verifying_set(
     dag = CheckedDAG(D)
     order, parents = list(dag.parents), dag.parents
     place = {v: i for i, v in enumerate(order)}
-    barred, colours, covered = _barred(dag, candidates), dag.colours(fixed), []
+    barred, codes, covered = _barred(dag, candidates), dag.codes(fixed), []
     for v, mine in parents.items():
         last = sorted(mine, key=place.__getitem__)[-1:]  # no other parent can qualify
-        uncut = [u for u in last if _are_alike(colours, u, v)]
+        uncut = [u for u in last if _are_alike(codes, u, v)]
         covered.append([place[u] for u in uncut if mine - {u} == parents[u]])
     _refuse_barred_edges(dag, order, covered, barred)
     # A barred node outweighs all the others, so it is spared.

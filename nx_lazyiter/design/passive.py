@@ -3,15 +3,16 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 from networkx.utils import create_py_random_state
 
 from .._boundary.arguments import check_option
 from .._boundary.numbered import Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
+from .._kernels.planning.run import Strategy
 from ._costs import Amount, Costs, Prices
-from ._problem import Problem, Score
+from ._problem import Case, ObjectiveName, Problem, Score
 from ._progress import Listener, listening
 from ._shown import Shown
 from ._weights import Weight
@@ -49,13 +50,13 @@ def passive_design(
     G: Graph,
     costs: Costs = None,
     budget: Amount | None = math.inf,
-    objective: str = "oriented_edges",
+    objective: ObjectiveName = "oriented_edges",
     *,
-    case: str = "worst",
+    case: Case = "worst",
     candidates: Iterable[Node] | None = None,
     fixed: Experiments = (),
     weight: Weight = None,
-    method: str = "exact",
+    method: Strategy = "exact",
     time_limit: float | None = None,
     progress: bool | Listener = False,
     n_jobs: int | None = None,
@@ -80,9 +81,11 @@ def passive_design(
         As in `design_score`. The `fixed` experiments cost nothing, and are not listed.
     candidates : iterable of nodes, optional
         The only nodes that may be chosen, and the only ones that need a cost.
-    method : {"exact", "greedy", "max_degree", "random"}
+    method : {"exact", "greedy", "max_degree", "random", "lazyiter"}
         Search for the optimum; or keep adding the best gain per cost; or fill the
-        budget in order of undirected degree, or in random order.
+        budget in order of undirected degree, or in random order. ``"lazyiter"`` is the
+        paper's Algorithm 4: it scores every affordable set, and so gives the exact
+        method's plan, slowly.
     time_limit : float, optional
         Seconds after which to return the best plan scored so far.
     progress : bool or callable
@@ -127,7 +130,7 @@ def passive_design(
     >>> nxl.passive_design(G, costs, 2, "mec_size").score
     3
     """
-    check_option("method", method, ["exact", "greedy", "max_degree", "random"])
+    check_option("method", method, get_args(Strategy))
     workers = Workers(n_jobs)
     random: Any = create_py_random_state(seed)
     problem = Problem(G, objective, case, weight, fixed, time_limit)
@@ -140,7 +143,7 @@ def passive_design(
     run = problem.run({v: prices.cost[v] for v in order if v in prices.cost})
     with listening(progress, "passive_design", problem.score) as listener:
         targets, loss, floor, optimal = run.spend(
-            prices.budget, method, workers, listener
+            prices.budget, method, problem.clock, workers, listener
         )
     names, cost = frozenset(graph.names(targets)), prices.total(targets)
     warn_if_hidden(graph, names, "Leave it out of candidates=.")

@@ -1,7 +1,7 @@
 """How good a given plan is."""
 
 from .._boundary.numbered import DiGraph, Experiments, Graph
-from ._problem import Problem, Score
+from ._problem import Case, ObjectiveName, Problem, Score
 from ._weights import Weight
 
 __all__ = ["design_score", "worst_case_dag"]
@@ -10,9 +10,9 @@ __all__ = ["design_score", "worst_case_dag"]
 def design_score(
     G: Graph,
     experiments: Experiments,
-    objective: str = "oriented_edges",
+    objective: ObjectiveName = "oriented_edges",
     *,
-    case: str = "worst",
+    case: Case = "worst",
     fixed: Experiments = (),
     weight: Weight = None,
 ) -> Score:
@@ -68,16 +68,16 @@ def design_score(
     """
     problem = Problem(G, objective, case, weight, fixed)
     values = []
-    for c, colours in enumerate(problem.graph.colours_by_component(experiments)):
+    for c, codes in enumerate(problem.graph.codes_by_component(experiments)):
         scorer = problem.scorer(c)
-        values.append(scorer.value(scorer.joint_loss(colours)))
+        values.append(scorer.value(scorer.joint_loss(codes, problem.clock)))
     return problem.score(problem.objective.combine_all(values))
 
 
 def worst_case_dag(
     G: Graph,
     experiments: Experiments,
-    objective: str = "oriented_edges",
+    objective: ObjectiveName = "oriented_edges",
     *,
     fixed: Experiments = (),
     weight: Weight = None,
@@ -112,8 +112,8 @@ def worst_case_dag(
     """
     problem = Problem(G, objective, "worst", weight, fixed)
     rank = {}
-    for c, colours in enumerate(problem.graph.colours_by_component(experiments)):
+    for c, codes in enumerate(problem.graph.codes_by_component(experiments)):
         members = problem.components[c].members
-        order = problem.scorer(c).worst_order(colours)
+        _, order = problem.scorer(c).joint_worst_dag(codes, problem.clock)
         rank.update({members[v]: i for i, v in enumerate(order)})
     return problem.graph.orient(rank)

@@ -124,10 +124,6 @@ def draw(
     graph = Numbered(G, ignore_loops=True)
     if isinstance(witness, NotEssentialGraphError):
         witness = witness.witness
-    if isinstance(targets, BatchDesign):
-        targets = frozenset().union(*targets.experiments)
-    elif isinstance(targets, Design):
-        targets = targets.targets
     scale = _scale(font_size, canvas.FONT)
     notes = {} if scores is None else scores
     marks = canvas.Marks(

@@ -1,7 +1,7 @@
 """What the cells of a matrix mean to each family of tools."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 
@@ -9,7 +9,7 @@ from .._boundary.messages import show, show_all, warn
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
 from ._cells import Cells
-from ._edges import BIDIRECTED_ADVICE, CIRCLE_ADVICE, allows_bidirected
+from ._edges import BIDIRECTED_ADVICE, CIRCLE_ADVICE, Bidirected, allows_bidirected
 
 _Pair = tuple[Any, Any]  # the cells [i, j] and [j, i]
 _HIDDEN = "NaN"  # stands for that number, which equals nothing
@@ -39,6 +39,9 @@ class Convention(NamedTuple):
         return "o" if self.circle in pair and set(pair) <= codes else None
 
 
+ConventionName = Literal[
+    "networkx", "pcalg", "causallearn", "gadjid", "pcalg_pag", "lingam"
+]
 CONVENTIONS = {
     "networkx": Convention((1, 0), [(1, 1)], is_weighted=True),
     "pcalg": Convention((0, 1), [(1, 1)], (2, 2)),
@@ -56,7 +59,7 @@ _TELLING = {
 }
 
 
-def graph_from(cells: Cells, name: str | None, bidirected: str) -> DiGraph:
+def graph_from(cells: Cells, name: str | None, bidirected: Bidirected) -> DiGraph:
     """Return the graph of a matrix. With no convention, say which ones would fit."""
     is_lenient = allows_bidirected(bidirected)
     for (i, j), value in cells.values.items():

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
-from ._edges import EdgeReader
+from ._edges import Bidirected, EdgeReader
 from ._files import numbered_lines
 
 _ROLES = {
@@ -49,7 +49,7 @@ def is_possible(text: str) -> bool:
     return bool(rest) and is_known and all(_NODE.fullmatch(line) for _, line in nodes)
 
 
-def parse_lists(text: str, bidirected: str) -> DiGraph:
+def parse_lists(text: str, bidirected: Bidirected) -> DiGraph:
     """Return the graph. In this form, two opposite arrows are a bidirected edge."""
     reader = EdgeReader(bidirected)
     G, (nodes, rest) = reader.graph, _blocks(text)

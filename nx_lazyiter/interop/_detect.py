@@ -1,7 +1,9 @@
 """Telling a graph's format from its text."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
+from typing import Literal
 
 from .._boundary.messages import show
 from ..errors import GraphFormatError
@@ -9,8 +11,10 @@ from . import _dagitty_lists, _modelstring
 from ._dot_syntax import kind_of
 from ._edge_table import named_header
 from ._files import PICTURE, numbered_lines
-from ._grid import Row, number, read_rows
+from ._grid import Row, number
 from ._matrix_table import Table, find_matrix
+
+Format = Literal["tetrad", "dagitty", "dot", "matrix", "edges", "modelstring"]
 
 _OTHERS = [
     (
@@ -58,7 +62,12 @@ def refuse_other_formats(text: str) -> None:
             raise GraphFormatError(f"This is {advice}.")
 
 
-def format_of(text: str, has_convention: bool, header: bool | None) -> str:
+def format_of(
+    text: str,
+    as_rows: Callable[[], list[Row]],
+    has_convention: bool,
+    header: bool | None,
+) -> Format:
     """Return the format, or say between which the caller has to choose."""
     if kind := kind_of(text):
         return "dot" if kind in ("digraph", "graph") else "dagitty"
@@ -73,18 +82,11 @@ def format_of(text: str, has_convention: bool, header: bool | None) -> str:
         return "modelstring"
     rows, matrix = [], None
     with suppress(GraphFormatError):
-        rows = read_rows(text)
+        rows = as_rows()
         matrix = find_matrix(rows, header)
-    if (
-        rows
-        and named_header(rows)
-        and not (
-            matrix
-            and matrix.names
-            and len(matrix.rows[0].cells) > 1
-            and _has_empty_diagonal(matrix)
-        )
-    ):
+    is_named = matrix and matrix.names and len(matrix.rows[0].cells) > 1
+    is_plain_matrix = matrix and is_named and _has_empty_diagonal(matrix)
+    if rows and named_header(rows) and not is_plain_matrix:
         return "edges"
     if _dagitty_lists.is_possible(text):
         if all(len(row.cells) == 2 for row in rows):
@@ -98,14 +100,9 @@ def format_of(text: str, has_convention: bool, header: bool | None) -> str:
         return "matrix"
     if _is_dagitty(text):
         return "dagitty"
-    has_numbers = any(
-        number(cell) is not None for row in rows[-3:] for cell in row.cells
-    )
-    return (
-        "matrix"
-        if (has_convention and has_numbers) or _is_mostly_numbers(rows)
-        else "edges"
-    )
+    has_numbers = any(number(x) is not None for row in rows[-3:] for x in row.cells)
+    is_matrix = (has_convention and has_numbers) or _is_mostly_numbers(rows)
+    return "matrix" if is_matrix else "edges"
 
 
 def _either(reading: str, name: str) -> GraphFormatError:

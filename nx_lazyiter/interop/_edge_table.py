@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._boundary.messages import show, warn
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
-from ._edges import MEANINGS, EdgeReader
+from ._edges import MEANINGS, Bidirected, EdgeReader
 from ._grid import Row, folded, number
 
 # Headers that name the two ends, in lower case and without spaces or "node".
@@ -60,7 +60,7 @@ def named_header(rows: list[Row]) -> tuple[int, int, int] | None:
 
 
 def parse_edges(
-    rows: list[Row], bidirected: str, header: bool | None, is_asked: bool
+    rows: list[Row], bidirected: Bidirected, header: bool | None, is_asked: bool
 ) -> DiGraph:
     """Return the graph. Without marks, two opposite rows are one undirected edge."""
     if not rows:

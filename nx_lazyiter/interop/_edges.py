@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, Literal, get_args
 
 import networkx as nx
 
@@ -10,6 +10,8 @@ from .._boundary.arguments import check_option
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph, Numbered
 from ..errors import GraphFormatError
+
+Bidirected = Literal["error", "undirected"]
 
 BIDIRECTED_ADVICE = (
     "It marks a hidden common cause or a conflict in the search, which an essential "
@@ -28,16 +30,16 @@ MEANINGS = {
 }
 
 
-def allows_bidirected(bidirected: str) -> bool:
+def allows_bidirected(bidirected: Bidirected) -> bool:
     """Check the option, and tell whether ``<->`` is to be read as undirected."""
-    check_option("bidirected", bidirected, ["error", "undirected"])
+    check_option("bidirected", bidirected, get_args(Bidirected))
     return bidirected == "undirected"
 
 
 class EdgeReader:
     """Collects edges into ``graph``, and refuses those that it cannot hold."""
 
-    def __init__(self, bidirected: str) -> None:
+    def __init__(self, bidirected: Bidirected) -> None:
         self.graph: DiGraph = nx.DiGraph()
         self._lenient = allows_bidirected(bidirected)
 

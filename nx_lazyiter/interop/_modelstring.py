@@ -5,14 +5,14 @@ import re
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
-from ._edges import EdgeReader
+from ._edges import Bidirected, EdgeReader
 
 # R prints a string in quotes after "[1]", and write.csv puts it under a header.
 OPENING = re.compile(r"""\s*+(?:\[1\]\s++(?=")|(?:"",)?"x"\s++(?:"1",)?)?["']?(?=\[)""")
 _FAMILY = re.compile(r"\[([^\[\]|]++)(?:\|([^\[\]|]++))?\]\s*+")
 
 
-def parse_modelstring(text: str, bidirected: str) -> DiGraph:
+def parse_modelstring(text: str, bidirected: Bidirected) -> DiGraph:
     """Return the DAG in which each node has the parents after its bar."""
     reader, families = EdgeReader(bidirected), []
     position = opening.end() if (opening := OPENING.match(text)) else 0

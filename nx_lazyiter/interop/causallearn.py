@@ -6,12 +6,13 @@ import numpy as np
 
 from .._boundary.foreign import causallearn_graph
 from .._boundary.numbered import DiGraph
+from ._edges import Bidirected
 from .matrices import from_adjacency
 
 __all__ = ["from_causallearn"]
 
 
-def from_causallearn(graph: Any, *, bidirected: str = "error") -> DiGraph:
+def from_causallearn(graph: Any, *, bidirected: Bidirected = "error") -> DiGraph:
     """Convert a result of causal-learn, keeping the names of the variables.
 
     Parameters

@@ -10,7 +10,7 @@ from .._boundary.roles import flags, role
 from ..errors import GraphFormatError
 from ._dagitty_lists import is_certain, is_possible, parse_lists
 from ._dot_syntax import RESERVED, Parser, kind_of
-from ._edges import EdgeReader, check_names, is_printable
+from ._edges import Bidirected, EdgeReader, check_names, is_printable
 from ._files import File, clean, read_text, write_text
 from .dot import graph_of
 
@@ -20,7 +20,7 @@ __all__ = ["parse_dagitty", "read_dagitty", "write_dagitty"]
 _SHORT_FOR = {"u": "latent", "l": "latent", "unobserved": "latent", "s": "selected"}
 
 
-def parse_dagitty(text: str, *, bidirected: str = "error") -> DiGraph:
+def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     """Read a graph from a string in dagitty's format.
 
     Parameters
@@ -83,7 +83,7 @@ def _marked(data: dict[str, Any]) -> dict[str, Any]:
 
 
 def read_dagitty(
-    path: File, *, encoding: str | None = None, bidirected: str = "error"
+    path: File, *, encoding: str | None = None, bidirected: Bidirected = "error"
 ) -> DiGraph:
     """Read a graph from a file in dagitty's format.
 

@@ -11,7 +11,7 @@ from .._boundary.numbered import DiGraph, Graph, Numbered
 from .._boundary.roles import flags, role
 from ..errors import GraphFormatError
 from ._dot_syntax import Link, Parser
-from ._edges import EdgeReader, check_names
+from ._edges import Bidirected, EdgeReader, check_names
 from ._files import File, write_text
 
 __all__ = ["write_dot"]
@@ -24,7 +24,7 @@ _SHAPE = re.compile(
 )
 
 
-def graph_of(parsed: Parser, bidirected: str, keep_attributes: bool) -> DiGraph:
+def graph_of(parsed: Parser, bidirected: Bidirected, keep_attributes: bool) -> DiGraph:
     """Return the graph that a parsed DOT text shows."""
     reader, name = EdgeReader(bidirected), _names(parsed)
     for v, data in parsed.nodes.items():

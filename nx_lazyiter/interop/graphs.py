@@ -1,14 +1,17 @@
 """One door to every format."""
 
+from functools import cache
+from typing import get_args
+
 from .._boundary.arguments import check_option
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
 from ._cells import Cells
-from ._conventions import CONVENTIONS, graph_from
-from ._detect import format_of, refuse_other_formats
+from ._conventions import CONVENTIONS, ConventionName, graph_from
+from ._detect import Format, format_of, refuse_other_formats
 from ._dot_syntax import Parser, kind_of
 from ._edge_table import parse_edges
-from ._edges import allows_bidirected
+from ._edges import Bidirected, allows_bidirected
 from ._files import File, clean, read_text
 from ._grid import read_rows
 from ._matrix_table import find_matrix
@@ -19,16 +22,14 @@ from .tetrad import parse_tetrad
 
 __all__ = ["parse_graph", "read_graph"]
 
-_FORMATS = ["tetrad", "dagitty", "dot", "matrix", "edges", "modelstring"]
-
 
 def parse_graph(
     text: str,
     *,
-    format: str | None = None,
-    convention: str | None = None,
+    format: Format | None = None,
+    convention: ConventionName | None = None,
     header: bool | None = None,
-    bidirected: str = "error",
+    bidirected: Bidirected = "error",
 ) -> DiGraph:
     r"""Read a graph from a string, in whichever format another tool wrote it.
 
@@ -75,10 +76,11 @@ def parse_graph(
     if header not in (None, True, False) or type(header) is int:
         raise TypeError("header must be True, False or None.")
     text, is_asked = clean(text), format is not None
+    as_rows = cache(lambda: read_rows(text))  # for telling the format, and for reading
     if format is None:
-        format = format_of(text, convention is not None, header)
+        format = format_of(text, as_rows, convention is not None, header)
     else:
-        check_option("format", format, _FORMATS)
+        check_option("format", format, get_args(Format))
         if not kind_of(text):
             refuse_other_formats(text)
     if format == "tetrad":
@@ -88,9 +90,9 @@ def parse_graph(
     if format == "modelstring":
         return parse_modelstring(text, bidirected)
     if format == "edges":
-        return parse_edges(read_rows(text), bidirected, header, is_asked)
+        return parse_edges(as_rows(), bidirected, header, is_asked)
     if format == "matrix":
-        cells = Cells.from_table(find_matrix(read_rows(text), header))
+        cells = Cells.from_table(find_matrix(as_rows(), header))
         return graph_from(cells, convention, bidirected)
     if kind_of(text) not in ("digraph", "graph"):
         raise GraphFormatError(
@@ -102,11 +104,11 @@ def parse_graph(
 def read_graph(
     path: File,
     *,
-    format: str | None = None,
-    convention: str | None = None,
+    format: Format | None = None,
+    convention: ConventionName | None = None,
     header: bool | None = None,
     encoding: str | None = None,
-    bidirected: str = "error",
+    bidirected: Bidirected = "error",
 ) -> DiGraph:
     """Read a graph from a file, in whichever format another tool saved it.
 

@@ -1,7 +1,7 @@
 """Adjacency matrices, in the conventions of several families of tools."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -9,17 +9,20 @@ from .._boundary.arguments import check_option, optional_module
 from .._boundary.numbered import DiGraph, Graph, Node, Numbered
 from ..errors import GraphFormatError
 from ._cells import Cells
-from ._conventions import CONVENTIONS, graph_from
+from ._conventions import CONVENTIONS, ConventionName, graph_from
+from ._edges import Bidirected
 
 __all__ = ["from_adjacency", "to_adjacency"]
+
+_Format = Literal["numpy", "sparse", "list", "pandas"]
 
 
 def from_adjacency(
     A: Any,
     *,
-    convention: str,
+    convention: ConventionName,
     nodes: Iterable[Node] | None = None,
-    bidirected: str = "error",
+    bidirected: Bidirected = "error",
 ) -> DiGraph:
     """Build a partially directed graph from another tool's adjacency matrix.
 
@@ -77,7 +80,9 @@ def from_adjacency(
     return graph_from(Cells.from_matrix(A, nodes), convention, bidirected)
 
 
-def to_adjacency(G: Graph, *, convention: str, format: str = "numpy") -> Any:
+def to_adjacency(
+    G: Graph, *, convention: ConventionName, format: _Format = "numpy"
+) -> Any:
     """Return the adjacency matrix that another tool expects.
 
     Parameters
@@ -110,7 +115,7 @@ def to_adjacency(G: Graph, *, convention: str, format: str = "numpy") -> Any:
     from scipy.sparse import coo_array  # slow to import, so only on demand
 
     check_option("convention", convention, CONVENTIONS)
-    check_option("format", format, ["numpy", "sparse", "list", "pandas"])
+    check_option("format", format, get_args(_Format))
     graph = Numbered(G)
     arrows, lines, marks = graph.arrows, graph.lines, CONVENTIONS[convention]
     if len(lines) and not marks.lines:

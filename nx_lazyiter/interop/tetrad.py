@@ -6,7 +6,7 @@ from .._boundary.messages import show
 from .._boundary.numbered import DiGraph, Graph, Numbered
 from .._boundary.roles import role
 from ..errors import GraphFormatError
-from ._edges import EdgeReader, check_names
+from ._edges import Bidirected, EdgeReader, check_names
 from ._files import File, clean, numbered_lines, read_text, write_text
 
 __all__ = ["parse_tetrad", "read_tetrad", "write_tetrad"]
@@ -18,7 +18,7 @@ _ROLES = {"()": "latent", "[]": "selected"}
 _Lines = list[tuple[int, str]]
 
 
-def parse_tetrad(text: str, *, bidirected: str = "error") -> DiGraph:
+def parse_tetrad(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     r"""Read a graph from a string in Tetrad's text format.
 
     Parameters
@@ -131,7 +131,7 @@ def _add_edge(reader: EdgeReader, line: str, number: int, longest: int) -> None:
 
 
 def read_tetrad(
-    path: File, *, encoding: str | None = None, bidirected: str = "error"
+    path: File, *, encoding: str | None = None, bidirected: Bidirected = "error"
 ) -> DiGraph:
     r"""Read a graph from a file in Tetrad's text format.
 

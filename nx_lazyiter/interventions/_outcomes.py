@@ -8,12 +8,16 @@ from functools import cached_property
 from .._boundary.experiment import Experiment
 from .._boundary.messages import as_html, brief
 from .._boundary.numbered import DiGraph, Graph, Node
-from .._kernels.paper.lazyiter import Nodes, Result
+from .._kernels.paper.lazyiter import Result
+from .._kernels.support.masks import Nodes
 from .._kernels.support.traversal import pieces
 
 
 class Outcome:
     """One possible result of an experiment. Each field is computed when it is read.
+
+    It is a view of the graph that it came from, not storage: to keep a result, save
+    its `graph` or its `parents`.
 
     Attributes
     ----------
@@ -39,7 +43,7 @@ class Outcome:
     def __repr__(self) -> str:
         """Show the parents, which determine the rest."""
         members = self._experiment.component.members
-        new = self._result.parents & self._experiment.undecided
+        new = self._result.P & self._experiment.undecided
         parents = sorted(members[v] for v in new)
         return f"Outcome(parents=[{self._experiment.graph.show(parents)}])"
 
@@ -57,19 +61,19 @@ class Outcome:
     @cached_property
     def parents(self) -> frozenset[Node]:
         """The target's new parents."""
-        return self._experiment.names(self._result.parents & self._experiment.undecided)
+        return self._experiment.names(self._result.P & self._experiment.undecided)
 
     @cached_property
     def children(self) -> frozenset[Node]:
         """The target's new children."""
-        return self._experiment.names(self._experiment.undecided - self._result.parents)
+        return self._experiment.names(self._experiment.undecided - self._result.P)
 
     @cached_property
     def separated(self) -> frozenset[Node]:
         """The nodes that the parents cut off from the target."""
         branches = self._experiment.walk.branches
-        nodes = (v for i in self._result.separated for v in branches[i].nodes)
-        return self._experiment.names(self._result.parents.union(nodes)) - self.parents
+        nodes = (v for i in self._result.A for v in branches[i].nodes)
+        return self._experiment.names(self._result.P.union(nodes)) - self.parents
 
     @cached_property
     def descendants(self) -> frozenset[Node]:
@@ -112,7 +116,7 @@ class Outcome:
 
     @cached_property
     def _parts(self) -> list[Nodes]:
-        return self._experiment.walk.components(self._result)
+        return self._experiment.walk.parts(self._result)
 
 
 def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:

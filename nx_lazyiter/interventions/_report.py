@@ -70,14 +70,14 @@ def apply_intervention(
     if parents is not None:
         return _with_parents(experiment, graph.numbers(parents, "parents"), "").graph
     responders = set(graph.numbers(() if changed is None else changed, "changed"))
-    near = graph.arcs.heads[graph.arcs.starts[target] : graph.arcs.starts[target + 1]]
+    near = graph.arcs.heads[graph.arcs.offsets[target] : graph.arcs.offsets[target + 1]]
     outcome = _with_parents(
         experiment,
         set(near.tolist()) - responders,
         " A neighbour that did not respond is taken to be a parent, so a weak effect "
         "may have been missed. If so, add that node to changed.",
     )
-    needed, found = blockers(graph, target), outcome._result.parents
+    needed, found = blockers(graph, target), outcome._result.P
     if odd := sorted(
         u for u in responders if (s := needed.get(u, found)) is not None and s <= found
     ):

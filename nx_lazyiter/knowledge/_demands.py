@@ -97,11 +97,11 @@ class Demands:
     def _forbid(self, statements: Statements) -> dict[Arrow, list[Statement]]:
         """List the statements against each arc, tiers aside."""
         found: dict[Arrow, list[Statement]] = {}
-        starts, all_heads = self.edges.starts, self.edges.heads
+        offsets, all_heads = self.edges.offsets, self.edges.heads
         for statement in statements.forbidden:
             tails, heads = map(self._matches.__getitem__, statement[:2])
             for u in tails:
-                row = all_heads[starts[u] : starts[u + 1]].tolist()
+                row = all_heads[offsets[u] : offsets[u + 1]].tolist()
                 for v in heads.intersection(row) - {u}:
                     found.setdefault((u, v), []).append(statement)
         for arc in self.edges.pairs() if statements.search_space else ():

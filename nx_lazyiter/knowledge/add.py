@@ -5,6 +5,7 @@ from typing import Any
 from .._boundary.checked import refusal
 from .._boundary.numbered import DiGraph, Graph, Numbered
 from .._kernels.orienting.closure import closure
+from ..errors import _NoDAGFitsError
 from ._conflict import conflict
 from ._demands import Demands
 from ._statements import Statements
@@ -71,5 +72,5 @@ def add_knowledge(
     if are_open and (closed := closure(graph.arrows, graph.lines, new)):
         return graph.build(graph.arcs.without(closed.new.reverse()).pairs())
     if closure(graph.arrows, graph.lines) is None:
-        raise refusal(graph, _REPAIR)
+        raise _NoDAGFitsError(*refusal(graph, _REPAIR))
     raise conflict(demands)

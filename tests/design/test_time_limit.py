@@ -15,7 +15,7 @@ from tests.studies import goals
 
 
 @every_criterion
-@pytest.mark.parametrize("method", ["exact", "greedy", "max_degree"])
+@pytest.mark.parametrize("method", ["exact", "greedy", "max_degree", "lazyiter"])
 def test_stopping_at_any_moment_leaves_the_truth(objective, case, method, ticks):
     G = several_components()
     arguments = G, {v: 1 + v % 2 for v in G}, 4, objective

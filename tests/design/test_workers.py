@@ -67,3 +67,10 @@ def test_workers_give_the_serial_answer_to_any_study(which):
         with joblib.parallel_config(backend):
             shared = nxl.passive_design(G, None, 3, n_jobs=2, **goals(G)[which])
         assert shared == nxl.passive_design(G, None, 3, **goals(G)[which])
+
+
+@pytest.mark.slow
+def test_a_search_that_outlasts_a_shift():
+    G = nxl.random_chordal_graph(40, 234, seed=19)
+    design = nxl.passive_design(G, budget=5, n_jobs=2)
+    assert (design.score, design.optimal) == (200, True)

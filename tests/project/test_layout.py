@@ -4,8 +4,13 @@ import ast
 import inspect
 import re
 from pathlib import Path
+from typing import get_args
+
+import networkx as nx
 
 import nx_lazyiter as nxl
+from nx_lazyiter.design._problem import OBJECTIVES, ObjectiveName
+from nx_lazyiter.interop._conventions import CONVENTIONS, ConventionName
 
 ROOT = Path(__file__).parents[2]
 
@@ -22,15 +27,64 @@ def test_every_public_function_has_an_example():
     ] == []
 
 
-def test_the_kernels_import_nothing_from_above():
-    kernels = ROOT / "nx_lazyiter" / "_kernels"
-    for path in kernels.rglob("*.py"):
+ROOMS = ["support", "chordal", "orienting", "counting", "paper", "scoring", "planning"]
+
+
+def imports():
+    """Return the graph of the modules, with an arc to each one that another imports."""
+    graph = nx.DiGraph()
+    for path in (ROOT / "nx_lazyiter").rglob("*.py"):
+        *folder, name = path.relative_to(ROOT).with_suffix("").parts
+        module = ".".join([*folder, name]).removesuffix(".__init__")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                assert not re.search("networkx|nx_lazyiter", ast.unparse(node)), path
-                assert getattr(node, "level", 0) <= len(
-                    path.relative_to(kernels).parts
-                ), path
+            if isinstance(node, ast.Import):
+                graph.add_edges_from((module, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                above = folder[: len(folder) + 1 - node.level] if node.level else []
+                other = node.module or node.names[0].name
+                graph.add_edge(module, ".".join([*above, other]))
+    return graph
+
+
+def test_imports_point_one_way():
+    graph, kernels = imports(), "nx_lazyiter._kernels."
+    assert nx.is_directed_acyclic_graph(graph)
+    for module, other in graph.edges:
+        if module.startswith(kernels) and other.startswith(("nx_lazyiter", "networkx")):
+            assert other.startswith(kernels), module
+            here, there = (name.split(".")[2] for name in (module, other))
+            if "component" not in (here, there):
+                assert ROOMS.index(there) <= ROOMS.index(here), (module, other)
+
+
+def test_each_subpackage_has_the_public_names_that_it_defines():
+    for name in nxl.__all__:
+        thing = getattr(nxl, name)
+        assert getattr(getattr(nxl, thing.__module__.split(".")[1]), name) is thing
+
+
+def test_options_that_are_strings_have_literal_types():
+    options = {
+        "objective",
+        "case",
+        "method",
+        "report",
+        "format",
+        "convention",
+        "bidirected",
+    }
+    for function in filter(inspect.isfunction, map(vars(nxl).get, nxl.__all__)):
+        for name, hint in function.__annotations__.items():
+            assert name not in options or "Literal" in str(hint), (function, name)
+    assert get_args(ObjectiveName) == tuple(OBJECTIVES)
+    assert get_args(ConventionName) == tuple(CONVENTIONS)
+
+
+def test_the_manual_names_only_files_that_exist():
+    files = {str(path.as_posix()) for path in ROOT.glob("[ntbd]*/**/*.py")}
+    for page in (ROOT / "docs").glob("*.md"):
+        for name in re.findall(r"`([\w/]+\.py)`", page.read_text(encoding="utf-8")):
+            assert any(file.endswith(f"/{name}") for file in files), (page.name, name)
 
 
 def test_ci_runs_the_test_command_of_the_readme():

@@ -1,6 +1,6 @@
 """The maximal cliques of a chordal graph, joined into a tree."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 
 class _Separators(dict[int, frozenset[int]]):
@@ -76,20 +76,41 @@ class CliqueTree:
         """List ``top`` and the cliques below it across separators larger than ``base``.
 
         Parents come before their children. Less ``base``, these cliques make one
-        chain component once ``base`` is known to come first.
+        flower.
         """
         children = self._children or self._find_children()
         shared, separator = self.shared, self.separator
-        flower, fixed = [top], len(base)
+        flower, in_base = [top], len(base)
         for c in flower:
-            if not fixed:
+            if not in_base:
                 flower += children[c]
                 continue
             crowded = len(children[c]) > 64
             for child in self._children_near(c, base) if crowded else children[c]:
-                if shared[child] > fixed and base < separator[child]:
+                # Sizes go first, since they need no set to be built.
+                if shared[child] > in_base and base < separator[child]:
                     flower.append(child)
         return flower
+
+    def flowers_after(self, top: int, first: frozenset[int]) -> Iterator[list[int]]:
+        """Yield the cliques of each flower after ``first``, in topological order.
+
+        ``top`` is the highest clique that holds ``first``.
+        """
+        is_placed = [False] * len(self)
+        c, base = top, first
+        while c >= 0:  # each tree edge on the way up to the root begins a flower
+            flower = self.flower(c, base)
+            yield flower
+            for d in flower:
+                is_placed[d] = True
+            c, base = self.parent[c], self.separator[c]
+        for c, is_done in enumerate(is_placed):  # and so does each edge down from one
+            if not is_done:
+                flower = self.flower(c, self.separator[c])
+                yield flower
+                for d in flower:
+                    is_placed[d] = True
 
     def _find_children(self) -> list[list[int]]:
         children: list[list[int]] = [[] for _ in self.parent]
@@ -101,7 +122,8 @@ class CliqueTree:
 
     def _children_near(self, c: int, base: frozenset[int]) -> list[int]:
         """List the children whose separators hold the rarest node of ``base``."""
-        if (holders := self._holders.get(c)) is None:
+        holders = self._holders.get(c)
+        if holders is None:
             holders = self._holders[c] = {}
             for child in self._children[c]:
                 for v in self.separator[child]:

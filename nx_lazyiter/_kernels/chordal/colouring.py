@@ -9,7 +9,7 @@ and the largest undirected clique.
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from collections.abc import Set as AbstractSet
-from itertools import count
+from itertools import count, filterfalse
 
 from ..component import Component
 from ..support.arcs import Arcs
@@ -25,7 +25,7 @@ def colouring(
     """
     nodes, lines = range(component.n), component.lines
     if not component.known and not barred:
-        return list(_greedy(nodes, component.earlier_lines, {}).values())
+        return list(first_fit(nodes, component.earlier_lines, {}).values())
     one = min(barred, default=-1)
     lines = [
         set() if v in barred else {one if u in barred else u for u in row}
@@ -33,7 +33,7 @@ def colouring(
     ]
     if barred:
         lines[one] = {v for v in nodes if one in lines[v]}
-    colours = _greedy(sorted(nodes, key=lambda v: v != one), lines, {})
+    colours = first_fit(sorted(nodes, key=lambda v: v != one), lines, {})
     limit = as_good(_largest_undirected_clique(component, barred))
     while limit <= max(colours.values()):
         colours = _within(limit, lines) or colours
@@ -41,12 +41,13 @@ def colouring(
     return [colours[one if v in barred else v] for v in nodes]
 
 
-def _greedy(
+def first_fit(
     nodes: Iterable[int], rows: Sequence[Iterable[int]], colours: dict[int, int]
 ) -> dict[int, int]:
+    """Give each node in turn the lowest colour that no node in its row has yet."""
     for v in nodes:
-        taken = {colours.get(u) for u in rows[v]}
-        colours[v] = next(c for c in count() if c not in taken)
+        taken = set(map(colours.get, rows[v]))
+        colours[v] = next(filterfalse(taken.__contains__, count()))
     return colours
 
 
@@ -87,7 +88,8 @@ def _within(limit: int, lines: Sequence[AbstractSet[int]]) -> dict[int, int] | N
             if not seen[u][colour]:
                 del seen[u][colour]
 
-    while waiting := sorted(seen.keys() - colours.keys()):
+    while len(colours) < len(seen):
+        waiting = sorted(seen.keys() - colours.keys())
         v = max(waiting, key=lambda v: (len(seen[v]), degree[v]))
         highest = min(max(colours.values(), default=-1) + 1, limit - 1)
         options = [c for c in range(highest, -1, -1) if c not in seen[v]]
@@ -99,4 +101,4 @@ def _within(limit: int, lines: Sequence[AbstractSet[int]]) -> dict[int, int] | N
         colours[v] = options.pop()
         mark(v, colours[v], 1)
         untried.append((v, options))
-    return _greedy(reversed(easy), lines, colours)
+    return first_fit(reversed(easy), lines, colours)

@@ -36,7 +36,7 @@ class Ordering:
         # last[v] is the latest of v's earlier neighbours, or -1 if it has none.
         self.last = np.full(graph.n, -1)
         some = self.degree.nonzero()[0]
-        latest = np.maximum.reduceat(places.take(kept), self.earlier.starts[some])
+        latest = np.maximum.reduceat(places.take(kept), self.earlier.offsets[some])
         self.last[some] = nodes[latest]
 
     @classmethod
@@ -102,15 +102,15 @@ class Ordering:
         nodes = self._nodes
         if not lone_nodes:
             nodes = nodes[self.graph.degrees()[nodes] > 0]
-        heads, starts = self.earlier.heads, self.earlier.starts.tolist()
+        heads, offsets = self.earlier.heads, self.earlier.offsets.tolist()
         last, degree = self.last[nodes].tolist(), self.degree[nodes].tolist()
         return CliqueTree(
             zip(nodes.tolist(), last, degree, strict=True),
-            lambda v: frozenset(heads[starts[v] : starts[v + 1]].tolist()),
+            lambda v: frozenset(heads[offsets[v] : offsets[v + 1]].tolist()),
         )
 
     def spans(self) -> list[tuple[int, int]]:
-        """List where each connected component starts and ends in a search's order."""
+        """List where each connected component begins and ends in a search's order."""
         firsts = np.flatnonzero(self.degree[self._nodes] == 0).tolist()
         return list(pairwise([*firsts, self.graph.n]))
 

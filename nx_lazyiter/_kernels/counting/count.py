@@ -1,6 +1,6 @@
 """Counting the DAGs of a chordal graph's class in polynomial time.
 
-For a clique T, let W(T) count the DAGs that begin with T in one fixed order. Over
+For a clique T, let W(T) count the DAGs that begin with T in one in_base order. Over
 the maximal cliques K and the separators S of a clique tree,
 
     size = sum of |K|! W(K)  -  sum of |S|! W(S).
@@ -10,7 +10,7 @@ W(S) / W(K) at that side's end K of the tree edge, from ratios across larger
 separators alone. Ratios are pairs of integers, which are much faster than Fraction.
 
 The identity counts each DAG once, so it also counts those that keep some known arrows:
-in place of |T|! stands the number of orders in which T can then come first.
+in place of |T|! stands the number of orders of T that keep them.
 """
 
 from itertools import accumulate
@@ -18,7 +18,8 @@ from math import gcd, prod
 from operator import mul
 
 from ..chordal.cliquetree import CliqueTree
-from .orders import Orders, Starts
+from ..support.masks import Nodes
+from .orders import Orders
 
 Ratio = tuple[int, int]
 
@@ -33,8 +34,14 @@ class Ratios:
     """
 
     def __init__(self, tree: CliqueTree, orders: Orders | None = None) -> None:
-        self.tree = tree
-        self.starts = starts = Starts(tree, orders) if orders else None
+        self.tree, self._orders = tree, orders
+        # For each clique that touches a known arrow: its marked nodes, and those of
+        # the separator above it.
+        self._marked: dict[int, tuple[int, int]] = {}
+        if orders:
+            for c, marked in enumerate(map(orders.mask, tree.cliques())):
+                if marked:
+                    self._marked[c] = marked, orders.mask(tree.separator[c])
         largest = max(tree.size, default=0)
         self.factorial = list(accumulate(range(1, largest + 1), mul, initial=1))
         self.down = down = [(1, 1)] * len(tree)
@@ -43,9 +50,9 @@ class Ratios:
         factorial, ratio = self.factorial, self._ratio
         # Most flowers are one clique, because no separator below it is any larger.
         widest = [0] * len(tree)  # the largest separator just below, among those done
-        for c in starts.cliques if starts else ():
+        for c in self._marked:
             widest[c] = largest  # known arrows rule out that shortcut
-        ups: dict[frozenset[int], Ratio] = {}  # equal separators have the same parent
+        ups: dict[Nodes, Ratio] = {}  # equal separators have the same parent
         for c in sorted(range(len(tree)), key=shared.__getitem__, reverse=True):
             p, s = parent[c], shared[c]
             # W(S) / W(c) is u / w, and W(S) / W(p) is x / y.
@@ -64,24 +71,28 @@ class Ratios:
             common = gcd(x * w, u)
             across[c] = x * w // common, x * u // common, y * u // common
 
-    def _ratio(self, top: int, base: frozenset[int]) -> Ratio:
+    def _ratio(self, top: int, base: Nodes) -> Ratio:
         """Return W(base) / W(top), summing the identity from the leaves upwards."""
         tree, factorial, across = self.tree, self.factorial, self.across
-        parent, shared, size, fixed = tree.parent, tree.shared, tree.size, len(base)
+        parent, shared, size, in_base = tree.parent, tree.shared, tree.size, len(base)
         # below[c]: the terms of the finished cliques and edges below c, over W(c).
         below: dict[int, Ratio] = {}
         flower = tree.flower(top, base)
-        orders = self.starts.within(flower, base) if self.starts else {}
+        orders = self.orders_of_starts(flower, base) if self._marked else {}
         for c in flower[:0:-1]:
             a, b, y = across[c]  # x / y will be the terms from c down, over W(parent)
             if c in orders:
                 x = a * orders[c][0] - b * orders[c][1]
             else:
-                x = a * factorial[size[c] - fixed] - b * factorial[shared[c] - fixed]
+                x = (
+                    a * factorial[size[c] - in_base]
+                    - b * factorial[shared[c] - in_base]
+                )
             if c in below:
                 u, w = below.pop(c)
                 x, y = x * w + a * u, y * w
-            if (p := parent[c]) in below:
+            p = parent[c]
+            if p in below:  # add the two fractions
                 u, w = below[p]
                 if y == w:
                     x += u
@@ -94,8 +105,30 @@ class Ratios:
             below[p] = x, y
         x, y = below.get(top, (0, 1))
         common = gcd(x, y)
-        own = orders[top][0] if top in orders else factorial[size[top] - fixed]
+        own = orders[top][0] if top in orders else factorial[size[top] - in_base]
         return (x + y * own) // common, y // common
+
+    def orders_of_starts(
+        self, flower: list[int], base: Nodes
+    ) -> dict[int, tuple[int, int]]:
+        """Count the orders of cliques and of their separators, where arrows matter.
+
+        No arrow can enter either from the rest of the flower: its tail is adjacent to
+        all the neighbours of its head, so it lies in every maximal clique with it.
+        """
+        if self._orders is None:
+            return {}
+        tree, count, in_base = self.tree, self._orders.count, len(base)
+        free, found = ~self._orders.mask(base), {}
+        for c in self._marked.keys() & flower:
+            clique, separator = self._marked[c]
+            found[c] = count(clique & free, tree.size[c] - in_base), 0
+            if c != flower[0]:  # the top clique's separator lies outside the flower
+                found[c] = (
+                    found[c][0],
+                    count(separator & free, tree.shared[c] - in_base),
+                )
+        return found
 
     def dags(self) -> int:
         """Return the size of the class."""

@@ -11,26 +11,25 @@ from itertools import product
 from math import comb, factorial, perm
 from random import Random
 
-from ..chordal.cliquetree import CliqueTree
 from ..chordal.known import KnownArrows
 from ..support.clock import Clock
 from ..support.masks import bits
-from ..support.memo import Memo, unwind
+from ..support.memo import Memo, recall
 
 
 class Orders:
     """Counts and draws the orders of cliques in one component."""
 
-    def __init__(self, known: KnownArrows, clock: Clock) -> None:
-        self.known, self._clock = known, clock
-        self._counts: Memo[int, int] = Memo(known.marked.bit_length())
-        self._shares: Memo[tuple[int, int, int], Fraction] = Memo(self._counts.n)
+    def __init__(
+        self, known: KnownArrows, clock: Clock, counts: Memo[int, int] | None = None
+    ) -> None:
+        self.known, self._clock, n = known, clock, known.marked.bit_length()
+        self._counts: Memo[int, int] = Memo(n) if counts is None else counts
+        self._shares: Memo[tuple[int, int, int], Fraction] = Memo(n)
 
     def count(self, marked: int, size: int) -> int:
         """Count the orders of a clique of ``size`` nodes, given its marked ones."""
-        ways = self._counts.get(marked) or self._counts.keep(
-            marked, unwind(self._solve(marked), self._solve, self._counts, self._clock)
-        )
+        ways = recall(marked, self._solve, self._counts, self._clock)
         return ways * perm(size, size - marked.bit_count())
 
     def mask(self, nodes: Iterable[int]) -> int:
@@ -47,7 +46,8 @@ class Orders:
         links = [(kind, (up | down) & nodes) for kind, up, down in known.kinds(nodes)]
         nodes = before | 1 << v
         nodes |= sum(piece for piece in _joined(links) if piece & nodes)
-        if (found := self._shares.get((nodes, before, v))) is None:
+        found = self._shares.get((nodes, before, v))
+        if found is None:  # count again, with arrows that demand it
             after = [v, *bits(known.role(v, nodes)[1])]
             arrows = [
                 (u, w) for u in bits(nodes) for w in bits(known.role(u, nodes)[1])
@@ -85,11 +85,12 @@ class Orders:
         if not any(related for _, related in kinds):
             return factorial(nodes.bit_count())
         ways = 1
-        if len(pieces := _joined(kinds)) > 1:
+        pieces = _joined(kinds)
+        if len(pieces) > 1:
             placed = 0
             for piece in pieces:
-                placed += (size := piece.bit_count())
-                ways *= comb(placed, size) * (yield piece)
+                placed += piece.bit_count()
+                ways *= comb(placed, piece.bit_count()) * (yield piece)
         elif len(layers := _joined([(k, nodes & ~r) for k, r in kinds])) > 1:
             for layer in layers:
                 ways *= yield layer
@@ -120,49 +121,3 @@ def _joined(links: list[tuple[int, int]]) -> list[int]:
                 apart.append(other)
         pieces = [*apart, piece]
     return pieces
-
-
-class Starts:
-    """The orders in which a flower can begin with its cliques and separators.
-
-    A clique can come first exactly when no arrow enters it from the rest of the flower.
-    ``cliques`` and ``separators`` hold the marked nodes of the cliques that have any.
-    """
-
-    def __init__(self, tree: CliqueTree, orders: Orders) -> None:
-        self._tree, self.orders = tree, orders
-        self.cliques, self.separators = dict[int, int](), dict[int, int]()
-        for c, clique in enumerate(tree.cliques()):
-            if marked := orders.mask(clique):
-                self.cliques[c] = marked
-                self.separators[c] = orders.mask(tree.separator[c])
-        starts = {*self.cliques.values(), *self.separators.values()}
-        self._entering = {s: orders.known.parents_of(s) & ~s for s in starts}
-
-    def within(
-        self, flower: list[int], base: frozenset[int]
-    ) -> dict[int, tuple[int, int]]:
-        """Give both numbers for each clique of a flower where arrows matter."""
-        if not (touched := [c for c in flower if c in self.cliques]):
-            return {}
-        tree, fixed, inside = self._tree, len(base), 0
-        for c in touched:
-            inside |= self.cliques[c]
-        inside &= ~self.orders.mask(base)
-        return {
-            c: (
-                self._ways(self.cliques[c], tree.size[c] - fixed, inside),
-                # The top clique's own separator lies outside the flower.
-                c != flower[0]
-                and self._ways(self.separators[c], tree.shared[c] - fixed, inside),
-            )
-            for c in touched
-            if self.cliques[c] & inside
-        }
-
-    def _ways(self, start: int, size: int, inside: int) -> int:
-        own = start & inside
-        for _, _, children in self.orders.known.kinds(self._entering[start] & inside):
-            if children & own:
-                return 0
-        return self.orders.count(own, size)

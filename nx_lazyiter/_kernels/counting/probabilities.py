@@ -5,12 +5,8 @@ from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 
 from ..component import Component
-from ..orienting.chains import chain_leaders, parents_along
-from ..support.masks import mask_of
-from ..support.traversal import lex_bfs, pieces
+from ..support.masks import Nodes, mask_of
 from .starts import weighted_starts
-
-Nodes = frozenset[int]
 
 
 def _flowers(component: Component) -> Iterator[tuple[Nodes, list[tuple[Nodes, int]]]]:
@@ -19,10 +15,8 @@ def _flowers(component: Component) -> Iterator[tuple[Nodes, list[tuple[Nodes, in
     cliques, separator = tree.cliques(), tree.separator
     for edge, starts in weighted_starts(tree, component.orders):
         base = separator[edge]
-        yield (
-            base,
-            [((separator if s else cliques)[c] - base, dags) for c, s, dags in starts],
-        )
+        whole = ((separator[c] if s else cliques[c], dags) for c, s, dags in starts)
+        yield base, [(start - base, dags) for start, dags in whole]
 
 
 def arrow_shares(component: Component) -> dict[tuple[int, int], Fraction]:
@@ -54,9 +48,9 @@ def _uneven_pairs(
     component: Component, start: Nodes
 ) -> Iterator[tuple[list[int], list[int], Fraction]]:
     """Yield two kinds of a start's nodes, and how often one precedes the other."""
-    if not (orders := component.orders) or not component.known.lie_in(
-        marked := orders.mask(start)
-    ):
+    orders = component.orders
+    marked = orders.mask(start) if orders else 0
+    if not orders or not component.known.lie_in(marked):
         return
     kinds: dict[tuple[int, int], list[int]] = {}
     for v in start:
@@ -76,38 +70,13 @@ def parent_shares(
         for free, dags in starts:
             for v in wanted.keys() & free:
                 for parents in wanted[v]:
-                    if not (rest := parents - base) <= free:
+                    rest = parents - base
+                    if not rest <= free:
                         continue
                     if orders and rest:
                         share = orders.share(orders.mask(free), mask_of(rest), v)
                         counts[v, parents] += int(dags * share)
                     else:
-                        counts[v, parents] += dags // (len(rest) + 1)
+                        counts[v, parents] += dags // (len(rest) + 1)  # v is last
     pairs = ((v, parents) for v, sets in wanted.items() for parents in sets)
     return {pair: Fraction(counts[pair], component.size) for pair in pairs}
-
-
-def blockers_from(component: Component, v: int) -> dict[int, Nodes]:
-    """For each other node, find the parents of ``v`` that keep it from descending.
-
-    They are the node itself if it is a neighbour, and else the border of its branch.
-    """
-    neighbours = component.neighbours
-    found = {u: frozenset([u]) for u in neighbours[v]}
-    for piece in pieces(set(range(component.n)) - neighbours[v] - {v}, neighbours):
-        border = frozenset(u for w in piece for u in neighbours[w] & neighbours[v])
-        found.update(dict.fromkeys(piece, border))
-    return found
-
-
-def blockers_of(component: Component, w: int) -> dict[int, Nodes]:
-    """Find the same for one descendant ``w``, and each other node in the place of v.
-
-    That border is also the border of the node's flower, once ``w`` comes first.
-    """
-    neighbours = component.neighbours
-    order = lex_bfs(dict.fromkeys([w, *range(component.n)]), neighbours)
-    parents = parents_along(order, neighbours)
-    leaders = chain_leaders(parents, {w: True})
-    borders = {leader: frozenset(parents[leader]) for leader in set(leaders.values())}
-    return {v: borders[leaders[v]] for v in order[1:]}

@@ -4,7 +4,7 @@ Each DAG is credited to one maximal clique: the highest in the clique tree that 
 can begin with. So a clique K weighs W(K) times the number of its orders that do not
 begin with a separator from the path up to the root. Once K is drawn and ordered,
 the rest falls into flowers, which are drawn in the same way. With known arrows, only
-the orders that keep them count, and none if an arrow enters K.
+the orders that keep them count.
 """
 
 from bisect import bisect_right
@@ -15,13 +15,14 @@ from random import Random
 from typing import NamedTuple
 
 from ..chordal.cliquetree import CliqueTree
+from ..support.masks import Nodes
 from .count import Ratios
 from .orders import Orders
 
-Flower = tuple[int, frozenset[int]]  # its top clique and its base
+Flower = tuple[int, Nodes]  # its top clique and its base
 
 
-class _Start(NamedTuple):
+class _Pick(NamedTuple):
     """A clique that a flower can begin with."""
 
     clique: int
@@ -32,7 +33,7 @@ class _Start(NamedTuple):
 class _Urn(NamedTuple):
     """What a draw from one flower needs."""
 
-    starts: list[_Start]
+    picks: list[_Pick]
     thresholds: list[int]  # running sums of integer weights
     below: list[Flower]  # the flower at the lower end of each edge, deepest first
 
@@ -42,8 +43,7 @@ class Sampler:
 
     def __init__(self, tree: CliqueTree, orders: Orders | None = None) -> None:
         self.tree, self._orders = tree, orders
-        ratios = Ratios(tree, orders)
-        self._across, self._starts = ratios.across, ratios.starts
+        self._across = Ratios(tree, orders).across
         self._cliques = tree.cliques()
         self._roots = [
             (c, tree.separator[c]) for c, p in enumerate(tree.parent) if p < 0
@@ -60,12 +60,12 @@ class Sampler:
             top, base = flower = stack.pop()
             if placed[top]:  # it lay inside a flower that is finished
                 continue
-            starts, thresholds, below = urns.get(flower) or self._fill_urn(top, base)
+            picks, thresholds, below = urns.get(flower) or self._fill_urn(top, base)
             if below:
                 pick = bisect_right(thresholds, random.randrange(thresholds[-1]))
-                c, nodes, forbidden = starts[pick]
+                c, nodes, forbidden = picks[pick]
             else:
-                c, nodes, forbidden = starts[0]
+                c, nodes, forbidden = picks[0]
             placed[c] = True
             order += self._shuffled(nodes, forbidden, random) if nodes[1:] else nodes
             # Go on outwards from c: first up to the top, then down everywhere else.
@@ -77,55 +77,51 @@ class Sampler:
             stack += reversed(above)
         return order
 
-    def _fill_urn(self, top: int, base: frozenset[int]) -> _Urn:
+    def _fill_urn(self, top: int, base: Nodes) -> _Urn:
         tree = self.tree
         cliques = tree.flower(top, base)
         relative = {top: Fraction(1)}  # W(c) / W(top)
-        chains: dict[int, list[frozenset[int]]] = {top: []}
+        chains: dict[int, list[Nodes]] = {top: []}
         for c in cliques[1:]:
             p, separator, (a, _, q) = tree.parent[c], tree.separator[c], self._across[c]
             relative[c] = relative[p] * Fraction(a, q)
             chains[c] = [s for s in chains[p] if s < separator] + [separator]
         scale = lcm(*(weight.denominator for weight in relative.values()))
-        starts, weights = [], []
-        ways = self._starts.within(cliques, base) if self._starts else {}
+        picks, weights = [], []
         for c in cliques:
             layers = [*chains[c], self._cliques[c]]
             nodes = list(dict.fromkeys(v for s in layers for v in sorted(s - base)))
             forbidden = [len(s) - len(base) for s in chains[c]]
-            starts.append(_Start(c, nodes, forbidden))
-            is_possible = c not in ways or ways[c][0]
-            allowed = is_possible and self._count_orders(nodes, forbidden)
+            picks.append(_Pick(c, nodes, forbidden))
+            allowed = self._count_orders(nodes, forbidden)
             weights.append(int(relative[c] * scale) * allowed)
         below = [(c, tree.separator[c]) for c in cliques[:0:-1]]
-        urn = self._urns[top, base] = _Urn(starts, list(accumulate(weights)), below)
+        urn = self._urns[top, base] = _Urn(picks, list(accumulate(weights)), below)
         return urn
 
     def _count_orders(self, nodes: list[int], forbidden: list[int]) -> int:
-        """Count the orders of a start that begin with no forbidden prefix."""
+        """Count the orders of a pick that begin with no forbidden prefix."""
         counts: dict[int, int] = {}
         # Sort the bad orders by their shortest bad prefix.
         for k in (*forbidden, len(nodes)):
-            bad = sum(c * self._ways_on(nodes, j, k) for j, c in counts.items())
-            counts[k] = self._ways_on(nodes, 0, k) - bad
+            bad = sum(c * self._ways(nodes[j:k]) for j, c in counts.items())
+            counts[k] = self._ways(nodes[:k]) - bad
         return counts[len(nodes)]
 
-    def _ways_on(self, nodes: list[int], j: int, k: int) -> int:
-        """Count the orders of ``nodes[j:k]`` that can follow ``nodes[:j]``."""
-        if (orders := self._orders) is None:
-            return factorial(k - j)
-        done, following = orders.mask(nodes[:j]), orders.mask(nodes[j:k])
-        is_late = orders.known.parents_of(done) & following
-        return 0 if is_late else orders.count(following, k - j)
+    def _ways(self, nodes: list[int]) -> int:
+        """Count the orders of a clique that keep its known arrows."""
+        if self._orders is None:
+            return factorial(len(nodes))
+        return self._orders.count(self._orders.mask(nodes), len(nodes))
 
     def _shuffled(
         self, nodes: list[int], forbidden: list[int], random: Random
     ) -> list[int]:
         """Draw one of those orders by rejection. Without arrows, half or more pass."""
-        places = list(range(len(nodes)))
+        places, orders = list(range(len(nodes))), self._orders
         while True:
             random.shuffle(places)
-            if orders := self._orders:  # the marked nodes trade places among themselves
+            if orders:  # the marked nodes trade places among themselves
                 drawn = orders.draw(orders.mask(nodes), random)
                 spots = [
                     i for i, p in enumerate(places) if nodes[p] in orders.known.parents

@@ -34,16 +34,14 @@ def weighted_starts(
 
     def spread(top: int, edge: int, dags: int, ratio: tuple[int, ...]) -> list[Start]:
         """Share a flower's DAGs among its starts, and pass them to smaller flowers."""
-        flower, fixed = tree.flower(top, base := tree.separator[edge]), shared[edge]
-        known = ratios.starts.within(flower, base) if ratios.starts else {}
+        base, in_base = tree.separator[edge], shared[edge]
+        flower = tree.flower(top, base)
+        known = ratios.orders_of_starts(flower, base)
         each = {top: dags * ratio[1] // ratio[0]}  # for one order of the clique
         at_clique, at_separator = {}, {}
         for c in flower:
-            plain = (
-                factorial[tree.size[c] - fixed],
-                factorial[max(shared[c] - fixed, 0)],
-            )
-            ways = known.get(c, plain)
+            free = tree.size[c] - in_base, max(shared[c] - in_base, 0)
+            ways = known.get(c) or (factorial[free[0]], factorial[free[1]])
             if c != top:
                 a, b, q = across[c]
                 each[c] = each[parent[c]] * a // q
@@ -53,7 +51,7 @@ def weighted_starts(
         # flower were passed to it already, as if none began there.
         beyond = at_clique.copy()
         for c in flower[:0:-1]:
-            below[c] += dags * (not fixed) - beyond[c]
+            below[c] += dags * (not in_base) - beyond[c]
             above[c] += beyond[c] + at_separator[c]
             beyond[parent[c]] += beyond[c] + at_separator[c]
         starts = [Start(c, False, weight) for c, weight in at_clique.items() if weight]

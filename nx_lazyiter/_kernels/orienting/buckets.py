@@ -1,8 +1,4 @@
-"""Checking that a graph is closed and has a DAG, and splitting it into its parts.
-
-A *bucket* is a connected piece of the undirected edges, with the arrows between its
-nodes. Without prior knowledge it has none, and is an ordinary chain component.
-"""
+"""Checking that a graph is closed and has a DAG, and splitting it into its buckets."""
 
 from __future__ import annotations
 
@@ -58,7 +54,8 @@ def split(arrows: Arcs, lines: Arcs) -> Buckets | None:
     if len(arrows):
         label = ordering.labels()
         is_outer = label[arrows.tails] != label[arrows.heads]
-        if not _follow_one_another(outer := arrows.where(is_outer), label):
+        outer = arrows.where(is_outer)
+        if not _follow_one_another(outer, label):
             return None
         if len(outer) < len(arrows):
             inner = arrows.where(~is_outer)
@@ -75,7 +72,7 @@ def narrowed(
 ) -> list[Component] | None:
     """Return the buckets of some of the undirected edges, each given as a rising pair.
 
-    The edges within the classes of a colouring always have buckets. Others may not.
+    The edges that some experiments leave uncut always have buckets. Others may not.
     """
     rows, n = enumerate(component.earlier_lines), component.n
     lines = Arcs.from_pairs(n, [(u, v) for v, row in rows for u in row if keep(u, v)])

@@ -1,38 +1,50 @@
-"""LazyCount, the paper's Algorithm 2: add up the results of one experiment."""
+"""Algorithm 2, LazyCount: the size of a class is the sum over one target's results.
+
+>>> G = Component.from_edges([(0, 1), (0, 2), (1, 2), (2, 3)])
+>>> Count = LazyCount(G, Clock())
+>>> Count(G.nodes), Count(frozenset({0, 1, 2}))
+(8, 6)
+"""
 
 from collections.abc import Generator
 from math import factorial
 
 from ..component import Component
 from ..support.clock import Clock
-from ..support.memo import Memo, unwind
-from .lazyiter import LazyIter, Nodes
+from ..support.masks import Nodes
+from ..support.memo import Memo, recall
+from .lazyiter import LazyIter
 
 
-def lazy_count(component: Component) -> int:
-    """Return the number of DAGs in the class, in exponential time."""
-    neighbours, orders = component.neighbours, component.orders
+class LazyCount:
+    """The paper's function Count(S): the number of DAGs of G[S]."""
 
-    def count(nodes: Nodes) -> Generator[Nodes, int, int]:
-        n = len(nodes)
-        degree = {v: len(nodes & neighbours[v]) for v in nodes}
+    def __init__(self, G: Component, clock: Clock) -> None:
+        self.G, self._clock = G, clock
+        self.CountDP: Memo[Nodes, int] = Memo.for_sets(G.n)
+
+    def __call__(self, S: Nodes) -> int:
+        """Look the number up, or work it out in exponential time."""
+        return recall(S, self._count, self.CountDP, self._clock)
+
+    def _count(self, S: Nodes) -> Generator[Nodes, int, int]:
+        """Read ``yield C`` as the call Count(C), with no limit to the depth."""
+        G, n = self.G, len(S)
+        degree = {v: len(S & G.neighbours[v]) for v in S}
         edges = sum(degree.values()) // 2
-        marked = orders.mask(nodes) if orders else 0
+        marked = G.orders.mask(S) if G.orders else 0  # the ends of known arrows
         if edges == n - 1 and not marked:  # a tree has one DAG for each root
             return n
         if edges == n * (n - 1) // 2:  # and a clique has one for each order
-            return orders.count(marked, n) if orders else factorial(n)
+            return G.orders.count(marked, n) if G.orders else factorial(n)
         # Any node will do. The one with fewest neighbours has few results.
-        walk = LazyIter(component, nodes, min(nodes, key=degree.__getitem__))
+        results = LazyIter(G, S, min(S, key=degree.__getitem__))
         total = 0
-        for result in walk:
-            size = 1
-            for part in walk.components(result):
-                if len(part) > 1:
-                    size *= memo.get(part) or (yield part)
-            total += size
+        for R in results:  # Lemma 1: each DAG is in one result ...
+            self._clock.check()
+            num = 1
+            for C in results.parts(R):  # ... whose parts are oriented independently
+                if len(C) > 1:
+                    num *= self.CountDP.get(C) or (yield C)
+            total += num
         return total
-
-    # A set takes far more room for each node than the one bit of a mask.
-    memo: Memo[Nodes, int] = Memo(min(64 * component.n, 10**6))
-    return unwind(count(frozenset(range(component.n))), count, memo, Clock())

@@ -1,15 +1,20 @@
-"""LazyIter, the paper's Algorithm 1: each result of an experiment from the last.
+"""Algorithm 1, LazyIter: each result of an experiment from the last.
 
-After an experiment on ``v`` the other nodes fall into the four groups of Figure 1:
-the *parents* P and *children* C of ``v``, the nodes A that P *separates* from ``v``,
-and the *descendants* D. The parents and the separated nodes form one chain component.
-
-When a child ``u`` becomes a parent, two things change and nothing else does: the
-chain component of ``u`` is rooted at ``u``, and the branches of D that the new
-parent set cuts off move to A.
+There is one result for each clique P among the neighbours of the target ``v``
+(Proposition 1). In it, the other nodes fall into the four groups of Figure 1: the
+*parents* P and *children* C of ``v``, the nodes A that P *separates* from ``v``, and
+the *descendants* D.
 
 Known arrows only rule out some parent sets. The walk treats them as undirected edges,
 and each result is right once they are laid over it.
+
+>>> G = Component.from_edges([(0, 1), (1, 2), (2, 3)])
+>>> results = LazyIter(G, G.nodes, 1)
+>>> for R in results:
+...     print(set(R.P), [set(part) for part in results.parts(R)])
+set() [{1}, {0}, {2}, {3}]
+{0} [{0}, {1}, {2}, {3}]
+{2} [{2, 3}, {1}, {0}]
 """
 
 from collections.abc import Iterable, Iterator
@@ -17,128 +22,107 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from ..component import Component
-from ..orienting.chains import chain_leaders, parents_along
-from ..support.masks import bits
-from ..support.traversal import lex_bfs, pieces
-
-Nodes = frozenset[int]
+from ..orienting.chains import flowers_after
+from ..support.masks import Nodes, bits
+from ..support.traversal import pieces
 
 
 class Branch(NamedTuple):
-    """A connected piece of the graph beyond the neighbours of ``v``."""
+    """A piece of the graph beyond the neighbours of ``v``. All of it is in A or D."""
 
     nodes: list[int]
-    separator: Nodes  # its neighbours, all of them neighbours of v too
-    components: list[Nodes]  # its chain components for as long as it lies in D
+    border: Nodes  # its neighbours, all of them neighbours of v too
+    parts: list[Nodes]  # those that it falls into for as long as it lies in D
 
 
 class Result(NamedTuple):
-    """One result of the experiment."""
+    """One result R of the experiment. D is the branches that are not in A."""
 
-    parents: Nodes
-    children: tuple[Nodes, ...]  # as chain components, in topological order
-    eligible: tuple[Nodes, ...]  # those of them that are adjacent to every parent
-    separated: tuple[int, ...]  # the numbers of the branches that lie in A
+    P: Nodes
+    C: tuple[Nodes, ...]  # as parts, in topological order
+    A: tuple[int, ...]  # as the numbers of its branches
+    eligible: tuple[Nodes, ...]  # the parts of C that are adjacent to all of P
 
 
 class LazyIter:
-    """The results of an experiment on ``v`` in the part ``nodes`` of a component."""
+    """The results of an experiment on ``v`` in G[S]."""
 
-    def __init__(self, component: Component, nodes: Nodes, v: int) -> None:
-        self.neighbours = neighbours = component.neighbours
-        self.v, near = v, nodes & neighbours[v]
+    def __init__(self, G: Component, S: Nodes, v: int) -> None:
+        self.v, self._neighbours = v, G.neighbours
+        near, known = S & G.neighbours[v], G.known.parents
         # A node can be a parent only if all that point at it are, which v never is.
-        known = component.known.parents
-        self._needs = {u: nodes & {*bits(known[u])} for u in known.keys() & near}
+        self._needs = {u: S & {*bits(known[u])} for u in known.keys() & near}
         certain = near.intersection(bits(known.get(v, 0)))
         self.branches: list[Branch] = []
         branch_of: dict[int, Branch] = {}
-        # Parents join in rising order, so a separator is complete at its highest node.
+        # Parents join in rising order, so a border is complete at its highest node.
         self._completed_by: dict[int, list[int]] = {}
-        for i, piece in enumerate(pieces(nodes - near - {v}, neighbours)):
-            separator = frozenset(u for w in piece for u in near & neighbours[w])
-            self.branches.append(Branch(piece, separator, []))
+        for i, piece in enumerate(pieces(S - near - {v}, G.neighbours)):
+            border = frozenset(u for w in piece for u in near & G.neighbours[w])
+            self.branches.append(Branch(piece, border, []))
             branch_of.update(dict.fromkeys(piece, self.branches[i]))
-            last = max(separator - certain or separator)
+            last = max(border - certain or border)
             self._completed_by.setdefault(last, []).append(i)
-        children = []
-        for part in self._rooted(nodes, v):
+        # The first result has v as the root, but for the parents that are known.
+        C = []
+        for part in self._rooted(S, v):
             if part <= near:
-                children.append(part)
+                C.append(part)
             else:
-                branch_of[min(part)].components.append(part)
-        self.root = Result(frozenset(), tuple(children), tuple(children), ())
-        self.root = self.with_parents(certain)
+                branch_of[min(part)].parts.append(part)
+        self._first = Result(frozenset(), tuple(C), (), tuple(C))
+        self._first = self.with_parents(certain)
 
     def __iter__(self) -> Iterator[Result]:
-        """Yield each result once, by adding parents in rising order only."""
-        result, highest = self.root, -1
+        """Walk the tree of parent sets. They grow in rising order, so none repeats."""
+        R, highest = self._first, -1
         pending: list[tuple[Result, int, Nodes]] = []
         while True:
-            yield result
-            steps = [
-                (result, u, home)
-                for home in result.eligible
-                for u in home
-                if u > highest
-            ]
-            if needs := self._needs:
-                parents = result.parents
-                steps = [s for s in steps if needs.get(s[1], parents) <= parents]
+            yield R
+            steps = [(R, u, part) for part in R.eligible for u in part if u > highest]
+            if self._needs:
+                steps = [s for s in steps if self._needs.get(s[1], R.P) <= R.P]
             pending += sorted(steps, key=itemgetter(1), reverse=True)
             if not pending:
                 return
-            earlier, highest, home = pending.pop()
-            result = self._promote(earlier, highest, home)
+            earlier, highest, part = pending.pop()
+            R = self._step(earlier, highest, part)
+
+    def _step(self, R: Result, u: int, part: Nodes) -> Result:
+        """Turn the child ``u``, which lies in ``part``, into a parent: Figure 1(b)."""
+        P = R.P | {u}
+        # M moves from D to A. By Theorem 1, the rest of D stays as it is.
+        M = [i for i in self._completed_by.get(u, ()) if self.branches[i].border <= P]
+        # So does C, but for the part of u, which u now comes before.
+        smaller, at = self._rooted(part, u), R.C.index(part)
+        eligible = tuple([x for x in smaller if x <= self._neighbours[u]])
+        return Result(P, (*R.C[:at], *smaller, *R.C[at + 1 :]), (*R.A, *M), eligible)
+
+    def _rooted(self, S: Nodes, root: int) -> list[Nodes]:
+        """List the other parts of G[S], in order, once ``root`` comes first."""
+        neighbours, rest = self._neighbours, S - {root}
+        if not rest <= neighbours[root]:
+            flowers = flowers_after(frozenset([root]), S, neighbours)
+            return [frozenset(flower) for _, flower in flowers]
+        # The root points at all the rest, so Meek's rules have nothing to work on.
+        if rest and len(rest - neighbours[min(rest)]) == 1:  # a hub connects it
+            return [rest]
+        return list(map(frozenset, pieces(rest, neighbours)))
 
     def with_parents(self, parents: Iterable[int]) -> Result:
-        """Return the result for one possible set of new parents."""
-        result = self.root
+        """Step straight to the result for one possible set of new parents."""
+        R = self._first
         for u in sorted(parents):
-            home = next(component for component in result.eligible if u in component)
-            result = self._promote(result, u, home)
-        return result
+            R = self._step(R, u, next(part for part in R.eligible if u in part))
+        return R
 
-    def components(self, result: Result) -> list[Nodes]:
-        """List all chain components of a result, in topological order."""
-        source = result.parents
-        if result.separated:
-            source = source.union(*[self.branches[i].nodes for i in result.separated])
-        components = [source] if source else []
-        components += frozenset([self.v]), *result.children
-        separated = set(result.separated)
+    def parts(self, R: Result) -> list[Nodes]:
+        """List C(R), in topological order. By Theorem 1, P and A are one part."""
+        source = R.P.union(*[self.branches[i].nodes for i in R.A]) if R.A else R.P
+        parts = [source] if source else []
+        parts += frozenset([self.v]), *R.C
+        in_A = set(R.A)
         for i, branch in enumerate(self.branches):
-            if i not in separated:
-                components += branch.components
-        return components
-
-    def _promote(self, result: Result, u: int, home: Nodes) -> Result:
-        """Turn the child ``u``, whose chain component is ``home``, into a parent."""
-        parents = result.parents | {u}
-        parts = self._rooted(home, u)
-        at = result.children.index(home)
-        cut_off = [
-            i
-            for i in self._completed_by.get(u, ())
-            if self.branches[i].separator <= parents
-        ]
-        return Result(
-            parents,
-            (*result.children[:at], *parts, *result.children[at + 1 :]),
-            tuple([part for part in parts if part <= self.neighbours[u]]),
-            (*result.separated, *cut_off),
-        )
-
-    def _rooted(self, nodes: Nodes, root: int) -> list[Nodes]:
-        """List the other chain components, in order, once ``root`` is the source."""
-        neighbours, rest = self.neighbours, nodes - {root}
-        if rest <= neighbours[root]:  # Meek's rules have nothing to work on
-            if rest and len(rest - neighbours[min(rest)]) == 1:  # a hub connects it
-                return [rest]
-            return list(map(frozenset, pieces(rest, neighbours)))
-        order = lex_bfs([root, *rest], {u: nodes & neighbours[u] for u in nodes})
-        members: dict[int, list[int]] = {}
-        leaders = chain_leaders(parents_along(order, neighbours), {root: True})
-        for u, leader in leaders.items():
-            members.setdefault(leader, []).append(u)
-        return list(map(frozenset, members.values()))[1:]
+            if i not in in_A:
+                parts += branch.parts
+        return parts

@@ -8,20 +8,21 @@ from operator import or_
 from ..scoring.objectives import Objective, Value
 from ..support.clock import Clock, OutOfTimeError
 from .knapsack import Menu, Option, knapsack
-from .planner import Planner, Runner
+from .planner import Planner
 from .search.branching import Plan
+from .search.parallel import Effort
 
 Chooser = Callable[[Sequence[Menu], int, Objective, Clock], tuple[Value, int]]
 
 
-def solve_all(planners: Sequence[Planner], budget: int, runner: Runner) -> None:
+def solve_all(planners: Sequence[Planner], budget: int, effort: Effort) -> None:
     """Solve each component for every share of the budget that it might get."""
     wanted = sum(min(planner.cover_cost, budget) for planner in planners)
     for planner in sorted(planners, key=lambda p: p.scorer.component.edges):
-        planner.scorer.clock.check()
+        effort.clock.check()
         # What the others cannot use is this component's for certain.
         wanted -= min(planner.cover_cost, budget)
-        planner.solve(budget, max(budget - wanted, 0), runner)
+        planner.solve(budget, max(budget - wanted, 0), effort)
         wanted += planner.best(budget).cost
 
 
@@ -37,18 +38,16 @@ def best_plans(
 
 
 def first_of_the_best(
-    planners: Sequence[Planner],
-    budget: int,
-    objective: Objective,
-    clock: Clock,
-    runner: Runner,
+    planners: Sequence[Planner], budget: int, objective: Objective, effort: Effort
 ) -> list[Plan]:
     """Once all are solved, return the optimum that comes first in node order."""
+    clock = effort.clock
     tied = _chosen(planners, budget, objective, clock, partial(knapsack, merge=or_))
     finished = [
-        [planner.finish(plan, runner) for plan in plans]
+        [planner.finish(plan, effort) for plan in plans]
         for planner, plans in zip(planners, tied, strict=True)
     ]
+    # Where a component has several plans in some optimum, a second knapsack decides.
     open_ = [c for c, plans in enumerate(finished) if len(plans) > 1]
     chosen = [plans[0] for plans in finished]
     budget -= sum(plans[0].cost for plans in finished if len(plans) == 1)
@@ -87,9 +86,8 @@ def proven_floor(
         menus = []
         for planner in planners:
             clock.check()
-            menus.append(
-                [Option(c, planner.scorer.value(x)) for c, x in planner.steps()]
-            )
+            value = planner.scorer.value
+            menus.append([Option(c, value(x)) for c, x in planner.steps()])
         # Failing the knapsack: no component gets more than the whole budget.
         floor = objective.combine_all(
             [min(o.loss for o in menu if o.cost <= budget) for menu in menus]
@@ -111,10 +109,8 @@ def _chosen(
     plans, menus = list[tuple[int, Plan]](), []
     for c, planner in enumerate(planners):
         clock.check()
-        own = enumerate(planner.plans.values(), len(plans))
-        menus.append(
-            [Option(p.cost, planner.scorer.value(p.loss), [i]) for i, p in own]
-        )
+        own, value = enumerate(planner.plans.values(), len(plans)), planner.scorer.value
+        menus.append([Option(p.cost, value(p.loss), [i]) for i, p in own])
         plans += [(c, plan) for plan in planner.plans.values()]
     taken = _flags(choose(menus, budget, objective, clock)[1], len(plans))
     chosen: list[list[Plan]] = [[] for _ in planners]

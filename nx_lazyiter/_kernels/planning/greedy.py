@@ -1,11 +1,12 @@
-"""Plans that are picked without a search."""
+"""The greedy plan, which needs no search."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from heapq import heappop, heappush
 from typing import Any
 
+from ..support.clock import Clock
 from .planner import Planner
 from .search.branching import Plan
 from .single import best_addition
@@ -13,20 +14,8 @@ from .single import best_addition
 Target = tuple[int, int]  # a component, and a node's number in it
 
 
-def fill_budget(
-    order: Iterable[Target], costs: Mapping[Target, int], budget: int
-) -> list[Target]:
-    """Go through the nodes in order, and take each that can still be paid for."""
-    taken = []
-    for target in order:
-        if costs[target] <= budget:
-            taken.append(target)
-            budget -= costs[target]
-    return taken
-
-
 def greedy(
-    planners: Sequence[Planner], costs: Mapping[Target, int], budget: int
+    planners: Sequence[Planner], costs: Mapping[Target, int], budget: int, clock: Clock
 ) -> Iterator[tuple[int, Plan]]:
     """Add the target with most gain per cost, for as long as one is affordable.
 
@@ -40,16 +29,13 @@ def greedy(
     offers: list[tuple[Any, int, int, int]] = []  # each component's best, in a heap
 
     def make_offer(c: int) -> None:
-        scorer, (old, _, chosen), price = (
-            planners[c].scorer,
-            plans[c],
-            planners[c].costs,
-        )
-        scorer.clock.check()
+        scorer, price = planners[c].scorer, planners[c].costs
+        old, chosen = plans[c].loss, plans[c].targets
+        clock.check()
 
         @cache
         def rate(loss: int, cost: int) -> tuple[bool, Fraction]:
-            scorer.clock.check()
+            clock.check()
             gain = scorer.objective.progress(scorer.value(old), scorer.value(loss))
             return cost > 0, -Fraction(gain, cost or 1)
 
@@ -62,19 +48,18 @@ def greedy(
             for v in places[c]
             if price[v] <= budget and v not in chosen and not lines[v] <= chosen
         ]
-        if found := best_addition(planners[c].search, chosen, useful, rank):
+        found = best_addition(planners[c].search, chosen, useful, rank, clock)
+        if found:
             heappush(offers, (rank(*found), c, *found))
 
     for c in range(len(planners)):
         make_offer(c)
     while offers:
         _, c, v, loss = heappop(offers)
-        if (cost := costs[c, v]) <= budget:
-            budget -= cost
-            old, plans[c] = (
-                plans[c],
-                Plan(loss, plans[c].cost + cost, plans[c].targets | {v}),
-            )
+        if costs[c, v] <= budget:  # else others have spent the money since the offer
+            budget -= costs[c, v]
+            old = plans[c]
+            plans[c] = Plan(loss, old.cost + costs[c, v], old.targets | {v})
             if loss < old.loss:
                 yield c, plans[c]
         make_offer(c)

@@ -43,9 +43,7 @@ def knapsack(
     # along the list, so no state is beaten by another.
     states: list[tuple[int, Value, int, float]] = [(0, objective.unit, 0, 0)]
     for menu, own in zip(menus, regrets, strict=True):
-        options = [
-            (o, regret) for o, regret in zip(menu, own, strict=True) if regret <= gap
-        ]
+        options = [pair for pair in zip(menu, own, strict=True) if pair[1] <= gap]
         if len(options) == 1:
             settled.append(options[0][0])
             budget -= settled[-1].cost
@@ -53,14 +51,9 @@ def knapsack(
         grown = []
         for (cost, loss, labels), regret in options:
             clock.check()
-            mask = mask_of(labels)
+            mask, combine = mask_of(labels), objective.combine
             grown += [
-                (
-                    spent + cost,
-                    objective.combine(so_far, loss),
-                    found | mask,
-                    r + regret,
-                )
+                (spent + cost, combine(so_far, loss), found | mask, r + regret)
                 for spent, so_far, found, r in states
                 if spent + cost <= budget and r + regret <= gap
             ]
@@ -111,13 +104,10 @@ def _regrets(
         clock.check()
         exact.append([objective.progress(menu[0].loss, option.loss) for option in menu])
     most = max([1, *(row[-1] for row in exact)])
-    points = [
-        [
-            (o.cost / (budget or 1), float(gain / most))
-            for o, gain in zip(menu, row, strict=True)
-        ]
-        for menu, row in zip(menus, exact, strict=True)
-    ]
+    points = []  # each option's cost and gain, scaled so that floats can hold them
+    for menu, row in zip(menus, exact, strict=True):
+        pairs = zip(menu, row, strict=True)
+        points.append([(o.cost / (budget or 1), float(g / most)) for o, g in pairs])
     # Take the steps along each menu's concave hull, the best gain per cost first.
     steps = [
         (_slope(row[i], row[j]), -m, -i, j)
@@ -140,6 +130,7 @@ def _regrets(
 
 
 def _hull(points: list[tuple[float, float]]) -> list[int]:
+    """List the corners of the concave hull above some points, from left to right."""
     hull = [0]
     for i, point in enumerate(points[1:], 1):
         while hull[1:] and _slope(points[hull[-2]], points[hull[-1]]) < _slope(

@@ -1,19 +1,20 @@
-"""One chain component's best plans, and what has been proved about them so far."""
+"""One component's best plans, and what has been proved about them so far."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate, combinations, islice
 from math import comb, factorial
 
+from ..scoring.objectives import Anonymous
 from ..scoring.scorer import Scorer
-from .needed import complete_plan
+from ..support.clock import Clock, OutOfTimeError
+from ..support.masks import Nodes
+from .complete import complete_plan
 from .search.branching import Plan, Region, Search
 from .search.chooser import search_for
-
-# Runs a whole search, here or after some steps on other processes, and yields as
-# `improvements` does.
-Runner = Callable[[Search, Region, int, int], Iterator[Plan | None]]
+from .search.parallel import Effort, shared_search
 
 _PATIENCE = 300  # the steps after which a search counts as long
 
@@ -37,20 +38,22 @@ class Planner:
         self.cover_cost = sum(self.costs[v] for v in self.cover)
         self.plans = {0: Plan(scorer.untouched, 0, frozenset())}
         self.floors: dict[int, int] = {}
-        self.on_change: Callable[[], None] | None = None
 
     @cached_property
     def search(self) -> Search:
         """The search that suits the component, the objective and the case."""
         return search_for(self.scorer, self.costs)
 
-    def offer(self, targets: frozenset[int]) -> Plan:
-        """Score a set exactly, and remember it."""
-        plan = Plan(
-            self.scorer.loss(targets), sum(self.costs[v] for v in targets), targets
-        )
-        self.record(plan)
+    def record(self, plan: Plan) -> Plan:
+        """Remember a plan whose loss is exact, if it is the best at its cost."""
+        if plan.cost not in self.plans or plan.loss < self.plans[plan.cost].loss:
+            self.plans[plan.cost] = plan
         return plan
+
+    def offer(self, targets: Nodes, clock: Clock) -> Plan:
+        """Score a set exactly, and remember it."""
+        cost = sum(self.costs[v] for v in targets)
+        return self.record(Plan(self.scorer.loss(targets, clock), cost, targets))
 
     def best(self, budget: int) -> Plan:
         """Return the best known plan within a budget, the cheapest on a tie."""
@@ -71,7 +74,8 @@ class Planner:
 
     def bound_by_cliques(self, budget: int) -> None:
         """Raise the floor: a clique's targets may come first, and settle no other."""
-        if self.scorer.average or not (objective := self.scorer.anonymous):
+        objective = self.scorer.objective
+        if self.scorer.average or not isinstance(objective, Anonymous):
             return
         component, usable = self.scorer.component, self.free.union(self.priced)
         left, marked = 0, self.scorer.given.union(component.known.parents)
@@ -79,75 +83,88 @@ class Planner:
             if len(row) >= left:
                 clique = [u for u in (*row, v) if u not in marked]
                 prices = sorted(self.costs[u] for u in clique if u in usable)
-                left = max(
-                    left, len(clique) - bisect_right([*accumulate(prices)], budget)
-                )
+                bought = bisect_right([*accumulate(prices)], budget)
+                left = max(left, len(clique) - bought)
         self._prove(budget, objective.of(comb(left, 2), factorial(left)))
 
-    def solve(self, highest: int, lowest: int, runner: Runner) -> None:
+    def solve(self, highest: int, lowest: int, effort: Effort) -> None:
         """Find the cheapest of the best plans for each budget in a range."""
-        budget = highest
-        while True:
-            plan = self._optimum(budget, runner)
-            if plan.cost <= lowest:
-                break
-            budget = plan.cost - 1
+        plan = self._optimum(highest, effort)
+        while plan.cost > lowest:
+            plan = self._optimum(plan.cost - 1, effort)
+        # Below the range, all that matters is whether the last one has a cheaper equal.
         while plan.cost and not self._is_final(plan):
-            cheaper = self._as_good(plan, self._region(plan.cost - 1), runner)
+            cheaper = self._as_good(plan, self._region(plan.cost - 1), effort)
             if cheaper is None:
                 break
-            self.record(plan := cheaper)
+            plan = self.record(cheaper)
 
-    def finish(self, plan: Plan, runner: Runner) -> Plan:
+    def finish(self, plan: Plan, effort: Effort) -> Plan:
         """Turn an optimal plan into the first of its equals, with no idle target."""
         if self._is_final(plan):
             return plan
-        targets = self._earliest(plan, runner)
+        targets, clock = self._earliest(plan, effort), effort.clock
         members = self.scorer.component.members
         for v in sorted(targets & self.free, key=members.__getitem__, reverse=True):
-            self.scorer.clock.check()
-            if self.scorer.loss(targets - {v}, plan.loss + 1) == plan.loss:
+            clock.check()
+            if self.scorer.loss(targets - {v}, clock, plan.loss + 1) == plan.loss:
                 targets -= {v}
         return plan._replace(targets=targets)
 
-    def _optimum(self, budget: int, runner: Runner) -> Plan:
+    def _optimum(self, budget: int, effort: Effort) -> Plan:
+        """Find and prove the least loss within one budget."""
         if self.cover_cost <= budget:
-            cover = self.offer(self.cover)
-            if self._cover_is_cheapest:
-                self.plans[cover.cost] = cover
-            self._prove(budget, cover.loss)
-            return self.best(budget)
-        if self.floor(budget) == (known := self.best(budget)).loss:
-            return known
-        self.offer(self.free)
-        self.bound_by_cliques(budget)
-        region = self._region(budget)
-        probe = self._raise_floor(region) if self.on_change else iter(())
-        for _ in islice(probe, 20):
-            pass
-        # With a deadline, the floor needs a turn before the search runs out of time.
-        with self.scorer.clock.allowing(self.scorer.clock.left() / 3):
-            self._swap_targets(region)
-        if self.floor(budget) < (limit := self.best(budget).loss):
-            clock, is_due = self.scorer.clock, self.on_change is not None
-            late = 0.8 * clock.left()
-            for step, plan in enumerate(runner(self.search, region, limit, 1)):
-                if plan:
-                    self.record(plan)
-                    if plan.loss == self.floor(budget):
-                        break
-                if step % 4 == 0:
-                    next(probe, None)
-                if is_due and (step >= _PATIENCE or clock.left() < late):
-                    is_due = False
-                    self._relax(region)
+            self._take_cover(effort.clock)
+        elif self.floor(budget) < self.best(budget).loss:
+            self._search(self._region(budget), effort)
         self._prove(budget, self.best(budget).loss)
+        effort.report()
         return self.best(budget)
 
-    def _swap_targets(self, region: Region) -> None:
+    def _take_cover(self, clock: Clock) -> None:
+        cover = self.offer(self.cover, clock)
+        if self._cover_is_cheapest:
+            self.plans[cover.cost] = cover  # in place of any equal, for it is final
+
+    def _search(self, region: Region, effort: Effort) -> None:
+        """Search a region to its end. If it is watched, make good answers early too."""
+        budget, clock, probe = region.budget, effort.clock, iter(list[None]())
+        self.offer(self.free, clock)
+        self.bound_by_cliques(budget)
+        if effort.is_watched:
+            probe = self._raise_floor(region, effort)
+            for _ in islice(probe, 20):
+                pass
+            with suppress(OutOfTimeError):
+                self._swap_targets(region, clock.share(1 / 3))
+            effort.report()
+        limit, late = self.best(budget).loss, 0.8 * clock.left()
+        if self.floor(budget) == limit:
+            return
+        is_due = (
+            effort.is_watched
+        )  # the linear programme has one turn, in a long search
+        for step, plan in enumerate(
+            shared_search(self.search, region, limit, effort, 1)
+        ):
+            if plan:
+                self.record(plan)
+                effort.report()
+                if plan.loss == self.floor(budget):
+                    return
+            if step % 4 == 0:
+                next(probe, None)
+            if is_due and (step >= _PATIENCE or clock.left() < late):
+                is_due, turn = False, Clock(min(clock.left() / 2, 30))
+                with suppress(OutOfTimeError):
+                    for floor in self.search.floors(region, turn):
+                        self._prove(budget, floor)
+                        effort.report()
+
+    def _swap_targets(self, region: Region, clock: Clock) -> None:
         """Get a good plan early, by trading one or two targets for the best others."""
         drop = 1
-        while drop <= 2 and self.search.wants_a_good_start:
+        while drop <= 2 and self.search.gains_from_swaps:
             plan = self.best(region.budget)
             bought = sorted(plan.targets - self.free)
             if len(bought) <= drop or plan.loss == self.floor(region.budget):
@@ -156,7 +173,7 @@ class Planner:
                 kept = (plan.targets | self.free).difference(dropped)
                 spare = region.budget - sum(self.costs[v] for v in kept)
                 near = Region(kept, [v for v in self.priced if v not in kept], spare)
-                steps = islice(self.search.improvements(near, plan.loss), 100)
+                steps = islice(self.search.improvements(near, plan.loss, clock), 100)
                 for better in filter(None, steps):
                     self.record(better)
                 if self.best(region.budget).loss < plan.loss:
@@ -165,42 +182,38 @@ class Planner:
             else:
                 drop += 1
 
-    def _relax(self, region: Region) -> None:
-        """Prove the floors that the search offers, in at most half of the time left."""
-        with self.scorer.clock.allowing(min(self.scorer.clock.left() / 2, 30)):
-            for floor in self.search.floors(region):
-                self._prove(region.budget, floor)
-
-    def _raise_floor(self, region: Region) -> Iterator[None]:
+    def _raise_floor(self, region: Region, effort: Effort) -> Iterator[None]:
         """Prove ever higher floors, by searches for plans too good to exist."""
         budget = region.budget
-        while (gap := self.best(budget).loss - (floor := self.floor(budget))) > 0:
-            limit = floor + 1 + min(floor, gap // 8)
-            for plan in self.search.improvements(region, limit):
-                if plan:
-                    self.record(plan)
-                    limit = plan.loss
+        while self.floor(budget) < self.best(budget).loss:
+            floor = self.floor(budget)
+            limit = floor + 1 + min(floor, (self.best(budget).loss - floor) // 8)
+            for plan in self.search.improvements(region, limit, effort.clock):
+                limit = self.record(plan).loss if plan else limit
                 yield
             self._prove(budget, limit)
+            effort.report()
 
-    def _earliest(self, plan: Plan, runner: Runner) -> frozenset[int]:
+    def _earliest(self, plan: Plan, effort: Effort) -> Nodes:
         """Return the first set in node order with the loss and cost of an optimum."""
         if len(self.priced) > self.search.most_to_rank:
             return plan.targets
+        # Invariant: some optimum, ``targets``, begins with the nodes chosen so far.
         chosen, targets, budget = self.free, plan.targets, plan.cost
         for i, v in enumerate(self.priced):
             if self.costs[v] > budget:
                 continue
             rest = Region(chosen | {v}, self.priced[i + 1 :], budget - self.costs[v])
             if v not in targets:
-                if (equal := self._as_good(plan, rest, runner)) is None:
+                equal = self._as_good(plan, rest, effort)
+                if equal is None:
                     continue
                 targets = equal.targets
             chosen, budget = rest.chosen, rest.budget
         return chosen
 
-    def _as_good(self, plan: Plan, region: Region, runner: Runner) -> Plan | None:
-        steps = runner(self.search, region, plan.loss + 1, _PATIENCE)
+    def _as_good(self, plan: Plan, region: Region, effort: Effort) -> Plan | None:
+        steps = shared_search(self.search, region, plan.loss + 1, effort, _PATIENCE)
         return next(filter(None, steps), None)
 
     def _is_final(self, plan: Plan) -> bool:
@@ -209,15 +222,6 @@ class Planner:
     def _region(self, budget: int) -> Region:
         return Region(self.free, self.priced, budget)
 
-    def record(self, plan: Plan) -> None:
-        """Remember a plan whose loss is exact."""
-        if plan.cost not in self.plans or plan.loss < self.plans[plan.cost].loss:
-            self.plans[plan.cost] = plan
-            if self.on_change:
-                self.on_change()
-
     def _prove(self, budget: int, loss: int) -> None:
         if loss > self.floor(budget):
             self.floors[budget] = loss
-            if self.on_change:
-                self.on_change()

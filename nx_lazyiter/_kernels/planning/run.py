@@ -1,34 +1,27 @@
 """The front door: one call's work, and the answer that it would give right now."""
 
-import math
 import time
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache, partial
-from typing import NamedTuple, Protocol
+from functools import cache
+from typing import Literal, NamedTuple
 
-from ..scoring.objectives import Value
-from ..scoring.scorer import Criterion, Scorer
+from ..scoring.objectives import Objective, Value
+from ..scoring.scorer import Scorer
 from ..support.clock import Clock, OutOfTimeError
 from .allocation import best_plans, first_of_the_best, proven_floor, solve_all
-from .greedy import Target, fill_budget, greedy
+from .by_the_paper import PaperPlanner
+from .greedy import Target, greedy
 from .knapsack import knapsack, quick_choice
 from .planner import Planner
 from .search.branching import Plan
-from .search.parallel import Workers, shared_search
+from .search.parallel import Effort, Workers
 
 _GRACE = 0.15  # seconds for each of the steps that may follow the deadline
 _GREEDY_SHARE = 0.6  # of a time limit: the most that a first, greedy plan may take
 
+Strategy = Literal["exact", "greedy", "max_degree", "random", "lazyiter"]
 Listener = Callable[[Value, Value], object]  # is told the loss and the floor
-
-
-class Scored(Protocol):
-    """A plan of any kind for one component."""
-
-    @property
-    def loss(self) -> int:
-        """Its exact loss."""
 
 
 class Answer(NamedTuple):
@@ -51,49 +44,61 @@ class Run:
     def __init__(
         self,
         scorers: Sequence[Scorer],
-        criterion: Criterion,
+        objective: Objective,
         costs: Mapping[Target, int],
     ) -> None:
-        self.scorers, self.costs, self.budget = scorers, costs, 0
+        self.scorers, self.objective, self.costs = scorers, objective, costs
         self.components = [scorer.component for scorer in scorers]
-        self.objective, _, self.clock = criterion
-        self.plans: dict[int, Plan] = {}  # a component with no target may be left out
         self._untouched = [scorer.value(scorer.untouched) for scorer in scorers]
-        self._listener: Listener | None = None
-        self.floor: Value = self.objective.unit
+        self.planners: list[Planner] = []  # they keep what they learn between budgets
+        self.plans: dict[int, Plan] = {}  # a component with no target may be left out
+        self.floor: Value = objective.unit
         self.optimal = False
-        self.planners: list[Planner] = []
 
     def spend(
         self,
         budget: int,
-        method: str,
+        method: Strategy,
+        clock: Clock,
         workers: Workers,
         listener: Listener | None = None,
     ) -> Answer:
-        """Find a plan by the ``"exact"`` or ``"greedy"`` method, or else in order."""
-        self.budget, self._listener, self.plans = budget, listener, {}
-        self.floor, self.optimal, is_finished = self.objective.unit, False, False
-        is_first = self.clock.deadline < math.inf and not self.planners
-        reserve = self.one_easy_target() if is_first else None
-        with suppress(OutOfTimeError):
-            self.prepare()
-            if method == "exact":
-                self.search(workers)
-            elif method == "greedy":
-                self.be_greedy()
-            else:
-                for c, plan in self.scored(fill_budget(self.costs, self.costs, budget)):
-                    self.plans[c] = plan
-            is_finished = True
-        if not self.optimal:
-            self.take_stock(combine=method == "exact")
-        if reserve and not is_finished:
-            self.consider(reserve)
-        self.report()
-        return self.answer()
+        """Find a plan. The two baselines take the targets in the order of ``costs``."""
+        self.plans, self.floor, self.optimal = {}, self.objective.unit, False
+        is_search = method in ("exact", "lazyiter")
 
-    def loss(self, plans: Mapping[int, Scored]) -> Value:
+        def report() -> None:
+            if not self.optimal:
+                self._take_stock(budget, combine=is_search)
+            if listener:
+                listener(self.loss(self.plans), self.floor)
+
+        is_first = clock.is_timed and not self.planners
+        reserve = self._one_easy_target(budget, clock) if is_first else {}
+        effort = Effort(clock, workers, _throttled(report) if listener else None)
+        try:
+            self.prepare(
+                budget, clock, PaperPlanner if method == "lazyiter" else Planner
+            )
+            if method == "exact":
+                self._begin_well(budget, effort)
+            if is_search:
+                self._search(budget, effort)
+            elif method == "greedy":
+                self._be_greedy(budget, clock)
+            else:
+                for c, plan in self._in_order(budget, clock):
+                    self.plans[c] = plan
+        except OutOfTimeError:
+            self._consider(reserve)
+        report()
+        plans = self.plans.items()
+        members = [self.components[c].members[v] for c, p in plans for v in p.targets]
+        loss = self.loss(self.plans)
+        optimal = self.optimal or (not members and loss == self.floor)
+        return Answer(sorted(members), loss, self.floor, optimal)
+
+    def loss(self, plans: Mapping[int, Plan]) -> Value:
         """Return the worst or mean loss of the whole graph."""
         values: list[Value] = [*self._untouched]
         for c, plan in plans.items():
@@ -101,20 +106,24 @@ class Run:
         loss: Value = self.objective.combine_all(values)
         return loss
 
-    def answer(self) -> Answer:
-        """Return the plan as it stands."""
-        plans = self.plans.items()
-        members = [self.components[c].members[v] for c, p in plans for v in p.targets]
-        loss = self.loss(self.plans)
-        optimal = self.optimal or (not members and loss == self.floor)
-        return Answer(sorted(members), loss, self.floor, optimal)
+    def prepare(self, budget: int, clock: Clock, kind: type[Planner] = Planner) -> None:
+        """Set up a planner for each component, unless that is done."""
+        if self.planners:
+            return
+        planners = []
+        for c, scorer in enumerate(self.scorers):
+            clock.check()
+            costs = [self.costs.get((c, v)) for v in range(scorer.component.n)]
+            planners.append(kind(scorer, costs))
+            planners[-1].bound_by_cliques(budget)
+        self.planners = planners
 
-    def consider(self, plans: dict[int, Plan]) -> None:
+    def _consider(self, plans: dict[int, Plan]) -> None:
         """Adopt an affordable plan if it is better."""
         if self.loss(plans) < self.loss(self.plans):
             self.plans = plans
 
-    def one_easy_target(self) -> dict[int, Plan] | None:
+    def _one_easy_target(self, budget: int, clock: Clock) -> dict[int, Plan]:
         """Score the target that is quickest to score, even if the time is up."""
 
         @cache
@@ -127,90 +136,61 @@ class Run:
             edges = ((u, v) for v, row in enumerate(scorer.open) for u in row if u < v)
             return {v for edge in edges if edge not in unseen for v in edge}
 
-        def effort(target: Target) -> tuple[bool, bool, int]:
+        def difficulty(target: Target) -> tuple[bool, bool, int]:
             (c, v), component = target, self.components[target[0]]
-            degree = component.degree[v]
-            return (
-                v not in ends_that_count(c),
-                degree > len(component.earlier[v]),
-                degree,
-            )
+            has_later_neighbour = component.degree[v] > len(component.earlier[v])
+            return v not in ends_that_count(c), has_later_neighbour, component.degree[v]
 
-        affordable = (t for t, cost in self.costs.items() if cost <= self.budget)
-        with self.clock.allowing(max(self.clock.left(), 0) + 2 * _GRACE):
-            if target := min(affordable, key=effort, default=None):
-                c, v = target
-                loss = self.scorers[c].loss([v])
-                return {c: Plan(loss, self.costs[target], frozenset([v]))}
-        return None
+        later = Clock(max(clock.left(), 0) + 2 * _GRACE)
+        affordable = [target for target, cost in self.costs.items() if cost <= budget]
+        if affordable:
+            c, v = min(affordable, key=difficulty)
+            with suppress(OutOfTimeError):
+                loss = self.scorers[c].loss([v], later)
+                return {c: Plan(loss, self.costs[c, v], frozenset([v]))}
+        return {}
 
-    def prepare(self) -> None:
-        """Set up a planner for each component, unless that is done."""
-        if self.planners:
-            return
-        planners = []
-        for c, scorer in enumerate(self.scorers):
-            self.clock.check()
-            costs = [self.costs.get((c, v)) for v in range(scorer.component.n)]
-            planners.append(Planner(scorer, costs))
-            planners[-1].bound_by_cliques(self.budget)
-        self.planners = planners
-
-    def scored(self, targets: Iterable[Target]) -> Iterator[tuple[int, Plan]]:
-        """Score a plan, one component at a time."""
+    def _in_order(self, budget: int, clock: Clock) -> Iterator[tuple[int, Plan]]:
+        """Take each target in turn that is still affordable. Score by component."""
         chosen: dict[int, set[int]] = {}
-        for c, v in targets:
-            chosen.setdefault(c, set()).add(v)
+        for (c, v), cost in self.costs.items():
+            if cost <= budget:
+                chosen.setdefault(c, set()).add(v)
+                budget -= cost
         for c, own in chosen.items():
-            self.clock.check()
-            yield c, self.planners[c].offer(frozenset(own))
+            clock.check()
+            yield c, self.planners[c].offer(frozenset(own), clock)
 
-    def be_greedy(self) -> None:
-        """Build the greedy plan up from nothing."""
-        for c, plan in greedy(self.planners, self.costs, self.budget):
-            self.plans[c] = plan
-            self.planners[c].record(plan)
+    def _be_greedy(self, budget: int, clock: Clock) -> None:
+        for c, plan in greedy(self.planners, self.costs, budget, clock):
+            self.plans[c] = self.planners[c].record(plan)
 
-    def search(self, workers: Workers) -> None:
-        """Find and prove the optimum."""
-        planners, budget = self.planners, self.budget
-        is_timed = self.clock.deadline < math.inf
-        is_short = sum(planner.cover_cost for planner in planners) > budget
-        if is_timed and is_short:
-            with self.clock.allowing(_GREEDY_SHARE * self.clock.left()):
-                self.be_greedy()
-        if self._listener or is_timed:
-            watch = _throttled(self._refresh) if self._listener else lambda: None
-            for planner in planners:
-                planner.on_change = watch
-        if is_short:
-            with self.clock.allowing(self.clock.left() / 3):
-                self.consider(
-                    dict(self.scored(fill_budget(self.costs, self.costs, budget)))
-                )
-        runner = partial(shared_search, workers)
-        solve_all(planners, budget, runner)
-        task = planners, budget, self.objective, self.clock
-        self.plans = dict(enumerate(best_plans(*task)))
+    def _begin_well(self, budget: int, effort: Effort) -> None:
+        """Give the search plans to beat. Each may run out of its share of the time."""
+        if sum(planner.cover_cost for planner in self.planners) <= budget:
+            return
+        if effort.clock.is_timed:
+            with suppress(OutOfTimeError):
+                self._be_greedy(budget, effort.clock.share(_GREEDY_SHARE))
+        with suppress(OutOfTimeError):
+            self._consider(dict(self._in_order(budget, effort.clock.share(1 / 3))))
+        effort.report()
+
+    def _search(self, budget: int, effort: Effort) -> None:
+        """Find and prove the optimum, and then put its ties in order."""
+        solve_all(self.planners, budget, effort)
+        task = self.planners, budget, self.objective
+        self.plans = dict(enumerate(best_plans(*task, effort.clock)))
         self.floor, self.optimal = self.loss(self.plans), True
-        self.plans = dict(enumerate(first_of_the_best(*task, runner)))
+        self.plans = dict(enumerate(first_of_the_best(*task, effort)))
 
-    def take_stock(self, combine: bool) -> None:
+    def _take_stock(self, budget: int, combine: bool) -> None:
         """Work out the floor and, if asked, the best combination of the known plans."""
-        task, clock = (self.planners, self.budget, self.objective), Clock(_GRACE)
+        task, clock = (self.planners, budget, self.objective), Clock(_GRACE)
         with suppress(OutOfTimeError):
             for choose in (quick_choice, knapsack) if combine else ():
-                self.consider(dict(enumerate(best_plans(*task, clock, choose))))
+                self._consider(dict(enumerate(best_plans(*task, clock, choose))))
         self.floor = max(self.floor, proven_floor(*task, Clock(_GRACE)))
-
-    def report(self) -> None:
-        """Tell the listener the loss and the floor."""
-        if self._listener:
-            self._listener(self.loss(self.plans), self.floor)
-
-    def _refresh(self) -> None:
-        self.take_stock(combine=True)
-        self.report()
 
 
 def _throttled(report: Callable[[], None]) -> Callable[[], None]:
@@ -219,8 +199,9 @@ def _throttled(report: Callable[[], None]) -> Callable[[], None]:
 
     def call() -> None:
         nonlocal ready
-        if (start := time.perf_counter()) >= ready:
+        now = time.perf_counter()
+        if now >= ready:
             report()
-            ready = start + 10 * (time.perf_counter() - start)
+            ready = now + 10 * (time.perf_counter() - now)
 
     return call

@@ -1,37 +1,61 @@
 """One door to the scoring methods, and the one place that chooses between them."""
 
 import math
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from collections.abc import Set as AbstractSet
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from ..component import Component
+from ..orienting.chains import Codes
 from ..support.clock import Clock
-from ..support.masks import mask_of
-from .any_plan import trees
+from ..support.memo import Memos
 from .any_plan.joint import Joint
+from .any_plan.trees import Trees
+from .any_plan.trivial import AllOrNothing
+from .many_targets.among_arrows import EdgesAmongArrows
 from .many_targets.average_edges import AverageEdges
-from .many_targets.grouped import Grouped, Shortcut
+from .many_targets.cut_nodes import CutNodes
+from .many_targets.grouped import Grouped
 from .many_targets.recurrence import Recurrence
 from .many_targets.worst_edges import WorstEdges
-from .objectives import Anonymous, ClassSize, Objective, OrientedEdges, Value
-from .one_target import simplicial
-from .one_target.average_edges import total_gains
-from .one_target.worst_edges import worst_gains
-from .one_target.worst_size import worst_sizes
+from .method import Method, Question, Wanted, as_targets
+from .objectives import Objective, Value
+from .one_target.average_edges import AverageEdgesTable
+from .one_target.worst_edges import WorstEdgesTable
+from .one_target.worst_size import WorstSizeTable
 from .subgraphs import Subgraphs
 
-Colours = Mapping[int, Hashable]
+# The first whose precondition holds answers a question. The last has none.
+METHODS: list[type[Method]] = [
+    Trees,
+    AllOrNothing,
+    WorstEdgesTable,
+    AverageEdgesTable,
+    WorstSizeTable,
+    WorstEdges,
+    AverageEdges,
+    EdgesAmongArrows,
+    CutNodes,
+    Recurrence,
+    Grouped,
+    Joint,
+]
+
+
+def choose(question: Question) -> Method:
+    """Return the fastest method that can answer."""
+    able = (method for method in METHODS if question.wants in method.gives)
+    return next(method for method in able if method.applies(question))(question)
 
 
 class Criterion(NamedTuple):
-    """What plans are judged by, and until when."""
+    """What plans are judged by."""
 
     objective: Objective
     average: bool
-    clock: Clock
 
 
 class Scorer:
@@ -42,26 +66,16 @@ class Scorer:
     """
 
     def __init__(
-        self, component: Component, criterion: Criterion, fixed: Colours | None = None
+        self, component: Component, criterion: Criterion, fixed: Codes | None = None
     ) -> None:
-        self.component = component
-        self.objective, self.average, self.clock = criterion
-        # The fixed experiments cut at most what one on each ``given`` node would. If
-        # they cut less, every plan is scored with their colours.
-        alone = self._as_single_targets(fixed) if fixed else set()
+        self.component, self.memos = component, Memos(component.n)
+        self.objective, self.average = criterion
+        self._tables: dict[bool, Sequence[int | None]] = {}
+        alone = as_targets(component, fixed) if fixed else set()
+        # Unless they are joint, they cut just what one on each given node would.
+        self.is_joint = alone is None
         self.given = frozenset(fixed or () if alone is None else alone)
-        self.fixed: Colours = fixed if fixed and alone is None else {}
-        # Some shortcuts need only that the objective cannot tell nodes apart.
-        self.anonymous = (
-            self.objective if isinstance(self.objective, Anonymous) else None
-        )
-        self.is_tree = component.is_tree and self.anonymous is not None
-        self._counts_edges = isinstance(self.objective, OrientedEdges)
-        counts_dags = isinstance(self.objective, ClassSize)
-        has_formula = self._counts_edges or (counts_dags and not self.average)
-        self.has_table = not self.given and (
-            self.is_tree or (has_formula and not component.known)
-        )
+        self.fixed: Codes = fixed if fixed and self.is_joint else _each(self.given)
 
     @cached_property
     def scale(self) -> int:
@@ -70,21 +84,10 @@ class Scorer:
 
     @cached_property
     def untouched(self) -> int:
-        """The loss with no target. Every answer needs it, so it is never cut short."""
-        if not self.given:
-            return self._without_targets
-        with self.clock.allowing(math.inf):
-            loss = self.joint_loss({})
-        return loss
-
-    @cached_property
-    def open(self) -> Sequence[AbstractSet[int]]:
-        """Each node's neighbours across undirected edges that nothing fixed cuts."""
-        if not self.given:
-            return self.component.lines
-        colour = self._colours({}).get
-        rows = enumerate(self.component.lines)
-        return [{u for u in row if colour(u) == colour(v)} for v, row in rows]
+        """The loss with no target. Every answer needs it, so it has no deadline."""
+        if self.given:
+            return self.joint_loss({}, Clock())
+        return self.objective.untouched(self.component) * self.scale
 
     @cached_property
     def perfect(self) -> int:
@@ -92,163 +95,91 @@ class Scorer:
         return self.objective.unit * self.scale
 
     @cached_property
+    def open(self) -> Sequence[AbstractSet[int]]:
+        """Each node's neighbours across undirected edges that nothing fixed cuts."""
+        if not self.given:
+            return self.component.lines
+        code, rows = self.fixed.get, enumerate(self.component.lines)
+        return [{u for u in row if code(u) == code(v)} for v, row in rows]
+
+    @cached_property
     def twin(self) -> list[int]:
         """For each node, the lowest that can take its place in any plan."""
-        if self.anonymous and not self.given:
-            return self.component.twin
         special, first = self.objective.special(self.component), dict[Hashable, int]()
+        if not special and not self.given:
+            return self.component.twin
+        role = self.fixed.get if self.is_joint else self.given.__contains__
         return [
-            v
-            if special >> v & 1
-            else first.setdefault((t, v in self.given, self.fixed.get(v)), v)
-            for v, t in enumerate(self.component.twin)
+            v if special >> v & 1 else first.setdefault((twin, role(v)), v)
+            for v, twin in enumerate(self.component.twin)
         ]
+
+    def graph(self, clock: Clock) -> Subgraphs:
+        """Return the component as masks, with all that is known of its subgraphs."""
+        return Subgraphs(self.component, clock, self.memos)
 
     def value(self, loss: int) -> Value:
         """Return the worst or the mean loss that a loss stands for."""
         return Fraction(loss, self.scale) if self.average else loss
 
-    def loss(self, targets: Collection[int], enough: float = math.inf) -> int:
+    def loss(
+        self, targets: Collection[int], clock: Clock, enough: float = math.inf
+    ) -> int:
         """Return the loss of one experiment on each target."""
         if not targets:
             return self.untouched
-        if self.fixed:
-            return self.joint_loss({v: v for v in targets})
-        return self._alone(self.given.union(targets), enough)
+        return choose(self.question("loss", _each(targets), True, clock, enough)).loss()
 
-    def single_loss(self, v: int, enough: float = math.inf) -> int:
-        """Return ``loss([v], enough)``; where it can, from a table of them all."""
-        if self.has_table and self.is_tree:
-            return self.tree_loss(self._piece_sizes_by_target[v])
-        if self.has_table and self._counts_edges:
-            return self.untouched - self._gains[v]
-        if self.has_table and (size := self.worst_sizes[v]):
-            return size
-        return self.loss([v], enough)
+    def joint_loss(self, codes: Codes, clock: Clock) -> int:
+        """Return the loss of any experiments."""
+        return choose(self.question("loss", codes, False, clock)).loss()
 
     def worst_dag(
-        self, targets: Collection[int], enough: float = math.inf
+        self, targets: Collection[int], clock: Clock, enough: float = math.inf
     ) -> tuple[int, list[int]]:
         """Return the largest loss, and the order of a DAG that has at least that."""
-        if self.fixed:
-            joint = Joint(
-                self.graph, self.objective, self._colours({v: v for v in targets})
-            )
-            return joint.tally().worst, joint.worst_order()
-        mask = mask_of(self.given.union(targets))
-        return self._method.worst_dag(self.graph.everything, mask, enough)
+        return choose(
+            self.question("dag", _each(targets), True, clock, enough)
+        ).worst_dag()
 
-    def joint_loss(self, colours: Colours) -> int:
-        """Return the loss of a plan that cuts the edges between colours."""
-        colours = self._colours(colours)
-        if self.is_tree:
-            return self.tree_loss(trees.piece_sizes(self.component, colours).values())
-        if (targets := self._as_single_targets(colours)) is not None:
-            return self._alone(targets)
-        tally = Joint(self.graph, self.objective, colours).tally()
-        return tally.total if self.average else tally.worst
+    def joint_worst_dag(self, codes: Codes, clock: Clock) -> tuple[int, list[int]]:
+        """Return the same for any experiments."""
+        return choose(self.question("dag", codes, False, clock)).worst_dag()
 
-    def worst_order(self, colours: Colours) -> list[int]:
-        """Return the order of a DAG on which that plan has its largest loss."""
-        colours = self._colours(colours)
-        if self.is_tree:
-            return trees.worst_order(self.component, colours)
-        targets = self._as_single_targets(colours)
-        if targets is None:
-            return Joint(self.graph, self.objective, colours).worst_order()
-        if not targets or self.component.is_covered_by(targets):
-            return list(range(self.component.n))
-        return self._method.worst_dag(
-            self.graph.everything, mask_of(targets), math.inf
-        )[1]
+    def table(self, clock: Clock, worst: bool = False) -> Sequence[int | None]:
+        """Return each single target's loss, or ``worst`` loss, where a table has it."""
+        if worst not in self._tables:
+            question = self.question("table", {}, True, clock)
+            question = replace(question, average=self.average and not worst)
+            self._tables[worst] = choose(question).table()
+        return self._tables[worst]
 
-    def tree_loss(self, sizes: Iterable[int]) -> int:
-        """Return the loss of a plan that cuts a tree into pieces of these sizes."""
-        assert self.anonymous
-        if self.average:
-            return sum(s * self.anonymous.of(s - 1, s) for s in sizes)
-        largest = max(sizes)
-        return self.anonymous.of(largest - 1, largest)
+    def single_loss(self, v: int, clock: Clock) -> int:
+        """Return ``loss([v])``, for a caller who will ask for many nodes."""
+        loss = self.table(clock)[v]
+        return self.loss([v], clock) if loss is None else loss
 
-    @cached_property
-    def graph(self) -> Subgraphs:
-        """The component as masks, which take quadratic memory: so built on demand."""
-        return Subgraphs(self.component, self.clock)
+    def question(
+        self,
+        wants: Wanted,
+        codes: Codes,
+        is_plain: bool,
+        clock: Clock,
+        enough: float = math.inf,
+    ) -> Question:
+        """Add the fixed experiments to a plan, and put it as a method takes it."""
+        if self.given:
+            codes = {
+                v: (self.fixed.get(v), codes.get(v)) for v in (*self.given, *codes)
+            }
+        average, is_plain = (
+            self.average and wants != "dag",
+            is_plain and not self.is_joint,
+        )
+        setting = self.component, self.objective, self.memos, clock
+        return Question(*setting, wants, average, codes, is_plain, enough)
 
-    @cached_property
-    def _method(self) -> Recurrence | Grouped | Shortcut:
-        """The fastest method whose precondition holds."""
-        graph = self.graph
-        if self.objective.special(self.component) == graph.everything:
-            return Recurrence(graph, self.objective)
-        if not self._counts_edges:
-            return Grouped(graph, self.objective)
-        worst, average = WorstEdges(graph), AverageEdges(graph)
-        edges = Shortcut(worst.worst, worst.worst_dag, average.total)
-        # Known arrows are soon left behind: most parts of a result hold none.
-        return Grouped(graph, self.objective, edges) if graph.known else edges
 
-    @cached_property
-    def _without_targets(self) -> int:
-        return self.objective.untouched(self.component) * self.scale
-
-    def _colours(self, colours: Colours) -> Colours:
-        """Add the fixed experiments to a plan."""
-        if not self.given:
-            return colours
-        fixed = self.fixed or {v: v for v in self.given}
-        return {v: (fixed.get(v), colours.get(v)) for v in (*fixed, *colours)}
-
-    def _alone(self, targets: Collection[int], enough: float = math.inf) -> int:
-        """Return the loss of one experiment on each of these nodes, and no other."""
-        if not targets:
-            return self._without_targets
-        if self.is_tree:
-            sizes = trees.piece_sizes(self.component, {v: v for v in targets})
-            return self.tree_loss(sizes.values())
-        if self.component.is_covered_by(targets):
-            return self.perfect
-        if len(targets) == 1 and (loss := self._of_one(min(targets))) is not None:
-            return loss
-        method = self._method.total if self.average else self._method.worst
-        return method(self.graph.everything, mask_of(targets), enough)
-
-    def _of_one(self, v: int) -> int | None:
-        """Score one target in polynomial time, where that is possible."""
-        component = self.component
-        if component.known:
-            return None
-        if self._counts_edges and self.average:
-            return self._without_targets - total_gains(component, self.clock, v)[v]
-        if component.degree[v] == len(component.earlier[v]):
-            return simplicial.loss(component, v, self.objective, self.average)
-        return component.edges - self._gains[v] if self._counts_edges else None
-
-    @cached_property
-    def worst_sizes(self) -> Sequence[int | None]:
-        """The most DAGs that each single target leaves, where a table can tell."""
-        if self.component.known or self.given:
-            return [None] * self.component.n
-        return worst_sizes(self.component, self.clock)
-
-    @cached_property
-    def _gains(self) -> list[int]:
-        table = total_gains if self.average else worst_gains
-        return table(self.component, self.clock)
-
-    @cached_property
-    def _piece_sizes_by_target(self) -> list[list[int]]:
-        return trees.piece_sizes_by_target(self.component)
-
-    def _as_single_targets(self, colours: Colours) -> set[int] | None:
-        """Return targets whose own experiments cut the same edges, if there are any."""
-        neighbours = self.component.lines
-        alike = [
-            {u for u in row if colours.get(u) == colours.get(v)}
-            for v, row in enumerate(neighbours)
-        ]
-        lone = {v for v, row in enumerate(alike) if not row}
-        if any(row and neighbours[v] - row - lone for v, row in enumerate(alike)):
-            return None
-        # A lone node without a colour is needed only if a neighbour is not lone.
-        return {v for v in lone if v in colours or not neighbours[v] <= lone}
+def _each(targets: Iterable[int]) -> Codes:
+    """Give each target an experiment of its own."""
+    return {v: v for v in targets}

@@ -7,36 +7,40 @@ from ..component import Component
 from ..counting.count import count_dags
 from ..counting.orders import Orders
 from ..support.clock import Clock
-from ..support.masks import bits, mask_of
-from ..support.memo import Memo
-from .flowers import Flowers
+from ..support.masks import Nodes, bits, mask_of
+from ..support.memo import Memo, Memos
 
 
 class Subgraphs:
-    """Questions about node sets, with their answers remembered.
+    """Questions about node sets, until a deadline. The answers are kept in ``memos``.
 
     Rising order is a perfect order of the component, and so of each subgraph. A
     subgraph keeps the known arrows between its nodes.
     """
 
-    def __init__(self, component: Component, clock: Clock) -> None:
-        self.n = n = component.n
-        self.component, self.clock = component, clock
-        self.everything = (1 << n) - 1
-        self.adjacent = []
-        for row in component.neighbours:
-            clock.check()
-            self.adjacent.append(mask_of(row))
-        self.known = known = component.known
-        self._orders = Orders(known, clock) if known else None
-        self._lines = self.adjacent.copy()
-        for v, parents in known.parents.items():
-            self._lines[v] ^= parents | known.children[v]
-        self._pieces: Memo[int, list[tuple[int, int]]] = Memo(n)
-        self._flowers: Memo[tuple[int, int], tuple[int, ...]] = Memo(n)
-        self._edges: Memo[int, int] = Memo(n)
-        self._counts: Memo[int, int] = Memo(n)
-        self._sets: Memo[int, frozenset[int]] = Memo(n)
+    def __init__(
+        self, component: Component, clock: Clock, memos: Memos | None = None
+    ) -> None:
+        self.component, self.clock, self.known = component, clock, component.known
+        self.n, self.everything = component.n, (1 << component.n) - 1
+        self.memos = memos = Memos(self.n) if memos is None else memos
+        self.adjacent, self._lines = memos.once("masks", self._masks)
+        self._pieces: Memo[int, list[tuple[int, int]]] = memos["pieces"]
+        self._flowers: Memo[tuple[int, int], tuple[int, ...]] = memos["flowers"]
+        self._edges: Memo[int, int] = memos["edges"]
+        self._counts: Memo[int, int] = memos["counts"]
+        self._sets: Memo[int, Nodes] = memos["sets"]
+
+    def _masks(self) -> tuple[list[int], list[int]]:
+        """Return each node's neighbours, and those across undirected edges."""
+        adjacent = []
+        for row in self.component.neighbours:
+            self.clock.check()  # they take quadratic time and memory
+            adjacent.append(mask_of(row))
+        lines = adjacent.copy()
+        for v, parents in self.known.parents.items():
+            lines[v] ^= parents | self.known.children[v]
+        return adjacent, lines
 
     def common(self, nodes: int, within: int) -> int:
         """Return the nodes of ``within`` that are adjacent to all of ``nodes``."""
@@ -59,19 +63,33 @@ class Subgraphs:
             self._pieces.keep(nodes, found, 1 + 2 * len(found))
         return [(piece, reach & outside & ~nodes) for piece, reach in found]
 
-    def walk(self, nodes: int) -> Flowers:
-        """Return the clique tree of ``nodes``, ready to be walked from any clique."""
-        return Flowers(*self._clique_tree(nodes))
+    def cliques(self, nodes: int) -> tuple[CliqueTree, list[int]]:
+        """Return the clique trees of ``nodes``, and the mask of each clique."""
+        tree = self.clique_tree(nodes)
+        return tree, [
+            self.adjacent[v] & nodes & (1 << v) - 1 | 1 << v for v in tree.last
+        ]
+
+    def after(self, tree: CliqueTree, cliques: list[int], first: int) -> list[int]:
+        """List in order the flowers of such a tree, once a clique comes first."""
+        top = next(c for c, clique in enumerate(cliques) if not first & ~clique)
+        flowers, seen = [], first
+        for flower in tree.flowers_after(top, self.as_set(first)):
+            before = seen
+            for c in flower:
+                seen |= cliques[c]
+            flowers.append(seen ^ before)
+        return flowers if flowers[0] else flowers[1:]
 
     def all_flowers(self, nodes: int, first: int) -> list[int]:
-        """Split ``nodes`` into chain components, given that a clique comes first."""
+        """Split ``nodes`` into flowers, given that a clique comes first."""
         if not nodes & (nodes - 1):
             return [nodes] if nodes else []
         hub = nodes & -nodes
         is_connected = nodes & ~self.adjacent[hub.bit_length() - 1] == hub
         if is_connected and self.common(first, nodes) == nodes:
-            return [nodes]
-        return self.walk(nodes | first).after(first)
+            return [nodes]  # by far the commonest
+        return self.after(*self.cliques(nodes | first), first)
 
     def flowers(self, nodes: int, first: int) -> tuple[int, ...]:
         """Return those of `all_flowers` that have an edge."""
@@ -100,7 +118,9 @@ class Subgraphs:
             if nodes.bit_count() == 2:  # by far the commonest
                 return self._counts.keep(nodes, 1 + self.edges(nodes))
             tree = self.clique_tree(nodes)
-            orders = self._orders if self._orders and self.known.lie_in(nodes) else None
+            orders = None
+            if self.known and self.known.lie_in(nodes):
+                orders = Orders(self.known, self.clock, self.memos["orders"])
             if len(tree) != 1:
                 found = count_dags(tree, orders)
             elif orders:
@@ -112,10 +132,6 @@ class Subgraphs:
 
     def clique_tree(self, nodes: int) -> CliqueTree:
         """Return the clique trees of ``nodes``."""
-        return self._clique_tree(nodes)[0]
-
-    def _clique_tree(self, nodes: int) -> tuple[CliqueTree, dict[int, int]]:
-        """Return also each node's earlier neighbours among ``nodes``."""
         self.clock.check()
         earlier, steps, seen, adjacent = {}, [], 0, self.adjacent
         while nodes:
@@ -125,9 +141,10 @@ class Subgraphs:
             steps.append((v, row.bit_length() - 1, row.bit_count()))
             seen |= lowest
             nodes ^= lowest
-        return CliqueTree(steps, lambda v: self._as_set(earlier[v])), earlier
+        return CliqueTree(steps, lambda v: self.as_set(earlier[v]))
 
-    def _as_set(self, nodes: int) -> frozenset[int]:
+    def as_set(self, nodes: int) -> Nodes:
+        """Spell a mask out."""
         found = self._sets.get(nodes)
         if found is None:
             found = frozenset(bits(nodes))

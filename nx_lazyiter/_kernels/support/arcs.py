@@ -19,8 +19,8 @@ class Arcs:
 
     def __init__(self, n: int, tails: Ints, heads: Ints) -> None:
         self.n, self.tails, self.heads = n, tails, heads
-        # The arcs that leave v are those from starts[v] up to starts[v + 1].
-        self.starts = tails.searchsorted(np.arange(n + 1))
+        # The arcs that leave v are those from offsets[v] up to offsets[v + 1].
+        self.offsets = tails.searchsorted(np.arange(n + 1))
 
     @classmethod
     def from_pairs(cls, n: int, pairs: Iterable[tuple[int, int]]) -> Arcs:
@@ -42,7 +42,7 @@ class Arcs:
 
     def degrees(self) -> Ints:
         """Count the arcs that leave each node."""
-        return self.starts[1:] - self.starts[:-1]
+        return self.offsets[1:] - self.offsets[:-1]
 
     def has(self, tails: Ints, heads: Ints) -> Flags:
         """Tell for each given pair whether it is an arc."""
@@ -95,13 +95,13 @@ class Arcs:
         """Return the adjacency matrix, for scipy's graph algorithms."""
         from scipy.sparse import csr_array  # slow to import, so only on demand
 
-        rows = self.heads.astype(np.int32), self.starts.astype(np.int32)
+        rows = self.heads.astype(np.int32), self.offsets.astype(np.int32)
         return csr_array((np.ones(len(self)), *rows), shape=(self.n, self.n))
 
     def rows(self) -> list[list[int]]:
         """List the heads of each node's arcs, in rising order."""
         heads = (self._keys[:-1] - self.tails * self.n).tolist()
-        return [heads[a:b] for a, b in pairwise(self.starts.tolist())]
+        return [heads[a:b] for a, b in pairwise(self.offsets.tolist())]
 
     def pairs(self) -> list[tuple[int, int]]:
         """List the arcs in rising order."""

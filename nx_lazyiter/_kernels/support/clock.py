@@ -1,9 +1,8 @@
-"""A deadline, which long computations look at as they go."""
+"""A deadline, which long computations take as an argument and look at as they go."""
 
 import math
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from typing import Final
 
 
 class OutOfTimeError(Exception):
@@ -14,23 +13,18 @@ class Clock:
     """A deadline in wall-clock time, so that it holds in other processes too."""
 
     def __init__(self, seconds: float = math.inf) -> None:
-        self.deadline = time.time() + seconds
+        self._deadline: Final = time.time() + seconds
+        self.is_timed: Final = seconds < math.inf
 
     def check(self) -> None:
         """Raise `OutOfTimeError` once the deadline has passed."""
-        if time.time() > self.deadline:
+        if time.time() > self._deadline:
             raise OutOfTimeError
 
     def left(self) -> float:
         """Return the seconds until the deadline."""
-        return self.deadline - time.time()
+        return self._deadline - time.time()
 
-    @contextmanager
-    def allowing(self, seconds: float) -> Iterator[None]:
-        """Give a block a deadline of its own, at which it just ends."""
-        deadline, self.deadline = self.deadline, time.time() + seconds
-        try:
-            with suppress(OutOfTimeError):
-                yield
-        finally:
-            self.deadline = deadline
+    def share(self, fraction: float) -> "Clock":
+        """Return a new clock, for a step that may take so much of the time left."""
+        return Clock(fraction * self.left())

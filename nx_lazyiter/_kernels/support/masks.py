@@ -10,6 +10,8 @@
 
 from collections.abc import Iterable, Iterator
 
+Nodes = frozenset[int]  # the other spelling, whose size does not grow with the graph
+
 
 def bits(mask: int) -> Iterator[int]:
     """Yield the nodes of a mask, rising."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Any, Self, TypeVar
 
 from .clock import Clock
 
@@ -25,6 +25,11 @@ class Memo(dict[K, V]):
         self.n, self.weight = n, 0
         self.capacity = self.BYTES // (120 + n // 7)
 
+    @classmethod
+    def for_sets(cls, n: int) -> Self:
+        """Return a table whose keys are sets, which take more room than masks."""
+        return cls(min(64 * n, 10**6))
+
     def keep(self, key: K, value: V, weight: int = 1) -> V:
         """Store a result, and return it."""
         self.weight += weight
@@ -38,6 +43,25 @@ class Memo(dict[K, V]):
         return Memo, (self.n,)  # workers get an empty table, which is cheap to send
 
 
+class Memos(dict[str, Any]):
+    """All that has been worked out for one component. A new name gives a `Memo`."""
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+
+    def __missing__(self, name: str) -> Memo[Any, Any]:
+        memo: Memo[Any, Any] = Memo(self.n)
+        self[name] = memo
+        return memo
+
+    def once(self, name: str, compute: Callable[[], V]) -> V:
+        """Return a value that is computed when it is first asked for."""
+        if name not in self:
+            self[name] = compute()
+        value: V = self[name]
+        return value
+
+
 def chunks(items: Iterable[V]) -> Iterator[list[V]]:
     """Cut a stream into lists of at most `CHUNK` items."""
     stream = iter(items)
@@ -47,7 +71,8 @@ def chunks(items: Iterable[V]) -> Iterator[list[V]]:
 
 def remembered(memo: Memo[K, list[V]], key: K, stream: Iterator[V]) -> Iterable[V]:
     """Return a stream's items from the table, and store them there if they are few."""
-    if (items := memo.get(key)) is None:
+    items = memo.get(key)
+    if items is None:
         items = list(islice(stream, CHUNK))
         if len(items) == CHUNK:
             return chain(items, stream)
@@ -84,3 +109,13 @@ def unwind(
                 clock.check()
                 keys.append(key)
                 calls.append(solve(key))
+
+
+def recall(
+    key: K, solve: Callable[[K], Generator[K, V, V]], memo: Memo[K, V], clock: Clock
+) -> V:
+    """Return the answer for a key from the table, or from such a recursion."""
+    answer = memo.get(key)
+    if answer is None:
+        answer = memo.keep(key, unwind(solve(key), solve, memo, clock), weight=3)
+    return answer

@@ -1,11 +1,19 @@
+import math
 from fractions import Fraction
+from functools import partial
+from itertools import product
 
 import pytest
 from hypothesis import given
 
 import nx_lazyiter as nxl
 from nx_lazyiter._kernels.scoring.objectives import (
+    ClassSize,
+    Entropy,
     Objective,
+    OrientedEdges,
+    Product,
+    Sum,
 )
 from nx_lazyiter._kernels.support.masks import bits, mask_of
 from nx_lazyiter.design._problem import OBJECTIVES
@@ -20,7 +28,7 @@ from tests.graphs import (
 )
 
 
-class EvenEnds(Objective):
+class EvenEnds(Sum):
     """Count the undirected edges at even places in the node order: no shortcut can."""
 
     def measure(self, graph):
@@ -61,3 +69,36 @@ def test_a_new_objective_is_one_class(case, G, random):
             dag = oracle.arcs(nxl.worst_case_dag(G, plan, "even"))
             (group,) = (g for g in oracle.split(dags, plan) if dag in g)
             assert gain(group) == design.score
+
+
+def test_an_objective_that_combines_in_another_way_is_refused():
+    with pytest.raises(TypeError, match="Largest must derive from Sum or Product"):
+
+        class Largest(Objective):
+            unit, combine, combine_all = 0, staticmethod(max), staticmethod(max)
+
+    for base in Sum, Product, OrientedEdges:
+        with pytest.raises(TypeError, match="keep its way of combining"):
+            type("Largest", (base,), {"combine": staticmethod(max)})
+    with pytest.raises(TypeError, match="abstract"):
+        Objective()
+
+
+@pytest.mark.parametrize("objective", [OrientedEdges(), ClassSize()], ids=type)
+@given(randoms)
+def test_the_arithmetic_against_every_combination(objective, random):
+    parts = [random.choices(range(1, 9), k=random.randint(1, 3)) for _ in range(3)]
+    total = sum(map(objective.combine_all, product(*parts)))
+    assert objective.combine_totals([*map(sum, parts)], map(len, parts)) == total
+    a, b, c = (part[0] for part in parts)
+    assert objective.combine(objective.unit, a) == a
+    assert objective.replace(objective.combine(a, b), b, c) == objective.combine(a, c)
+    whole = objective.progress(objective.combine(a, c), objective.combine(b, c))
+    assert whole == objective.progress(a, b)
+    assert (whole > 0) == (a > b)
+
+
+def test_equal_products_have_equal_entropy():
+    of = partial(Entropy().of, 0)
+    assert all(of(a * b) == of(a) + of(b) for a in range(1, 60) for b in range(1, 60))
+    assert of(2**70 * 131) / of(2) == pytest.approx(70 + math.log2(131), abs=1e-12)

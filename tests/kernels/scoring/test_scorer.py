@@ -1,58 +1,112 @@
-"""Each fast method against the plain one, on graphs too large for the oracle."""
+"""Every method whose precondition holds, against the paper's recurrence."""
+
+import math
+from collections import Counter
+from functools import partial
 
 import networkx as nx
 import pytest
 from hypothesis import given
 
 from nx_lazyiter._boundary.checked import Checked
+from nx_lazyiter._kernels.orienting.chains import chain_leaders, parents_along
+from nx_lazyiter._kernels.scoring.any_plan.joint import Joint
+from nx_lazyiter._kernels.scoring.any_plan.trees import Trees
+from nx_lazyiter._kernels.scoring.any_plan.trivial import AllOrNothing
+from nx_lazyiter._kernels.scoring.many_targets.among_arrows import EdgesAmongArrows
+from nx_lazyiter._kernels.scoring.many_targets.average_edges import AverageEdges
+from nx_lazyiter._kernels.scoring.many_targets.cut_nodes import CutNodes
 from nx_lazyiter._kernels.scoring.many_targets.grouped import Grouped
 from nx_lazyiter._kernels.scoring.many_targets.recurrence import Recurrence
-from nx_lazyiter._kernels.scoring.objectives import (
-    ClassSize,
-    OrientedEdges,
-    WeightedEdges,
-)
-from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
+from nx_lazyiter._kernels.scoring.many_targets.worst_edges import WorstEdges
+from nx_lazyiter._kernels.scoring.objectives import ClassSize, OrientedEdges
+from nx_lazyiter._kernels.scoring.one_target.average_edges import AverageEdgesTable
+from nx_lazyiter._kernels.scoring.one_target.worst_edges import WorstEdgesTable
+from nx_lazyiter._kernels.scoring.one_target.worst_size import WorstSizeTable
+from nx_lazyiter._kernels.scoring.scorer import METHODS, Criterion, Scorer, choose
 from nx_lazyiter._kernels.scoring.subgraphs import Subgraphs
 from nx_lazyiter._kernels.support.clock import Clock
-from nx_lazyiter._kernels.support.masks import mask_of
-from tests.graphs import fewer, grow_chordal, randoms, some, with_true_arrows
-from tests.kernels.components import larger_component
+from nx_lazyiter._kernels.support.masks import bits
+from tests.graphs import fewer, grow_chordal, parse, randoms, with_true_arrows
+from tests.kernels.components import Task, larger_component, objective_for
+from tests.studies import every_case, every_goal
 
 
-@pytest.mark.parametrize("objective", [OrientedEdges(), ClassSize()], ids=type)
-@fewer
-@given(randoms)
-def test_scorers_against_the_recurrence(objective, random):
-    component = larger_component(random)
+def loss_on(order, codes, question):
+    """Replay experiments on one DAG of the class."""
+    component, graph = question.component, Subgraphs(question.component, Clock())
+    parents = parents_along(order, component.neighbours)
+    assert sorted(order) == list(range(component.n))
+    for v, mine in parents.items():
+        assert all(mine - {u} <= component.neighbours[u] for u in mine)
+        assert set(bits(component.known.role(v)[0])) <= mine
+    parts = Counter()
+    for v, leader in chain_leaders(parents, codes).items():
+        parts[leader] += 1 << v
+    objective = question.objective
+    return objective.combine_all(map(objective.measure(graph), parts.values()))
+
+
+def able(question):
+    kinds = [m for m in METHODS if question.wants in m.gives and m.applies(question)]
+    return [kind(question) for kind in kinds if kind is not Recurrence]
+
+
+def ask(scorer, wants, targets, enough=math.inf):
+    return scorer.question(wants, {v: v for v in targets}, True, Clock(), enough)
+
+
+def problem(random, goal, case):
+    component, average = larger_component(random), case == "average"
+    criterion = Criterion(objective_for(goal, average, random, component), average)
     targets = random.sample(range(component.n), min(random.randint(1, 3), component.n))
-    worst, mean = (
-        Scorer(component, Criterion(objective, average, Clock()))
-        for average in (False, True)
-    )
-    problem = worst.graph.everything, mask_of(targets)
-    plain, grouped = (kind(worst.graph, objective) for kind in (Recurrence, Grouped))
-    assert worst.loss(targets) == grouped.worst(*problem) == plain.worst(*problem)
-    assert mean.loss(targets) == grouped.total(*problem) == plain.total(*problem)
+    plain = Recurrence(ask(Scorer(component, criterion), "loss", targets))
+    return partial(Scorer, component, criterion), targets, plain
+
+
+@every_goal
+@every_case
+@fewer
+@given(randoms)
+def test_losses(goal, case, random):
+    new_scorer, targets, plain = problem(random, goal, case)
+    wanted, scorer = plain.loss(), new_scorer()
+    # A loss that is enough may be cut short, but that must not spoil later answers.
+    for enough in random.randint(0, wanted), wanted + 1, math.inf:
+        for method in able(ask(scorer, "loss", targets, enough)):
+            if enough == math.inf or not isinstance(method, Joint):
+                assert min(wanted, enough) <= method.loss() <= wanted, method
+
+
+@every_goal
+@fewer
+@given(randoms)
+def test_worst_dags(goal, random):
+    new_scorer, targets, plain = problem(random, goal, "worst")
+    wanted, enough = plain.loss(), random.choice([math.inf, random.randint(0, 99)])
+    question = ask(new_scorer(), "dag", targets, enough)
+    for method in plain, *able(question):
+        loss, order = method.worst_dag()
+        attained = loss_on(order, question.codes, question)
+        assert min(wanted, enough) <= loss <= attained <= wanted, method
+
+
+@every_goal
+@every_case
+@fewer
+@given(randoms)
+def test_tables(goal, case, random):
+    task = Task(random, goal, case)
+    scorer, nodes = task.new_scorer(), range(task.component.n)
+    for v in nodes:
+        assert scorer.single_loss(v, Clock()) == task.loss(frozenset([v]))
+        worst, _ = scorer.worst_dag([v], Clock())
+        assert scorer.table(Clock(), worst=True)[v] in (None, worst)
 
 
 @fewer
 @given(randoms)
-def test_groups_with_weights_against_the_recurrence(random):
-    graph = Subgraphs(component := larger_component(random), Clock())
-    rows, members = enumerate(component.earlier), component.members
-    edges = [tuple(sorted((members[u], members[v]))) for v, row in rows for u in row]
-    weights = {edge: random.randint(0, 9) for edge in some(random, edges, 3)}
-    objective = WeightedEdges(weights, random.randint(0, 1), 1, False)
-    problem = graph.everything, mask_of(some(random, range(component.n), 3))
-    plain, grouped = (kind(graph, objective) for kind in (Recurrence, Grouped))
-    assert grouped.worst(*problem) == plain.worst(*problem)
-    assert grouped.total(*problem) == plain.total(*problem)
-
-
-@fewer
-@given(randoms)
-def test_branches_at_a_cut_node_against_the_recurrence(random):
+def test_branches_at_a_cut_node(random):
     G, targets = nx.empty_graph(1), []
     for _ in range(random.randint(3, 5)):
         branch, first = grow_chordal(random, random.randint(2, 5)), len(G) - 1
@@ -60,9 +114,36 @@ def test_branches_at_a_cut_node_against_the_recurrence(random):
             (u and u + first, v + first) for u, v in map(sorted, branch.edges)
         )
         targets += random.sample(range(first + 1, len(G)), random.choice([0, 1, 1, 1]))
+    targets += random.choice([[], [], [0]])
     H = with_true_arrows(G, random.choice([0, 0, 1]), random.randrange(99))[1]
     for component in Checked(H).components:
-        graph = Subgraphs(component, Clock())
-        mask = mask_of(i for i, v in enumerate(component.members) if v in targets)
-        fast, plain = (kind(graph, ClassSize()) for kind in (Grouped, Recurrence))
-        assert fast.total(graph.everything, mask) == plain.total(graph.everything, mask)
+        own = [i for i, v in enumerate(component.members) if v in targets]
+        question = ask(Scorer(component, Criterion(ClassSize(), True)), "loss", own)
+        assert CutNodes(question).loss() == Recurrence(question).loss()
+
+
+LOLLIPOP, KNOWN = "a-b a-c a-d b-c b-d c-d d-e", "a>b a-c a-d b-c b-d c-d"
+
+
+@pytest.mark.parametrize(
+    ("graph", "objective", "average", "wants", "codes", "method"),
+    [
+        ("a-b b-c", ClassSize(), True, "loss", {0: 1, 1: 1}, Trees),
+        ("a-b b-c", OrientedEdges(), False, "table", {}, Trees),
+        (LOLLIPOP, ClassSize(), False, "loss", {}, AllOrNothing),
+        (LOLLIPOP, ClassSize(), False, "dag", {v: v for v in range(4)}, AllOrNothing),
+        (LOLLIPOP, OrientedEdges(), False, "loss", {0: 0}, WorstEdgesTable),
+        (LOLLIPOP, OrientedEdges(), True, "table", {}, AverageEdgesTable),
+        (LOLLIPOP, ClassSize(), False, "table", {}, WorstSizeTable),
+        (LOLLIPOP, OrientedEdges(), True, "dag", {0: 0}, WorstEdges),
+        (LOLLIPOP, OrientedEdges(), True, "loss", {0: 0, 1: 1}, AverageEdges),
+        (KNOWN, OrientedEdges(), False, "loss", {0: 0}, EdgesAmongArrows),
+        (LOLLIPOP, ClassSize(), True, "loss", {0: 0}, CutNodes),
+        (LOLLIPOP, ClassSize(), False, "loss", {0: 0}, Grouped),
+        (LOLLIPOP, OrientedEdges(), False, "loss", {0: 1, 1: 1}, Joint),
+    ],
+)
+def test_the_choice(graph, objective, average, wants, codes, method):
+    (component,) = Checked(parse(graph)).components
+    scorer = Scorer(component, Criterion(objective, average))
+    assert type(choose(scorer.question(wants, codes, False, Clock()))) is method

@@ -1,12 +1,17 @@
-"""Fitting nodes into rounds. A node's *code* is the mask of the rounds it is in."""
+"""Fitting nodes into rounds. A node's code is here the mask of the rounds it is in.
 
-from collections.abc import Hashable, Iterator, Mapping
+`codings` is the search. `take_turns` is its first try alone, in linear time, for plans
+that have thousands of rounds.
+"""
+
+from collections import deque
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from collections.abc import Set as AbstractSet
-from itertools import combinations
-from typing import Any, TypeVar
+from itertools import combinations, islice, product
+from typing import TypeVar
 
 from ...support.clock import Clock
-from ...support.masks import mask_of
+from ...support.masks import Nodes, mask_of
 
 T = TypeVar("T", bound=Hashable)
 
@@ -26,23 +31,23 @@ def codings(
     def choices(
         codes: dict[T, int], left: Sizes, uncut: set[tuple[T, T]]
     ) -> Iterator[tuple[dict[T, int], Sizes, set[tuple[T, T]]]]:
+        """Code the next node. It must leave a place for each of the later ones."""
         v, spare = nodes[len(codes)], sum(left) - len(nodes) + len(codes)
         rounds = sorted((i for i, k in enumerate(left) if k), key=lambda i: -left[i])
         taken = {codes[u] for u in near[v] if u in codes}
+        offered = rounds if near[v] else rounds[:1]  # with no neighbour, any will do
         for may_clash in False, True:
-            for k in range(1, min(spare + 1, len(rounds)) + 1 if near[v] else 2):
-                for code in map(
-                    mask_of, combinations(rounds if near[v] else rounds[:1], k)
-                ):
-                    clock.check()
-                    if (code in taken) == may_clash:
-                        more = {(u, v) for u in near[v] if codes.get(u) == code}
-                        rest = tuple(n - (code >> i & 1) for i, n in enumerate(left))
-                        yield codes | {v: code}, rest, uncut | more
+            for code in map(mask_of, _subsets(offered, spare + 1)):
+                clock.check()
+                if (code in taken) == may_clash:
+                    more = {(u, v) for u in near[v] if codes.get(u) == code}
+                    rest = tuple(n - (code >> i & 1) for i, n in enumerate(left))
+                    yield codes | {v: code}, rest, uncut | more
 
     stack = [iter([(dict[T, int](), room, set[tuple[T, T]]())])]
     while stack and set() not in found:
-        if (state := next(stack[-1], None)) is None:
+        state = next(stack[-1], None)
+        if state is None:
             stack.pop()
         elif not any(other <= state[2] for other in found):
             if len(state[0]) < len(nodes):
@@ -52,18 +57,46 @@ def codings(
                 yield state[0], state[2]
 
 
+def take_turns(
+    near: Mapping[int, Iterable[int]], length: int, size: int
+) -> list[list[int]] | None:
+    """Fit nodes into so many rounds that all edges are cut, or give up at once.
+
+    ``near`` has each node's earlier neighbours. The rounds with room take turns, so
+    that they fill evenly.
+    """
+    plan: list[list[int]] = [[] for _ in range(length)]
+    turn, joined = deque(range(length)), dict[int, Nodes]()
+    for v, row in near.items():
+        taken = {joined[u] for u in row if u in joined}
+        offered = list(islice(turn, len(taken) + 1))
+        mine = next((x for x in _subsets(offered, length) if x not in taken), None)
+        if mine is None:
+            return None
+        joined[v] = mine
+        for i in sorted(mine):
+            plan[i].append(v)
+            turn.remove(i)
+            if len(plan[i]) < size:
+                turn.append(i)
+    return [nodes for nodes in plan if nodes]
+
+
+def _subsets(rounds: list[int], most: int) -> Iterator[Nodes]:
+    """Yield the sets of 1 to ``most`` rounds that a node could join, smallest first."""
+    for k in range(1, min(most, len(rounds)) + 1):
+        yield from map(frozenset, combinations(rounds, k))
+
+
 def placements(sizes: Sizes, left: Sizes) -> list[tuple[Sizes, Sizes]]:
     """List the ways to put a share into distinct rounds, and what each leaves."""
-    ways: dict[Any, tuple[Sizes, Sizes]] = {(): ((), left)}
+    ways: list[tuple[Sizes, Sizes]] = [((), left)]
     for k in sizes:
-        ways = {
-            tuple(sorted((n, i in (*used, j)) for i, n in enumerate(after))): (
-                (*used, j),
-                after,
-            )
-            for used, rest in ways.values()
-            for j in range(len(rest))
-            if j not in used and rest[j] >= k
-            for after in [(*rest[:j], rest[j] - k, *rest[j + 1 :])]
-        }
-    return list(ways.values())
+        unlike = {}  # rounds with as many places left, and both used or not, are alike
+        for (used, rest), j in product(ways, range(len(left))):
+            if j not in used and rest[j] >= k:
+                now, after = (*used, j), (*rest[:j], rest[j] - k, *rest[j + 1 :])
+                key = sorted((n, i in now) for i, n in enumerate(after))
+                unlike[tuple(key)] = now, after
+        ways = list(unlike.values())
+    return ways

@@ -1,4 +1,4 @@
-"""Branch and bound over the sets of targets in one chain component."""
+"""Branch and bound over the sets of targets in one component."""
 
 import math
 from abc import ABC, abstractmethod
@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Self
 
 from ...scoring.scorer import Scorer
+from ...support.clock import Clock
+from ...support.masks import Nodes
 
 # The most nodes among which a method of linear time puts ties in node order. That
 # takes it a pass, or a bit, for each node.
@@ -17,13 +19,14 @@ class Plan(NamedTuple):
 
     loss: int
     cost: int
-    targets: frozenset[int]
+    targets: Nodes
+    codes: tuple[tuple[int, int], ...] = ()  # in a batch: each target with its code
 
 
 class Region(NamedTuple):
     """The sets that add to ``chosen`` some ``candidates`` worth up to ``budget``."""
 
-    chosen: frozenset[int]
+    chosen: Nodes
     candidates: list[int]
     budget: int
 
@@ -38,32 +41,39 @@ class Open(NamedTuple):
 class Search(ABC):
     """A way to find the plans in a region whose loss is below a limit."""
 
-    wants_a_good_start = False  # whether a good first plan repays a local search
+    gains_from_swaps = False  # whether a local search finds good plans sooner
     most_to_rank = math.inf  # with more candidates, ties are not put in node order
 
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
         self.scorer, self.costs = scorer, costs
 
+    @staticmethod
+    def applies(scorer: Scorer) -> bool:
+        """Tell whether the search's precondition holds."""
+        return True
+
     @abstractmethod
-    def improvements(self, region: Region, limit: int) -> Iterator[Plan | None]:
+    def improvements(
+        self, region: Region, limit: int, clock: Clock
+    ) -> Iterator[Plan | None]:
         """Yield ever better plans with a loss below ``limit``, up to the best.
 
         Between them it yields None now and then, so that searches can take turns.
         """
 
-    def at_least(self, chosen: frozenset[int], v: int, enough: float) -> int:
+    def at_least(self, chosen: Nodes, v: int, enough: float, clock: Clock) -> int:
         """Return a quick floor for the loss once ``v`` is added."""
         return self.scorer.perfect
 
-    def loss_with(self, chosen: frozenset[int], v: int, enough: float) -> int:
+    def loss_with(self, chosen: Nodes, v: int, enough: float, clock: Clock) -> int:
         """Return that loss as `Scorer.loss` does, and learn from finding it."""
-        return self.scorer.loss(chosen | {v}, enough)
+        return self.scorer.loss(chosen | {v}, clock, enough)
 
-    def floors(self, region: Region) -> Iterator[int]:
+    def floors(self, region: Region, clock: Clock) -> Iterator[int]:
         """Yield losses that no plan in the region goes below, at some expense."""
         yield from ()
 
-    def plan(self, loss: int, targets: frozenset[int]) -> Plan:
+    def plan(self, loss: int, targets: Nodes) -> Plan:
         """Add the cost to a scored set."""
         return Plan(loss, sum(self.costs[v] for v in targets), targets)
 
@@ -74,69 +84,57 @@ class BranchAndBound(Search):
     The bound here holds for any objective. Subclasses have better ones.
     """
 
-    def score_below(self, targets: frozenset[int], limit: int) -> int | None:
-        """Return the exact loss if it is below ``limit``, and learn from trying."""
-        loss = self.scorer.loss(targets, limit)
-        return loss if loss < limit else None
+    def score_below(self, targets: Nodes, limit: int, clock: Clock) -> Plan | None:
+        """Return the plan if its loss is below ``limit``, and learn from trying."""
+        loss = self.scorer.loss(targets, clock, limit)
+        return self.plan(loss, targets) if loss < limit else None
 
-    def narrow(self, region: Region, limit: int) -> list[int]:
+    def narrow(self, region: Region, limit: int, clock: Clock) -> list[int]:
         """List the candidates that might be in a plan below ``limit``, best first."""
         # More targets never hurt, so no set does better than all of them together.
-        at_best = self.scorer.loss(region.chosen.union(region.candidates), limit)
+        at_best = self.scorer.loss(region.chosen.union(region.candidates), clock, limit)
         return region.candidates if at_best < limit else []
 
-    def learn_from(self, others: Sequence[Self]) -> None:
-        """Take over what copies of this search have learnt."""
+    def learn_from(self, other: Self) -> None:
+        """Take over what a copy of this search has learnt."""
 
-    def improvements(self, region: Region, limit: int) -> Iterator[Plan | None]:
-        """Search depth first."""
-        return self.explore([Open(region, True)], limit)
+    def improvements(
+        self, region: Region, limit: int, clock: Clock
+    ) -> Iterator[Plan | None]:
+        return self.explore([Open(region, True)], limit, clock)
 
-    def explore(self, stack: list[Open], limit: int) -> Iterator[Plan | None]:
+    def explore(
+        self, stack: list[Open], limit: int, clock: Clock
+    ) -> Iterator[Plan | None]:
         """Work a stack off. At each yield, it holds all that is still to be done."""
         while stack:
-            self.scorer.clock.check()
-            (region, is_new), plan = stack.pop(), None
-            if is_new and (loss := self.score_below(region.chosen, limit)) is not None:
-                limit, plan = loss, self.plan(loss, region.chosen)
-            if halves := self._branch(region, limit):
-                stack += Open(halves[1], False), Open(halves[0], True)
-            if limit <= self.scorer.perfect:
+            clock.check()
+            region, is_new = stack.pop()
+            plan = self.score_below(region.chosen, limit, clock) if is_new else None
+            limit = plan.loss if plan else limit
+            if limit > self.scorer.perfect:
+                stack += self._halves(region, limit, clock)
+            else:
                 stack.clear()
             yield plan
 
-    def widen(self, stack: list[Open], limit: int, length: int) -> Iterator[Plan]:
-        """Split the largest regions until there are so many; they end up last."""
-        while 0 < len(stack) < length:
-            stack.sort(
-                key=lambda item: (item.region.budget, len(item.region.candidates))
-            )
-            halves = [stack.pop()]
-            if plan := next(self.explore(halves, limit)):
-                limit = plan.loss
-                yield plan
-            stack += halves
-
-    def _branch(self, region: Region, limit: int) -> tuple[Region, Region] | None:
-        """Split into the sets with some node and those without it."""
+    def _halves(self, region: Region, limit: int, clock: Clock) -> list[Open]:
+        """Split into the sets without some node and, to go first, those with it."""
         chosen, candidates, budget = region
         costs, twin = self.costs, self.scorer.twin
         lines = self.scorer.open  # a node is idle once all these are cut
         candidates = [
             v for v in candidates if costs[v] <= budget and not lines[v] <= chosen
         ]
-        if not candidates or limit <= self.scorer.perfect:
-            return None
-        candidates = self.narrow(Region(chosen, candidates, budget), limit)
+        if candidates:
+            candidates = self.narrow(Region(chosen, candidates, budget), limit, clock)
         if not candidates:
-            return None
+            return []
         # A set that holds any of several twins does as well with the cheapest.
-        kind = twin[candidates[0]]
-        others = [v for v in candidates if twin[v] != kind]
-        v, *twins = sorted(
-            (v for v in candidates if twin[v] == kind), key=costs.__getitem__
-        )
-        return (
-            Region(chosen | {v}, twins + others, budget - costs[v]),
-            Region(chosen, others, budget),
-        )
+        twins = [v for v in candidates if twin[v] == twin[candidates[0]]]
+        others = [v for v in candidates if twin[v] != twin[candidates[0]]]
+        v, *twins = sorted(twins, key=costs.__getitem__)
+        return [
+            Open(Region(chosen, others, budget), False),
+            Open(Region(chosen | {v}, twins + others, budget - costs[v]), True),
+        ]

@@ -2,29 +2,24 @@
 
 from collections.abc import Sequence
 
-from ...scoring.objectives import ClassSize, Entropy, OrientedEdges, WeightedEdges
 from ...scoring.scorer import Scorer
 from .branching import BranchAndBound, Search
-from .edge_bounds import MarginalGains, PooledEdges
+from .edge_bounds import PooledEdges
+from .gain_bounds import MarginalGains
 from .size_bounds import PooledSizes
 from .tree_search import TreeSearch
+
+# The first whose precondition holds is taken. The last has none.
+BRANCHINGS = [MarginalGains, PooledEdges, PooledSizes, BranchAndBound]
 
 
 def search_for(scorer: Scorer, costs: Sequence[int]) -> Search:
     """Return the search that suits the component, the objective and the case."""
-    if scorer.is_tree and not scorer.average and not scorer.fixed:
+    if TreeSearch.applies(scorer):
         return TreeSearch(scorer, costs)
     return branching_for(scorer, costs)
 
 
 def branching_for(scorer: Scorer, costs: Sequence[int]) -> BranchAndBound:
     """Return the branch and bound with the best bound that holds."""
-    objective, search = scorer.objective, BranchAndBound
-    if isinstance(objective, OrientedEdges | WeightedEdges):
-        search = MarginalGains if scorer.average else PooledEdges
-    elif isinstance(objective, Entropy):
-        search = MarginalGains
-    elif isinstance(objective, ClassSize):
-        # On a tree, a plan leaves one more DAG than edges.
-        search = MarginalGains if scorer.is_tree and scorer.average else PooledSizes
-    return search(scorer, costs)
+    return next(kind for kind in BRANCHINGS if kind.applies(scorer))(scorer, costs)

@@ -30,8 +30,7 @@ def sift(
 ) -> tuple[list[int], int]:
     """Return the candidates that pass, most promising first, and the hardest row."""
     shares = np.minimum(shares, _WHOLE)  # more than is needed is of no use
-    budget = min(region.budget, _PURSE)
-    costs = np.array([prices[v] * budget // region.budget for v in region.candidates])
+    costs, budget = scaled_down([prices[v] for v in region.candidates], region.budget)
     supply = shares.sum(axis=1)
     hardest = np.argsort(supply)
     last_two = len(costs) <= 256 and np.sort(costs)[:3].sum() > budget
@@ -62,7 +61,14 @@ def _in_a_pair(shares: Counts, costs: Counts, budget: int) -> Flags:
 
 
 def _in_a_knapsack(gains: Counts, costs: Counts, budget: int, need: int) -> Flags:
-    """Flag the candidates that pass every row's fractional knapsack when forced in.
+    """Flag the candidates that pass every row's fractional knapsack when forced in."""
+    most, profit, unit = fractional_knapsack(gains, costs, budget)
+    surplus = most - need * unit
+    return np.asarray((surplus[:, None] + np.minimum(profit, 0) >= 0).all(axis=0))
+
+
+def fractional_knapsack(gains: Any, costs: Counts, budget: int) -> tuple[Any, Any, Any]:
+    """Return by row a ceiling on a set's gain, each item's profit, and their unit.
 
     At any price p per unit of cost, a set gains at most p * budget plus its members'
     profits, gain - p * cost. The best p is that of the last item to fit.
@@ -71,8 +77,13 @@ def _in_a_knapsack(gains: Counts, costs: Counts, budget: int, need: int) -> Flag
     order = np.argsort(-gains / (costs + 1e-9), axis=1)
     fitting = (costs[order].cumsum(axis=1) < budget).sum(axis=1)
     critical = order[rows, np.minimum(fitting, len(costs) - 1)]
-    top = np.where(fitting < len(costs), gains[rows, critical], 0)
-    bottom = np.maximum(costs[critical], 1)  # p is top / bottom
-    profit = gains * bottom[:, None] - top[:, None] * costs
-    surplus = top * budget + np.maximum(profit, 0).sum(axis=1) - need * bottom
-    return np.asarray((surplus[:, None] + np.minimum(profit, 0) >= 0).all(axis=0))
+    price = np.where(fitting < len(costs), gains[rows, critical], 0)
+    unit = np.maximum(costs[critical], 1)  # p is price / unit
+    profit = gains * unit[:, None] - price[:, None] * costs
+    return price * budget + np.maximum(profit, 0).sum(axis=1), profit, unit
+
+
+def scaled_down(costs: Sequence[int], budget: int) -> tuple[Counts, int]:
+    """Fit amounts into machine integers, so that what was affordable still is."""
+    purse = min(budget, _PURSE)
+    return np.array([cost * purse // budget for cost in costs]), purse

@@ -1,16 +1,15 @@
 """Sharing one search between workers.
 
-The work goes in rounds. Each worker explores its share of the open regions for a
+The work goes in shifts. Each worker explores its share of the open regions for a
 while, and hands back what is left. So a better plan soon prunes everyone's regions,
 and nobody is idle for long.
 """
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from functools import partial
 from itertools import islice
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 from ...support.clock import Clock, OutOfTimeError
 from .branching import BranchAndBound, Open, Plan, Region, Search
@@ -18,8 +17,8 @@ from .branching import BranchAndBound, Open, Plan, Region, Search
 T = TypeVar("T")
 R = TypeVar("R")
 
-# The first round is brief. Later ones are longer, since a worker's tables start empty.
-_FIRST_ROUND, _LAST_ROUND = 0.2, 8.0  # seconds
+# The first shift is brief. Later ones are longer, since a worker's tables start empty.
+_FIRST_SHIFT, _LAST_SHIFT = 0.2, 8.0  # seconds
 _REGIONS_EACH = 64
 
 
@@ -38,30 +37,55 @@ class Workers(Protocol):
         """Deal the items out, and return each worker's result or raise TimeoutError."""
 
 
+class Effort(NamedTuple):
+    """Until when a search may run, where, and whom it tells of its progress."""
+
+    clock: Clock
+    workers: Workers
+    listener: Callable[[], None] | None = None
+
+    @property
+    def is_watched(self) -> bool:
+        """Whether plans and floors may be looked at before the search is finished."""
+        return self.clock.is_timed or self.listener is not None
+
+    def report(self) -> None:
+        """Tell the listener, if there is one."""
+        if self.listener:
+            self.listener()
+
+
 def shared_search(
-    workers: Workers, search: Search, region: Region, limit: int, alone: int
+    search: Search, region: Region, limit: int, effort: Effort, alone: int
 ) -> Iterator[Plan | None]:
-    """Search for the best plan below a limit, for the first few steps ``alone``."""
+    """Yield as `Search.improvements` does. The first few steps are taken ``alone``."""
+    clock, workers, _ = effort
     if workers.is_serial or not isinstance(search, BranchAndBound):
-        yield from search.improvements(region, limit)
+        yield from search.improvements(region, limit, clock)
         return
-    stack, clock, seconds = [Open(region, True)], search.scorer.clock, _FIRST_ROUND
-    for plan in islice(search.explore(stack, limit), alone):
+    # Invariant: every plan below the limit lies in a region on the stack.
+    stack, seconds = [Open(region, True)], _FIRST_SHIFT
+    for plan in islice(search.explore(stack, limit, clock), alone):
         limit = plan.loss if plan else limit
         yield plan
     while stack:
-        each = 2 if seconds == _FIRST_ROUND else _REGIONS_EACH
-        for plan in search.widen(stack, limit, each * workers.count):
-            limit = plan.loss
-            yield plan
+        each = 2 if seconds == _FIRST_SHIFT else _REGIONS_EACH
+        while 0 < len(stack) < each * workers.count:  # split the largest region
+            stack.sort(key=lambda x: (x.region.budget, len(x.region.candidates)))
+            halves = [stack.pop()]
+            plan = next(search.explore(halves, limit, clock))
+            stack += halves
+            if plan:
+                limit = plan.loss
+                yield plan
         if not stack:
             return
-        if seconds == _FIRST_ROUND:
+        if seconds == _FIRST_SHIFT:
             yield from [None] * 400  # a turn for the floor, which workers do not raise
         clock.check()
-        timeout = None if math.isinf(clock.deadline) else max(clock.left(), 0) + 0.15
+        timeout = max(clock.left(), 0) + 0.15 if clock.is_timed else None
         try:
-            job = partial(_search_regions, search, limit, seconds)
+            job = partial(_search_regions, search, limit, seconds, clock)
             results = workers.share(job, stack, timeout)
         except TimeoutError:
             raise OutOfTimeError from None
@@ -70,20 +94,24 @@ def shared_search(
             yield plan
         clock.check()
         stack = [item for _, left, _ in results for item in left]
-        search.learn_from([other for _, _, other in results])
-        seconds = min(seconds + 1, _LAST_ROUND)
+        search.learn_from(results[0][2])
+        seconds = min(seconds + 1, _LAST_SHIFT)
 
 
 def _search_regions(
-    search: BranchAndBound, limit: int, seconds: float, regions: Sequence[Open]
+    search: BranchAndBound,
+    limit: int,
+    seconds: float,
+    clock: Clock,
+    regions: Sequence[Open],
 ) -> tuple[Plan | None, list[Open], BranchAndBound]:
     """Return the best plan found below the limit, what is left, and what was learnt."""
     search, best, stack = deepcopy(search), None, list(regions)  # threads share memory
-    turn = Clock(seconds)
+    shift = Clock(seconds)
     try:
-        for plan in search.explore(stack, limit):
+        for plan in search.explore(stack, limit, clock):
             best = plan or best
-            if turn.left() < 0:
+            if shift.left() < 0:
                 break
     except OutOfTimeError:
         stack = list(regions)

@@ -6,12 +6,12 @@ for each edge of each DAG. Any prices give a floor, which is worked out in integ
 """
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...support.clock import Clock
+from .coverage import fractional_knapsack, scaled_down
 
 _UNIT = 2**20  # prices are rounded down to multiples of its inverse
 _ENTRIES_A_SECOND = 200_000  # a larger programme is not begun
@@ -36,7 +36,8 @@ def floors(
     while True:
         left = [d.worth @ np.maximum(1 - d.oriented_by @ share, 0) for d in dags]
         order = [i for i in np.argsort(left)[::-1].tolist() if left[i] > reached + 0.5]
-        if not (new := [i for i in order if i not in used][: 2 + len(used) // 3]):
+        new = [i for i in order if i not in used][: 2 + len(used) // 3]
+        if not new:
             return
         used += new
         cover = sparse.vstack([dags[i].oriented_by for i in used])
@@ -65,17 +66,7 @@ def floors(
         weights = duals[edges:-1] + 1
         # An edge is never priced above its worth, times the weight of its DAG.
         price = np.minimum(duals[:edges], weights @ totals)
-        gains = (price @ cover).tolist()
-        unmet = int(price.sum()) - _best_gain(gains, costs, budget)
+        gains = (price @ cover).astype(object)  # so that no product overflows
+        most, _, unit = fractional_knapsack(gains[None], *scaled_down(costs, budget))
+        unmet = int(price.sum()) - most[0] // int(unit[0])
         yield -(-unmet // int(weights.sum()))
-
-
-def _best_gain(gains: list[int], costs: Sequence[int], budget: int) -> int:
-    """Bound what an affordable set gains, by the fractional knapsack."""
-    total = 0
-    items = zip(gains, costs, strict=True)
-    for gain, cost in sorted(items, key=lambda item: Fraction(*item), reverse=True):
-        if cost >= budget:
-            return total + gain * budget // cost
-        total, budget = total + gain, budget - cost
-    return total

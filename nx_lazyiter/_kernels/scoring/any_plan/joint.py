@@ -1,22 +1,21 @@
 """The loss of a plan whose experiments may each have several targets.
 
-Such a plan colours the nodes, and cuts the edges between colours. Every result has
-one *source*, a chain component of one colour with no arrow into it. The rest falls
-into flowers, which are independent but for one thing: a flower that hangs directly
-from the source cannot begin in the source's colour, or it would be part of it. Known
-arrows rule out the sources that they enter, and nothing else.
+Every result has one *source*, a part with no arrow into it, whose nodes share one code.
+The rest falls into flowers, which are independent but for one thing: a flower that
+hangs directly from the source cannot begin in the source's code, or it would belong to
+it. Known arrows rule out the sources that they enter, and nothing else.
 """
 
-from collections.abc import Generator, Hashable, Iterator, Mapping
+from collections.abc import Generator, Hashable, Iterator
+from functools import cached_property
 from math import comb, prod
 from typing import NamedTuple
 
 from ...support.masks import bits
-from ...support.memo import Memo, unwind
-from ..objectives import Objective
-from ..subgraphs import Subgraphs
+from ...support.memo import Memo, recall
+from ..method import Method, Question
 
-_Key = tuple[int, int]  # a chain component, and its nodes that may not be the source
+_Key = tuple[int, int]  # a part, and its nodes that may not be the source
 
 
 class Tally(NamedTuple):
@@ -28,51 +27,61 @@ class Tally(NamedTuple):
     source: int
 
 
-class Joint:
-    """Scores one colouring."""
+class Joint(Method):
+    """Any plan and any objective. It has no table, and says so."""
 
-    def __init__(
-        self, graph: Subgraphs, objective: Objective, colours: Mapping[int, Hashable]
-    ) -> None:
-        self.graph, self.objective = graph, objective
-        self._worth = objective.measure(graph)
-        self._special = objective.special(graph.component)
-        masks: dict[Hashable, int] = {}
-        for v in range(graph.n):
-            masks[colours.get(v)] = masks.get(colours.get(v), 0) | 1 << v
-        self._like = [masks[colours.get(v)] for v in range(graph.n)]
-        self._tallies: Memo[_Key, Tally] = Memo(graph.n)
+    gives = "loss", "dag", "table"
 
-    def tally(self, key: _Key | None = None) -> Tally:
-        """Return the tally of the whole component, or of a subproblem."""
-        key = key or (self.graph.everything, 0)
-        return self._tallies.get(key) or unwind(
-            self._solve(key), self._solve, self._tallies, self.graph.clock
-        )
+    @staticmethod
+    def applies(question: Question) -> bool:
+        return True
 
-    def worst_order(self) -> list[int]:
-        """Return the order of a DAG with the largest loss."""
+    @cached_property
+    def _like(self) -> list[int]:
+        """For each node, the mask of those with its code."""
+        codes = [self.question.codes.get(v) for v in range(self.graph.n)]
+        masks: dict[Hashable, int] = dict.fromkeys(codes, 0)
+        for v, code in enumerate(codes):
+            masks[code] |= 1 << v
+        return [masks[code] for code in codes]
+
+    @cached_property
+    def _tallies(self) -> Memo[_Key, Tally]:
+        return Memo(self.graph.n)  # not in the memos, since they hold for one plan
+
+    def loss(self) -> int:
+        return self.loss_of(self.graph.everything)
+
+    def loss_of(self, part: int) -> int:
+        """Return the loss of one part alone."""
+        tally = self._tally((part, 0))
+        return tally.total if self.question.average else tally.worst
+
+    def worst_dag(self) -> tuple[int, list[int]]:
         order: list[int] = []
         stack = [(self.graph.everything, 0)]
         while stack:
             key = stack.pop()
-            source = self.tally(key).source
+            source = self._tally(key).source
             order += bits(source)
             stack += reversed(list(self._beyond(key[0], source)))
-        return order
+        return self.loss(), order
+
+    def _tally(self, key: _Key) -> Tally:
+        return recall(key, self._solve, self._tallies, self.graph.clock)
 
     def _solve(self, key: _Key) -> Generator[_Key, Tally, Tally]:
-        graph, objective = self.graph, self.objective
+        graph, objective = self.graph, self.question.objective
         nodes, forbidden = key
         if not forbidden and not any(
             graph.adjacent[v] & nodes & self._like[v] for v in bits(nodes)
         ):  # every edge is cut
             dags = graph.count(nodes)
             return Tally(dags, dags * objective.unit, objective.unit, nodes & -nodes)
-        found = Tally(0, 0, -1, 0)
+        found, loss_of = Tally(0, 0, -1, 0), objective.measure(graph)
         for own in dict.fromkeys(self._like[v] for v in bits(nodes & ~forbidden)):
             for source, copies in self._sources(nodes, nodes & own):
-                dags, worst = graph.count(source), self._worth(source)
+                dags, worst = graph.count(source), loss_of(source)
                 total = dags * worst
                 for part in self._beyond(nodes, source):
                     if part[0] & (part[0] - 1) or part[1]:  # else it changes nothing
@@ -96,12 +105,6 @@ class Joint:
             yield first, first & own
             yield from ((flower, 0) for flower in later)
 
-    def _kind(self, v: int, nodes: int) -> Hashable:
-        """Return what adjacent nodes share if they can swap within ``nodes``."""
-        if self._special >> v & 1:
-            return v
-        return self.graph.adjacent[v] & nodes | 1 << v, self.graph.known.role(v, nodes)
-
     def _sources(self, nodes: int, own: int) -> Iterator[tuple[int, int]]:
         """Yield each source within ``own`` up to twins, with its number of copies.
 
@@ -109,19 +112,20 @@ class Joint:
         will ever hold. The nodes passed over are banned, and their twins with them.
         """
         graph, known = self.graph, self.graph.known
-        kind = {v: self._kind(v, nodes) for v in bits(own)}
+        special, kind = self.question.special, dict[int, Hashable]()
         twins: dict[Hashable, int] = {}
-        for v, key in kind.items():
-            twins[key] = twins.get(key, 0) | 1 << v
+        for v in bits(own):  # adjacent twins have the same neighbours and arrows
+            alike = graph.adjacent[v] & nodes | 1 << v, known.role(v, nodes)
+            kind[v] = v if special >> v & 1 else alike
+            twins[kind[v]] = twins.get(kind[v], 0) | 1 << v
         crowds = [crowd for crowd in twins.values() if crowd & (crowd - 1)]
-        stack = [(0, [(nodes, 0)], 0)]
+        stack = [(0, [(nodes, 0)], 0)]  # a source, branches to decide on, banned nodes
         while stack:
             source, pending, banned = stack.pop()
             if not pending:
                 sizes = ((c.bit_count(), (c & source).bit_count()) for c in crowds)
-                if source and not (
-                    known and known.parents_of(source) & nodes & ~source
-                ):
+                is_entered = known and known.parents_of(source) & nodes & ~source
+                if source and not is_entered:
                     yield source, prod(comb(*size) for size in sizes)
                 continue
             *rest, (branch, border) = pending
@@ -133,7 +137,7 @@ class Joint:
                     if not banned >> v & 1:
                         steps.append((1 << v, banned))
                         banned |= twins[kind[v]]
-            elif not flower & banned:  # it has no other colour to begin in
+            elif not flower & banned:  # it has no other code to begin in
                 steps.append((flower, banned))
             for step, passed_over in steps:
                 beyond = graph.branches(branch & ~step, source | step)

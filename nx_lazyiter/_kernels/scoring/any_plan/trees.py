@@ -1,42 +1,76 @@
 """Losses on a tree, in linear time.
 
-Precondition: the component is a tree, and the objective is `Anonymous`.
-
 A DAG of a tree's class is a choice of root. Removing the cut edges leaves pieces.
 The piece that holds the root stays undirected, and Meek's first rule orients all the
 rest. So a piece of s nodes stands for s DAGs, each leaving s DAGs and s - 1 edges.
 """
 
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Iterable
+from typing import cast
 
 from ...component import Component
 from ...support.traversal import lex_bfs
+from ..method import Method, Question
+from ..objectives import Anonymous, Objective
 
 
-def piece_sizes(tree: Component, colours: Mapping[int, Hashable]) -> Counter[int]:
-    """Map the first node of each piece of one colour to the size of the piece."""
-    first = list(range(tree.n))
-    for v in range(1, tree.n):
-        (parent,) = tree.earlier[v]
-        if colours.get(v) == colours.get(parent):
-            first[v] = first[parent]
-    return Counter(first)
+class Trees(Method):
+    """Any plan on a tree, if the objective cannot tell nodes apart."""
+
+    gives = "loss", "dag", "table"
+
+    @staticmethod
+    def applies(question: Question) -> bool:
+        is_beside_fixed = question.wants == "table" and bool(question.codes)
+        return (
+            is_plain_tree(question.component, question.objective)
+            and not is_beside_fixed
+        )
+
+    def loss(self) -> int:
+        return self._loss(self._sizes().values())
+
+    def worst_dag(self) -> tuple[int, list[int]]:
+        """Put the root in the largest piece."""
+        tree = self.question.component
+        ((root, size),) = self._sizes().most_common(1)
+        order = lex_bfs(dict.fromkeys([root, *range(tree.n)]), tree.neighbours)
+        return self._loss([size]), order
+
+    def table(self) -> list[int]:
+        tree = self.question.component
+        below = [1] * tree.n
+        sizes = [[1] for _ in range(tree.n)]  # of the pieces that each node leaves
+        for v in range(tree.n - 1, 0, -1):
+            (parent,) = tree.earlier[v]
+            below[parent] += below[v]
+            sizes[parent].append(below[v])
+            sizes[v].append(tree.n - below[v])
+        return list(map(self._loss, sizes))
+
+    def _sizes(self) -> Counter[int]:
+        """Map the first node of each piece to the size of the piece."""
+        tree, code = self.question.component, self.question.codes.get
+        first = list(range(tree.n))
+        for v in range(1, tree.n):
+            (parent,) = tree.earlier[v]
+            if code(v) == code(parent):
+                first[v] = first[parent]
+        return Counter(first)
+
+    def _loss(self, sizes: Iterable[int]) -> int:
+        objective = self.question.objective
+        if self.question.average:
+            return sum([size * piece_loss(objective, size) for size in sizes])
+        return piece_loss(objective, max(sizes))
 
 
-def piece_sizes_by_target(tree: Component) -> list[list[int]]:
-    """List, for each node, the sizes of the pieces if it is the only target."""
-    below = [1] * tree.n
-    sizes = [[1] for _ in range(tree.n)]
-    for v in range(tree.n - 1, 0, -1):
-        (parent,) = tree.earlier[v]
-        below[parent] += below[v]
-        sizes[parent].append(below[v])
-        sizes[v].append(tree.n - below[v])
-    return sizes
+def is_plain_tree(component: Component, objective: Objective) -> bool:
+    """Tell whether only the sizes of the pieces matter."""
+    return component.is_tree and isinstance(objective, Anonymous)
 
 
-def worst_order(tree: Component, colours: Mapping[int, Hashable]) -> list[int]:
-    """Return the order of a DAG whose root is in the largest piece."""
-    ((root, _),) = piece_sizes(tree, colours).most_common(1)
-    return lex_bfs(dict.fromkeys([root, *range(tree.n)]), tree.neighbours)
+def piece_loss(objective: Objective, size: int) -> int:
+    """Return the loss if the root of such a tree is in a piece of this size."""
+    return cast(Anonymous, objective).of(size - 1, size)

@@ -1,34 +1,30 @@
 """The edges that single-node experiments leave undirected, summed over all DAGs.
 
-Precondition: the objective is `OrientedEdges`, in the average case, and no known arrow
-lies in the part.
-
 Each DAG begins with one more maximal clique than separators (see `count`). So a sum
 over DAGs is a signed sum over those *starts*, their orders, and the orientations of
 the branches beyond them. Edges add up, so each term is a product of counts, and no
 result of an experiment is ever listed.
 
-The *source* of a result is its chain component that holds the nodes with no target
-among their ancestors, themselves included. A branch would fall apart into its
-flowers if its whole border were known to come first. When part of the border is
-still undirected, the sources of some flowers *join* that part instead, and their
-edges to it stay undirected too.
+A branch would fall apart into its flowers if its whole border were known to come
+first. When some of the border is still undirected, the sources of some flowers *join*
+it instead, and their edges to it stay undirected too.
 """
 
 from collections import Counter
 from collections.abc import Generator
-from math import comb, factorial, inf, prod
+from math import comb, factorial, prod
 from typing import Any, NamedTuple
 
 from ...support.masks import bits, mask_of
 from ...support.memo import Memo, unwind
-from ..subgraphs import Subgraphs
+from ..method import Question
+from .by_parts import ByParts
 
-_Call = tuple[Any, ...]  # a method and its arguments
+_Call = tuple[Any, ...]  # one of the four recursions below, and its arguments
 
 
 class _Sums(NamedTuple):
-    """Two sums over the DAGs of a chain component."""
+    """Two sums over the DAGs of a part."""
 
     loss: int
     source_nodes: int
@@ -52,38 +48,40 @@ class _Link(NamedTuple):
     others: int
 
 
-class _Start(NamedTuple):
-    """A clique, the count of DAGs for one order of it, and its branches."""
+class _Split(NamedTuple):
+    """Nodes that come first, the ways to orient all after them, and their branches."""
 
-    clique: int
+    first: int
     weight: int
     links: list[_Link]
 
 
-class AverageEdges:
-    """Scores sets of targets, sharing subproblems between them."""
+class AverageEdges(ByParts):
+    """Edges on average, in a part that holds no known arrow."""
 
-    def __init__(self, graph: Subgraphs) -> None:
-        self.graph = graph
-        self._results: Memo[_Call, Any] = Memo(graph.n)
-        self._signed: Memo[tuple[int, int], list[tuple[int, _Start]]] = Memo(graph.n)
-        self._twin = graph.component.twin
+    @staticmethod
+    def applies(question: Question) -> bool:
+        return question.counts_plain_edges and question.average
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(question)
+        memos, self._twin = question.memos, question.component.twin
+        self._signed: Memo[tuple[int, int], list[tuple[int, _Split]]] = memos["starts"]
+        self._splits: Memo[tuple[int, int, int], _Split] = memos["splits"]
+        self._order_counts: Memo[tuple[int, ...], tuple[int, int]] = memos["joinings"]
         # Nodes that have a twin. A start stands for all that differ only in those.
-        self._twinned = mask_of(
-            {u for v, t in enumerate(self._twin) if t != v for u in (v, t)}
-        )
-        self._stems: Memo[tuple[int, int, int], _Start] = Memo(graph.n)
-        self._order_counts: Memo[tuple[int, ...], tuple[int, int]] = Memo(graph.n)
+        twinned = (u for v, t in enumerate(self._twin) if t != v for u in (v, t))
+        self._twinned = memos.once("twinned", lambda: mask_of(set(twinned)))
 
-    def total(self, nodes: int, targets: int, enough: float = inf) -> int:
-        """Return the sum of the loss over all DAGs."""
-        first = self._component(nodes, targets)
-        sums: _Sums = unwind(
-            first, lambda call: call[0](*call[1:]), self._results, self.graph.clock
-        )
+    def loss_of(self, nodes: int, targets: int, enough: float) -> int:
+        def solve(call: _Call) -> Any:
+            return call[0](self, *call[1:])
+
+        memo = self.question.memos["sums of edges"]
+        sums: _Sums = unwind(self._part(nodes, targets), solve, memo, self.graph.clock)
         return sums.loss
 
-    def _component(self, nodes: int, targets: int) -> Generator[_Call, Any, _Sums]:
+    def _part(self, nodes: int, targets: int) -> Generator[_Call, Any, _Sums]:
         if not targets:
             dags = self.graph.count(nodes)
             return _Sums(dags * self.graph.edges(nodes), dags * nodes.bit_count())
@@ -97,17 +95,17 @@ class AverageEdges:
             loss += weight * (orders * 2 * comb(k - t, 2) // (t + 2))
             source_nodes += weight * (orders * (k - t) // (t + 1))
             for branch, border, others in links:
-                sums = yield self._branch, branch, border, targets & branch
+                sums = yield AverageEdges._branch, branch, border, targets & branch
                 others *= copies
-                s, marked = border.bit_count(), border & targets
+                s, aimed = border.bit_count(), border & targets
                 term = orders * sums.loss
                 for above, (count, arrows) in sums.joiners.items():
-                    if marked & ~above:
+                    if aimed & ~above:
                         continue
-                    shape = k, t, s, above.bit_count(), marked.bit_count()
+                    shape = k, t, s, above.bit_count(), aimed.bit_count()
                     joining, settled = self._joining_orders(shape)
                     term += joining * arrows - settled * count
-                    if not marked:
+                    if not aimed:
                         source_nodes += others * joining * count
                 loss += others * term
         return _Sums(loss, source_nodes)
@@ -115,17 +113,22 @@ class AverageEdges:
     def _branch(
         self, nodes: int, border: int, targets: int
     ) -> Generator[_Call, Any, _BranchSums]:
-        flower, weight, links = self._stem(nodes, border)
-        own = yield self._component, flower, targets & flower
+        flower, weight, links = self._first_flower(nodes, border)
+        own = yield AverageEdges._part, flower, targets & flower
         dags, loss = self.graph.count(flower), own.loss * weight
         count = own.source_nodes * weight
         joiners = {border: (count, count * border.bit_count())}
         for branch, inner, others in links:
-            sums = yield self._branch, branch, inner, targets & branch
+            sums = yield AverageEdges._branch, branch, inner, targets & branch
             loss += dags * others * sums.loss
             if inner & flower & targets:
                 continue
-            ways = yield self._in_source, flower, inner & flower, targets & flower
+            ways = yield (
+                AverageEdges._in_source,
+                flower,
+                inner & flower,
+                targets & flower,
+            )
             ways *= others
             for above, (count, arrows) in sums.joiners.items():
                 a, b = joiners.get(above & border, (0, 0))
@@ -135,18 +138,25 @@ class AverageEdges:
     def _in_source(
         self, nodes: int, wanted: int, targets: int
     ) -> Generator[_Call, Any, int]:
-        """Count a component's DAGs whose source holds a clique of plain nodes."""
+        """Count a part's DAGs whose source holds a clique of plain nodes."""
         if not targets:
             return self.graph.count(nodes)
         total = 0
         for copies, (clique, ways, links) in self._starts(nodes, targets | wanted):
             self.graph.clock.check()
             early = wanted  # the nodes of the start that must precede all its targets
-            if rest := wanted & ~clique:
+            rest = wanted & ~clique
+            if rest:
                 branch, early, ways = next(x for x in links if x.branch & rest)
                 if early & targets:
                     continue
-                ways *= yield self._in_sources, branch, early, rest, targets & branch
+                ways *= yield (
+                    AverageEdges._in_sources,
+                    branch,
+                    early,
+                    rest,
+                    targets & branch,
+                )
             t = (clique & targets).bit_count()
             orders = factorial(clique.bit_count()) // comb(early.bit_count() + t, t)
             total += copies * ways * orders
@@ -156,14 +166,21 @@ class AverageEdges:
         self, nodes: int, border: int, wanted: int, targets: int
     ) -> Generator[_Call, Any, int]:
         """Count a branch's orientations with no target on the way to ``wanted``."""
-        flower, ways, links = self._stem(nodes, border)
-        if rest := wanted & ~flower:
+        flower, ways, links = self._first_flower(nodes, border)
+        rest = wanted & ~flower
+        if rest:
             branch, inner, ways = next(x for x in links if x.branch & rest)
             wanted = inner & flower
             if wanted & targets:
                 return 0
-            ways *= yield self._in_sources, branch, inner, rest, targets & branch
-        own: int = yield self._in_source, flower, wanted, targets & flower
+            ways *= yield (
+                AverageEdges._in_sources,
+                branch,
+                inner,
+                rest,
+                targets & branch,
+            )
+        own: int = yield AverageEdges._in_source, flower, wanted, targets & flower
         return ways * own
 
     def _joining_orders(self, shape: tuple[int, ...]) -> tuple[int, int]:
@@ -174,7 +191,8 @@ class AverageEdges:
         the order up to the last of these u. It must lie among the a, and the rest of
         the border must come before any other target.
         """
-        if (found := self._order_counts.get(shape)) is None:
+        found = self._order_counts.get(shape)
+        if found is None:
             k, t, s, a, u = shape
             orders = settled = 0
             for q in range(u, a + 1) if u else [0]:
@@ -184,35 +202,34 @@ class AverageEdges:
             found = self._order_counts.keep(shape, (orders, settled), 3)
         return found
 
-    def _starts(self, nodes: int, special: int) -> list[tuple[int, _Start]]:
+    def _starts(self, nodes: int, special: int) -> list[tuple[int, _Split]]:
         """Return the starts with signed numbers. ``special`` nodes have no twins."""
         swappable = nodes & self._twinned & ~special
-        if (starts := self._signed.get((nodes, swappable))) is None:
+        starts = self._signed.get((nodes, swappable))
+        if starts is None:
             tree, starts = self.graph.clique_tree(nodes), []
             separators = [tree.separator[c] for c in range(1, len(tree))]
             first: dict[tuple[int, ...], int] = {}
             signs = Counter[int]()
             for sign, cliques in (1, tree.cliques()), (-1, separators):
                 for clique in map(mask_of, cliques):
-                    twins = sorted(
-                        map(self._twin.__getitem__, bits(clique & swappable))
-                    )
-                    signs[first.setdefault((clique & ~swappable, *twins), clique)] += (
-                        sign
-                    )
+                    twins = sorted([self._twin[v] for v in bits(clique & swappable)])
+                    alike = first.setdefault((clique & ~swappable, *twins), clique)
+                    signs[alike] += sign
             for clique, sign in signs.items():
                 self.graph.clock.check()
-                starts.append((sign, self._link(nodes, clique, 0)))
+                starts.append((sign, self._split(nodes, clique, 0)))
             size = sum(4 + 4 * len(start.links) for _, start in starts)
             self._signed.keep((nodes, swappable), starts, size)
         return starts
 
-    def _stem(self, nodes: int, border: int) -> _Start:
+    def _first_flower(self, nodes: int, border: int) -> _Split:
         """Return a branch's flower, with the branches beyond it."""
-        return self._link(nodes, self.graph.common(border, nodes), border)
+        return self._split(nodes, self.graph.common(border, nodes), border)
 
-    def _link(self, nodes: int, first: int, border: int) -> _Start:
-        if (start := self._stems.get((nodes, first, border))) is None:
+    def _split(self, nodes: int, first: int, border: int) -> _Split:
+        split = self._splits.get((nodes, first, border))
+        if split is None:
             graph = self.graph
             branches = graph.branches(nodes & ~first, first | border)
             ways = [prod(map(graph.count, graph.flowers(*b))) for b in branches]
@@ -220,6 +237,6 @@ class AverageEdges:
             links = [
                 _Link(*b, weight // w) for b, w in zip(branches, ways, strict=True)
             ]
-            start = _Start(first, weight, links)
-            self._stems.keep((nodes, first, border), start, 4 + 4 * len(links))
-        return start
+            split = _Split(first, weight, links)
+            self._splits.keep((nodes, first, border), split, 4 + 4 * len(links))
+        return split

@@ -1,29 +1,50 @@
 """The summed class size, where branches with targets meet in one node.
 
-Precondition: the objective is `ClassSize`, on average, and no known arrow touches the
-cut node, which is not a target.
-
 The sum counts the pairs of DAGs that the targets cannot tell apart. A DAG begins in at
 most one branch, and the cut node comes first in all the others. So the branches are
 solved one by one and multiplied, where the recurrence would list their results
 together.
 """
 
+import math
 from collections import Counter
 from collections.abc import Generator
 from fractions import Fraction
 from math import prod
 
 from ...support.masks import bits
+from ..method import Question
+from ..objectives import ClassSize
 from ..subgraphs import Subgraphs
+from .grouped import Grouped
 
 FEWEST_BRANCHES = 3  # with targets; for fewer, the recurrence is as quick
 
 
-def busiest_cut(
+class CutNodes(Grouped):
+    """Class size on average. It splits a part at a cut node wherever it finds one."""
+
+    @staticmethod
+    def applies(question: Question) -> bool:
+        counts_dags = isinstance(question.objective, ClassSize)
+        return counts_dags and question.average and question.targets is not None
+
+    def total(
+        self, key: tuple[int, int], enough: float = math.inf
+    ) -> Generator[tuple[int, int], int, int]:
+        cut = _busiest_cut(self.graph, *key)
+        if cut is None:
+            return super().total(key, enough)
+        return _total_at_cut(self.graph, key[1], *cut)
+
+
+def _busiest_cut(
     graph: Subgraphs, nodes: int, targets: int
 ) -> tuple[int, list[int]] | None:
-    """Find the node with most branches that hold targets; lump the other branches."""
+    """Find the node with most branches that hold targets; lump the other branches.
+
+    It must be no target, and touch no known arrow.
+    """
     if targets.bit_count() < FEWEST_BRANCHES:
         return None
     tree = graph.clique_tree(nodes)
@@ -37,7 +58,7 @@ def busiest_cut(
     return None
 
 
-def total_at_cut(
+def _total_at_cut(
     graph: Subgraphs, targets: int, v: int, branches: list[int]
 ) -> Generator[tuple[int, int], int, int]:
     """Count the pairs by the branches, if any, in which their two DAGs begin."""

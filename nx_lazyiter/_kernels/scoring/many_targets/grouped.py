@@ -1,13 +1,11 @@
 """Algorithm 4's recurrence, with results that are alike taken together.
 
-Precondition: none, but it gains only from nodes that the objective does not single out.
-
 Parent sets that differ only in which of some twins they hold give the same loss. So
 one of them is scored, and in a sum it is weighted by their number. See `parent_sets`.
 """
 
 import math
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from functools import lru_cache
 from itertools import accumulate, chain
 from operator import or_
@@ -15,12 +13,11 @@ from typing import NamedTuple
 
 from ...support.masks import bits
 from ...support.memo import Memo, chunks, remembered, unwind
-from ..objectives import ClassSize, Objective
-from ..subgraphs import Subgraphs
-from .cut_nodes import busiest_cut, total_at_cut
+from ..method import Question
+from .by_parts import ByParts
 from .parent_sets import MarkedParents, intersections, unions
 
-_Key = tuple[int, int]  # a chain component and the targets in it
+_Key = tuple[int, int]  # a part and the targets in it
 
 
 class _Group(NamedTuple):
@@ -29,23 +26,15 @@ class _Group(NamedTuple):
     lo: int
     hi: int
     separated: int
-    family: int  # the children that are adjacent to all of hi
-    family_parts: tuple[int, ...]
+    followers: int  # the children that are adjacent to all of hi
+    follower_parts: tuple[int, ...]
     other_parts: tuple[int, ...]
 
     def parts(self, parents: int) -> tuple[int, ...]:
-        """Return the chain components for parents between ``lo`` and ``hi``."""
+        """Return the parts for parents between ``lo`` and ``hi``."""
         twins = self.hi & ~parents
-        family = (self.family | twins,) if twins else self.family_parts
-        return self.separated | parents, *family, *self.other_parts
-
-
-class Shortcut(NamedTuple):
-    """A faster way to answer `Grouped`'s three questions where no arrow is known."""
-
-    worst: Callable[[int, int, float], int]
-    worst_dag: Callable[[int, int, float], tuple[int, list[int]]]
-    total: Callable[[int, int, float], int]
+        followers = (self.followers | twins,) if twins else self.follower_parts
+        return self.separated | parents, *followers, *self.other_parts
 
 
 class _Choice(NamedTuple):
@@ -53,51 +42,51 @@ class _Choice(NamedTuple):
     parents: int
 
 
-class Grouped:
-    """Scores sets of targets, sharing subproblems between them."""
+class Grouped(ByParts):
+    """Any objective, but it gains only from nodes that are not special to it."""
 
-    def __init__(
-        self, graph: Subgraphs, objective: Objective, shortcut: Shortcut | None = None
-    ) -> None:
-        self.graph, self.objective, self._shortcut = graph, objective, shortcut
-        self._worth = objective.measure(graph)
-        self._special = objective.special(graph.component)
-        self._choices: Memo[_Key, _Choice] = Memo(graph.n)
-        self._totals: Memo[_Key, int] = Memo(graph.n)
-        self._group_lists: Memo[tuple[int, int], list[_Group]] = Memo(graph.n)
+    @staticmethod
+    def applies(question: Question) -> bool:
+        return question.targets is not None
 
-    def worst(self, nodes: int, targets: int, enough: float = math.inf) -> int:
-        """Return the worst loss, or any attained loss of at least ``enough``."""
-        return self._choose((nodes, targets), enough).value
+    def __init__(self, question: Question) -> None:
+        super().__init__(question)
+        self.objective, self._special = question.objective, question.special
+        self._loss_of = self.objective.measure(self.graph)
+        self._choices: Memo[_Key, _Choice] = question.memos[f"choices of {type(self)}"]
+        self._totals: Memo[_Key, int] = question.memos["totals of groups"]
 
-    def worst_dag(
-        self, whole: int, targets: int, enough: float = math.inf
+    def loss_of(self, nodes: int, targets: int, enough: float) -> int:
+        if not self.question.average:
+            return self._choose((nodes, targets), enough).value
+        first = self.total((nodes, targets), enough)
+        return unwind(first, self.total, self._totals, self.graph.clock)
+
+    def worst_dag_of(
+        self, nodes: int, targets: int, enough: float
     ) -> tuple[int, list[int]]:
-        """Return that loss, and the order of a DAG with at least that loss."""
-        graph, order = self.graph, list[int]()
+        graph, whole, order = self.graph, nodes, list[int]()
         top = self._choose((whole, targets), enough)
         stack = [whole]
         while stack:
             nodes = stack.pop()
-            if not nodes & targets or self._is_settled(nodes):
+            key, faster = (nodes, nodes & targets), self.faster_for(nodes)
+            if not nodes & targets or self.is_settled(nodes):
                 order += bits(nodes)
-                continue
-            key = nodes, nodes & targets
-            if shortcut := self._shortcut_for(nodes):
-                order += shortcut.worst_dag(*key, math.inf)[1]
-                continue
-            parents = (top if nodes == whole else self._choose(key)).parents
-            bit = 1 << self._target(key)
-            pieces = graph.branches(nodes & ~parents, 0)
-            below = next(piece for piece, _ in pieces if piece & bit)
-            stack += graph.all_flowers(below & ~bit, parents | bit)[::-1]
-            stack += bit, nodes & ~below
+            elif faster:
+                order += faster.worst_dag_of(*key, math.inf)[1]
+            else:  # the parents and what they separate, then the target, then flowers
+                parents = (top if nodes == whole else self._choose(key)).parents
+                bit = 1 << self._target(key)
+                pieces = graph.branches(nodes & ~parents, 0)
+                below = next(piece for piece, _ in pieces if piece & bit)
+                stack += graph.all_flowers(below & ~bit, parents | bit)[::-1]
+                stack += bit, nodes & ~below
         return top.value, order
 
-    def total(self, nodes: int, targets: int, enough: float = math.inf) -> int:
-        """Return the loss summed over all DAGs, or a part of at least ``enough``."""
-        first = self._sum((nodes, targets), enough)
-        return unwind(first, self._sum, self._totals, self.graph.clock)
+    def faster_for(self, nodes: int) -> ByParts | None:
+        """Return another method to hand a part over to. A subclass may know one."""
+        return None
 
     def _choose(self, key: _Key, enough: float = math.inf) -> _Choice:
         return self._choices.get(key) or unwind(
@@ -107,25 +96,26 @@ class Grouped:
     def _maximum(
         self, key: _Key, enough: float = math.inf
     ) -> Generator[_Key, _Choice, _Choice]:
-        worth, objective = self._worth, self.objective
+        loss_of, objective = self._loss_of, self.objective
         nodes, targets = key
-        if not targets or self._is_settled(nodes):
-            return _Choice(worth(nodes), 0)
-        if shortcut := self._shortcut_for(nodes):
-            return _Choice(shortcut.worst(nodes, targets, enough), 0)
+        if not targets or self.is_settled(nodes):
+            return _Choice(loss_of(nodes), 0)
+        faster = self.faster_for(nodes)
+        if faster:
+            return _Choice(faster.loss_of(nodes, targets, enough), 0)
         # Edges at targets get oriented, so the graph without them bounds a loss.
         combine_all, plain = objective.combine_all, ~targets
         options = (
-            (combine_all([worth(part & plain) for part in parts]), parents, parts)
+            (combine_all([loss_of(part & plain) for part in parts]), parents, parts)
             for parents, parts in self._candidates(key)
         )
         best = _Choice(-1, 0)
         for chunk in chunks(options):
             for value, parents, parts in sorted(chunk, reverse=True):
-                for part in parts:
+                for part in parts:  # lower the ceiling to the loss, while it can win
                     if part & targets and part & (part - 1) and value > best.value:
                         exact = (yield part, part & targets).value
-                        value = objective.replace(value, worth(part & plain), exact)
+                        value = objective.replace(value, loss_of(part & plain), exact)
                 if value > best.value:
                     best = _Choice(value, parents)
                     if value >= enough:
@@ -133,7 +123,7 @@ class Grouped:
         return best
 
     def _candidates(self, key: _Key) -> Iterator[tuple[int, tuple[int, ...]]]:
-        """Yield parents and components for each number of twins in each group."""
+        """Yield parents and parts for each number of twins in each group."""
         graph = self.graph
         nodes, targets = key
         v = self._target(key)
@@ -145,21 +135,21 @@ class Grouped:
                 graph.clock.check()
                 reach = graph.common(parents | 1 << v, nodes)
                 for u in twins:
-                    if reach | parents == group.family | group.hi:  # else hi is smaller
+                    if (
+                        reach | parents == group.followers | group.hi
+                    ):  # else hi is smaller
                         yield parents, group.parts(parents)
                     parents, reach = parents | 1 << u, reach & graph.adjacent[u]
 
-    def _sum(self, key: _Key, enough: float = math.inf) -> Generator[_Key, int, int]:
+    def total(self, key: _Key, enough: float = math.inf) -> Generator[_Key, int, int]:
+        """Sum the loss over the DAGs of a part."""
         nodes, targets = key
         count, combine_totals = self.graph.count, self.objective.combine_totals
-        if not targets or self._is_settled(nodes):
-            return count(nodes) * self._worth(nodes)
-        if shortcut := self._shortcut_for(nodes):
-            return shortcut.total(nodes, targets, enough)
-        if isinstance(self.objective, ClassSize) and (
-            found := busiest_cut(self.graph, nodes, targets)
-        ):
-            return (yield from total_at_cut(self.graph, targets, *found))
+        if not targets or self.is_settled(nodes):
+            return count(nodes) * self._loss_of(nodes)
+        faster = self.faster_for(nodes)
+        if faster:
+            return faster.loss_of(nodes, targets, enough)
         total = 0
         for ways, parts in self._weighted_results(key):
             totals, solved = [], []
@@ -211,15 +201,11 @@ class Grouped:
                         if number:
                             yield number, group.parts(least | some_plain | some_aimed)
 
-    def _is_settled(self, nodes: int) -> bool:
+    def is_settled(self, nodes: int) -> bool:
         """Tell whether a part is one node, or holds nothing that the objective sees."""
         if not nodes & (nodes - 1):
             return True
-        return bool(self._special) and self._worth(nodes) == self.objective.unit
-
-    def _shortcut_for(self, nodes: int) -> Shortcut | None:
-        is_barred = self._shortcut is None or self.graph.known.lie_in(nodes)
-        return None if is_barred else self._shortcut
+        return bool(self._special) and self._loss_of(nodes) == self.objective.unit
 
     def _target(self, key: _Key) -> int:
         """Pick the target to split on. Any is right; a hub leaves small parts."""
@@ -228,28 +214,31 @@ class Grouped:
         return max(bits(targets), key=lambda v: (adjacent[v] & nodes).bit_count())
 
     def _groups(self, nodes: int, v: int) -> Iterable[_Group]:
-        return remembered(self._group_lists, (nodes, v), self._find_groups(nodes, v))
+        memo = self.question.memos["groups"]
+        return remembered(memo, (nodes, v), self._find_groups(nodes, v))
 
     def _find_groups(self, nodes: int, v: int) -> Iterator[_Group]:
         graph = self.graph
         near = nodes & graph.adjacent[v]
-        far = graph.branches(nodes & ~near & ~(1 << v), near)
+        branches = graph.branches(nodes & ~near & ~(1 << v), near)
 
         @lru_cache(maxsize=256)
         def beyond(lo: int) -> tuple[int, list[int]]:
-            """Return the separated nodes, and the descendants' components."""
-            rest = (graph.flowers(*branch) for branch in far if branch[1] & ~lo)
-            separated = sum(branch for branch, border in far if not border & ~lo)
+            """Return the separated nodes, and the descendants' parts."""
+            rest = (graph.flowers(*branch) for branch in branches if branch[1] & ~lo)
+            separated = sum(branch for branch, border in branches if not border & ~lo)
             return separated, list(chain.from_iterable(rest))
 
-        borders = {border for _, border in far}
+        borders = {border for _, border in branches}
         for hi, parts in intersections(graph, near, 0):
-            family = graph.common(hi, near)
-            first = tuple([part for part in parts if part & family])
-            later = [part for part in parts if not part & family]
+            followers = graph.common(hi, near)
+            first = tuple([part for part in parts if part & followers])
+            later = [part for part in parts if not part & followers]
             for lo in unions(graph, [s for s in borders if not s & ~hi]):
                 separated, descendants = beyond(lo)
-                yield _Group(lo, hi, separated, family, first, (*later, *descendants))
+                yield _Group(
+                    lo, hi, separated, followers, first, (*later, *descendants)
+                )
 
 
 def _prefixes(nodes: int) -> list[int]:

@@ -1,6 +1,6 @@
 """The few parent sets of a target that stand for all the others.
 
-For a parent set P, let ``lo`` be the union of the separators that it contains, and
+For a parent set P, let ``lo`` be the union of the borders that it contains, and
 ``hi`` the intersection of the maximal cliques of neighbours that contain it. The
 nodes between the two are twins wherever they go, so only their number in P matters.
 Those that touch a known arrow are twins only of nodes with the same arrows.
@@ -17,40 +17,38 @@ from ...support.memo import CHUNK
 from ..subgraphs import Subgraphs
 
 
-def unions(graph: Subgraphs, separators: Iterable[int]) -> Iterator[int]:
-    """Yield the cliques that are unions of some of ``separators``, or of none."""
+def unions(graph: Subgraphs, borders: Iterable[int]) -> Iterator[int]:
+    """Yield the cliques that are unions of some of ``borders``, or of none."""
 
-    def grow(found: dict[int, int], separator: int) -> dict[int, int]:
-        around = graph.common(separator, graph.everything) | separator
+    def grow(found: dict[int, int], border: int) -> dict[int, int]:
+        around = graph.common(border, graph.everything) | border
         return {
-            union | separator: room & around  # the nodes that keep it a clique
+            union | border: room & around  # the nodes that keep it a clique
             for union, room in found.items()
-            if not separator & ~room
+            if not border & ~room
         }
 
-    closure = _closure(graph, {0: graph.everything}, list(separators), grow)
-    return (union for union, _ in closure)
+    return _closure(graph, {0: graph.everything}, list(borders), grow)
 
 
 def intersections(
     graph: Subgraphs, near: int, base: int
 ) -> Iterator[tuple[int, tuple[int, ...]]]:
-    """Yield each intersection of maximal cliques, and the components that follow it.
+    """Yield each intersection of maximal cliques, and the parts that follow it.
 
     ``near`` are the neighbours of a target, besides the clique ``base`` of parents
     that it has for certain. Only the maximal cliques that hold ``base`` count.
     """
-    tree = graph.walk(near | base)
+    tree, cliques = graph.cliques(near | base)
 
-    def grow(found: dict[int, int], c: int) -> dict[int, int]:
-        clique = tree.cliques[c]  # each intersection remembers a clique that holds it
-        return dict.fromkeys([clique & meet for meet in found], c)
+    def grow(found: dict[int, int], clique: int) -> dict[int, int]:
+        return dict.fromkeys([clique & meet for meet in found], 0)
 
-    holders = [c for c, clique in enumerate(tree.cliques) if not base & ~clique]
-    flowers_after = tree.finder(graph.clock)
-    for meet, c in _closure(graph, {-1: -1}, holders, grow):
-        if c >= 0:  # -1 is the intersection of no cliques: all bits set
-            yield meet ^ base, flowers_after(meet, c)
+    holders = [clique for clique in cliques if not base & ~clique]
+    for meet in _closure(graph, {-1: 0}, holders, grow):
+        if meet >= 0:  # -1 is the intersection of no cliques: all bits set
+            flowers = graph.after(tree, cliques, meet)
+            yield meet ^ base, tuple([f for f in flowers if f & (f - 1)])
 
 
 class MarkedParents:
@@ -66,7 +64,8 @@ class MarkedParents:
         self._near = graph.adjacent[v] & nodes | 1 << v
         kinds: dict[tuple[int, int, int], int] = {}
         for u in bits(graph.adjacent[v] & nodes & (graph.known.marked | special)):
-            if any(role := graph.known.role(u, nodes)) or special >> u & 1:
+            role = graph.known.role(u, nodes)
+            if any(role) or special >> u & 1:
                 key = *role, -1 - u if special >> u & 1 else targets >> u & 1
                 kinds[key] = kinds.get(key, 0) | 1 << u
         # Each kind with the nodes that it must follow, which are in earlier kinds.
@@ -106,15 +105,15 @@ class MarkedParents:
 
 def _closure(
     graph: Subgraphs,
-    start: dict[int, int],
+    seed: dict[int, int],
     steps: Sequence[int],
     grow: Callable[[dict[int, int], int], dict[int, int]],
-) -> Iterator[tuple[int, int]]:
-    """Yield all that some of the steps can make of ``start``.
+) -> Iterator[int]:
+    """Yield all the keys that some of the steps can make of those of ``seed``.
 
     A table that gets too large goes on in two halves, which may repeat each other.
     """
-    stack = [(start, 0)]
+    stack = [(seed, 0)]
     while stack:
         found, first = stack.pop()
         for i in range(first, len(steps)):
@@ -124,6 +123,6 @@ def _closure(
                 found = dict(items[::2])
                 stack.append((dict(items[1::2]), i))
             found |= grow(found, steps[i])
-        for item in found.items():
+        for key in found:
             graph.clock.check()
-            yield item
+            yield key

@@ -1,11 +1,8 @@
 """The most edges that single-node experiments can leave undirected.
 
-Precondition: the objective is `OrientedEdges`, in the worst case, and no known arrow
-lies in the part.
-
 This is Algorithm 4's recurrence, with one change. In place of a fixed target it
 takes whichever comes *first* in the DAG. Everything before that target is then one
-undirected component, the *source*, whose edges add up branch by branch. So targets
+part, the *source*, whose edges add up branch by branch. So targets
 that are far apart do not multiply each other's results.
 
 A subproblem is a connected branch with a clique ``base`` of neighbours that lie in
@@ -20,7 +17,8 @@ from typing import NamedTuple
 
 from ...support.masks import bits
 from ...support.memo import Memo, chunks, remembered, unwind
-from ..subgraphs import Subgraphs
+from ..method import Question
+from .by_parts import ByParts
 from .parent_sets import intersections, unions
 
 _Key = tuple[int, int, int]  # the branch, its base and the targets in it
@@ -33,30 +31,31 @@ class _Choice(NamedTuple):
     clique: int
 
 
-class _Start(NamedTuple):
-    """A clique base with the first target, and the children's components after it."""
+class _Parents(NamedTuple):
+    """Parents for the first target, besides the base, and its children's parts."""
 
     clique: int
     parts: tuple[int, ...]
     edges: int
 
 
-class WorstEdges:
-    """Scores sets of targets, sharing subproblems between them."""
+class WorstEdges(ByParts):
+    """Edges in the worst case, in a part that holds no known arrow."""
 
-    def __init__(self, graph: Subgraphs) -> None:
-        self.graph = graph
-        self._choices: Memo[_Key, _Choice] = Memo(graph.n)
-        self._starts: Memo[tuple[int, int], list[_Start]] = Memo(graph.n)
+    @staticmethod
+    def applies(question: Question) -> bool:
+        return question.counts_plain_edges and not question.average
 
-    def worst(self, nodes: int, targets: int, enough: float = math.inf) -> int:
-        """Return the worst loss, or any attained loss of at least ``enough``."""
+    def __init__(self, question: Question) -> None:
+        super().__init__(question)
+        self._choices: Memo[_Key, _Choice] = question.memos["choices of first targets"]
+
+    def loss_of(self, nodes: int, targets: int, enough: float) -> int:
         return self._choose((nodes, 0, targets), enough).value
 
-    def worst_dag(
-        self, nodes: int, targets: int, enough: float = math.inf
+    def worst_dag_of(
+        self, nodes: int, targets: int, enough: float
     ) -> tuple[int, list[int]]:
-        """Return that loss, and the order of a DAG that attains it."""
         graph, order = self.graph, list[int]()
         top = self._choose((nodes, 0, targets), enough)
         stack = [(nodes, 0)]
@@ -93,9 +92,9 @@ class WorstEdges:
             best = yield from self._first_target(key, flower, target, best)
             if best.value >= enough:
                 return best
-        # Or the source goes on through a clique with no target. A whole component
+        # Or the source goes on through a clique with no target. A whole part
         # need not try this: it can be rooted at the parents of its first target.
-        for clique in graph.walk(flower).cliques if base else ():
+        for clique in graph.cliques(flower)[1] if base else ():
             if not clique & targets:
                 value = _joining(clique, base)
                 for branch, border in graph.branches(nodes & ~clique, base | clique):
@@ -118,25 +117,30 @@ class WorstEdges:
         for branch, border in graph.branches(nodes & ~near & ~bit, near | base):
             apart = yield from self._total(graph.flowers(branch, border), targets)
             far += apart
-            if not (separator := border & ~base) & ~eligible:
+            above = border & ~base
+            if not above & ~eligible:
                 joined = (yield branch, border, targets & branch).value
-                extra[separator] = extra.get(separator, 0) + joined - apart
+                extra[above] = extra.get(above, 0) + joined - apart
         # The loss is convex in the number of twins among the parents, so the worst
-        # parents are a union of separators or an intersection of cliques.
-        starts = chain(
-            remembered(self._starts, (near, base), self._intersections(near, base)),
+        # parents are a union of borders or an intersection of cliques.
+        candidates = chain(
+            remembered(
+                self.question.memos["parents"],
+                (near, base),
+                self._intersections(near, base),
+            ),
             (
-                self._start(lo, graph.flowers(near & ~lo, base | lo))
+                self._parents(lo, graph.flowers(near & ~lo, base | lo))
                 for lo in unions(graph, extra)
             ),
         )
-        for chunk in chunks(starts):
+        for chunk in chunks(candidates):
             options = []
             for clique, parts, edges in chunk:
                 parents = clique & ~targets
                 value = far + _joining(parents, base)
-                for separator, gain in extra.items():
-                    if not separator & ~parents:
+                for above, gain in extra.items():
+                    if not above & ~parents:
                         value += gain
                 if value + edges > best.value:
                     options.append((value + edges, value, clique, parts))
@@ -153,7 +157,7 @@ class WorstEdges:
     def _total(
         self, parts: tuple[int, ...], targets: int
     ) -> Generator[_Key, _Choice, int]:
-        """Add up the losses of separate chain components."""
+        """Add up the losses of separate parts."""
         total = 0
         for part in parts:
             if part & targets:
@@ -162,12 +166,12 @@ class WorstEdges:
                 total += self.graph.edges(part)
         return total
 
-    def _intersections(self, near: int, base: int) -> Iterator[_Start]:
+    def _intersections(self, near: int, base: int) -> Iterator[_Parents]:
         for hi, parts in intersections(self.graph, near, base):
-            yield self._start(hi, parts)
+            yield self._parents(hi, parts)
 
-    def _start(self, clique: int, parts: tuple[int, ...]) -> _Start:
-        return _Start(clique, parts, sum(map(self.graph.edges, parts)))
+    def _parents(self, clique: int, parts: tuple[int, ...]) -> _Parents:
+        return _Parents(clique, parts, sum(map(self.graph.edges, parts)))
 
 
 def _joining(clique: int, base: int) -> int:

@@ -1,8 +1,6 @@
 """The edges that each single target orients, summed over all DAGs, from one table.
 
-Precondition: the objective is `OrientedEdges`, on average, with no known arrow.
-
-`single_edges` gives the gain for one parent set P. Its terms N and X are signed sums
+`worst_edges` gives the gain for one parent set P. Its terms N and X are signed sums
 over the cliques and separators Y that hold P and the target, so the gain is
 
     |P| + sum of (|Q| (|Y| - |Q|) + oriented beyond Y) - rewards within P.
@@ -17,11 +15,32 @@ from ...component import Component
 from ...counting.starts import weighted_starts
 from ...support.clock import Clock
 from ...support.masks import bits
+from ..method import Method, Question
 from .outline import Outline
 
 # What the cliques and separators have in common with one clique; and for each such set
 # the signed sums of 1, of their sizes, and of the edges that are oriented beyond them.
 _Meets = dict[int, tuple[int, int, int]]
+
+
+class AverageEdgesTable(Method):
+    """Edges on average, for one target and no known arrow."""
+
+    gives = "loss", "table"
+
+    @staticmethod
+    def applies(question: Question) -> bool:
+        return question.counts_plain_edges and question.is_single and question.average
+
+    def loss(self) -> int:
+        (v,) = self.question.targets or ()
+        component, clock = self.question.component, self.question.clock
+        return component.edges * component.size - total_gains(component, clock, v)[v]
+
+    def table(self) -> list[int]:
+        component, clock = self.question.component, self.question.clock
+        untouched = component.edges * component.size
+        return [untouched - gain for gain in total_gains(component, clock)]
 
 
 def total_gains(
@@ -39,9 +58,7 @@ def total_gains(
         base = outline.separator[edge]
         b = base.bit_count()
         clock.check()
-        for c, is_separator, dags in (
-            start for start in starts if start.clique in meets
-        ):
+        for c, is_separator, dags in (s for s in starts if s.clique in meets):
             clock.check()
             start = outline.separator[c] if is_separator else outline.clique[c]
             share, free = shares[c], start ^ base
@@ -52,7 +69,8 @@ def total_gains(
                     late = (separator & free).bit_count()
                     share[free & ~separator] -= reward * dags // (late + 1)
             for meet, (sign, size, beyond) in meets[c].items():
-                if not base & ~meet and (inside := meet & free):
+                inside = meet & free
+                if inside and not base & ~meet:
                     # The target precedes the r - 1 nodes outside Y in 1 of r orders.
                     # Then j of the y others precede it: the means of j and of
                     # j (j - 1) are y / (r + 1) and 2 y (y - 1) / ((r + 1) (r + 2)).
@@ -83,7 +101,8 @@ def _meets(outline: Outline, subtree: list[int], clock: Clock) -> dict[int, _Mee
     def add(table: _Meets, other: _Meets, within: int, factor: int) -> None:
         clock.check()
         for meet, (x, y, z) in other.items():
-            if key := meet & within:
+            key = meet & within
+            if key:
                 a, b, c = table.get(key, (0, 0, 0))
                 table[key] = a + factor * x, b + factor * y, c + factor * z
 

@@ -30,13 +30,11 @@ def best_subset(nodes: int, slope: int, all_in: Terms, all_out: Terms) -> int:
         total += reward
         # Cutting a member's edge saves nothing on cutting the set's own.
         if is_in:
-            edges += [(source, own, reward)] + [
-                (own, place[v], reward) for v in bits(members)
-            ]
+            edges.append((source, own, reward))
+            edges += [(own, place[v], reward) for v in bits(members)]
         else:
-            edges += [(own, sink, reward)] + [
-                (place[v], own, reward) for v in bits(members)
-            ]
+            edges.append((own, sink, reward))
+            edges += [(place[v], own, reward) for v in bits(members)]
     size = len(place) + len(terms) + 2
     tails, heads, capacities = np.array(edges, dtype=np.int32).reshape(-1, 3).T
     network = csr_array((capacities, (tails, heads)), shape=(size, size))

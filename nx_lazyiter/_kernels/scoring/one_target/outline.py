@@ -5,6 +5,7 @@ mask of colours, and means the same in any clique that holds it. So masks are on
 long as the largest clique, however large the graph.
 """
 
+from ...chordal.colouring import first_fit
 from ...component import Component
 from ...support.clock import Clock
 from ...support.masks import mask_of
@@ -30,11 +31,8 @@ class Outline:
 
     def __init__(self, component: Component, clock: Clock) -> None:
         self.tree = tree = component.clique_tree(range(component.n))
-        colour: list[int] = []
-        for row in component.earlier:
-            clock.check()
-            taken = mask_of(map(colour.__getitem__, row))
-            colour.append((~taken & taken + 1).bit_length() - 1)  # the lowest 0 bit
+        colour = first_fit(range(component.n), component.earlier, {})
+        clock.check()
         self.node = [
             {colour[u]: u for u in (*component.earlier[v], v)} for v in tree.last
         ]
@@ -51,16 +49,6 @@ class Outline:
         for c in range(1, len(tree)):
             self.kin[tree.parent[c]].setdefault(self.separator[c], []).append(c)
         self._fill()
-
-    def flower(self, top: int, base: int) -> list[int]:
-        """List ``top`` and the cliques below it across supersets of ``base``."""
-        self._clock.check()
-        flower, kin = [top], self.kin
-        for c in flower:
-            for separator, children in kin[c].items():
-                if separator & base == base != separator:
-                    flower += children
-        return flower
 
     def intersections(self) -> tuple[list[tuple[int, Family]], set[int]]:
         """List the intersections of cliques by the highest clique that holds them.
@@ -84,27 +72,30 @@ class Outline:
                     families[p] = {self.clique[p]: (0, 0)}
         return tops, crowded
 
-    def _oriented(self, flower: list[int], fixed: int) -> int:
+    def _oriented(self, flower: list[int], in_base: int) -> int:
         """Count the edges oriented into a flower, and below it."""
         size, shared = self.tree.size, self.tree.shared
         under, below, top = self.under, self.below, flower[0]
-        total = fixed * (size[top] - fixed) + under[top]
+        total = in_base * (size[top] - in_base) + under[top]
         for c in flower[1:]:
-            total += fixed * (size[c] - shared[c]) + under[c] - below[c]
+            total += in_base * (size[c] - shared[c]) + under[c] - below[c]
         return total
 
     def _fill(self) -> None:
         tree, below, above, rewards = self.tree, self.below, self.above, self.rewards
         flowers = {}
         for c in range(len(tree) - 1, 0, -1):
-            flowers[c] = self.flower(c, self.separator[c])
+            self._clock.check()
+            flowers[c] = tree.flower(c, tree.separator[c])
             below[c] = self._oriented(flowers[c], tree.shared[c])
             self.under[tree.parent[c]] += below[c]
         # Invariant: rewards[p] holds every separator within p that hangs from higher
         # up, and those that hang from p and are smaller than the present one.
         for p, kin in enumerate(self.kin):
             for base in sorted(kin, key=int.bit_count):
-                children, flower = kin[base], self.flower(p, base)
+                self._clock.check()
+                children = kin[base]
+                flower = tree.flower(p, tree.separator[children[0]])
                 whole = self._oriented(flower, base.bit_count()) + above[p]
                 # All branches of the separator, less those with a smaller border.
                 full = whole - sum([r for s, r in rewards[p] if not s & ~base])
@@ -123,6 +114,7 @@ def _meet(first: Family, second: Family, clock: Clock) -> Family:
     for j, (more, further) in second.items():
         clock.check()
         for i, (nodes, beyond) in first.items():
-            if (meet := i & j) and (meet not in found or found[meet][0] < nodes + more):
+            meet = i & j
+            if meet and (meet not in found or found[meet][0] < nodes + more):
                 found[meet] = nodes + more, beyond + further
     return found

@@ -1,7 +1,5 @@
 """The most DAGs that each single target leaves, all from one table.
 
-Precondition: the objective is `ClassSize`, in the worst case, with no known arrow.
-
 Let the target have p parents P, and let Q be P and the target. The result then has
 
     W(Q) * (sum, over the flowers whose base B lies within P, of weight * (p - |B|)!)
@@ -19,20 +17,32 @@ from ...component import Component
 from ...counting.starts import weighted_starts
 from ...support.clock import Clock
 from ...support.masks import bits
+from ..method import Method, Question
+from ..objectives import ClassSize
 from .min_cut import Terms
 from .outline import Outline
 
 
-def worst_sizes(component: Component, clock: Clock) -> list[int | None]:
-    """Return each node's largest result, or None where intersections are too many."""
-    table = _Table(component, clock)
-    tops, crowded = table.outline.intersections()
-    # The largest results come from the cliques that begin most DAGs, so those go first.
-    for c, family in sorted(tops, key=lambda top: -table.first[top[0], False]):
-        for meet in sorted(family, key=int.bit_count, reverse=True):
-            table.raise_within(c, meet)
-    unknown = {v for c in crowded for v in table.outline.node[c].values()}
-    return [None if v in unknown else size for v, size in enumerate(table.sizes)]
+class WorstSizeTable(Method):
+    """Class size in the worst case, for every single target and no known arrow."""
+
+    gives = ("table",)
+
+    @staticmethod
+    def applies(question: Question) -> bool:
+        counts_dags = isinstance(question.objective, ClassSize)
+        return counts_dags and question.is_single and not question.average
+
+    def table(self) -> list[int | None]:
+        """Leave out the nodes of cliques whose intersections are too many."""
+        table = _Table(self.question.component, self.question.clock)
+        tops, crowded = table.outline.intersections()
+        # The largest results come from the cliques that begin most DAGs. They go first.
+        for c, family in sorted(tops, key=lambda top: -table.first[top[0], False]):
+            for meet in sorted(family, key=int.bit_count, reverse=True):
+                table.raise_within(c, meet)
+        unknown = {v for c in crowded for v in table.outline.node[c].values()}
+        return [None if v in unknown else size for v, size in enumerate(table.sizes)]
 
 
 class _Table:
@@ -76,18 +86,20 @@ class _Table:
 
         colours, last = list(bits(meet)), meet.bit_count() - 1
         least = min([sizes[node[colour]] for colour in colours])
-        ranges = [(1, last - 1), (0, 0), (last, last)]
+        ranges = [(1, last - 1), (0, 0), (last, last)]  # of p; the ends are tried first
         while ranges:
             self._clock.check()
             a, b = ranges.pop()
-            if a > b or (ceiling := after(a) * before_at_most(b) // unit) <= least:
+            ceiling = after(a) * before_at_most(b) // unit if a <= b else 0
+            if ceiling <= least:
                 continue
             if a < b:
                 ranges += ((a + b) // 2 + 1, b), (a, (a + b) // 2)
                 continue
             options = sorted(terms(a), key=lambda term: -term[1])
             for colour in colours:
-                if sizes[v := node[colour]] < ceiling:
+                v = node[colour]
+                if sizes[v] < ceiling:
                     own = [term for term in options if not term[0] >> colour & 1]
                     for before in self._covers(own, a, sizes[v] * unit // after(a)):
                         sizes[v] = max(sizes[v], after(a) * before // unit)
@@ -117,6 +129,7 @@ class _Table:
                 t for t in rest if t[0] & ~union and (t[0] | union).bit_count() <= p
             ]
             if total > best:
-                yield (best := total)
+                best = total
+                yield best
             if total + sum([w for _, w in rest]) > best:
                 stack += (union, total, rest[1:]), (union | rest[0][0], total, rest)

@@ -6,12 +6,11 @@ from ..chordal.cover import cheapest_cover
 from ..component import Component
 from ..orienting.buckets import narrowed
 from ..scoring.scorer import Scorer
+from ..support.masks import Nodes
 from .search.branching import MOST_TO_RANK
 
 
-def complete_plan(
-    scorer: Scorer, costs: Sequence[int | None]
-) -> tuple[frozenset[int], bool]:
+def complete_plan(scorer: Scorer, costs: Sequence[int | None]) -> tuple[Nodes, bool]:
     """Return a plan that no other has a lower loss than, and whether none is cheaper.
 
     An edge that is not cut stays undirected in some DAG. If the objective sees that,
@@ -22,10 +21,11 @@ def complete_plan(
     def is_open(u: int, v: int) -> bool:
         return u in scorer.open[v]
 
+    def is_seen(u: int, v: int) -> bool:
+        return (u, v) not in (unseen or ()) and is_open(u, v)
+
     if unseen:
-        cover, is_whole = _cover(
-            component, costs, lambda *e: e not in unseen and is_open(*e)
-        )
+        cover, is_whole = _cover(component, costs, is_seen)
         if is_whole:
             return cover, True
     cover, is_whole = _cover(component, costs, is_open if scorer.given else None)
@@ -37,7 +37,7 @@ def _cover(
     component: Component,
     costs: Sequence[int | None],
     keep: Callable[[int, int], bool] | None,
-) -> tuple[frozenset[int], bool]:
+) -> tuple[Nodes, bool]:
     """Cover some of the edges; tell whether all of those are then cut."""
     parts = [component] if keep is None else narrowed(component, keep)
     cover, is_whole = set[int](), parts is not None
@@ -57,6 +57,7 @@ def _ranked(costs: Sequence[int | None], order: list[int]) -> Sequence[int | Non
         return costs
     ranked, n = list(costs), len(order)
     for i, v in enumerate(order):
-        if cost := costs[v]:
+        cost = costs[v]
+        if cost:
             ranked[v] = (cost << n) - (1 << n - 1 - i)
     return ranked

@@ -1,0 +1,64 @@
+"""Running the paper's Algorithms 3 and 4 in place of the tables and the search."""
+
+from functools import cached_property
+
+from ..paper.active import Goal, best_target
+from ..paper.lazycount import LazyCount
+from ..paper.passive import Calculate, better_sets
+from ..scoring.any_plan.joint import Joint
+from ..scoring.many_targets.recurrence import goal_of
+from ..scoring.scorer import Scorer
+from ..scoring.subgraphs import Subgraphs
+from ..support.clock import Clock
+from ..support.masks import Nodes, mask_of
+from ..support.memo import Memo
+from .planner import Planner
+from .search.branching import Plan
+from .search.parallel import Effort
+
+
+class PaperPlanner(Planner):
+    """Has Algorithm 4 score every affordable set, which also settles the ties."""
+
+    def solve(self, highest: int, lowest: int, effort: Effort) -> None:
+        G, clock = self.scorer.component, effort.clock
+        calculate = Calculate(G, _goal(self.scorer, clock), Memo.for_sets(G.n), clock)
+        costs = {v: self.costs[v] for v in (*self.free, *self.priced)}
+        budget = highest
+        while budget >= lowest:
+            for found in better_sets(calculate, costs, budget):
+                self.record(Plan(*found))
+                effort.report()
+            self._prove(budget, self.best(budget).loss)
+            budget = self.best(budget).cost - 1
+        if self.cover_cost <= highest:  # so that the same free targets are kept
+            self._take_cover(clock)
+
+    def _earliest(self, plan: Plan, effort: Effort) -> Nodes:
+        return plan.targets
+
+
+def best_by_the_paper(scorer: Scorer, candidates: list[int]) -> tuple[int, int]:
+    """Return the least loss of one candidate, and the first that has it."""
+    return best_target(scorer.component, candidates, _goal(scorer, Clock()))
+
+
+class _CountedLazily(Subgraphs):
+    """Subgraphs whose DAGs are counted by Algorithm 2."""
+
+    @cached_property
+    def _count(self) -> LazyCount:
+        return LazyCount(self.component, self.clock)
+
+    def count(self, nodes: int) -> int:
+        return self._count(self.as_set(nodes))
+
+
+def _goal(scorer: Scorer, clock: Clock) -> Goal:
+    graph = _CountedLazily(scorer.component, clock)
+    goal = goal_of(graph, scorer.objective, scorer.average)
+    if not scorer.given:
+        return goal
+    # What is left of a part with no target is then what the fixed experiments leave.
+    fixed = Joint(scorer.question("loss", {}, False, clock))
+    return goal._replace(of_part=lambda part: fixed.loss_of(mask_of(part)))

@@ -1,0 +1,87 @@
+"""Bounds on an average, where a target gains no more than it did on any smaller set."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...scoring.objectives import ClassSize, Entropy, OrientedEdges, WeightedEdges
+from ...scoring.scorer import Scorer
+from ...support.clock import Clock
+from ...support.masks import Nodes, bits, mask_of
+from ...support.memo import Memo
+from .branching import BranchAndBound, Plan, Region
+from .coverage import shares_of, sift
+
+
+class MarginalGains(BranchAndBound):
+    """Edges or bits on average; also DAGs on a tree, which are one more than edges."""
+
+    @staticmethod
+    def applies(scorer: Scorer) -> bool:
+        objective = scorer.objective
+        return scorer.average and (
+            isinstance(objective, OrientedEdges | WeightedEdges | Entropy)
+            or (isinstance(objective, ClassSize) and scorer.component.is_tree)
+        )
+
+    def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
+        super().__init__(scorer, costs)
+        self._losses: Memo[int, int] = Memo(scorer.component.n)
+        self._latest: dict[int, tuple[int, int]] = {}  # a node's gain, and on which set
+
+    def at_least(self, chosen: Nodes, v: int, enough: float, clock: Clock) -> int:
+        mask = mask_of(chosen)
+        loss = self._loss(mask, clock)
+        gain, subset = self._latest.get(v, (loss, 0))
+        ceiling = loss if subset & ~mask else min(gain, loss)
+        return loss - self._gain_at_most(mask, v, ceiling, clock)
+
+    def loss_with(self, chosen: Nodes, v: int, enough: float, clock: Clock) -> int:
+        mask = mask_of(chosen)
+        loss = self._loss(mask | 1 << v, clock)
+        self._latest[v] = self._loss(mask, clock) - loss, mask
+        return loss
+
+    def score_below(self, targets: Nodes, limit: int, clock: Clock) -> Plan | None:
+        loss = self._loss(mask_of(targets), clock)
+        return self.plan(loss, targets) if loss < limit else None
+
+    def narrow(self, region: Region, limit: int, clock: Clock) -> list[int]:
+        """Replace old gains by exact ones, largest first, while they could matter."""
+        chosen = mask_of(region.chosen)
+        loss = self._loss(chosen, clock)
+        need = loss - (limit - 1)
+        if need <= 0:
+            return region.candidates
+        gain = {
+            v: self._gain_at_most(chosen, v, loss, clock) for v in region.candidates
+        }
+        stale = {v for v in gain if chosen | 1 << v not in self._losses}
+        while True:
+            clock.check()
+            shares = [shares_of(min(gain[v], need), need) for v in region.candidates]
+            candidates, _ = sift(np.array([shares]), region, self.costs)
+            v = next((v for v in candidates if v in stale), None)
+            if v is None:
+                return candidates
+            stale.remove(v)
+            gain[v] = loss - self._loss(chosen | 1 << v, clock)
+            region = region._replace(candidates=candidates)
+
+    def _gain_at_most(self, chosen: int, v: int, gain: int, clock: Clock) -> int:
+        """Lower a ceiling on a node's gain to what it has gained on any subset."""
+        known, alone = self._losses, self.scorer.table(clock)[v]
+        for subset in (chosen, *(chosen ^ 1 << u for u in bits(chosen)), 0):
+            if subset in known and subset | 1 << v in known:
+                gain = min(gain, known[subset] - known[subset | 1 << v])
+        return gain if alone is None else min(gain, self.scorer.untouched - alone)
+
+    def _loss(self, targets: int, clock: Clock) -> int:
+        loss = self._losses.get(targets)
+        if loss is None:
+            if targets.bit_count() == 1:
+                loss = self.scorer.single_loss(targets.bit_length() - 1, clock)
+            else:
+                loss = self.scorer.loss(list(bits(targets)), clock)
+            self._losses.keep(targets, loss)
+        return loss

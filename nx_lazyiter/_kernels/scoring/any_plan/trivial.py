@@ -1,0 +1,22 @@
+"""The questions that need no work."""
+
+from ..method import Method, Question
+
+
+class AllOrNothing(Method):
+    """A plan that cuts every undirected edge, or none."""
+
+    @staticmethod
+    def applies(question: Question) -> bool:
+        targets = question.targets
+        return targets is not None and (
+            not targets or question.component.is_covered_by(targets)
+        )
+
+    def loss(self) -> int:
+        q = self.question
+        each = q.objective.unit if q.targets else q.objective.untouched(q.component)
+        return each * q.component.size if q.average else each
+
+    def worst_dag(self) -> tuple[int, list[int]]:
+        return self.loss(), list(range(self.question.component.n))

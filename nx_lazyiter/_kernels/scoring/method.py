@@ -1,0 +1,106 @@
+"""What a scoring method is asked, and what it has to provide."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, Literal
+
+from ..component import Component
+from ..orienting.chains import Codes
+from ..support.clock import Clock
+from ..support.memo import Memos
+from .objectives import Objective, OrientedEdges
+from .subgraphs import Subgraphs
+
+Wanted = Literal["loss", "dag", "table"]
+
+
+@dataclass
+class Question:
+    """One plan on one component, and what is wanted of it.
+
+    Where the loss is ``enough`` or more, any lower number that is also enough will do.
+    """
+
+    component: Component
+    objective: Objective
+    memos: Memos  # all that outlives the question
+    clock: Clock
+    wants: Wanted
+    average: bool
+    codes: Codes  # of the plan and the fixed experiments together
+    is_plain: bool  # whether it is known that no two targets share an experiment
+    enough: float = math.inf
+
+    @cached_property
+    def targets(self) -> Collection[int] | None:
+        """Nodes whose own experiments cut the same edges, if there are such nodes."""
+        return self.codes if self.is_plain else as_targets(self.component, self.codes)
+
+    @property
+    def is_single(self) -> bool:
+        """Whether it is about one target alone, or each, and no arrow is known."""
+        targets, wanted = self.targets, self.wants != "table"
+        return (
+            not self.component.known and targets is not None and len(targets) == wanted
+        )
+
+    @property
+    def counts_plain_edges(self) -> bool:
+        """Whether it counts edges, for single-node experiments, with no known arrow."""
+        counts_edges = isinstance(self.objective, OrientedEdges)
+        return counts_edges and not self.component.known and self.targets is not None
+
+    @property
+    def special(self) -> int:
+        """The mask of the nodes that the objective tells from their twins."""
+        return self.memos.once(
+            "special", lambda: self.objective.special(self.component)
+        )
+
+
+class Method(ABC):
+    """A way to answer a question. It defines those answers that it ``gives``."""
+
+    gives: ClassVar[tuple[Wanted, ...]] = "loss", "dag"
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+
+    @staticmethod
+    @abstractmethod
+    def applies(question: Question) -> bool:
+        """Tell whether the method's precondition holds."""
+
+    @cached_property
+    def graph(self) -> Subgraphs:
+        """The component as masks, which take quadratic memory: so built on demand."""
+        question = self.question
+        return Subgraphs(question.component, question.clock, question.memos)
+
+    def loss(self) -> int:
+        """Return the worst loss or, on average, its sum over all DAGs."""
+        raise NotImplementedError
+
+    def worst_dag(self) -> tuple[int, list[int]]:
+        """Return the worst loss, and the order of a DAG that has at least that."""
+        raise NotImplementedError
+
+    def table(self) -> Sequence[int | None]:
+        """Return the loss of each node as the only target, or None if unknown."""
+        return [None] * self.question.component.n
+
+
+def as_targets(component: Component, codes: Codes) -> set[int] | None:
+    """Return nodes whose own experiments cut the same edges, if there are any."""
+    lines = component.lines
+    uncut = [
+        {u for u in row if codes.get(u) == codes.get(v)} for v, row in enumerate(lines)
+    ]
+    lone = {v for v, row in enumerate(uncut) if not row}
+    if any(row and lines[v] - row - lone for v, row in enumerate(uncut)):
+        return None  # some edge is cut, though both its ends keep an uncut one
+    # A lone node without a code is needed only if a neighbour is not lone.
+    return {v for v in lone if v in codes or not lines[v] <= lone}

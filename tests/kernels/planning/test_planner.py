@@ -1,0 +1,82 @@
+"""What a planner claims at any moment, against the exact loss of every set."""
+
+from functools import cache
+
+import networkx as nx
+import pytest
+from hypothesis import given
+
+from nx_lazyiter._boundary.checked import Checked
+from nx_lazyiter._kernels.planning import planner as module
+from nx_lazyiter._kernels.planning.by_the_paper import PaperPlanner
+from nx_lazyiter._kernels.planning.complete import complete_plan
+from nx_lazyiter._kernels.planning.planner import Planner
+from nx_lazyiter._kernels.planning.search.parallel import Effort
+from nx_lazyiter._kernels.scoring.objectives import ClassSize, OrientedEdges
+from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
+from nx_lazyiter._kernels.support.clock import Clock
+from nx_lazyiter.design._workers import Workers
+from tests.graphs import fewer, randoms
+from tests.kernels.components import Task
+from tests.studies import every_case, every_goal
+
+
+def planner_for(task, kind=Planner):
+    costs = [c if v in task.candidates else None for v, c in enumerate(task.costs)]
+    return kind(task.new_scorer(), costs)
+
+
+@every_goal
+@every_case
+@fewer
+@given(randoms)
+def test_every_floor_and_plan_on_the_way(goal, case, random):
+    task = Task(random, goal, case)
+    planner = planner_for(task, random.choice([Planner, Planner, PaperPlanner]))
+    best = cache(task.best)
+
+    def check():
+        assert all(floor <= best(budget) for budget, floor in planner.floors.items())
+        assert all(floor <= best(budget) for budget, floor in planner.steps())
+        for cost, plan in planner.plans.items():
+            assert plan.loss == task.loss(plan.targets)
+            assert plan.cost == cost == sum(task.costs[v] for v in plan.targets)
+
+    planner.bound_by_cliques(task.budget)
+    check()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(module, "_PATIENCE", random.choice([0, 300]))
+        listener = random.choice([None, check, check])
+        planner.solve(task.budget, 0, Effort(Clock(), Workers(None), listener))
+    check()
+    for budget in task.budget, random.randint(0, task.budget):
+        plan, steps = planner.best(budget), planner.steps()
+        assert plan.loss == planner.floor(budget) == best(budget)
+        assert plan.loss == min(floor for least, floor in steps if least <= budget)
+        assert not plan.cost or best(plan.cost - 1) > plan.loss
+
+
+@pytest.mark.parametrize(
+    ("objective", "floor"), [(OrientedEdges(), 6), (ClassSize(), 24)]
+)
+def test_the_floor_of_a_clique_is_its_loss(objective, floor):
+    (component,) = Checked(nx.complete_graph(6)).components
+    planner = Planner(
+        Scorer(component, Criterion(objective, False)), [1, 1, 2, 2, 2, None]
+    )
+    planner.bound_by_cliques(3)
+    assert planner.floor(3) == floor
+
+
+@every_goal
+@every_case
+@fewer
+@given(randoms)
+def test_the_complete_plan(goal, case, random):
+    task = Task(random, goal, case)
+    costs = [c if v in task.candidates else None for v, c in enumerate(task.costs)]
+    cover, is_cheapest = complete_plan(task.new_scorer(), costs)
+    assert cover <= set(task.candidates)
+    assert task.loss(cover) == task.loss(frozenset(task.candidates))
+    if is_cheapest and cover:
+        assert task.best(sum(costs[v] for v in cover) - 1) > task.loss(cover)

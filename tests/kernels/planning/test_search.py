@@ -1,0 +1,162 @@
+"""Each bound and floor of each search, against the exact loss of every set."""
+
+import math
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from scipy.sparse import csr_array
+
+import nx_lazyiter as nxl
+from nx_lazyiter._kernels.planning.search.branching import Plan, Region
+from nx_lazyiter._kernels.planning.search.chooser import (
+    BRANCHINGS,
+    branching_for,
+    search_for,
+)
+from nx_lazyiter._kernels.planning.search.coverage import (
+    fractional_knapsack,
+    scaled_down,
+    shares_of,
+    sift,
+)
+from nx_lazyiter._kernels.planning.search.edge_bounds import PooledEdges
+from nx_lazyiter._kernels.planning.search.relaxation import Needs, floors
+from nx_lazyiter._kernels.scoring.objectives import OrientedEdges
+from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
+from nx_lazyiter._kernels.support.clock import Clock
+from tests.graphs import fewer, parse, randoms, some
+from tests.kernels.components import Task, larger_component
+from tests.studies import every_case, every_goal
+
+
+def searches(task, random):
+    """Every search whose precondition holds, with some DAGs in its pool."""
+    for kind in BRANCHINGS:
+        if kind.applies(task.new_scorer()):
+            search = kind(task.new_scorer(), task.costs)
+            for _ in range(random.randint(1, 6)):
+                v, *chosen = random.sample(
+                    range(task.component.n), random.randint(1, 2)
+                )
+                loss = search.loss_with(frozenset(chosen), v, math.inf, Clock())
+                assert loss == task.loss(frozenset([v, *chosen]))
+            yield search
+
+
+@every_goal
+@every_case
+@fewer
+@given(randoms)
+def test_no_bound_rules_out_a_better_plan(goal, case, random):
+    task = Task(random, goal, case)
+    region = task.region(random)
+    assume(region.candidates)
+    plans = task.plans(region)
+    for search in searches(task, random):
+        for limit in sorted({loss + 1 for loss in plans.values()})[:5]:
+            kept = region.chosen.union(search.narrow(region, limit, Clock()))
+            assert all(kept >= T for T, loss in plans.items() if loss < limit)
+        for T in some(random, plans, 6):
+            assert search.score_below(T, plans[T], Clock()) is None
+            plan = search.score_below(T, plans[T] + 1, Clock())
+            assert plan == Plan(plans[T], sum(task.costs[v] for v in T), T)
+
+
+@every_goal
+@every_case
+@fewer
+@given(randoms)
+def test_no_floor_is_above_the_loss(goal, case, random):
+    task = Task(random, goal, case)
+    region = task.region(random)
+    for search in searches(task, random):
+        for v in region.candidates:
+            loss = task.loss(region.chosen | {v})
+            assert search.at_least(region.chosen, v, math.inf, Clock()) <= loss
+            enough = random.randint(1, loss + 1)
+            assert search.at_least(region.chosen, v, enough, Clock()) <= loss
+            found = search.loss_with(region.chosen, v, enough, Clock())
+            assert min(enough, loss) <= found <= loss
+        best = min(task.plans(region).values())
+        assert all(floor <= best for floor in search.floors(region, Clock()))
+
+
+@pytest.mark.parametrize("goal", ["oriented_edges", "mec_size"])
+@fewer
+@given(randoms)
+def test_a_pool_knows_the_loss_of_a_set_that_it_has_scored(goal, random):
+    task = Task(random, goal, "worst")
+    search = branching_for(task.new_scorer(), task.costs)
+    assume(not search.scorer.is_joint)
+    u, v = random.sample(range(task.component.n), 2)
+    loss = search.loss_with(frozenset([u]), v, math.inf, Clock())
+    assert search.at_least(frozenset([v]), u, math.inf, Clock()) == loss
+    if loss > search.scorer.perfect:
+        assert (
+            search.narrow(Region(frozenset([u]), [v], task.costs[v]), loss, Clock())
+            == []
+        )
+
+
+@every_goal
+@every_case
+@fewer
+@given(randoms)
+def test_improvements_end_at_the_best(goal, case, random):
+    task = Task(random, goal, case)
+    region = task.region(random)
+    plans = task.plans(region)
+    best, worst = min(plans.values()), max(plans.values())
+    for search in search_for(task.new_scorer(), task.costs), *searches(task, random):
+        assert not any(search.improvements(region, best, Clock()))
+        found = list(filter(None, search.improvements(region, worst + 1, Clock())))
+        losses = [plans[plan.targets] for plan in found]
+        assert [plan.loss for plan in found] == sorted(set(losses), reverse=True)
+        assert losses[-1] == best
+
+
+@fewer
+@given(randoms)
+def test_the_linear_programme_on_a_larger_graph(random):
+    component = larger_component(random)
+    costs = [random.randint(1, 3) for _ in range(component.n)]
+    search = PooledEdges(Scorer(component, Criterion(OrientedEdges(), False)), costs)
+    region = Region(frozenset([0]), list(range(1, component.n)), random.randint(1, 4))
+    best = min(filter(None, search.improvements(region, component.edges + 1, Clock())))
+    assert all(floor <= best.loss for floor in search.floors(region, Clock()))
+
+
+def test_the_linear_programme_where_fractions_do_not_help():
+    """Seven edges, of which the best two targets orient five."""
+    oriented_by = csr_array(np.eye(4, dtype=np.int64))
+    dag = Needs(oriented_by, np.array([3, 2, 1, 1]))
+    for unit in 1, 10**30:
+        assert list(floors([dag], [unit] * 4, 2 * unit, Clock())) == [2]
+
+
+def test_plans_without_the_hub():
+    G = parse("0-1 0-2 0-3 0-4 0-5 0-6 1-2 2-3 4-5")
+    plan = nxl.passive_design(G, None, 3, "mec_size", candidates="123456")
+    assert (plan.score, plan.optimal) == (3, True)
+
+
+@given(randoms)
+def test_sifting_against_every_set(random):
+    n, need = random.randint(1, 7), random.choice([5, 12, 10**6])
+    gains = np.array(
+        [random.choices(range(need + 2), k=n) for _ in range(3)]
+    ) // random.randint(1, 3)
+    unit = random.choice([1, 10**12])
+    costs = [random.randint(unit, 3 * unit) for _ in range(n)]
+    budget = random.randint(max(costs), 8 * unit)
+    sets = [c for k in range(n + 1) for c in combinations(range(n), k)]
+    sets = [list(c) for c in sets if sum(costs[v] for v in c) <= budget]
+    region = Region(frozenset(), list(range(n)), budget)
+    kept, _ = sift(shares_of(gains, need), region, costs)
+    assert all({*c} <= {*kept} for c in sets if gains[:, c].sum(axis=1).min() >= need)
+    most, _, each = fractional_knapsack(gains, *scaled_down(costs, budget))
+    best = np.max([gains[:, c].sum(axis=1) for c in sets], axis=0)
+    assert (best <= most // each).all()
+    assert (most // each <= best + gains.max(axis=1) + need // 1000).all()
