@@ -11,6 +11,7 @@ from .._boundary.arguments import check_option
 from .._boundary.numbered import Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
 from .._kernels.planning.run import Strategy
+from .._kernels.planning.search.parallel import Effort
 from ._costs import Amount, Costs, Prices
 from ._problem import Case, ObjectiveName, Problem, Score
 from ._progress import Listener, listening
@@ -141,9 +142,10 @@ def passive_design(
     if method == "random":
         random.shuffle(order)
     run = problem.run({v: prices.cost[v] for v in order if v in prices.cost})
+    effort = Effort(problem.clock, workers)
     with listening(progress, "passive_design", problem.score) as listener:
         targets, loss, floor, optimal = run.spend(
-            prices.budget, method, problem.clock, workers, listener
+            prices.budget, method, effort, listener
         )
     names, cost = frozenset(graph.names(targets)), prices.total(targets)
     warn_if_hidden(graph, names, "Leave it out of candidates=.")

@@ -107,7 +107,7 @@ class CliqueTree:
             c, base = self.parent[c], self.separator[c]
         for c, is_done in enumerate(is_placed):  # and so does each edge down from one
             if not is_done:
-                flower = self.flower(c, self.separator[c])
+                flower = self.flower(c, self.separator[c]) if self._children[c] else [c]
                 yield flower
                 for d in flower:
                     is_placed[d] = True

@@ -128,25 +128,23 @@ class Planner:
 
     def _search(self, region: Region, effort: Effort) -> None:
         """Search a region to its end. If it is watched, make good answers early too."""
-        budget, clock, probe = region.budget, effort.clock, iter(list[None]())
+        budget, clock = region.budget, effort.clock
         self.offer(self.free, clock)
         self.bound_by_cliques(budget)
-        if effort.is_watched:
-            probe = self._raise_floor(region, effort)
-            for _ in islice(probe, 20):
-                pass
+        # A second search raises the floor. It gets a head start, and every fourth step.
+        probe = self._raise_floor(region, effort) if effort.is_watched else iter(())
+        for _ in islice(probe, 20):
+            pass
+        if effort.is_watched or effort.hoards:
             with suppress(OutOfTimeError):
                 self._swap_targets(region, clock.share(1 / 3))
             effort.report()
         limit, late = self.best(budget).loss, 0.8 * clock.left()
         if self.floor(budget) == limit:
             return
-        is_due = (
-            effort.is_watched
-        )  # the linear programme has one turn, in a long search
-        for step, plan in enumerate(
-            shared_search(self.search, region, limit, effort, 1)
-        ):
+        is_due = effort.is_watched  # the costly floors get one turn, in a long search
+        steps = shared_search(self.search, region, limit, effort, 1)
+        for step, plan in enumerate(steps):
             if plan:
                 self.record(plan)
                 effort.report()

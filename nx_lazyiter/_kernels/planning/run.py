@@ -15,7 +15,7 @@ from .greedy import Target, greedy
 from .knapsack import knapsack, quick_choice
 from .planner import Planner
 from .search.branching import Plan
-from .search.parallel import Effort, Workers
+from .search.parallel import Effort
 
 _GRACE = 0.15  # seconds for each of the steps that may follow the deadline
 _GREEDY_SHARE = 0.6  # of a time limit: the most that a first, greedy plan may take
@@ -56,12 +56,7 @@ class Run:
         self.optimal = False
 
     def spend(
-        self,
-        budget: int,
-        method: Strategy,
-        clock: Clock,
-        workers: Workers,
-        listener: Listener | None = None,
+        self, budget: int, method: Strategy, effort: Effort, listener: Listener | None
     ) -> Answer:
         """Find a plan. The two baselines take the targets in the order of ``costs``."""
         self.plans, self.floor, self.optimal = {}, self.objective.unit, False
@@ -73,13 +68,12 @@ class Run:
             if listener:
                 listener(self.loss(self.plans), self.floor)
 
+        clock, kind = effort.clock, PaperPlanner if method == "lazyiter" else Planner
         is_first = clock.is_timed and not self.planners
         reserve = self._one_easy_target(budget, clock) if is_first else {}
-        effort = Effort(clock, workers, _throttled(report) if listener else None)
+        effort = effort._replace(listener=_throttled(report) if listener else None)
         try:
-            self.prepare(
-                budget, clock, PaperPlanner if method == "lazyiter" else Planner
-            )
+            self.prepare(budget, clock, kind)
             if method == "exact":
                 self._begin_well(budget, effort)
             if is_search:

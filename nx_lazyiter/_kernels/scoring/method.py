@@ -14,7 +14,8 @@ from ..support.memo import Memos
 from .objectives import Objective, OrientedEdges
 from .subgraphs import Subgraphs
 
-Wanted = Literal["loss", "dag", "table"]
+# A witness is a worst DAG that has been searched for, so that a pool learns from it.
+Wanted = Literal["loss", "dag", "witness", "table"]
 
 
 @dataclass
@@ -64,7 +65,7 @@ class Question:
 class Method(ABC):
     """A way to answer a question. It defines those answers that it ``gives``."""
 
-    gives: ClassVar[tuple[Wanted, ...]] = "loss", "dag"
+    gives: ClassVar[tuple[Wanted, ...]] = "loss", "dag", "witness"
 
     def __init__(self, question: Question) -> None:
         self.question = question

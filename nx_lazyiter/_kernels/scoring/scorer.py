@@ -138,9 +138,8 @@ class Scorer:
         self, targets: Collection[int], clock: Clock, enough: float = math.inf
     ) -> tuple[int, list[int]]:
         """Return the largest loss, and the order of a DAG that has at least that."""
-        return choose(
-            self.question("dag", _each(targets), True, clock, enough)
-        ).worst_dag()
+        question = self.question("witness", _each(targets), True, clock, enough)
+        return choose(question).worst_dag()
 
     def joint_worst_dag(self, codes: Codes, clock: Clock) -> tuple[int, list[int]]:
         """Return the same for any experiments."""
@@ -172,10 +171,8 @@ class Scorer:
             codes = {
                 v: (self.fixed.get(v), codes.get(v)) for v in (*self.given, *codes)
             }
-        average, is_plain = (
-            self.average and wants != "dag",
-            is_plain and not self.is_joint,
-        )
+        average = self.average and wants in ("loss", "table")
+        is_plain = is_plain and not self.is_joint
         setting = self.component, self.objective, self.memos, clock
         return Question(*setting, wants, average, codes, is_plain, enough)
 

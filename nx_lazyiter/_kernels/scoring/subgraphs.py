@@ -1,5 +1,6 @@
 """Induced subgraphs of one component, with node sets as bit masks."""
 
+from collections.abc import Iterator
 from math import factorial
 
 from ..chordal.cliquetree import CliqueTree
@@ -70,16 +71,18 @@ class Subgraphs:
             self.adjacent[v] & nodes & (1 << v) - 1 | 1 << v for v in tree.last
         ]
 
-    def after(self, tree: CliqueTree, cliques: list[int], first: int) -> list[int]:
-        """List in order the flowers of such a tree, once a clique comes first."""
+    def after(
+        self, tree: CliqueTree, cliques: list[int], first: int
+    ) -> Iterator[tuple[int, int]]:
+        """Yield in order each flower's base and nodes, once a clique comes first."""
         top = next(c for c, clique in enumerate(cliques) if not first & ~clique)
-        flowers, seen = [], first
+        seen = first
         for flower in tree.flowers_after(top, self.as_set(first)):
             before = seen
             for c in flower:
                 seen |= cliques[c]
-            flowers.append(seen ^ before)
-        return flowers if flowers[0] else flowers[1:]
+            if seen != before:
+                yield cliques[flower[0]] & before, seen ^ before
 
     def all_flowers(self, nodes: int, first: int) -> list[int]:
         """Split ``nodes`` into flowers, given that a clique comes first."""
@@ -89,7 +92,7 @@ class Subgraphs:
         is_connected = nodes & ~self.adjacent[hub.bit_length() - 1] == hub
         if is_connected and self.common(first, nodes) == nodes:
             return [nodes]  # by far the commonest
-        return self.after(*self.cliques(nodes | first), first)
+        return [flower for _, flower in self.after(*self.cliques(nodes | first), first)]
 
     def flowers(self, nodes: int, first: int) -> tuple[int, ...]:
         """Return those of `all_flowers` that have an edge."""

@@ -136,6 +136,7 @@ LOLLIPOP, KNOWN = "a-b a-c a-d b-c b-d c-d d-e", "a>b a-c a-d b-c b-d c-d"
         (LOLLIPOP, OrientedEdges(), True, "table", {}, AverageEdgesTable),
         (LOLLIPOP, ClassSize(), False, "table", {}, WorstSizeTable),
         (LOLLIPOP, OrientedEdges(), True, "dag", {0: 0}, WorstEdges),
+        ("a-b b-c", OrientedEdges(), False, "witness", {0: 0}, WorstEdges),
         (LOLLIPOP, OrientedEdges(), True, "loss", {0: 0, 1: 1}, AverageEdges),
         (KNOWN, OrientedEdges(), False, "loss", {0: 0}, EdgesAmongArrows),
         (LOLLIPOP, ClassSize(), True, "loss", {0: 0}, CutNodes),

@@ -34,14 +34,18 @@ def find_batch(
     run: Run, rounds: int, size: int, effort: Effort, listener: Listener | None
 ) -> BatchAnswer:
     """Search until the best batch is proved, or the time is up."""
-    clock, workers, _ = effort
+    clock, effort = effort.clock, effort._replace(hoards=True)
     search = _Batches(run, (size,) * rounds, effort, listener)
-    run.spend(rounds, "exact", clock.share(1 / 2), workers)  # one node for each round
+
+    def plan_singles(budget: int) -> None:
+        run.spend(budget, "exact", effort._replace(clock=clock.share(1 / 2)), None)
+
+    plan_singles(rounds)  # one node for each round
     search.pack()
     with suppress(OutOfTimeError):
         clock.check()
         # With an experiment for each place in the rounds, no batch could do better.
-        run.spend(rounds * size, "exact", clock.share(1 / 2), workers)
+        plan_singles(rounds * size)
         search.raise_floor(run.floor)
         if not run.optimal:
             search.top_up()

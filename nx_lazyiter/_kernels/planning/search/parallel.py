@@ -43,6 +43,7 @@ class Effort(NamedTuple):
     clock: Clock
     workers: Workers
     listener: Callable[[], None] | None = None
+    hoards: bool = False  # whether the plans that are met on the way are wanted too
 
     @property
     def is_watched(self) -> bool:
@@ -59,7 +60,7 @@ def shared_search(
     search: Search, region: Region, limit: int, effort: Effort, alone: int
 ) -> Iterator[Plan | None]:
     """Yield as `Search.improvements` does. The first few steps are taken ``alone``."""
-    clock, workers, _ = effort
+    clock, workers = effort.clock, effort.workers
     if workers.is_serial or not isinstance(search, BranchAndBound):
         yield from search.improvements(region, limit, clock)
         return

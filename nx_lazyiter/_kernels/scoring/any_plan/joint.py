@@ -30,7 +30,7 @@ class Tally(NamedTuple):
 class Joint(Method):
     """Any plan and any objective. It has no table, and says so."""
 
-    gives = "loss", "dag", "table"
+    gives = "loss", "dag", "witness", "table"
 
     @staticmethod
     def applies(question: Question) -> bool:

@@ -6,6 +6,8 @@ from ..method import Method, Question
 class AllOrNothing(Method):
     """A plan that cuts every undirected edge, or none."""
 
+    gives = "loss", "dag"
+
     @staticmethod
     def applies(question: Question) -> bool:
         targets = question.targets

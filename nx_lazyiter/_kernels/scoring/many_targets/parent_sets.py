@@ -10,6 +10,7 @@ streams, and memory stays bounded while the clock runs.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from math import comb
 
 from ...support.masks import bits
@@ -28,7 +29,8 @@ def unions(graph: Subgraphs, borders: Iterable[int]) -> Iterator[int]:
             if not border & ~room
         }
 
-    return _closure(graph, {0: graph.everything}, list(borders), grow)
+    found = _closure(graph, {0: graph.everything}, list(borders), grow)
+    return (union for union, _ in found)
 
 
 def intersections(
@@ -40,15 +42,23 @@ def intersections(
     that it has for certain. Only the maximal cliques that hold ``base`` count.
     """
     tree, cliques = graph.cliques(near | base)
+    after = cache(lambda clique: list(graph.after(tree, cliques, clique)))
 
     def grow(found: dict[int, int], clique: int) -> dict[int, int]:
-        return dict.fromkeys([clique & meet for meet in found], 0)
+        return dict.fromkeys([clique & meet for meet in found], clique)
 
     holders = [clique for clique in cliques if not base & ~clique]
-    for meet in _closure(graph, {-1: 0}, holders, grow):
-        if meet >= 0:  # -1 is the intersection of no cliques: all bits set
-            flowers = graph.after(tree, cliques, meet)
-            yield meet ^ base, tuple([f for f in flowers if f & (f - 1)])
+    for meet, clique in _closure(graph, {-1: 0}, holders, grow):
+        if clique:  # else it is the intersection of no cliques: -1, with all bits set
+            # Of the flowers after the whole clique, those whose bases hold more than
+            # the intersection merge with the rest of the clique. The others stay.
+            merged, parts = clique ^ meet, []
+            for below, flower in after(clique):
+                if below & meet == meet != below:
+                    merged |= flower
+                elif flower & (flower - 1):
+                    parts.append(flower)
+            yield meet ^ base, (merged, *parts) if merged & (merged - 1) else (*parts,)
 
 
 class MarkedParents:
@@ -108,8 +118,8 @@ def _closure(
     seed: dict[int, int],
     steps: Sequence[int],
     grow: Callable[[dict[int, int], int], dict[int, int]],
-) -> Iterator[int]:
-    """Yield all the keys that some of the steps can make of those of ``seed``.
+) -> Iterator[tuple[int, int]]:
+    """Yield all the items that some of the steps can make of those of ``seed``.
 
     A table that gets too large goes on in two halves, which may repeat each other.
     """
@@ -123,6 +133,6 @@ def _closure(
                 found = dict(items[::2])
                 stack.append((dict(items[1::2]), i))
             found |= grow(found, steps[i])
-        for key in found:
+        for item in found.items():
             graph.clock.check()
-            yield key
+            yield item
