@@ -21,9 +21,9 @@ edge. The modules, in the order in which they build on one another:
 ``generators``       random graphs; ``datasets`` has two real ones
 ===================  ==========================================================
 
-Each public function checks its graph once (``_checked``), numbers the nodes
-(``_numbered``), runs algorithms that see integers only (``_kernels``), and answers in
-the caller's node names.
+Each public function checks its graph once and numbers the nodes (``_boundary``), runs
+algorithms that see integers only (``_kernels``), and answers in the caller's node
+names. The docstring of ``_kernels`` is the glossary; ``_kernels/paper`` is the paper.
 """
 
 from .chordal import (

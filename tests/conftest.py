@@ -10,18 +10,20 @@ from nx_lazyiter._kernels.support import clock
 plt.switch_backend("agg")
 
 settings.register_profile(
-    "seeded",
+    "quick",
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=100,
+    max_examples=30,
     suppress_health_check=list(HealthCheck),
 )
-settings.register_profile(
-    "thorough", settings.get_profile("seeded"), derandomize=False, max_examples=2000
-)
-if settings.default is not settings.get_profile("thorough"):
-    settings.load_profile("seeded")
+quick = settings.get_profile("quick")
+settings.register_profile("full", quick, max_examples=100)
+settings.register_profile("thorough", quick, derandomize=False, max_examples=2000)
+
+
+def pytest_configure(config):
+    settings.load_profile(config.getoption("hypothesis_profile") or "quick")
 
 
 @pytest.fixture

@@ -9,8 +9,7 @@ from random import Random
 
 import networkx as nx
 import pytest
-from hypothesis import assume, settings
-from hypothesis import strategies as st
+from hypothesis import assume, settings, strategies as st
 
 import nx_lazyiter as nxl
 

@@ -1,7 +1,6 @@
 """Experiments on many nodes at once, and plans that leave no doubt."""
 
-from collections.abc import Callable, Iterable
-from collections.abc import Set as AbstractSet
+from collections.abc import Callable, Iterable, Set as AbstractSet
 from functools import partial
 
 from .._boundary.arguments import whole_number

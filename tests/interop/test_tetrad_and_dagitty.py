@@ -4,8 +4,7 @@ import tempfile
 
 import networkx as nx
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import nx_lazyiter as nxl
 from tests import oracle

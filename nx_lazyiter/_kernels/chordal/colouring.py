@@ -7,8 +7,7 @@ and the largest undirected clique.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Callable, Iterable, Sequence, Set as AbstractSet
 from itertools import count, filterfalse
 
 from ..component import Component

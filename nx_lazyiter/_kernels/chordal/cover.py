@@ -1,7 +1,6 @@
 """Cheapest vertex covers, which are easy along a perfect order."""
 
-from collections.abc import Iterable, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Iterable, Sequence, Set as AbstractSet
 from functools import cache
 
 from ..component import Component
@@ -14,11 +13,7 @@ def cheapest_cover(component: Component, costs: Sequence[int | None]) -> set[int
     A node whose cost is None cannot be taken, which forces its neighbours. The rest
     is the complement of a heaviest set with no undirected edge.
     """
-    forced: set[int] = set()
-    if None in costs:
-        forced = {
-            u for v, c in enumerate(costs) if c is None for u in component.lines[v]
-        }
+    forced = {u for v, c in enumerate(costs) if c is None for u in component.lines[v]}
     weight = {v: c for v, c in enumerate(costs) if c is not None and v not in forced}
     if component.known:
         spared = _heaviest_with_arrows(component, weight)

@@ -88,7 +88,8 @@ class Ordering:
             if not border:
                 continue
             b = max(border, key=place.__getitem__)
-            if apart := border - neighbours[b] - {b}:
+            apart = border - neighbours[b] - {b}
+            if apart:
                 a = min(apart)
                 outside = set(range(self.graph.n)).difference(piece, (a, b))
                 cycle = [v, *shortest_path(rows, a, b, outside)]

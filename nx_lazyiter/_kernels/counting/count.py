@@ -1,6 +1,6 @@
 """Counting the DAGs of a chordal graph's class in polynomial time.
 
-For a clique T, let W(T) count the DAGs that begin with T in one in_base order. Over
+For a clique T, let W(T) count the DAGs that begin with T in one fixed order. Over
 the maximal cliques K and the separators S of a clique tree,
 
     size = sum of |K|! W(K)  -  sum of |S|! W(S).
@@ -82,12 +82,11 @@ class Ratios:
         for c in flower[:0:-1]:
             a, b, y = across[c]  # x / y will be the terms from c down, over W(parent)
             if c in orders:
-                x = a * orders[c][0] - b * orders[c][1]
+                of_clique, of_separator = orders[c]
             else:
-                x = (
-                    a * factorial[size[c] - in_base]
-                    - b * factorial[shared[c] - in_base]
-                )
+                of_clique = factorial[size[c] - in_base]
+                of_separator = factorial[shared[c] - in_base]
+            x = a * of_clique - b * of_separator
             if c in below:
                 u, w = below.pop(c)
                 x, y = x * w + a * u, y * w
@@ -122,12 +121,11 @@ class Ratios:
         free, found = ~self._orders.mask(base), {}
         for c in self._marked.keys() & flower:
             clique, separator = self._marked[c]
-            found[c] = count(clique & free, tree.size[c] - in_base), 0
-            if c != flower[0]:  # the top clique's separator lies outside the flower
-                found[c] = (
-                    found[c][0],
-                    count(separator & free, tree.shared[c] - in_base),
-                )
+            own = count(clique & free, tree.size[c] - in_base)
+            if c == flower[0]:  # the top clique's separator lies outside the flower
+                found[c] = own, 0
+            else:
+                found[c] = own, count(separator & free, tree.shared[c] - in_base)
         return found
 
     def dags(self) -> int:

@@ -43,23 +43,18 @@ class Orders:
         if before >> v & 1:
             return Fraction(0)
         # Only the pieces of the partial order that hold these nodes play a part.
-        links = [(kind, (up | down) & nodes) for kind, up, down in known.kinds(nodes)]
+        pieces = _joined(self._related(nodes))
         nodes = before | 1 << v
-        nodes |= sum(piece for piece in _joined(links) if piece & nodes)
+        nodes |= sum(piece for piece in pieces if piece & nodes)
         found = self._shares.get((nodes, before, v))
         if found is None:  # count again, with arrows that demand it
             after = [v, *bits(known.role(v, nodes)[1])]
-            arrows = [
-                (u, w) for u in bits(nodes) for w in bits(known.role(u, nodes)[1])
-            ]
-            more = Orders(
-                KnownArrows([*arrows, *product(bits(before), after)]), self._clock
-            )
-            size = nodes.bit_count()
-            found = Fraction(
-                more.count(more.known.marked, size),
-                self.count(nodes & known.marked, size),
-            )
+            arrows = list(product(bits(before), after))
+            for u in bits(nodes):
+                arrows += product([u], bits(known.role(u, nodes)[1]))
+            more, size = Orders(KnownArrows(arrows), self._clock), nodes.bit_count()
+            kept = more.count(more.known.marked, size)
+            found = Fraction(kept, self.count(nodes & known.marked, size))
             self._shares.keep((nodes, before, v), found, 3)
         return found
 
@@ -79,26 +74,28 @@ class Orders:
         return order
 
     def _solve(self, nodes: int) -> Generator[int, int, int]:
-        kinds = [
-            (kind, (up | down) & nodes) for kind, up, down in self.known.kinds(nodes)
-        ]
+        kinds = self._related(nodes)
         if not any(related for _, related in kinds):
             return factorial(nodes.bit_count())
-        ways = 1
-        pieces = _joined(kinds)
-        if len(pieces) > 1:
-            placed = 0
+        ways, placed, pieces = 1, 0, _joined(kinds)
+        if len(pieces) > 1:  # unrelated pieces are shuffled together
             for piece in pieces:
                 placed += piece.bit_count()
                 ways *= comb(placed, piece.bit_count()) * (yield piece)
-        elif len(layers := _joined([(k, nodes & ~r) for k, r in kinds])) > 1:
+            return ways
+        layers = _joined([(kind, nodes & ~related) for kind, related in kinds])
+        if len(layers) > 1:  # layers follow one another
             for layer in layers:
                 ways *= yield layer
-        else:
-            ways = 0
-            for twins in self._firsts(nodes):
-                ways += twins.bit_count() * (yield nodes ^ twins & -twins)
+            return ways
+        ways = 0
+        for twins in self._firsts(nodes):  # one of these has to come first
+            ways += twins.bit_count() * (yield nodes ^ twins & -twins)
         return ways
+
+    def _related(self, nodes: int) -> list[tuple[int, int]]:
+        """List the kinds among some nodes, each with those that it has arrows with."""
+        return [(k, (up | down) & nodes) for k, up, down in self.known.kinds(nodes)]
 
     def _firsts(self, nodes: int) -> list[int]:
         """List the nodes that can come first, in sets with the same children."""

@@ -45,9 +45,7 @@ class Sampler:
         self.tree, self._orders = tree, orders
         self._across = Ratios(tree, orders).across
         self._cliques = tree.cliques()
-        self._roots = [
-            (c, tree.separator[c]) for c, p in enumerate(tree.parent) if p < 0
-        ]
+        self._roots = [(c, Nodes()) for c, p in enumerate(tree.parent) if p < 0]
         self._urns: dict[Flower, _Urn] = {}  # at most two for each tree edge
 
     def draw(self, random: Random) -> list[int]:
@@ -123,9 +121,8 @@ class Sampler:
             random.shuffle(places)
             if orders:  # the marked nodes trade places among themselves
                 drawn = orders.draw(orders.mask(nodes), random)
-                spots = [
-                    i for i, p in enumerate(places) if nodes[p] in orders.known.parents
-                ]
+                marked = orders.known.parents
+                spots = [i for i, p in enumerate(places) if nodes[p] in marked]
                 for i, v in zip(spots, drawn, strict=True):
                     places[i] = nodes.index(v)
             for k in forbidden:

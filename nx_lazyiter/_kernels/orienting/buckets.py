@@ -37,15 +37,11 @@ class Buckets(NamedTuple):
         earlier = rows(ordering.earlier)
         if self.inner is None:
             return [Component(ordering.order[a:b], earlier[a:b]) for a, b in spans]
-        children = rows(self.inner)
-        return [
-            Component(
-                ordering.order[a:b],
-                earlier[a:b],
-                KnownArrows((u - a, v) for u in range(a, b) for v in children[u]),
-            )
-            for a, b in spans
-        ]
+        children, found = rows(self.inner), []
+        for a, b in spans:
+            known = KnownArrows((u - a, v) for u in range(a, b) for v in children[u])
+            found.append(Component(ordering.order[a:b], earlier[a:b], known))
+        return found
 
 
 def split(arrows: Arcs, lines: Arcs) -> Buckets | None:
@@ -95,6 +91,5 @@ def _follow_one_another(outer: Arcs, label: Ints) -> bool:
     some = np.empty_like(sizes)
     some[label] = np.arange(outer.n)
     kept = some[buckets] == outer.heads
-    return is_acyclic(
-        len(sizes), label[outer.tails[kept]].tolist(), buckets[kept].tolist()
-    )
+    tails, heads = label[outer.tails[kept]], buckets[kept]
+    return is_acyclic(len(sizes), tails.tolist(), heads.tolist())

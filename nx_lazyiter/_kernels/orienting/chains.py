@@ -1,7 +1,6 @@
 """The chain components of a DAG's essential graph, in one pass."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set as AbstractSet
 
 from ..support.masks import Nodes
 from ..support.traversal import lex_bfs

@@ -77,8 +77,8 @@ def _peel(children: list[int], undirected: list[int], apart: list[int]) -> list[
         todo ^= 1 << v
         if not children[v] & left:
             around, rest = left & ~apart[v], untried[v] & left
-            while rest and not around & apart[u := rest.bit_length() - 1]:
-                rest ^= 1 << u
+            while rest and not around & apart[rest.bit_length() - 1]:
+                rest ^= 1 << rest.bit_length() - 1
             untried[v] = rest
             if not rest:
                 removed.append(v)
@@ -99,10 +99,12 @@ def _all_parents(
     for b in bits(near):
         above |= parents[b]
     # Rules 1 and 4: a -> b forces b -> y, and then x -> y for each x adjacent to a.
-    if far := above & apart[y]:
+    far = above & apart[y]
+    if far:
         known |= sum([1 << x for x in bits(open_to & ~known) if far & ~apart[x]])
     # Rule 3: y -> x would bring a v-structure at y down to x.
-    if colliders := sum([1 << a for a in bits(parents[y]) if parents[y] & apart[a]]):
+    colliders = sum([1 << a for a in bits(parents[y]) if parents[y] & apart[a]])
+    if colliders:
         known |= sum([1 << x for x in bits(open_to) if colliders & ~parents[x]])
     # Rule 2: a neighbour that points at a parent is a parent.
     todo = known & near

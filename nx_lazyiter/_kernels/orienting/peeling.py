@@ -62,9 +62,9 @@ class Peeling:
     def _obstacle(self, v: int) -> tuple[int, ...]:
         """Return the nodes that keep ``v`` from coming last."""
         graph, around = self.graph, self.around[v]
-        if children := around.intersection(self.demanded.get(v, ())) or (
-            graph.children[v] & around
-        ):
+        demanded = around.intersection(self.demanded.get(v, ()))
+        children = demanded or graph.children[v] & around
+        if children:
             return (min(children),)
         for u in graph.lines[v] & around:
             if not around <= graph.adjacent[u]:

@@ -38,10 +38,13 @@ def _patterns(pdag: PDAG, u: int, v: int) -> Iterator[_Step]:
     for x in parents[u] & lines[v]:
         yield 2, x, v, (u,)
     for x in lines[u] & lines[v]:
-        if others := (parents[v] & lines[x]) - adjacent[u]:
-            yield 3, x, v, (u, min(others))
-        elif others := (parents[u] & lines[x]) - adjacent[v]:
-            yield 4, x, v, (min(others), u)
+        beside = (parents[v] & lines[x]) - adjacent[u]
+        if beside:
+            yield 3, x, v, (u, min(beside))
+            continue
+        before = (parents[u] & lines[x]) - adjacent[v]
+        if before:
+            yield 4, x, v, (min(before), u)
         else:
             for y in (children[v] & lines[x]) - adjacent[u]:
                 yield 4, x, y, (u, v)

@@ -28,7 +28,7 @@ from ..support.traversal import pieces
 
 
 class Branch(NamedTuple):
-    """A piece of the graph beyond the neighbours of ``v``. All of it is in A or D."""
+    """A branch beyond the neighbours of ``v``. All of it is in A, or all in D."""
 
     nodes: list[int]
     border: Nodes  # its neighbours, all of them neighbours of v too

@@ -52,14 +52,11 @@ def first_of_the_best(
     chosen = [plans[0] for plans in finished]
     budget -= sum(plans[0].cost for plans in finished if len(plans) == 1)
     # The first node gets the highest label, so the first set has the largest mask.
-    bought = {
-        (c, plan): [
-            planners[c].scorer.component.members[v]
-            for v in plan.targets - planners[c].free
-        ]
-        for c in open_
-        for plan in finished[c]
-    }
+    bought = {}
+    for c in open_:
+        members, free = planners[c].scorer.component.members, planners[c].free
+        for plan in finished[c]:
+            bought[c, plan] = [members[v] for v in plan.targets - free]
     nodes = sorted({v for members in bought.values() for v in members}, reverse=True)
     label = {v: i for i, v in enumerate(nodes)}
     menus = []
@@ -67,9 +64,8 @@ def first_of_the_best(
         least, value = min(plan.cost for plan in finished[c]), planners[c].scorer.value
         budget -= least
         labels = {plan: [label[v] for v in bought[c, plan]] for plan in finished[c]}
-        menus.append(
-            [Option(p.cost - least, value(p.loss), own) for p, own in labels.items()]
-        )
+        menu = [Option(p.cost - least, value(p.loss), own) for p, own in labels.items()]
+        menus.append(menu)
     taken = _flags(knapsack(menus, budget, objective, clock)[1], len(nodes))
     for c in open_:
         whole = (p for p in finished[c] if all(taken[label[v]] for v in bought[c, p]))
@@ -89,9 +85,8 @@ def proven_floor(
             value = planner.scorer.value
             menus.append([Option(c, value(x)) for c, x in planner.steps()])
         # Failing the knapsack: no component gets more than the whole budget.
-        floor = objective.combine_all(
-            [min(o.loss for o in menu if o.cost <= budget) for menu in menus]
-        )
+        each = [min(o.loss for o in menu if o.cost <= budget) for menu in menus]
+        floor = objective.combine_all(each)
         floor = knapsack(menus, budget, objective, clock)[0]
     return floor
 

@@ -42,12 +42,8 @@ def greedy(
         def rank(v: int, loss: int) -> tuple[tuple[bool, Fraction], int]:
             return rate(loss, price[v]), places[c][v]
 
-        lines = scorer.open
-        useful = [
-            v
-            for v in places[c]
-            if price[v] <= budget and v not in chosen and not lines[v] <= chosen
-        ]
+        affordable = (v for v in places[c] if price[v] <= budget and v not in chosen)
+        useful = [v for v in affordable if not scorer.open[v] <= chosen]
         found = best_addition(planners[c].search, chosen, useful, rank, clock)
         if found:
             heappush(offers, (rank(*found), c, *found))

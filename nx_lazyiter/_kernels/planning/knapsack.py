@@ -133,9 +133,10 @@ def _hull(points: list[tuple[float, float]]) -> list[int]:
     """List the corners of the concave hull above some points, from left to right."""
     hull = [0]
     for i, point in enumerate(points[1:], 1):
-        while hull[1:] and _slope(points[hull[-2]], points[hull[-1]]) < _slope(
-            points[hull[-1]], point
-        ):
+        while len(hull) > 1:
+            before, last = points[hull[-2]], points[hull[-1]]
+            if _slope(before, last) >= _slope(last, point):
+                break
             hull.pop()
         hull.append(i)
     return hull

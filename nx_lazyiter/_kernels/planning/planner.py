@@ -131,7 +131,7 @@ class Planner:
         budget, clock = region.budget, effort.clock
         self.offer(self.free, clock)
         self.bound_by_cliques(budget)
-        # A second search raises the floor. It gets a head start, and every fourth step.
+        # A second search raises the floor. It goes first, and has every fourth step.
         probe = self._raise_floor(region, effort) if effort.is_watched else iter(())
         for _ in islice(probe, 20):
             pass

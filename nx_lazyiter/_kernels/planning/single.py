@@ -32,16 +32,17 @@ def best_addition(
     scorer = search.scorer
     if candidates and not chosen:
         table = scorer.table(clock)
-        losses = [(v, loss) for v in candidates if (loss := table[v]) is not None]
-        if len(losses) == len(candidates):
-            return min(losses, key=lambda item: rank(*item))
+        losses = {v: table[v] for v in candidates}
+        known = [(v, loss) for v, loss in losses.items() if loss is not None]
+        if len(known) == len(candidates):
+            return min(known, key=lambda item: rank(*item))
     degree, costs = scorer.component.degree, search.costs
     # Of twins that cost the same, the first will do. Hubs tend to win, so go first.
-    kinds: dict[tuple[int, int], int] = {}
+    unlike: dict[tuple[int, int], int] = {}
     for v in candidates:
-        kinds.setdefault((scorer.twin[v], costs[v]), v)
-    waiting = [(scorer.perfect, v) for v in kinds.values()]
-    heap = [(rank(v, low)[0], -degree[v], v, low) for low, v in waiting]
+        unlike.setdefault((scorer.twin[v], costs[v]), v)
+    low = scorer.perfect
+    heap = [(rank(v, low)[0], -degree[v], v, low) for v in unlike.values()]
     heapify(heap)
     best: tuple[Any, int, int] | None = None
     while heap and (best is None or heap[0][0] <= best[0][0]):

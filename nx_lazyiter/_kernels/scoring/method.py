@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import ClassVar, Literal
 
 from ..component import Component
@@ -43,10 +43,9 @@ class Question:
     @property
     def is_single(self) -> bool:
         """Whether it is about one target alone, or each, and no arrow is known."""
-        targets, wanted = self.targets, self.wants != "table"
-        return (
-            not self.component.known and targets is not None and len(targets) == wanted
-        )
+        if self.component.known or self.targets is None:
+            return False
+        return len(self.targets) == (0 if self.wants == "table" else 1)
 
     @property
     def counts_plain_edges(self) -> bool:
@@ -57,9 +56,8 @@ class Question:
     @property
     def special(self) -> int:
         """The mask of the nodes that the objective tells from their twins."""
-        return self.memos.once(
-            "special", lambda: self.objective.special(self.component)
-        )
+        find = partial(self.objective.special, self.component)
+        return self.memos.once("special", find)
 
 
 class Method(ABC):

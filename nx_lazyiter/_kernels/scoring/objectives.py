@@ -9,8 +9,7 @@ import math
 import operator
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set as AbstractSet
 from fractions import Fraction
 from functools import partial, reduce
 from typing import Any, ClassVar, TypeAlias
@@ -24,15 +23,7 @@ from .subgraphs import Subgraphs
 Value: TypeAlias = int | Fraction  # a worst or a mean loss
 Edge: TypeAlias = tuple[int, int]  # a rising pair
 
-
-_ARITHMETIC = [
-    "unit",
-    "combine",
-    "combine_all",
-    "combine_totals",
-    "replace",
-    "progress",
-]
+_ARITHMETIC = "unit", "combine", "combine_all", "combine_totals", "replace", "progress"
 
 
 class Objective(ABC):
@@ -241,11 +232,7 @@ class WeightedEdges(Sum):
     wording = "orients a weight of at least {score} of {whole}"
 
     def __init__(
-        self,
-        weights: Mapping[Edge, int],
-        default: int,
-        scale: int,
-        is_float: bool,
+        self, weights: Mapping[Edge, int], default: int, scale: int, is_float: bool
     ) -> None:
         self._weights, self._default = weights, default
         self._scale, self._is_float = scale, is_float
@@ -291,6 +278,5 @@ class WeightedEdges(Sum):
         """Return the commonest weight, and each other edge's ends and excess."""
         weights = self.weights(component)
         ((usual, _),) = Counter(weights.values()).most_common(1)
-        return usual, [
-            (mask_of(e), w - usual) for e, w in weights.items() if w != usual
-        ]
+        extras = [(mask_of(e), w - usual) for e, w in weights.items() if w != usual]
+        return usual, extras

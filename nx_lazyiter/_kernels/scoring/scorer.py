@@ -1,8 +1,7 @@
 """One door to the scoring methods, and the one place that chooses between them."""
 
 import math
-from collections.abc import Collection, Hashable, Iterable, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Collection, Hashable, Iterable, Sequence, Set as AbstractSet
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -168,9 +167,8 @@ class Scorer:
     ) -> Question:
         """Add the fixed experiments to a plan, and put it as a method takes it."""
         if self.given:
-            codes = {
-                v: (self.fixed.get(v), codes.get(v)) for v in (*self.given, *codes)
-            }
+            fixed = self.fixed
+            codes = {v: (fixed.get(v), codes.get(v)) for v in (*self.given, *codes)}
         average = self.average and wants in ("loss", "table")
         is_plain = is_plain and not self.is_joint
         setting = self.component, self.objective, self.memos, clock

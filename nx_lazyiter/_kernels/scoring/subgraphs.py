@@ -66,10 +66,9 @@ class Subgraphs:
 
     def cliques(self, nodes: int) -> tuple[CliqueTree, list[int]]:
         """Return the clique trees of ``nodes``, and the mask of each clique."""
-        tree = self.clique_tree(nodes)
-        return tree, [
-            self.adjacent[v] & nodes & (1 << v) - 1 | 1 << v for v in tree.last
-        ]
+        tree, adjacent = self.clique_tree(nodes), self.adjacent
+        # A clique is its last node, with the neighbours below that.
+        return tree, [adjacent[v] & nodes & (1 << v) - 1 | 1 << v for v in tree.last]
 
     def after(
         self, tree: CliqueTree, cliques: list[int], first: int

@@ -65,8 +65,7 @@ class Memos(dict[str, Any]):
 def chunks(items: Iterable[V]) -> Iterator[list[V]]:
     """Cut a stream into lists of at most `CHUNK` items."""
     stream = iter(items)
-    while chunk := list(islice(stream, CHUNK)):
-        yield chunk
+    return iter(lambda: list(islice(stream, CHUNK)), [])
 
 
 def remembered(memo: Memo[K, list[V]], key: K, stream: Iterator[V]) -> Iterable[V]:

@@ -1,8 +1,7 @@
 """Graph searches. On a chordal graph, two of them find an elimination ordering."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set as AbstractSet
 
 import numpy as np
 
@@ -45,7 +44,8 @@ def lex_bfs(
             cell.next_cell += 1
             continue
         for i in range(cell.next_node, len(cell.nodes)):
-            if cell_of.get(v := cell.nodes[i]) is cell:
+            v = cell.nodes[i]
+            if cell_of.get(v) is cell:
                 cell.next_node = i + 1
                 break
         else:
@@ -54,7 +54,8 @@ def lex_bfs(
         order.append(v)
         del cell_of[v]
         for u in rows[v]:
-            if (old := cell_of.get(u)) is not None:
+            old = cell_of.get(u)
+            if old is not None:
                 if old.split_by != v:
                     old.split_by = v
                     old.ahead.append(_Cell([]))
@@ -75,7 +76,8 @@ def maximum_cardinality_search(graph: Arcs, nodes: Ints) -> list[int]:
     rows, most, add = graph.matrix, counts.argmax, np.add
     cells = counts.data  # the same memory, but quicker for one cell at a time
     for _ in range(len(nodes)):
-        order.append(v := int(most()))
+        v = int(most())
+        order.append(v)
         cells[v] = visited
         add(counts, rows[v], counts)
     return order
@@ -143,7 +145,7 @@ def is_acyclic(n: int, tails: list[int], heads: list[int]) -> bool:
 
 
 def cycle_through(arrows: Arcs, graph: Arcs) -> list[int]:
-    """Return a cycle of ``graph`` that starts along one of ``arrows``, or nothing."""
+    """Return a cycle of ``graph`` that begins along one of ``arrows``, or nothing."""
     if not len(arrows):
         return []
     label = strong_components(graph)

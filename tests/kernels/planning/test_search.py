@@ -2,6 +2,7 @@
 
 import math
 from itertools import combinations
+from random import Random
 
 import numpy as np
 import pytest
@@ -26,6 +27,7 @@ from nx_lazyiter._kernels.planning.search.relaxation import Needs, floors
 from nx_lazyiter._kernels.scoring.objectives import OrientedEdges
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
 from nx_lazyiter._kernels.support.clock import Clock
+from nx_lazyiter.design._problem import Problem
 from tests.graphs import fewer, parse, randoms, some
 from tests.kernels.components import Task, larger_component
 from tests.studies import every_case, every_goal
@@ -160,3 +162,16 @@ def test_sifting_against_every_set(random):
     best = np.max([gains[:, c].sum(axis=1) for c in sets], axis=0)
     assert (best <= most // each).all()
     assert (most // each <= best + gains.max(axis=1) + need // 1000).all()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_pool_that_rounds_weights_stays_below_the_loss(seed):
+    random, G = Random(seed), nxl.random_chordal_graph(7, 12, seed=seed)
+    weight = {edge: random.randint(1000, 1060) for edge in G.edges}
+    scorer = Problem(G, "oriented_edges", "worst", weight).scorer(0)
+    search = PooledEdges(scorer, [1] * 7)
+    for u, v in combinations(range(7), 2):
+        loss = search.loss_with(frozenset([u]), v, math.inf, Clock())
+        assert (
+            0.9 * loss <= search.at_least(frozenset([u]), v, math.inf, Clock()) <= loss
+        )

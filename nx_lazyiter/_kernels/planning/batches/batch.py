@@ -21,6 +21,10 @@ from ..search.chooser import branching_for
 from ..search.parallel import Effort
 from .rounds import Sizes, codings, placements
 
+# For each way that the rounds can be left, up to their order: the least loss, the
+# places really left, and the shares as a linked list.
+_States = dict[Sizes, tuple[Value, Sizes, Any]]
+
 
 class BatchAnswer(NamedTuple):
     """The nodes of each round, by their numbers in the whole graph."""
@@ -132,9 +136,8 @@ class _Batches:
         and the quick scores of single-node plans apply.
         """
         codes = {c: dict(plan.codes) for c, plan in self.plans.items()}
-        used = Counter(
-            i for own in codes.values() for x in own.values() for i in bits(x)
-        )
+        every = (code for own in codes.values() for code in own.values())
+        used = Counter(i for code in every for i in bits(code))
         left = [k - used[i] for i, k in enumerate(self.room)]
         near = {
             (c, v): planner.scorer.open[v]
@@ -182,9 +185,8 @@ class _Batches:
             yield best
         region = Region(frozenset(), planner.priced, sum(sizes))
         if best.loss > floor:
-            for plan in filter(
-                None, search.improvements(region, best.loss, self._clock)
-            ):
+            steps = search.improvements(region, best.loss, self._clock)
+            for plan in filter(None, steps):
                 yield plan
                 if plan.loss == floor:
                     return
@@ -199,13 +201,9 @@ class _Batches:
     def _best_shares(self) -> tuple[Value, dict[int, tuple[Sizes, Sizes]]]:
         """Solve the knapsack on the floors. Give each share, and its rounds."""
         run = self.run
-        # For each way that the rounds can be left, up to their order: the least loss,
-        # the places really left, and the shares as a linked list.
-        states: dict[Sizes, tuple[Value, Sizes, Any]] = {
-            self.room: (run.objective.unit, self.room, None)
-        }
+        states: _States = {self.room: (run.objective.unit, self.room, None)}
         for c, scorer in enumerate(run.scorers):
-            grown: dict[Sizes, tuple[Value, Sizes, Any]] = {}
+            grown: _States = {}
             for sizes in self._useful_shares(c):
                 value = scorer.value(self._floor(c, sizes))
                 for loss, left, shares in states.values():

@@ -5,8 +5,7 @@ that have thousands of rounds.
 """
 
 from collections import deque
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from collections.abc import Set as AbstractSet
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set as AbstractSet
 from itertools import combinations, islice, product
 from typing import TypeVar
 

@@ -73,9 +73,10 @@ class Search(ABC):
         """Yield losses that no plan in the region goes below, at some expense."""
         yield from ()
 
-    def plan(self, loss: int, targets: Nodes) -> Plan:
-        """Add the cost to a scored set."""
-        return Plan(loss, sum(self.costs[v] for v in targets), targets)
+    def if_below(self, limit: int, loss: int, targets: Nodes) -> Plan | None:
+        """Make a plan of a scored set, if its loss is below the limit."""
+        cost = sum(self.costs[v] for v in targets)
+        return Plan(loss, cost, targets) if loss < limit else None
 
 
 class BranchAndBound(Search):
@@ -86,8 +87,7 @@ class BranchAndBound(Search):
 
     def score_below(self, targets: Nodes, limit: int, clock: Clock) -> Plan | None:
         """Return the plan if its loss is below ``limit``, and learn from trying."""
-        loss = self.scorer.loss(targets, clock, limit)
-        return self.plan(loss, targets) if loss < limit else None
+        return self.if_below(limit, self.scorer.loss(targets, clock, limit), targets)
 
     def narrow(self, region: Region, limit: int, clock: Clock) -> list[int]:
         """List the candidates that might be in a plan below ``limit``, best first."""
@@ -123,9 +123,8 @@ class BranchAndBound(Search):
         chosen, candidates, budget = region
         costs, twin = self.costs, self.scorer.twin
         lines = self.scorer.open  # a node is idle once all these are cut
-        candidates = [
-            v for v in candidates if costs[v] <= budget and not lines[v] <= chosen
-        ]
+        affordable = (v for v in candidates if costs[v] <= budget)
+        candidates = [v for v in affordable if not lines[v] <= chosen]
         if candidates:
             candidates = self.narrow(Region(chosen, candidates, budget), limit, clock)
         if not candidates:

@@ -60,8 +60,7 @@ class PooledEdges(BranchAndBound):
     def score_below(self, targets: Nodes, limit: int, clock: Clock) -> Plan | None:
         if (self._open(targets)[1] >= self._in_bits(limit)).any():
             return None
-        loss = self._learn(targets, limit, clock)
-        return self.plan(loss, targets) if loss < limit else None
+        return self.if_below(limit, self._learn(targets, limit, clock), targets)
 
     def at_least(self, chosen: Nodes, v: int, enough: float, clock: Clock) -> int:
         return int(self._open(chosen | {v})[1].max(initial=0)) * self._unit

@@ -43,8 +43,7 @@ class MarginalGains(BranchAndBound):
         return loss
 
     def score_below(self, targets: Nodes, limit: int, clock: Clock) -> Plan | None:
-        loss = self._loss(mask_of(targets), clock)
-        return self.plan(loss, targets) if loss < limit else None
+        return self.if_below(limit, self._loss(mask_of(targets), clock), targets)
 
     def narrow(self, region: Region, limit: int, clock: Clock) -> list[int]:
         """Replace old gains by exact ones, largest first, while they could matter."""
@@ -53,9 +52,8 @@ class MarginalGains(BranchAndBound):
         need = loss - (limit - 1)
         if need <= 0:
             return region.candidates
-        gain = {
-            v: self._gain_at_most(chosen, v, loss, clock) for v in region.candidates
-        }
+        candidates = region.candidates
+        gain = {v: self._gain_at_most(chosen, v, loss, clock) for v in candidates}
         stale = {v for v in gain if chosen | 1 << v not in self._losses}
         while True:
             clock.check()

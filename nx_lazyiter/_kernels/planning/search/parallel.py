@@ -17,7 +17,7 @@ from .branching import BranchAndBound, Open, Plan, Region, Search
 T = TypeVar("T")
 R = TypeVar("R")
 
-# The first shift is brief. Later ones are longer, since a worker's tables start empty.
+# The first shift is brief. Later ones are longer, since a worker's tables are empty.
 _FIRST_SHIFT, _LAST_SHIFT = 0.2, 8.0  # seconds
 _REGIONS_EACH = 64
 

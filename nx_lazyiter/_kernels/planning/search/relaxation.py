@@ -44,9 +44,8 @@ def floors(
         if cover.nnz > _ENTRIES_A_SECOND * clock.left():
             return
         edges = cover.shape[0]
-        totals = sparse.block_diag(
-            [sparse.coo_array(dags[i].worth[None]) for i in used]
-        )
+        rows = [sparse.coo_array(dags[i].worth[None]) for i in used]
+        totals = sparse.block_diag(rows)
         # The variables are the targets, the edges, and the largest loss on any DAG.
         table: Any = [
             [-cover, -sparse.eye_array(edges), None],

@@ -48,8 +48,7 @@ class PooledSizes(BranchAndBound):
             if self._left(graph, dag, graph.everything, mask)[0] >= too_many:
                 self._promote(dag)
                 return None
-        loss = self._learn(targets, limit, clock)
-        return self.plan(loss, targets) if loss < limit else None
+        return self.if_below(limit, self._learn(targets, limit, clock), targets)
 
     def at_least(self, chosen: Nodes, v: int, enough: float, clock: Clock) -> int:
         """Take the worst of the pooled DAGs, or add up their different classes."""
@@ -95,10 +94,9 @@ class PooledSizes(BranchAndBound):
             size, parts = left(dag, whole, chosen)
             if size < too_many:
                 continue
-            before, tried = available, final & available
-            available &= ~final | self._enough_alone(
-                graph, dag, chosen, tried, too_many
-            )
+            before = available
+            able = self._enough_alone(graph, dag, chosen, final & available, too_many)
+            available &= ~final | able
             floor = self._floor(graph, size, parts, available, most)
             if floor >= too_many or (  # more targets never hurt, so try all at once
                 available & ~final

@@ -41,7 +41,7 @@ class TreeSearch(Search):
             else:
                 loss = self.scorer.loss(targets, clock)
                 high = self._largest_below(loss)
-                yield self.plan(loss, targets)
+                yield self.if_below(limit, loss, targets)
             size = (low + high) // 2
 
     def _largest_below(self, limit: int) -> int:

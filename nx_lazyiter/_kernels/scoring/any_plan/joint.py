@@ -71,6 +71,7 @@ class Joint(Method):
         return recall(key, self._solve, self._tallies, self.graph.clock)
 
     def _solve(self, key: _Key) -> Generator[_Key, Tally, Tally]:
+        """Tally a part's DAGs source by source. ``yield`` tallies a flower."""
         graph, objective = self.graph, self.question.objective
         nodes, forbidden = key
         if not forbidden and not any(
@@ -92,9 +93,8 @@ class Joint(Method):
                         worst = objective.combine(worst, other.worst)
                 if dags:
                     best = (worst, source) if worst > found.worst else found[2:]
-                    found = Tally(
-                        found.dags + copies * dags, found.total + copies * total, *best
-                    )
+                    sums = found.dags + copies * dags, found.total + copies * total
+                    found = Tally(*sums, *best)
         return found
 
     def _beyond(self, nodes: int, source: int) -> Iterator[_Key]:

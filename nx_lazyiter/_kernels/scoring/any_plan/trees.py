@@ -22,11 +22,9 @@ class Trees(Method):
 
     @staticmethod
     def applies(question: Question) -> bool:
-        is_beside_fixed = question.wants == "table" and bool(question.codes)
-        return (
-            is_plain_tree(question.component, question.objective)
-            and not is_beside_fixed
-        )
+        if question.wants == "table" and question.codes:  # beside fixed experiments
+            return False
+        return is_plain_tree(question.component, question.objective)
 
     def loss(self) -> int:
         return self._loss(self._sizes().values())

@@ -11,9 +11,9 @@ class AllOrNothing(Method):
     @staticmethod
     def applies(question: Question) -> bool:
         targets = question.targets
-        return targets is not None and (
-            not targets or question.component.is_covered_by(targets)
-        )
+        if targets is None:
+            return False
+        return not targets or question.component.is_covered_by(targets)
 
     def loss(self) -> int:
         q = self.question

@@ -20,7 +20,8 @@ from ...support.memo import Memo, unwind
 from ..method import Question
 from .by_parts import ByParts
 
-_Call = tuple[Any, ...]  # one of the four recursions below, and its arguments
+# Read ``yield "part", x, y`` as the call ``self._part(x, y)``, which is memoised.
+_Call = tuple[Any, ...]
 
 
 class _Sums(NamedTuple):
@@ -75,13 +76,14 @@ class AverageEdges(ByParts):
 
     def loss_of(self, nodes: int, targets: int, enough: float) -> int:
         def solve(call: _Call) -> Any:
-            return call[0](self, *call[1:])
+            return getattr(self, f"_{call[0]}")(*call[1:])
 
         memo = self.question.memos["sums of edges"]
         sums: _Sums = unwind(self._part(nodes, targets), solve, memo, self.graph.clock)
         return sums.loss
 
     def _part(self, nodes: int, targets: int) -> Generator[_Call, Any, _Sums]:
+        """Sum over the starts of a part: their own edges, and their branches'."""
         if not targets:
             dags = self.graph.count(nodes)
             return _Sums(dags * self.graph.edges(nodes), dags * nodes.bit_count())
@@ -95,7 +97,7 @@ class AverageEdges(ByParts):
             loss += weight * (orders * 2 * comb(k - t, 2) // (t + 2))
             source_nodes += weight * (orders * (k - t) // (t + 1))
             for branch, border, others in links:
-                sums = yield AverageEdges._branch, branch, border, targets & branch
+                sums = yield "branch", branch, border, targets & branch
                 others *= copies
                 s, aimed = border.bit_count(), border & targets
                 term = orders * sums.loss
@@ -113,22 +115,18 @@ class AverageEdges(ByParts):
     def _branch(
         self, nodes: int, border: int, targets: int
     ) -> Generator[_Call, Any, _BranchSums]:
+        """Sum over a branch: its first flower is a part, and the rest are branches."""
         flower, weight, links = self._first_flower(nodes, border)
-        own = yield AverageEdges._part, flower, targets & flower
+        own = yield "part", flower, targets & flower
         dags, loss = self.graph.count(flower), own.loss * weight
         count = own.source_nodes * weight
         joiners = {border: (count, count * border.bit_count())}
         for branch, inner, others in links:
-            sums = yield AverageEdges._branch, branch, inner, targets & branch
+            sums = yield "branch", branch, inner, targets & branch
             loss += dags * others * sums.loss
             if inner & flower & targets:
                 continue
-            ways = yield (
-                AverageEdges._in_source,
-                flower,
-                inner & flower,
-                targets & flower,
-            )
+            ways = yield "in_source", flower, inner & flower, targets & flower
             ways *= others
             for above, (count, arrows) in sums.joiners.items():
                 a, b = joiners.get(above & border, (0, 0))
@@ -150,13 +148,7 @@ class AverageEdges(ByParts):
                 branch, early, ways = next(x for x in links if x.branch & rest)
                 if early & targets:
                     continue
-                ways *= yield (
-                    AverageEdges._in_sources,
-                    branch,
-                    early,
-                    rest,
-                    targets & branch,
-                )
+                ways *= yield "in_sources", branch, early, rest, targets & branch
             t = (clique & targets).bit_count()
             orders = factorial(clique.bit_count()) // comb(early.bit_count() + t, t)
             total += copies * ways * orders
@@ -173,14 +165,8 @@ class AverageEdges(ByParts):
             wanted = inner & flower
             if wanted & targets:
                 return 0
-            ways *= yield (
-                AverageEdges._in_sources,
-                branch,
-                inner,
-                rest,
-                targets & branch,
-            )
-        own: int = yield AverageEdges._in_source, flower, wanted, targets & flower
+            ways *= yield "in_sources", branch, inner, rest, targets & branch
+        own: int = yield "in_source", flower, wanted, targets & flower
         return ways * own
 
     def _joining_orders(self, shape: tuple[int, ...]) -> tuple[int, int]:
@@ -234,9 +220,8 @@ class AverageEdges(ByParts):
             branches = graph.branches(nodes & ~first, first | border)
             ways = [prod(map(graph.count, graph.flowers(*b))) for b in branches]
             weight = prod(ways)
-            links = [
-                _Link(*b, weight // w) for b, w in zip(branches, ways, strict=True)
-            ]
+            pairs = zip(branches, ways, strict=True)
+            links = [_Link(*branch, weight // own) for branch, own in pairs]
             split = _Split(first, weight, links)
             self._splits.keep((nodes, first, border), split, 4 + 4 * len(links))
         return split

@@ -96,6 +96,7 @@ class Grouped(ByParts):
     def _maximum(
         self, key: _Key, enough: float = math.inf
     ) -> Generator[_Key, _Choice, _Choice]:
+        """Find the worst result of one target in a part, and its loss."""
         loss_of, objective = self._loss_of, self.objective
         nodes, targets = key
         if not targets or self.is_settled(nodes):
@@ -135,9 +136,8 @@ class Grouped(ByParts):
                 graph.clock.check()
                 reach = graph.common(parents | 1 << v, nodes)
                 for u in twins:
-                    if (
-                        reach | parents == group.followers | group.hi
-                    ):  # else hi is smaller
+                    # If they differ, these parents belong to a group with a smaller hi.
+                    if reach | parents == group.followers | group.hi:
                         yield parents, group.parts(parents)
                     parents, reach = parents | 1 << u, reach & graph.adjacent[u]
 
@@ -236,9 +236,8 @@ class Grouped(ByParts):
             later = [part for part in parts if not part & followers]
             for lo in unions(graph, [s for s in borders if not s & ~hi]):
                 separated, descendants = beyond(lo)
-                yield _Group(
-                    lo, hi, separated, followers, first, (*later, *descendants)
-                )
+                others = *later, *descendants
+                yield _Group(lo, hi, separated, followers, first, others)
 
 
 def _prefixes(nodes: int) -> list[int]:

@@ -98,9 +98,8 @@ class MarkedParents:
         return [] if least & ~hi else self._extensions(least, hi)
 
     def _extensions(self, least: int, hi: int) -> Iterator[tuple[int, int]]:
-        kinds = [
-            (k & hi & ~least, needs) for k, needs in self._kinds if k & hi & ~least
-        ]
+        free = hi & ~least
+        kinds = [(kind & free, needs) for kind, needs in self._kinds if kind & free]
         stack = [(least, 1, 0)]
         while stack:
             parents, copies, first = stack.pop()

@@ -27,9 +27,8 @@ class Recurrence(ByParts):
     def _calculate(self) -> Calculate:
         q, n = self.question, self.graph.n
         DP = q.memos.once(f"DP, {q.average=}", lambda: Memo[Any, int].for_sets(n))
-        return Calculate(
-            q.component, goal_of(self.graph, q.objective, q.average), DP, q.clock
-        )
+        goal = goal_of(self.graph, q.objective, q.average)
+        return Calculate(q.component, goal, DP, q.clock)
 
     def loss_of(self, nodes: int, targets: int, enough: float) -> int:
         return self._calculate(self.graph.as_set(nodes), frozenset(bits(targets)))

@@ -18,6 +18,7 @@ from typing import NamedTuple
 from ...support.masks import bits
 from ...support.memo import Memo, chunks, remembered, unwind
 from ..method import Question
+from ..subgraphs import Subgraphs
 from .by_parts import ByParts
 from .parent_sets import intersections, unions
 
@@ -123,18 +124,13 @@ class WorstEdges(ByParts):
                 extra[above] = extra.get(above, 0) + joined - apart
         # The loss is convex in the number of twins among the parents, so the worst
         # parents are a union of borders or an intersection of cliques.
-        candidates = chain(
-            remembered(
-                self.question.memos["parents"],
-                (near, base),
-                self._intersections(near, base),
-            ),
-            (
-                self._parents(lo, graph.flowers(near & ~lo, base | lo))
-                for lo in unions(graph, extra)
-            ),
+        memo = self.question.memos["parents"]
+        highs = remembered(memo, (near, base), self._intersections(near, base))
+        lows = (
+            _parents(graph, lo, graph.flowers(near & ~lo, base | lo))
+            for lo in unions(graph, extra)
         )
-        for chunk in chunks(candidates):
+        for chunk in chunks(chain(highs, lows)):
             options = []
             for clique, parts, edges in chunk:
                 parents = clique & ~targets
@@ -168,10 +164,11 @@ class WorstEdges(ByParts):
 
     def _intersections(self, near: int, base: int) -> Iterator[_Parents]:
         for hi, parts in intersections(self.graph, near, base):
-            yield self._parents(hi, parts)
+            yield _parents(self.graph, hi, parts)
 
-    def _parents(self, clique: int, parts: tuple[int, ...]) -> _Parents:
-        return _Parents(clique, parts, sum(map(self.graph.edges, parts)))
+
+def _parents(graph: Subgraphs, clique: int, parts: tuple[int, ...]) -> _Parents:
+    return _Parents(clique, parts, sum(map(graph.edges, parts)))
 
 
 def _joining(clique: int, base: int) -> int:

@@ -30,9 +30,8 @@ class WorstEdgesTable(Method):
 
     @staticmethod
     def applies(question: Question) -> bool:
-        return (
-            question.counts_plain_edges and question.is_single and not question.average
-        )
+        is_worst = not question.average
+        return is_worst and question.counts_plain_edges and question.is_single
 
     def loss(self) -> int:
         (v,) = self.question.targets or ()
@@ -40,10 +39,8 @@ class WorstEdgesTable(Method):
 
     def table(self) -> list[int]:
         q = self.question
-        return q.memos.once(
-            "worst edges",
-            lambda: [q.component.edges - x for x in worst_gains(q.component, q.clock)],
-        )
+        gains = q.memos.once("worst gains", lambda: worst_gains(q.component, q.clock))
+        return [q.component.edges - gain for gain in gains]
 
 
 def worst_gains(component: Component, clock: Clock) -> list[int]:

@@ -75,10 +75,9 @@ class _Table:
             return sum([w * factorial(size - p - 1) for size, w in by_size])
 
         def terms(p: int) -> Terms:
-            fitting = ((base, w, p - base.bit_count()) for base, w in flowers)
-            return [
-                (base, w * factorial(rest)) for base, w, rest in fitting if rest >= 0
-            ]
+            """List the flowers whose base fits into p parents, with their weights."""
+            sized = ((base, w, p - base.bit_count()) for base, w in flowers)
+            return [(base, w * factorial(k)) for base, w, k in sized if k >= 0]
 
         @cache
         def before_at_most(p: int) -> int:
@@ -113,9 +112,8 @@ class _Table:
             for separator, children in self.outline.kin[c].items():
                 if not meet & ~separator:
                     holders += children
-                    sums[separator.bit_count()] += (
-                        len(children) * self.first[children[0], True]
-                    )
+                    each = self.first[children[0], True]
+                    sums[separator.bit_count()] += len(children) * each
         return [(size, dags // self._factorial(size)) for size, dags in sums.items()]
 
     def _covers(self, terms: Terms, p: int, best: int) -> Iterator[int]:
@@ -125,9 +123,8 @@ class _Table:
             self._clock.check()
             union, total, rest = stack.pop()
             total += sum([w for nodes, w in rest if not nodes & ~union])
-            rest = [
-                t for t in rest if t[0] & ~union and (t[0] | union).bit_count() <= p
-            ]
+            rest = [t for t in rest if (t[0] | union).bit_count() <= p]
+            rest = [t for t in rest if t[0] & ~union]
             if total > best:
                 best = total
                 yield best
