@@ -5,7 +5,16 @@ import platform
 import sys
 from importlib.metadata import version
 
-from . import classes, files, first_tree, knowledge, planning, questions, targets
+from . import (
+    classes,
+    files,
+    first_tree,
+    knowledge,
+    planning,
+    questions,
+    shortcuts,
+    targets,
+)
 
 JOBS = {
     job.__name__: job
@@ -28,6 +37,8 @@ JOBS = {
         planning.passive,
         planning.limited,
         planning.cores,
+        shortcuts.shortcuts,
+        shortcuts.paper,
         first_tree.first_tree,
         planning.reach,
     )

@@ -30,7 +30,7 @@ def setup(app: Sphinx) -> None:
     """Keep the guide to the source, and a private constructor, off the API page."""
     app.connect(
         "autodoc-process-docstring",
-        lambda app, what, name, obj, options, lines: what == "module" and lines.clear(),
+        lambda app, what, name, *rest: name == "nx_lazyiter" and rest[-1].clear(),
     )
     app.connect(
         "autodoc-process-signature",

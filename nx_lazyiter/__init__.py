@@ -93,7 +93,7 @@ from .probabilities import (
 )
 from .repair import EdgeChange, repair_essential_graph
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "BatchDesign",

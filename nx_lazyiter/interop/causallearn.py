@@ -6,8 +6,9 @@ import numpy as np
 
 from .._boundary.foreign import causallearn_graph
 from .._boundary.numbered import DiGraph
+from ._cells import Cells
+from ._conventions import graph_from
 from ._edges import Bidirected
-from .matrices import from_adjacency
 
 __all__ = ["from_causallearn"]
 
@@ -53,9 +54,7 @@ def from_causallearn(graph: Any, *, bidirected: Bidirected = "error") -> DiGraph
         )
     nodes = inner.get_nodes()  # a Dag's get_node_names returns methods, not names
     names = [node.get_name() for node in nodes]
-    G = from_adjacency(
-        inner.graph, convention="causallearn", nodes=names, bidirected=bidirected
-    )
+    G = graph_from(Cells.from_matrix(inner.graph, names), "causallearn", bidirected)
     for name, node in zip(names, nodes, strict=True):
         if getattr(node.get_node_type(), "name", None) == "LATENT":
             G.nodes[name]["latent"] = True

@@ -11,8 +11,9 @@ from ..errors import GraphFormatError
 from ._cells import Cells
 from ._conventions import CONVENTIONS, ConventionName, graph_from
 from ._edges import Bidirected
+from .causallearn import from_causallearn  # programs import it from here too
 
-__all__ = ["from_adjacency", "to_adjacency"]
+__all__ = ["from_adjacency", "from_causallearn", "to_adjacency"]
 
 _Format = Literal["numpy", "sparse", "list", "pandas"]
 

@@ -1,8 +1,12 @@
 from itertools import combinations, combinations_with_replacement
 
+import networkx as nx
 from hypothesis import given
 
 import nx_lazyiter as nxl
+from nx_lazyiter._kernels.planning.batches.batch import _Batches
+from nx_lazyiter._kernels.planning.run import Run
+from nx_lazyiter._kernels.support.clock import Clock
 from tests.graphs import closed_graphs, fewer, randoms
 from tests.studies import Study, every_case, every_goal
 
@@ -36,3 +40,16 @@ def test_sachs():
     plans = [nxl.batch_design(G, *shape) for shape in [(1, 2), (1, 3), (2, 2), (2, 3)]]
     assert [plan.score for plan in plans] == [11, 13, 15, 16]
     assert [nxl.design_score(G, plan) for plan in plans] == [11, 13, 15, 16]
+
+
+def test_a_search_that_is_cut_short_fills_the_rounds_with_hubs(monkeypatch):
+    spend = Run.spend
+
+    def only_single_nodes(run, budget, method, effort, listener):
+        hurried = effort._replace(clock=Clock(-1)) if budget > 1 else effort
+        return spend(run, budget, method, hurried, listener)
+
+    monkeypatch.setattr(Run, "spend", only_single_nodes)
+    monkeypatch.setattr(_Batches, "close_the_gap", lambda self: None)
+    G = nx.disjoint_union_all(nx.star_graph(k) for k in (2, 5, 4, 3))
+    assert nxl.batch_design(G, 1, 3).experiments == ({3, 9, 14},)

@@ -226,3 +226,13 @@ def test_plans_of_any_study(goal, case, G, random):
     assert not any(set(c) < design.targets for c in equals)
     quick = nxl.passive_design(G, costs, budget, method="greedy", **options)
     assert study.same(quick.score, study.loss([{v} for v in quick.targets]))
+
+
+def test_greedy_ends_with_a_target_that_gains():
+    """Once the one edge that matters is cut, no other leaf adds anything."""
+    G, weight = nx.star_graph(3), {(0, 1): 1}
+    plan = nxl.passive_design(G, None, 3, weight=weight, candidates=[1, 2, 3])
+    greedy = nxl.passive_design(
+        G, None, 3, weight=weight, candidates=[1, 2, 3], method="greedy"
+    )
+    assert greedy.targets == plan.targets == {1}

@@ -41,8 +41,9 @@ class Calculate:
         (S, T), goal = key, self.goal
         if not T or len(S) == 1:
             return goal.of_part(S)
-        results = LazyIter(self.G, S, min(T))  # any target will do
-        answer = 0
+        # Any target will do. The one with fewest neighbours has few results.
+        v = min(T, key=lambda v: len(S & self.G.neighbours[v]))
+        results, answer = LazyIter(self.G, S, v), 0
         for R in results:
             self._clock.check()
             parts, losses = results.parts(R), []

@@ -38,3 +38,13 @@ def test_the_knapsack_against_every_choice(objective, random):
     assert quick_choice(menus, budget, objective, Clock())[0] in {
         loss for loss, _ in ways
     }
+
+
+@given(randoms)
+def test_the_quick_choice_is_the_best_where_each_step_gains_less(random):
+    menus = []
+    for _ in range(random.randint(2, 6)):
+        gains = sorted(random.choices(range(1, 30), k=4), reverse=True)
+        menus.append([Option(c, sum(gains[c:])) for c in range(5)])
+    task = menus, random.randint(1, 12), OrientedEdges(), Clock()
+    assert quick_choice(*task)[0] == knapsack(*task)[0]

@@ -15,6 +15,7 @@ from nx_lazyiter._kernels.planning.search.parallel import Effort
 from nx_lazyiter._kernels.scoring.objectives import ClassSize, OrientedEdges
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
 from nx_lazyiter._kernels.support.clock import Clock
+from nx_lazyiter.design._problem import Problem
 from nx_lazyiter.design._workers import Workers
 from tests.graphs import fewer, randoms
 from tests.kernels.components import Task
@@ -80,3 +81,9 @@ def test_the_complete_plan(goal, case, random):
     assert task.loss(cover) == task.loss(frozenset(task.candidates))
     if is_cheapest and cover:
         assert task.best(sum(costs[v] for v in cover) - 1) > task.loss(cover)
+
+
+def test_a_cover_that_misses_an_edge_is_not_known_to_be_cheapest():
+    scorer = Problem(nx.path_graph(5), "oriented_edges", "worst").scorer(0)
+    assert complete_plan(scorer, [1, 1, 1, 1, 1]) == ({1, 3}, True)
+    assert complete_plan(scorer, [None, None, 1, 1, 1]) == ({2, 3}, False)

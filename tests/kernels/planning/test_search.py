@@ -4,6 +4,7 @@ import math
 from itertools import combinations
 from random import Random
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import assume, given
@@ -24,6 +25,7 @@ from nx_lazyiter._kernels.planning.search.coverage import (
 )
 from nx_lazyiter._kernels.planning.search.edge_bounds import PooledEdges
 from nx_lazyiter._kernels.planning.search.relaxation import Needs, floors
+from nx_lazyiter._kernels.planning.search.size_bounds import PooledSizes
 from nx_lazyiter._kernels.scoring.objectives import OrientedEdges
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
 from nx_lazyiter._kernels.support.clock import Clock
@@ -175,3 +177,50 @@ def test_a_pool_that_rounds_weights_stays_below_the_loss(seed):
         assert (
             0.9 * loss <= search.at_least(frozenset([u]), v, math.inf, Clock()) <= loss
         )
+
+
+@pytest.mark.parametrize("goal", ["oriented_edges", "weight"])
+@fewer
+@given(randoms)
+def test_on_average_a_last_target_passes_only_if_it_is_enough(goal, random):
+    task = Task(random, goal, "average")
+    search = branching_for(task.new_scorer(), [1] * task.component.n)
+    v, *others = random.sample(range(task.component.n), task.component.n)
+    before, after = task.loss(frozenset([v])), {}
+    for u in others:
+        after[u] = task.loss(frozenset([u, v]))
+    for limit in {loss + k for loss in after.values() for k in (0, 1) if loss < before}:
+        kept = search.narrow(Region(frozenset([v]), others, 1), limit, Clock())
+        slack = (before - limit) // 4000  # since gains are rounded up
+        assert all(after[u] < limit + slack + (slack > 0) for u in kept)
+
+
+def test_the_floor_without_the_hub_is_reached():
+    """Two targets leave three of a star's five leaves, and the hub: four DAGs."""
+    scorer = Problem(nx.star_graph(5), "mec_size", "worst").scorer(0)
+    search, graph = PooledSizes(scorer, [1] * 6), scorer.graph(Clock())
+    floor = search._floor(graph, 6, [0b111111], 0b111110, 2)
+    assert floor == scorer.loss([1, 2], Clock()) == 4
+
+
+def test_the_floor_without_the_hub_is_exact_for_large_numbers():
+    G = nx.windmill_graph(3, 30)  # three cliques that share the node 0
+    scorer = Problem(G, "mec_size", "worst").scorer(0)
+    search, graph = PooledSizes(scorer, [1] * len(G)), scorer.graph(Clock())
+    whole = graph.everything
+    floor = search._floor(graph, scorer.untouched, [whole], whole ^ 1, 1)
+    assert floor == 3 * math.factorial(29) ** 2
+
+
+def test_a_pool_on_more_nodes_than_one_block():
+    G = nxl.random_chordal_graph(300, 400, seed=0)
+    search = PooledEdges(Problem(G, "oriented_edges", "worst").scorer(0), [1] * 300)
+    for v in 0, 255, 256, 257, 299:
+        loss = search.loss_with(frozenset([7]), v, math.inf, Clock())
+        assert search.at_least(frozenset([7]), v, math.inf, Clock()) == loss
+
+
+def test_sifting_for_the_last_two_targets_is_exact():
+    shares = shares_of(np.array([[6, 5, 5, 1]]), 10)
+    kept, _ = sift(shares, Region(frozenset(), [0, 1, 2, 3], 4), [2, 2, 3, 2])
+    assert sorted(kept) == [0, 1]

@@ -3,11 +3,13 @@
 import math
 from collections import Counter
 from functools import partial
+from itertools import combinations
 
 import networkx as nx
 import pytest
 from hypothesis import given
 
+import nx_lazyiter as nxl
 from nx_lazyiter._boundary.checked import Checked
 from nx_lazyiter._kernels.orienting.chains import chain_leaders, parents_along
 from nx_lazyiter._kernels.scoring.any_plan.joint import Joint
@@ -19,7 +21,7 @@ from nx_lazyiter._kernels.scoring.many_targets.cut_nodes import CutNodes
 from nx_lazyiter._kernels.scoring.many_targets.grouped import Grouped
 from nx_lazyiter._kernels.scoring.many_targets.recurrence import Recurrence
 from nx_lazyiter._kernels.scoring.many_targets.worst_edges import WorstEdges
-from nx_lazyiter._kernels.scoring.objectives import ClassSize, OrientedEdges
+from nx_lazyiter._kernels.scoring.objectives import ClassSize, OrientedEdges, Sum
 from nx_lazyiter._kernels.scoring.one_target.average_edges import AverageEdgesTable
 from nx_lazyiter._kernels.scoring.one_target.worst_edges import WorstEdgesTable
 from nx_lazyiter._kernels.scoring.one_target.worst_size import WorstSizeTable
@@ -148,3 +150,22 @@ def test_the_choice(graph, objective, average, wants, codes, method):
     (component,) = Checked(parse(graph)).components
     scorer = Scorer(component, Criterion(objective, average))
     assert type(choose(scorer.question(wants, codes, False, Clock()))) is method
+
+
+def test_an_objective_that_tells_all_nodes_apart_gets_the_recurrence():
+    class Unknown(Sum):
+        def measure(self, graph):
+            return graph.edges
+
+    (component,) = Checked(parse(LOLLIPOP)).components
+    question = ask(Scorer(component, Criterion(Unknown(), False)), "loss", [0])
+    assert type(choose(question)) is Recurrence
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_average_edges_where_flowers_have_branches_of_their_own(seed):
+    (component,) = Checked(nxl.random_chordal_graph(10, 27, seed=seed)).components
+    scorer = Scorer(component, Criterion(OrientedEdges(), True))
+    for targets in combinations(range(10), 2):
+        question = ask(scorer, "loss", targets)
+        assert AverageEdges(question).loss() == Recurrence(question).loss()

@@ -1,0 +1,18 @@
+from types import SimpleNamespace
+
+from nx_lazyiter._kernels.planning import run
+
+
+def test_reports_take_a_tenth_of_the_time(monkeypatch):
+    now, told = [0], []
+    monkeypatch.setattr(run, "time", SimpleNamespace(perf_counter=lambda: now[0]))
+
+    def report():
+        told.append(now[0])
+        now[0] += 2
+
+    call = run._throttled(report)
+    while now[0] < 50:
+        call()
+        now[0] += 1
+    assert told == [0, 20, 40]

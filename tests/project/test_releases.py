@@ -1,0 +1,42 @@
+"""Programs written against a release keep working, and what they stored still loads."""
+
+import pickle
+from importlib import import_module
+from inspect import signature
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import nx_lazyiter as nxl
+
+RELEASED = Path(__file__).parent / "released"
+
+
+def test_released_names_keep_their_modules_arguments_and_defaults():
+    for line in (RELEASED / "names.txt").read_text(encoding="utf-8").splitlines():
+        path, _, arguments = line.removesuffix(")").partition("(")
+        module, _, name = path.rpartition(".")
+        thing = getattr(import_module(f"nx_lazyiter.{module}"), name)
+        assert thing is getattr(nxl, name)
+        if arguments:
+            now = list(signature(thing).parameters.values())
+            spelt = [str(p.replace(annotation=p.empty)) for p in now]
+            positional, _, keywords = arguments.partition(", *, ")
+            assert f"{', '.join(spelt)}, ".startswith(f"{positional}, "), line
+            assert set(filter(None, keywords.split(", "))) <= set(spelt), line
+
+
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+def test_pickles(version):
+    plan, step, rule, *more = pickle.loads(
+        (RELEASED / f"{version}.pickle").read_bytes()
+    )
+    assert plan == nxl.passive_design(nx.path_graph(4), budget=1)
+    assert "proved optimal" in plan._repr_html_()
+    assert isinstance(step, nxl.LearningStep)
+    assert (step.target, step.parents, nxl.mec_size(step.graph)) == (1, {0}, 1)
+    assert rule == nxl.MeekStep(1, (1, 2), (0,))
+    if version != "0.1.0":
+        knowledge = nxl.Knowledge([(0, 1)], [(2, 1)], [[0], [3]])
+        assert more == [nxl.batch_design(nx.path_graph(4), 1, 2), knowledge]
