@@ -1,6 +1,6 @@
 """The maximal cliques of a chordal graph, joined into a tree."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 
 class _Separators(dict[int, frozenset[int]]):
@@ -62,6 +62,7 @@ class CliqueTree:
         self.parent, self.shared, self.size = parent, shared, size
         self.first, self.last, self._earlier = first, last, earlier
         self.separator = _Separators(first, earlier)
+        self._below: dict[int, list[int]] = {}  # the flower under each separator
         self._holders: dict[int, dict[int, list[int]]] = {}
         self._children: list[list[int]] = []  # filled by the first flower
 
@@ -92,25 +93,23 @@ class CliqueTree:
                     flower.append(child)
         return flower
 
-    def flowers_after(self, top: int, first: frozenset[int]) -> Iterator[list[int]]:
-        """Yield the cliques of each flower after ``first``, in topological order.
+    def flowers_after(self, top: int, first: frozenset[int]) -> list[list[int]]:
+        """List the cliques of each flower after ``first``, in topological order.
 
         ``top`` is the highest clique that holds ``first``.
         """
-        is_placed = [False] * len(self)
-        c, base = top, first
+        flowers, c, base = [], top, first
         while c >= 0:  # each tree edge on the way up to the root begins a flower
-            flower = self.flower(c, base)
-            yield flower
-            for d in flower:
-                is_placed[d] = True
+            flowers.append(self.flower(c, base))
             c, base = self.parent[c], self.separator[c]
-        for c, is_done in enumerate(is_placed):  # and so does each edge down from one
-            if not is_done:
-                flower = self.flower(c, self.separator[c]) if self._children[c] else [c]
-                yield flower
-                for d in flower:
-                    is_placed[d] = True
+        placed, below = set[int]().union(*flowers), self._below
+        for c in range(len(self)):  # and so does each edge down from one
+            if c not in placed:
+                if c not in below:
+                    below[c] = self.flower(c, self.separator[c])
+                flowers.append(below[c])
+                placed.update(below[c])
+        return flowers
 
     def _find_children(self) -> list[list[int]]:
         children: list[list[int]] = [[] for _ in self.parent]

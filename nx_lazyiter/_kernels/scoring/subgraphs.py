@@ -1,6 +1,5 @@
 """Induced subgraphs of one component, with node sets as bit masks."""
 
-from collections.abc import Iterator
 from math import factorial
 
 from ..chordal.cliquetree import CliqueTree
@@ -72,16 +71,16 @@ class Subgraphs:
 
     def after(
         self, tree: CliqueTree, cliques: list[int], first: int
-    ) -> Iterator[tuple[int, int]]:
-        """Yield in order each flower's base and nodes, once a clique comes first."""
+    ) -> list[tuple[int, int]]:
+        """List in order each flower's base and nodes, once a clique comes first."""
         top = next(c for c, clique in enumerate(cliques) if not first & ~clique)
-        seen = first
+        found, seen = [], first
         for flower in tree.flowers_after(top, self.as_set(first)):
             before = seen
             for c in flower:
                 seen |= cliques[c]
-            if seen != before:
-                yield cliques[flower[0]] & before, seen ^ before
+            found.append((cliques[flower[0]] & before, seen ^ before))
+        return found if found[0][1] else found[1:]
 
     def all_flowers(self, nodes: int, first: int) -> list[int]:
         """Split ``nodes`` into flowers, given that a clique comes first."""

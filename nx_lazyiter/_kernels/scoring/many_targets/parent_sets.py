@@ -10,7 +10,7 @@ streams, and memory stays bounded while the clock runs.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from math import comb
 
 from ...support.masks import bits
@@ -42,7 +42,7 @@ def intersections(
     that it has for certain. Only the maximal cliques that hold ``base`` count.
     """
     tree, cliques = graph.cliques(near | base)
-    after = cache(lambda clique: list(graph.after(tree, cliques, clique)))
+    after = cache(partial(graph.after, tree, cliques))
 
     def grow(found: dict[int, int], clique: int) -> dict[int, int]:
         return dict.fromkeys([clique & meet for meet in found], clique)

@@ -1,6 +1,7 @@
 """The best subset of a clique, where sets pay off if they are all in or all out."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -21,21 +22,24 @@ def best_subset(nodes: int, slope: int, all_in: Terms, all_out: Terms) -> int:
     """
     from scipy.sparse import csgraph, csr_array  # slow to import, so only on demand
 
-    place = {v: i for i, v in enumerate(bits(nodes), 2)}
-    source, sink, total = 0, 1, 0
-    edges = [(i, j, 1) for i in place.values() for j in place.values() if i != j]
-    edges += [(i, sink, slope) for i in place.values()]
-    terms = [(True, *term) for term in all_in] + [(False, *term) for term in all_out]
-    for own, (is_in, members, reward) in enumerate(terms, len(place) + 2):
-        total += reward
+    terms, k = [*all_in, *all_out], nodes.bit_count()
+    width = nodes.bit_length() // 8 + 1  # of a mask, in bytes
+    rewards = np.array([reward for _, reward in terms], dtype=np.int32)
+    data = b"".join([members.to_bytes(width, "little") for members, _ in terms])
+    flags = np.unpackbits(np.frombuffer(data, np.uint8), bitorder="little")
+    term, member = flags.reshape(-1, 8 * width)[:, list(bits(nodes))].nonzero()
+    # The network has the k nodes, then one for each set, then the source and the sink.
+    own, source = k + np.arange(len(terms)), k + len(terms)
+    sink, is_in = source + 1, own < k + len(all_in)
+    links = np.where(is_in[term], (own[term], member), (member, own[term]))
+    edges: list[Any] = [
+        (*(1 - np.eye(k)).nonzero(), 1),
+        (np.arange(k), sink, slope),
+        (np.where(is_in, source, own), np.where(is_in, own, sink), rewards),
         # Cutting a member's edge saves nothing on cutting the set's own.
-        if is_in:
-            edges.append((source, own, reward))
-            edges += [(own, place[v], reward) for v in bits(members)]
-        else:
-            edges.append((own, sink, reward))
-            edges += [(place[v], own, reward) for v in bits(members)]
-    size = len(place) + len(terms) + 2
-    tails, heads, capacities = np.array(edges, dtype=np.int32).reshape(-1, 3).T
-    network = csr_array((capacities, (tails, heads)), shape=(size, size))
-    return int(csgraph.maximum_flow(network, source, sink).flow_value) - total
+        (*links, rewards[term]),
+    ]
+    table = np.hstack([np.broadcast_arrays(*group) for group in edges])
+    tails, heads, capacities = table.astype(np.int32)
+    network = csr_array((capacities, (tails, heads)), shape=(sink + 1, sink + 1))
+    return int(csgraph.maximum_flow(network, source, sink).flow_value - rewards.sum())

@@ -86,7 +86,7 @@ class Outline:
         flowers = {}
         for c in range(len(tree) - 1, 0, -1):
             self._clock.check()
-            flowers[c] = tree.flower(c, tree.separator[c])
+            flowers[c] = tree.flower(c, tree.separator[c]) if self.kin[c] else [c]
             below[c] = self._oriented(flowers[c], tree.shared[c])
             self.under[tree.parent[c]] += below[c]
         # Invariant: rewards[p] holds every separator within p that hangs from higher

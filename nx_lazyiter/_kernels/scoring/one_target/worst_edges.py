@@ -58,7 +58,8 @@ def _lower(
     gains: list[int], outline: Outline, c: int, family: Family, clock: Clock
 ) -> None:
     """Lower the gains by the parent sets within intersections whose top is ``c``."""
-    node, rewards = outline.node[c], outline.rewards[c]
+    node = outline.node[c]
+    rewards = sorted(outline.rewards[c], key=lambda term: term[0].bit_count())
     size, outside = outline.tree.size[c], outline.under[c] + outline.above[c]
     # hopeful[i] holds the nodes whose gain, as it stands now, is at least ranked[i].
     by_gain = sorted(node, key=lambda colour: gains[node[colour]])
@@ -92,7 +93,7 @@ def _least_gain(others: int, n: int, x: int, rewards: Terms, best: int) -> int:
     union = 0
     for separator, _ in rewards:
         union |= separator
-    fewest, most = min([s.bit_count() for s, _ in rewards]), union.bit_count()
+    fewest, most = rewards[0][0].bit_count(), union.bit_count()  # they rise in size
     best = min(best, gain(most) - total)
     if min(gain(fewest), gain(most)) - total >= best:
         return best
