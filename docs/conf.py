@@ -1,40 +1,51 @@
 """Sphinx settings. The lessons are run as notebooks while the manual is built."""
 
+import sys
+from pathlib import Path
+
 from jupyter_client import KernelManager
-from sphinx.application import Sphinx
 
 from nx_lazyiter import __version__
+
+sys.path += [str(Path(__file__).parent / folder) for folder in (".", "_extensions")]
 
 project = "nx-lazyiter"
 author = "The nx-lazyiter developers"
 copyright = f"2026, {author}"
 release = __version__
 
-extensions = ["sphinx.ext.autodoc", "sphinx.ext.autosummary", "numpydoc", "myst_nb"]
-exclude_patterns = ["_build", "conf.py", "make_pictures.py", "**/*.ipynb"]
-html_theme_options = {"page_width": "1100px"}
+extensions = [
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.viewcode",
+    "numpydoc",
+    "myst_nb",
+    "course",
+    "links",
+]
+exclude_patterns = ["_build", "_extensions", "_made", "_templates", "*.py"]
+templates_path = ["_templates"]
+nitpicky = True  # a reference that leads nowhere fails the build
+default_role = "py:obj"
+
+html_theme = "pydata_sphinx_theme"
+html_title = f"nx-lazyiter {release}"
+html_static_path = ["_static"]
+html_css_files = ["manual.css"]
+html_show_sourcelink = False  # of a page; each name links to its own source
+html_sidebars = {"index": []}
+html_theme_options = {"navbar_align": "left", "show_toc_level": 2}
 
 autodoc_typehints = "none"  # the docstrings give the types in words
+add_module_names = False
 numpydoc_show_class_members = False
 numpydoc_class_members_toctree = False
 myst_heading_anchors = 3
+myst_enable_extensions = ["deflist"]
 nb_custom_formats = {".py": ["jupytext.reads", {"fmt": "py:percent"}]}
 nb_execution_mode = "force"
 nb_execution_raise_on_error = True
 nb_execution_timeout = 300
+nb_code_prompt_show = "Show the imports, and the code of this picture"
 if hasattr(KernelManager, "transport_encryption"):  # else new kernels complain
     KernelManager.transport_encryption.default_value = "auto"
-
-
-def setup(app: Sphinx) -> None:
-    """Keep the guide to the source, and a private constructor, off the API page."""
-    app.connect(
-        "autodoc-process-docstring",
-        lambda app, what, name, *rest: name == "nx_lazyiter" and rest[-1].clear(),
-    )
-    app.connect(
-        "autodoc-process-signature",
-        lambda app, what, name, *rest: (
-            ("", None) if name.endswith(".Outcome") else None
-        ),
-    )

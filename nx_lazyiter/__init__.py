@@ -18,6 +18,7 @@ edge. The modules, in the order in which they build on one another:
 ``repair``           from a faulty search result to an essential graph
 ``interop``          other tools' matrices and files, and the networkx backend
 ``drawing``          pictures
+``game``             a page on which to find the hidden DAG
 ``generators``       random graphs; ``datasets`` has two real ones
 ===================  ==========================================================
 
@@ -50,7 +51,7 @@ from .design import (
     verifying_set,
     worst_case_dag,
 )
-from .drawing import draw, draw_intervention_results, layout
+from .drawing import draw, draw_dags, draw_intervention_results, layout
 from .edges import (
     chain_components,
     directed_edges,
@@ -61,6 +62,7 @@ from .edges import (
 from .effects import Effect, possible_effects
 from .errors import GraphFormatError, KnowledgeConflictError, NotEssentialGraphError
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
+from .game import intervention_game
 from .generators import random_chordal_graph
 from .interop import (
     from_adjacency,
@@ -123,6 +125,7 @@ __all__ = [
     "design_score",
     "directed_edges",
     "draw",
+    "draw_dags",
     "draw_intervention_results",
     "edge_probabilities",
     "essential_graph",
@@ -130,6 +133,7 @@ __all__ = [
     "from_causallearn",
     "from_edges",
     "identifying_experiments",
+    "intervention_game",
     "intervention_outcomes",
     "intervention_results",
     "is_essential_graph",

@@ -49,6 +49,10 @@ def lex_bfs(G: Graph, start: Iterable[Node] = ()) -> list[Node]:
     ValueError
         If `start` repeats a node, or no LexBFS can begin with it.
 
+    See Also
+    --------
+    perfect_elimination_ordering
+
     Notes
     -----
     Partition refinement, in time O(n + m) once the neighbour lists are sorted.
@@ -99,6 +103,10 @@ def perfect_elimination_ordering(G: Graph) -> list[Node]:
     NotEssentialGraphError
         If `G` is not chordal. The witness is a chordless cycle.
 
+    See Also
+    --------
+    lex_bfs, is_perfect_elimination_ordering
+
     Examples
     --------
     >>> import networkx as nx
@@ -129,6 +137,10 @@ def is_perfect_elimination_ordering(G: Graph, order: Iterable[Node]) -> bool:
     ------
     networkx.NodeNotFound
         If `order` holds something that is not a node.
+
+    See Also
+    --------
+    perfect_elimination_ordering
 
     Examples
     --------
@@ -163,6 +175,10 @@ def clique_tree(G: Graph) -> Graph:
     ------
     NotEssentialGraphError
         If `G` is not chordal. The witness is a chordless cycle.
+
+    See Also
+    --------
+    perfect_elimination_ordering, mec_size
 
     Examples
     --------

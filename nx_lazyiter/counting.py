@@ -39,6 +39,10 @@ def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
     NotEssentialGraphError
         If no DAG fits `G`, or it is not closed under Meek's rules.
 
+    See Also
+    --------
+    essential_graph, all_dags
+
     Notes
     -----
     The default is a shorter route to the numbers of Clique-Picking [2]_. It does a

@@ -37,6 +37,10 @@ def consistent_extension(G: Graph) -> DiGraph:
     NotEssentialGraphError, networkx.NetworkXUnfeasible
         If there is none. The message names the nodes in conflict.
 
+    See Also
+    --------
+    all_dags, sample_dags
+
     Notes
     -----
     Linear time on an essential graph. Any other graph goes through [1]_.
@@ -77,6 +81,10 @@ def all_dags(G: Graph) -> Iterator[DiGraph]:
     -------
     iterator of networkx.DiGraph
         Each DAG once, and nothing if none fits.
+
+    See Also
+    --------
+    consistent_extension, sample_dags, draw_dags
 
     Notes
     -----
@@ -153,6 +161,10 @@ def sample_dags(
     ------
     NotEssentialGraphError
         If no DAG fits `G`, or it is not closed under Meek's rules.
+
+    See Also
+    --------
+    all_dags, edge_probabilities
 
     Notes
     -----

@@ -16,6 +16,10 @@ def asia_dag() -> DiGraph:
         A DAG of 8 nodes and 8 arcs, named as in the bnlearn repository. Its class is
         ``essential_graph(asia_dag())``.
 
+    See Also
+    --------
+    sachs_dag, essential_graph
+
     References
     ----------
     .. [1] S. L. Lauritzen and D. J. Spiegelhalter, "Local computations with
@@ -46,6 +50,10 @@ def sachs_dag() -> DiGraph:
     networkx.DiGraph
         A DAG of 11 nodes and 17 arcs, the version in the bnlearn repository. It has no
         v-structure, so observation alone orients none of its edges.
+
+    See Also
+    --------
+    asia_dag, essential_graph
 
     References
     ----------

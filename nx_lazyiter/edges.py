@@ -42,6 +42,10 @@ def from_edges(
     ValueError
         If an edge is not a pair, is a self-loop, or is given in two different ways.
 
+    See Also
+    --------
+    from_adjacency, parse_graph
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -91,6 +95,10 @@ def directed_edges(G: Graph) -> Iterator[tuple[Node, Node]]:
     iterator of pairs
         ``(u, v)`` for each ``u -> v``, in node order.
 
+    See Also
+    --------
+    undirected_edges, from_edges
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -114,6 +122,10 @@ def undirected_edges(G: Graph) -> Iterator[tuple[Node, Node]]:
     iterator of pairs
         ``(u, v)`` for each ``u - v``, with ``u`` the earlier in node order.
 
+    See Also
+    --------
+    directed_edges, chain_components
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -136,6 +148,10 @@ def v_structures(G: Graph) -> Iterator[tuple[Node, Node, Node]]:
     -------
     iterator of triples
         ``(a, c, b)`` with the collider in the middle, as in ``nx.dag.v_structures``.
+
+    See Also
+    --------
+    essential_graph, is_markov_equivalent
 
     Examples
     --------
@@ -166,6 +182,10 @@ def chain_components(G: Graph) -> Iterator[set[Node]]:
     -------
     iterator of sets
         Every node is in one set, alone if it has no undirected edge.
+
+    See Also
+    --------
+    undirected_edges, clique_tree
 
     Examples
     --------

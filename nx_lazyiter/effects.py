@@ -23,6 +23,10 @@ class Effect(NamedTuple):
         How much the outcome rises if the cause is raised by 1, given these parents.
     probability : fractions.Fraction
         The share of the class in which the cause has exactly these parents.
+
+    See Also
+    --------
+    possible_effects
     """
 
     parents: frozenset[Node]
@@ -60,6 +64,10 @@ def possible_effects(
     ValueError
         If a column is missing or holds NaN, the rows are too few, or `x` and some of
         its possible parents are collinear. The message names them.
+
+    See Also
+    --------
+    Effect, descendant_probabilities
 
     Notes
     -----

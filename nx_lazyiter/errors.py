@@ -19,6 +19,10 @@ class NotEssentialGraphError(nx.NetworkXError):
         directed cycle, a chordless cycle, or ``[a, b, c]`` for an induced
         ``a -> b - c``. From `meek_closure`, the nodes that cannot all be oriented.
 
+    See Also
+    --------
+    repair_essential_graph, meek_closure
+
     Examples
     --------
     >>> import networkx as nx
@@ -48,6 +52,10 @@ class KnowledgeConflictError(nx.NetworkXUnfeasible):
         Arrows that the knowledge demands and that no DAG of the graph has together,
         though some DAG has any smaller part of them.
 
+    See Also
+    --------
+    add_knowledge, repair_essential_graph
+
     Examples
     --------
     >>> import networkx as nx
@@ -73,6 +81,10 @@ class GraphFormatError(nx.NetworkXError, ValueError):
     ----------
     line : int or None
         The line at fault, counted from 1, if there is one.
+
+    See Also
+    --------
+    read_graph
 
     Examples
     --------

@@ -32,6 +32,10 @@ def essential_graph(D: DiGraph, experiments: Experiments = ()) -> DiGraph:
     NotEssentialGraphError
         If `D` has a directed cycle or an undirected edge, which is the witness.
 
+    See Also
+    --------
+    is_essential_graph, is_markov_equivalent, mec_size
+
     Notes
     -----
     One pass in topological order, in time O(n + m). It extends the method of [1]_
@@ -74,6 +78,10 @@ def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
     bool
         Whether ``essential_graph(D, experiments)`` equals `G` for some DAG ``D``.
 
+    See Also
+    --------
+    essential_graph, repair_essential_graph
+
     Examples
     --------
     >>> import networkx as nx
@@ -112,6 +120,10 @@ def is_markov_equivalent(
     ------
     NotEssentialGraphError
         If either graph is not a DAG.
+
+    See Also
+    --------
+    essential_graph, v_structures
 
     Examples
     --------

@@ -36,6 +36,10 @@ def random_chordal_graph(n: int, m: int, *, seed: Any = None) -> Graph:
     ValueError
         If no connected graph has `n` nodes and `m` edges.
 
+    See Also
+    --------
+    sample_dags, sachs_dag
+
     Examples
     --------
     >>> import networkx as nx

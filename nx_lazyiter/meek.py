@@ -42,6 +42,10 @@ class MeekStep(NamedTuple):
         The other nodes of the pattern: ``(a,)`` for ``a -> x`` (rule 1) and for
         ``x -> a -> y`` (rule 2), ``(a, b)`` for ``a -> y <- b`` (rule 3) and for
         ``a -> b -> y`` (rule 4).
+
+    See Also
+    --------
+    meek_steps
     """
 
     rule: int
@@ -69,6 +73,10 @@ def meek_closure(G: Graph) -> DiGraph:
     ------
     NotEssentialGraphError, networkx.NetworkXUnfeasible
         If no DAG fits. The message names the nodes in conflict.
+
+    See Also
+    --------
+    meek_steps, add_knowledge
 
     Notes
     -----
@@ -110,6 +118,10 @@ def meek_steps(G: Graph) -> Iterator[MeekStep]:
     ------
     NotEssentialGraphError, networkx.NetworkXUnfeasible
         If no DAG fits. The message names the nodes in conflict.
+
+    See Also
+    --------
+    meek_closure, MeekStep
 
     Examples
     --------

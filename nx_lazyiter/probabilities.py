@@ -32,6 +32,10 @@ def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
     NotEssentialGraphError
         If no DAG fits `G`, or it is not closed under Meek's rules.
 
+    See Also
+    --------
+    descendant_probabilities, sample_dags, draw
+
     Notes
     -----
     All come from one pass of the count, in polynomial time. No DAG is listed.
@@ -75,6 +79,10 @@ def descendant_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
         If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
+
+    See Also
+    --------
+    ancestor_probabilities, possible_effects
 
     Examples
     --------
@@ -121,6 +129,10 @@ def ancestor_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
         If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
+
+    See Also
+    --------
+    descendant_probabilities, edge_probabilities
 
     Examples
     --------

@@ -28,6 +28,10 @@ class EdgeChange(NamedTuple):
     before, after : str or None
         ``"->"``, ``"<-"`` or ``"--"``, read from ``u`` to ``v``, or None if there is
         no edge. Self-loops are removed, and knowledge can add or remove an edge.
+
+    See Also
+    --------
+    repair_essential_graph
     """
 
     u: Node
@@ -66,6 +70,10 @@ def repair_essential_graph(
     ------
     KnowledgeConflictError
         If the knowledge contradicts itself, so that no graph agrees with it.
+
+    See Also
+    --------
+    is_essential_graph, add_knowledge
 
     Notes
     -----

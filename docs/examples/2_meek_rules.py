@@ -1,11 +1,22 @@
 # %% [markdown]
 # # 2. Meek's rules, step by step
 #
-# One arrow can imply others, because a DAG of the class may have no directed cycle and
-# no new v-structure. Four rules find every implied arrow. In each picture the black
-# arrows are known, and they force `x -> y`.
+# You will learn:
+#
+# - the four rules by which known arrows force others, and the reason for each;
+# - how one piece of prior knowledge spreads through a graph;
+# - what happens when knowledge contradicts the data.
+#
+# ## Two things that cannot happen
+#
+# We know the skeleton and the v-structures from data. So the true DAG has **no directed
+# cycle**, and **no v-structure beyond those that we have seen**. Whenever one direction
+# of a line `x - y` would break one of these, the other direction is forced.
+#
+# Meek (1995) found that this happens in only four patterns. In each picture the black
+# arrows are known, and they force the orange one, `x -> y`.
 
-# %%
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import networkx as nx
 
@@ -17,47 +28,87 @@ patterns = [
     nxl.from_edges(["ay", "by"], ["xa", "xb", "xy"]),
     nxl.from_edges(["ab", "by"], ["xa", "xb", "xy"]),
 ]
-pos = {"x": (0, 1), "a": (1, 1), "b": (0, 0), "y": (1, 0)}
-figure, axes = plt.subplots(1, 4, figsize=(10, 2.4), layout="constrained")
-for ax, G in zip(axes, patterns, strict=True):
-    (step,) = nxl.meek_steps(G)
-    nxl.draw(nxl.meek_closure(G), pos, ax, oriented=G, legend=False)
+corners = {"x": (0, 1), "a": (1, 1), "b": (0, 0), "y": (1, 0)}
+figure, axes = plt.subplots(1, 4, figsize=(7, 1.8), layout="constrained")
+for ax, pattern in zip(axes, patterns, strict=True):
+    (step,) = nxl.meek_steps(pattern)
+    closed = nxl.meek_closure(pattern)
+    nxl.draw(closed, corners, ax, oriented=pattern, legend=False, node_color="white")
     ax.set_title(f"Rule {step.rule}")
+plt.show()
 
 # %% [markdown]
-# Each new arrow can set off another rule. Suppose that a biologist tells us one arrow
-# of the Sachs network, `Raf -> Mek`, and we follow the consequences.
+# **Rule 1.** If `a -> x`, and `a` is not adjacent to `y`, then `x -> y`. The other
+# direction would give `a -> x <- y`, which is a new v-structure.
+#
+# **Rule 2.** If `x -> a -> y`, then `x -> y`. The other direction would close a
+# directed cycle.
+#
+# **Rule 3.** Suppose that `x` has lines to `a` and `b`, which are not adjacent and both
+# point at `y`. Then `x -> y`. For if `y -> x`, then rule 2 forces both `a -> x` and
+# `b -> x`, and those two form a new v-structure.
+#
+# **Rule 4.** Suppose that `x` has lines to `a` and `b`, that `a -> b -> y`, and that
+# `a` is not adjacent to `y`. Then `x -> y`. For if `y -> x`, then the path from `a`
+# through `b` and `y` to `x` forces `a -> x`, lest there be a cycle. But `a -> x <- y`
+# is a new v-structure.
+#
+# The surprise is that there is no fifth rule. Once none of the four applies, the graph
+# is *closed*, and every line that is left really points each way in some DAG.
+#
+# ## One arrow sets off others
+#
+# Each new arrow can complete another pattern. Take the larger component of the Sachs
+# network of signalling proteins, in which observation orients nothing at all. A
+# biologist tells us one fact: Raf acts on Mek. `meek_steps` follows the consequences
+# one at a time.
 
 # %%
 G = nxl.essential_graph(nxl.sachs_dag())
 G.remove_nodes_from(["Plcg", "PIP2", "PIP3"])  # a separate component
-pos = nxl.layout(G)
+pos, before = nxl.layout(G), nxl.mec_size(G)
 G.remove_edge("Mek", "Raf")  # which leaves only the arc Raf -> Mek
 
 steps = list(nxl.meek_steps(G))
-figure, axes = plt.subplots(2, 2, figsize=(8, 7), layout="constrained")
+figure, axes = plt.subplots(2, 2, figsize=(7, 6), layout="constrained")
 for ax, (rule, (x, y), witness) in zip(axes.flat, steps, strict=True):
     G.remove_edge(y, x)
     nxl.draw(G, pos, ax, oriented=[(x, y)], legend=False)
-    ax.set_title(f"Rule {rule} gives {x} -> {y}, through {' and '.join(witness)}")
-print(sum(1 for _ in nxl.all_dags(G)), "DAGs fit that knowledge")
+    ax.set_title(f"Rule {rule}: {x} → {y}, through {' and '.join(witness)}", size=10)
+plt.show()
+print(f"{nxl.mec_size(G)} of {before} DAGs fit that knowledge")
 
 # %% [markdown]
-# Knowledge can also contradict itself. Then no DAG fits, and the error says where.
+# Check the first step against its rule. Raf points at Mek and is not adjacent to Erk,
+# so Mek has to point at Erk.
+#
+# In practice you need not edit the graph by hand. `add_knowledge` adds the arrows and
+# closes the graph in one call.
+
+# %%
+sachs = nxl.essential_graph(nxl.sachs_dag())
+known = nxl.add_knowledge(sachs, required=[("Raf", "Mek")])
+print(list(nxl.directed_edges(known)))
+
+# %% [markdown]
+# ## When knowledge and data disagree
+#
+# On the path `a - b - c - d`, data say that there is no v-structure. If we claim both
+# `a -> b` and `d -> c`, then rule 1 orients the middle edge both ways. No DAG fits, and
+# the error names the statements that clash.
 
 # %%
 try:
-    nxl.meek_closure(nxl.from_edges(["ab", "dc"], ["bc"]))
-except nx.NetworkXUnfeasible as error:
-    print(error)
+    nxl.add_knowledge(nx.path_graph("abcd"), required=[("a", "b"), ("d", "c")])
+except nxl.KnowledgeConflictError as error:
+    print("These cannot both hold:", error.conflict)
 
 # %% [markdown]
 # ## Exercises
 #
-# 1. For rules 3 and 4, suppose `y -> x`. Orient the other lines so as to avoid a cycle,
-#    and find the new v-structure that results.
-# 2. Which single arrow of the Sachs network, if known, would imply the most others?
-#    Try every arc of the essential graph with `meek_steps`.
-
-# %%
-plt.show()
+# 1. On a path of six nodes, `0 - 1 - 2 - 3 - 4 - 5`, you learn that `2 -> 3`. Which
+#    other edges are oriented, and by which rule? How many DAGs are left?
+# 2. Which single arrow of the Sachs network, if it were known, would imply the most
+#    others? Try every arc of the essential graph.
+# 3. In the pattern of rule 3, add a line between `a` and `b`. Is `x -> y` still forced?
+#    Say which step of the argument fails, and check with `all_dags`.

@@ -1,57 +1,113 @@
 # %% [markdown]
-# # 3. LexBFS, elimination orderings and counting
+# # 3. LexBFS, perfect orders and counting
 #
-# Inside a chain component, a DAG of the class has no v-structure: each node's parents
-# form a clique. Such an orientation exists only if the graph is *chordal*, which means
-# that each cycle of four or more nodes has a chord.
+# You will learn:
+#
+# - why the undirected part of an essential graph is always chordal;
+# - how lexicographic breadth-first search finds one of its DAGs, where plain
+#   breadth-first search fails;
+# - how to count the DAGs from a tree of cliques, without listing them.
+#
+# ## Why chordal?
+#
+# Inside a chain component, a DAG of the class has no v-structure. So any two parents of
+# a node are adjacent: its parents form a *clique*.
+#
+# Now try to orient the square `a - b - c - d` on the left. Some corner has to come
+# last, and so has both of its neighbours as parents. They are not adjacent, so that is
+# a v-structure. The same goes for any longer cycle, unless it has a *chord*: an edge
+# across it, as on the right. A graph is *chordal* if every cycle of four or more nodes
+# has one.
 
-# %%
-from math import factorial
-
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
 import matplotlib.pyplot as plt
 import networkx as nx
 
 import nx_lazyiter as nxl
 
-broken = nx.Graph(["ab", "bc", "cd", "da", "ce", "de"])
-try:
-    nxl.mec_size(broken)
-except nxl.NotEssentialGraphError as error:
-    nxl.draw(broken, witness=error).set_title("Not chordal")
+corners = {"a": (0, 1), "b": (1, 1), "c": (1, 0), "d": (0, 0)}
+square = nx.cycle_graph("abcd")
+figure, (left, right) = plt.subplots(1, 2, figsize=(5, 2), layout="constrained")
+nxl.draw(square, corners, left, legend=False).set_title("Not chordal")
+square.add_edge("b", "d")
+nxl.draw(square, corners, right, legend=False).set_title("Chordal")
+plt.show()
 
 # %% [markdown]
-# Lexicographic breadth-first search always moves to the node whose visited neighbours
-# came earliest. On a chordal graph, pointing the edges along that order gives a DAG of
-# the class, and the reversed order is a *perfect elimination ordering*. The search can
-# begin with any clique.
+# ## Finding one DAG
+#
+# To orient a graph without a cycle, put its nodes in some order and point every edge
+# forwards. The order is *perfect* if each node's earlier neighbours form a clique, for
+# then there is no v-structure either. (Reversed, it is what graph theory calls a
+# perfect elimination ordering.)
+#
+# Breadth-first search is a natural first try. In the graph below it begins at `a`, and
+# visits its neighbours `b`, `c` and `d` in turn. That fails: `d` gets the parents `b`
+# and `c`, which are not adjacent.
+#
+# *Lexicographic* breadth-first search, or LexBFS, breaks ties with more care. The nodes
+# are numbered downwards as they are visited: 6, 5, 4 and so on. Each waiting node has a
+# *label*, the list of the numbers of its visited neighbours. The next node is the one
+# whose label comes last in dictionary order. So `[6, 5]` beats `[6]`, which beats
+# `[5, 4]`.
 
 # %%
-G = nx.Graph(["ab", "ac", "bc", "bd", "cd", "de"])
-pos = nxl.layout(G)
-figure, axes = plt.subplots(1, 2, figsize=(9, 3), layout="constrained")
-for ax, start in zip(axes, (["a"], ["d", "c"]), strict=True):
-    order = nxl.lex_bfs(G, start)
-    turn = {v: i for i, v in enumerate(order, 1)}
-    D = nx.DiGraph(sorted(edge, key=turn.get) for edge in G.edges)
-    nxl.draw(D, pos, ax, scores=turn).set_title(f"LexBFS from {', '.join(start)}")
-    is_perfect = nxl.is_perfect_elimination_ordering(G, reversed(order))
-    print(order, "perfect:", is_perfect, "v-structures:", list(nxl.v_structures(D)))
+G = nx.Graph(["ab", "ac", "ad", "bd", "cd", "be", "de", "cf", "df"])
+labels = {v: [] for v in G}
+order = []
+for number in range(len(G), 0, -1):
+    v = max(labels, key=labels.get)
+    del labels[v]
+    order.append(v)
+    for u in labels.keys() & G[v]:
+        labels[u].append(number)
+    print(f"{v} gets {number}.", *(f" {u}: {label}" for u, label in labels.items()))
+print("The package agrees:", order == nxl.lex_bfs(G))
 
 # %% [markdown]
-# The maximal cliques of a chordal graph fit into a tree. Neighbouring cliques overlap
-# in a *separator*.
+# The second line is where the two searches part. Once `b` is visited, `d` has the label
+# `[6, 5]` and `c` only `[6]`, so `d` jumps the queue.
+
+# %%
+pos = {"a": (2, 2), "b": (1, 1), "c": (3, 1), "d": (2, 0.6), "e": (1, 0), "f": (3, 0)}
+searches = {"Plain BFS": list(nx.bfs_tree(G, "a")), "LexBFS": order}
+figure, axes = plt.subplots(1, 2, figsize=(7, 2.8), layout="constrained")
+for ax, (name, nodes) in zip(axes, searches.items(), strict=True):
+    D = nx.DiGraph(sorted(edge, key=nodes.index) for edge in G.edges)
+    faults = list(nxl.v_structures(D))
+    nxl.draw(D, pos, ax, witness=faults[0] if faults else (), legend=False)
+    ax.set_title(f"{name}: {' '.join(nodes)}")
+    print(name, "gives the v-structures", faults)
+plt.show()
+
+# %% [markdown]
+# On a chordal graph, LexBFS always gives a perfect order. It can also begin with any
+# clique, in any order. So *any clique can come first* in a DAG of the class, and we are
+# about to use that.
+#
+# ## Counting
+#
+# A clique is *maximal* if no node can be added to it. The maximal cliques of a chordal
+# graph can be joined into a tree, such that those which hold any one node stay
+# connected. What two neighbouring cliques share is called their *separator*.
 
 # %%
 tree = nxl.clique_tree(G)
-nxl.draw(nx.relabel_nodes(tree, lambda K: " ".join(sorted(K)))).set_title("Clique tree")
 separators = [S for _, _, S in tree.edges(data="separator")]
+names = {clique: " ".join(sorted(clique)) for clique in tree}
+nxl.draw(tree, labels=names, legend=False).set_title("A clique tree")
+plt.show()
+print("separators:", ["".join(sorted(S)) for S in separators])
 
 # %% [markdown]
-# Every DAG of the class begins with some maximal clique, and may begin with several.
-# But it always begins with exactly one more maximal clique than separators. So add up
-# over the cliques, subtract over the separators, and each DAG counts once.
+# Say that a DAG *begins with* some nodes if no arrow enters them from outside. Every
+# DAG begins with some maximal clique, so we might add up the DAGs that begin with each.
+# But a DAG that begins with `a` and `d` may begin with both `a b d` and `a c d`, and
+# would be counted twice.
 #
-# Below we list the DAGs to check this. `mec_size` gets the same terms without listing.
+# The separators repair this exactly. Every DAG begins with one more maximal clique than
+# separators. So add over the cliques, subtract over the separators, and each DAG counts
+# once. Here we check that by listing the DAGs.
 
 # %%
 dags = list(nxl.all_dags(G))
@@ -63,17 +119,22 @@ def beginning_with(nodes):
 
 
 plus, minus = [*map(beginning_with, tree)], [*map(beginning_with, separators)]
-print(f"{plus} less {minus} is {sum(plus) - sum(minus)}; mec_size is {nxl.mec_size(G)}")
+print(f"{plus} less {minus} is {sum(plus) - sum(minus)}; there are {len(dags)} DAGs")
 
+# %% [markdown]
+# `mec_size` finds the same terms with no list. A clique of k nodes can come first in k!
+# orders. Meek's rules then break the rest into smaller chordal graphs, which are
+# counted in the same way. That takes polynomial time, however large the answer is.
+
+# %%
 large = nxl.random_chordal_graph(200, 2000, seed=1)
-print("200 nodes:", len(str(nxl.mec_size(large))), "digits")
-print("a clique:", nxl.mec_size(nx.complete_graph(10)) == factorial(10))
+print("A graph on 200 nodes has a count of", len(str(nxl.mec_size(large))), "digits")
 
 # %% [markdown]
 # ## Exercises
 #
-# 1. Use the clique tree to show that a tree on n nodes has n DAGs.
-# 2. Find a formula for a clique on n nodes with one edge removed, and test it.
-
-# %%
-plt.show()
+# 1. Run LexBFS on the graph above by hand, beginning at `f`. Check your order with
+#    `lex_bfs(G, start=["f"])`.
+# 2. Show that a tree on n nodes has n DAGs: once directly, and once by cliques and
+#    separators.
+# 3. Find a formula for a clique on n nodes with one edge removed, and test it.

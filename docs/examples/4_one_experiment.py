@@ -1,62 +1,114 @@
 # %% [markdown]
-# # 4. What one experiment reveals, and active learning
+# # 4. What one experiment reveals
 #
-# Setting a variable by force shows which of its neighbours respond. So an experiment on
-# `v` orients every edge at `v`, and Meek's rules take it from there. There is one
-# possible result for each clique of undirected neighbours: those that are its parents.
+# You will learn:
 #
-# The parents split the other nodes into groups. Edges among the parents and the nodes
-# that they *separate* from `v` stay undirected. Everything else lies downstream.
+# - why an experiment orients edges that observation cannot;
+# - which results an experiment can have, and how to choose a target before you know;
+# - how to choose one experiment after another, which is called active learning.
+#
+# ## Setting a variable
+#
+# In an *experiment*, or intervention, we set one variable by force: a drug blocks a
+# protein, whatever its usual causes are doing. That variable is the *target*. Its
+# effects respond, and its causes do not. So the experiment orients every edge at the
+# target, and Meek's rules take it from there.
+#
+# Here is the path `a - b - c - d`, which stands for four DAGs. An experiment on `b` has
+# three possible results.
 
-# %%
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
 import matplotlib.pyplot as plt
+import networkx as nx
 
 import nx_lazyiter as nxl
 
-truth = nxl.sachs_dag()
-G = nxl.essential_graph(truth)
-pos = nxl.layout(G)
-figure = nxl.draw_intervention_results(G, "Akt", pos, groups=True)
+row = {v: (i, 0) for i, v in enumerate("abcd")}
+figure = nxl.draw_intervention_results(nx.path_graph("abcd"), "b", row)
+plt.show()
 
 # %% [markdown]
-# The results share out the class between them, some much more evenly than others.
+# In the first two we are lucky: `b -> c` forces `c -> d` by rule 1, and one DAG is
+# left. In the third, `c` turns out to be a parent of `b`. Nothing follows for `c - d`,
+# and two DAGs are left.
+#
+# There is no fourth result, in which both `a` and `c` are parents, because that would
+# be a v-structure. In general, the parents have to be a clique, and any clique of
+# neighbours can be the parents. **So there is one result for each clique among the
+# target's undirected neighbours**, the empty one included.
+#
+# ## Choosing a target
+#
+# The results of an experiment share out the class between them. A good experiment
+# shares it evenly, like a good question in a guessing game. Compare two targets in the
+# Sachs network of signalling proteins, whose class has 336 DAGs.
 
 # %%
+truth = nxl.sachs_dag()
+G = nxl.essential_graph(truth)
 for v in "Akt", "PKA":
     sizes = [outcome.mec_size for outcome in nxl.intervention_outcomes(G, v)]
     print(f"{v}: {len(sizes)} results, {sum(sizes)} DAGs, at most {max(sizes)} in one")
 
 # %% [markdown]
-# A cautious experimenter picks the node whose worst result leaves the fewest DAGs.
+# We have to choose before we see the result, and there are two ways to judge a choice.
+#
+# - The **worst case** asks what the least helpful result would leave. It is a
+#   guarantee, and needs no assumption.
+# - The **average case** takes each DAG of the class as equally likely. Large results
+#   then count for more, since they hold more DAGs.
+#
+# There are also two things to count: the edges that get oriented, or the DAGs that are
+# left. `target_scores` gives any of the four scores for every node.
 
 # %%
-scores = nxl.target_scores(G, "mec_size")
-best = nxl.best_single_target(G, "mec_size")
-ax = nxl.draw(G, pos, scores=scores, targets=[best])
-ax.set_title("DAGs left in the worst case")
+pos = nxl.layout(G)
+best = nxl.best_single_target(G)
+ax = nxl.draw(G, pos, scores=nxl.target_scores(G), targets=[best])
+ax.set_title("Edges oriented in the worst case")
+plt.show()
+for case in "worst", "average":
+    print(
+        f"Fewest DAGs left, {case}:", nxl.best_single_target(G, "mec_size", case=case)
+    )
 
 # %% [markdown]
-# *Active learning* repeats this, each time in the light of the last result. Here the
-# true DAG plays the laboratory. With a real one, pass a function that returns the
-# target's parents, or call `apply_intervention` yourself.
+# ## Play it
+#
+# Now find the hidden DAG yourself. Play once against a random DAG, which is the average
+# case. Then play against the adversary, which is the worst: it picks each result only
+# after your move, so as to make the game last. Turn the hints on to see both scores.
+
+# %%
+nxl.intervention_game(G, pos)
+
+# %% [markdown]
+# ## Active learning
+#
+# *Active learning* plays the same game by a simple rule: take the best single target,
+# look at the result, and choose again. Here the true DAG plays the laboratory.
 
 # %%
 steps = list(nxl.active_learning(G, truth, "mec_size"))
-figure, axes = plt.subplots(3, 2, figsize=(10, 10), layout="constrained")
+figure, axes = plt.subplots(3, 2, figsize=(8, 9), layout="constrained")
+nxl.draw(G, pos, axes[0, 0], legend=False).set_title("At first: 336 DAGs")
 before = G
-nxl.draw(G, pos, axes[0, 0]).set_title(f"At first: {nxl.mec_size(G)} DAGs")
 for ax, (target, _, after) in zip(axes.flat[1:], steps, strict=True):
     nxl.draw(after, pos, ax, targets=[target], oriented=before, legend=False)
     ax.set_title(f"After {target}: {nxl.mec_size(after)} left")
     before = after
+plt.show()
 
 # %% [markdown]
+# The rule looks only one step ahead, so it need not take the fewest experiments. The
+# game's *par* looks all the way to the end.
+#
 # ## Exercises
 #
 # 1. How many results has an experiment on one node of a clique of n nodes? Which of
 #    them leave the most DAGs?
-# 2. `verifying_set(truth)` is the fewest experiments for someone who has guessed the
-#    truth. Over `sample_dags(G, 50)`, how many more does active learning need?
-
-# %%
-plt.show()
+# 2. Which node of a path of seven nodes is the best target in the worst case? How many
+#    experiments does that path need against an adversary?
+# 3. `verifying_set(D)` is the fewest experiments that confirm `D`, for someone who has
+#    guessed it. Over `sample_dags(G, 50, seed=0)`, how many more does active learning
+#    need on average?

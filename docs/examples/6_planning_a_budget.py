@@ -1,10 +1,25 @@
 # %% [markdown]
-# # 5. Planning a budget on the Sachs network
+# # 6. Planning a budget
 #
-# Often all experiments must be ordered at once, before any result is known. First, how
-# unsure are we? Take each DAG of the class as equally likely, and ask.
+# You will learn:
+#
+# - how a plan that is fixed in advance differs from active learning;
+# - what a plan's score guarantees, and what it does not;
+# - how costs and a budget change the best plan, and what a rule of thumb loses.
+#
+# ## Choosing all at once
+#
+# In lesson 4 we saw each result before we chose the next target. Often that is too
+# slow: cells take weeks to grow, so all the experiments are ordered together. This is
+# called *passive* design. The word does not mean that we only observe. It means that
+# the plan does not react to its own results.
+#
+# The best two targets are then not simply the two that are best alone, because
+# neighbours reveal much the same things. On a path of eight nodes, the two in the
+# middle are the best single targets. Yet the pair that cuts the path into thirds does
+# better. Each row shows the least helpful result.
 
-# %%
+# %% jupyter={"source_hidden": true} tags=["hide-input"]
 import math
 
 import matplotlib.pyplot as plt
@@ -12,8 +27,24 @@ import networkx as nx
 
 import nx_lazyiter as nxl
 
+path, row = nx.path_graph(8), {v: (v, 0) for v in range(8)}
+figure, axes = plt.subplots(2, 1, figsize=(7, 1.9), layout="constrained")
+for ax, pair in zip(axes, ([3, 4], [2, 5]), strict=True):
+    after = nxl.essential_graph(nxl.worst_case_dag(path, pair), pair)
+    nxl.draw(after, row, ax, targets=pair, oriented=path, legend=False)
+    ax.set_title(f"Targets {pair}: {nxl.design_score(path, pair)} of 7 edges", size=10)
+plt.show()
+
+# %% [markdown]
+# ## How unsure are we?
+#
+# Now take the Sachs network, where all 17 edges are undirected. If each DAG of the
+# class is equally likely, any question about the truth has a probability.
+
+# %%
 truth = nxl.sachs_dag()
 G = nxl.essential_graph(truth)
+print("P(Raf -> Mek) =", nxl.edge_probabilities(G)["Raf", "Mek"])
 print("P(Raf is upstream of Akt) =", nxl.descendant_probabilities(G, "Raf")["Akt"])
 
 # %% [markdown]
@@ -24,46 +55,71 @@ depths = [nx.dag_longest_path_length(D) for D in nxl.sample_dags(G, 500, seed=1)
 print("The longest causal chain has about", sum(depths) / len(depths), "arrows")
 
 # %% [markdown]
-# Now some prices, made up for this lesson. Suppose that nothing can set PKC.
+# ## A plan
+#
+# Experiments have prices. These are made up for the lesson: most cost 1, two cost 2,
+# and nothing can set PKC at any price. We have 3 to spend.
 
 # %%
 costs = dict.fromkeys(G, 1) | {"PKA": 2, "Mek": 2, "PKC": math.inf}
-design = nxl.passive_design(G, costs, budget=3)
-print(sorted(design.targets), "cost", design.cost, "and orient", design.score, "edges")
+plan = nxl.passive_design(G, costs, budget=3)
+print(sorted(plan.targets), "cost", plan.cost, "and orient", plan.score, "edges")
+print("Proved optimal:", plan.optimal)
 
 # %% [markdown]
-# The score is a guarantee: it holds whichever DAG is true. `worst_case_dag` shows a
-# truth that allows no more than that. The real one may be kinder.
+# The score is a guarantee about a *number*: whichever DAG is true, at least that many
+# edges get oriented. Which edges they are depends on the results. `worst_case_dag`
+# shows a truth that allows no more than the score, and the real one may be kinder.
 
 # %%
 pos = nxl.layout(G)
-unlucky = nxl.worst_case_dag(G, design.targets)
-figure, axes = plt.subplots(1, 2, figsize=(11, 4), layout="constrained")
+unlucky = nxl.worst_case_dag(G, plan)
+figure, axes = plt.subplots(1, 2, figsize=(8, 3.6), layout="constrained")
 for ax, name, D in zip(axes, ("Worst", "Real"), (unlucky, truth), strict=True):
-    after = nxl.essential_graph(D, design.targets)
-    nxl.draw(after, pos, ax, targets=design.targets, oriented=G, legend=False)
+    after = nxl.essential_graph(D, plan)
+    nxl.draw(after, pos, ax, targets=plan, oriented=G, legend=False)
     ax.set_title(f"{name} case: {len(list(nxl.directed_edges(after)))} edges oriented")
-print("Given the real results, P =", nxl.descendant_probabilities(after, "Raf")["Akt"])
+plt.show()
 
 # %% [markdown]
-# What does more money buy, and how much would a rule of thumb lose?
+# ## What more money buys
+#
+# A common rule of thumb is to take the nodes with most edges first. Compare it with the
+# optimum, budget by budget.
 
 # %%
 budgets = range(10)
-figure, ax = plt.subplots(figsize=(6, 3.5), layout="constrained")
+figure, ax = plt.subplots(figsize=(6, 3.3), layout="constrained")
 for method, marker in ("exact", "o"), ("max_degree", "^"):
     scores = [nxl.passive_design(G, costs, b, method=method).score for b in budgets]
     ax.plot(budgets, scores, marker=marker, label=method)
-ax.set(xlabel="budget", ylabel="edges oriented for certain")
+ax.set(xlabel="budget", ylabel="edges oriented, at least", yticks=range(0, 18, 2))
 ax.legend()
+plt.show()
+
+# %% [markdown]
+# Both curves end at 17. An edge with no target at either end stays undirected for some
+# truth, so a plan that is sure of everything needs a target on every edge.
+#
+# ## Several nodes in one experiment
+#
+# Some laboratories can set several proteins at once. Such an experiment orients the
+# edges that leave its set of targets, but not those inside it. `batch_design` plans a
+# few *rounds* of this kind. The badges show which rounds each node is in.
+
+# %%
+batch = nxl.batch_design(G, rounds=2, max_size=3)
+ax = nxl.draw(G, pos, targets=batch)
+ax.set_title(f"Two rounds of three orient at least {batch.score} edges")
+plt.show()
 
 # %% [markdown]
 # ## Exercises
 #
 # 1. Plan again with `objective="mec_size"`, and with `case="average"`. When do the
 #    targets change?
-# 2. If one experiment may set many proteins at once, `identifying_experiments(G)` needs
-#    only two. Check them with `design_score`, and explain why one cannot be enough.
-
-# %%
-plt.show()
+# 2. At unit costs, how many experiments does a passive plan need to be sure of every
+#    edge? Compare that with par in the game of lesson 4, which is 6.
+# 3. If one experiment may set any number of proteins, `identifying_experiments(G)`
+#    needs only two. Check them with `design_score`, and explain why one cannot be
+#    enough.

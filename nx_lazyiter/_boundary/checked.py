@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from functools import cached_property
+from itertools import combinations
 from math import prod
 
 import networkx as nx
@@ -15,6 +16,7 @@ from .._kernels.orienting.pdag import PDAG
 from .._kernels.orienting.rules import steps
 from .._kernels.support.traversal import cycle_through
 from ..errors import NotEssentialGraphError, _NoDAGFitsError
+from .messages import show
 from .numbered import DiGraph, Experiments, Graph, Node, Numbered
 
 REPAIR = (
@@ -129,3 +131,28 @@ class CheckedDAG(Numbered):
             ) from None
         for u, v in self.arcs.pairs():
             self.parents[v].add(u)
+
+
+def check_membership(graph: Checked, truth: Graph) -> None:
+    """Refuse a DAG, the argument ``truth``, that is not in the class."""
+    D = truth.to_directed(as_view=True)
+    G, refusal = graph.G, "truth is not in the class of G:"
+    for v in [*G, *D]:
+        if v not in G or v not in D:
+            raise ValueError(f"{refusal} only one of them has the node {show(v)}.")
+    for u, v in D.edges:
+        if not G.has_edge(u, v):
+            raise ValueError(f"{refusal} G rules out {show(u)} -> {show(v)}.")
+    for u, v in G.edges:
+        if not D.has_edge(u, v) and not D.has_edge(v, u):
+            raise ValueError(
+                f"{refusal} it has no edge between {show(u)} and {show(v)}."
+            )
+    for c in D:
+        for a, b in combinations(sorted(D.pred[c], key=graph.index.__getitem__), 2):
+            is_open = G.has_edge(c, a) or G.has_edge(c, b)
+            if is_open and not D.has_edge(a, b) and not D.has_edge(b, a):
+                raise ValueError(
+                    f"{refusal} it adds the v-structure "
+                    f"{show(a)} -> {show(c)} <- {show(b)}."
+                )

@@ -8,13 +8,11 @@ from typing import Any, Literal, NamedTuple, get_args
 import networkx as nx
 
 from .._boundary.arguments import check_option
-from .._boundary.checked import Checked, CheckedDAG
-from .._boundary.messages import show
+from .._boundary.checked import CheckedDAG, check_membership
 from .._boundary.numbered import DiGraph, Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
 from .._kernels.planning.by_the_paper import best_by_the_paper
 from .._kernels.planning.single import best_by_bounds, single_values
-from ..edges import v_structures
 from ..interventions import apply_intervention
 from ._problem import Case, ObjectiveName, Problem, Score
 from ._weights import Weight
@@ -37,6 +35,10 @@ class LearningStep(NamedTuple):
         Those of its undirected neighbours that turned out to be its parents.
     graph : networkx.DiGraph
         The essential graph afterwards.
+
+    See Also
+    --------
+    active_learning
     """
 
     target: Node
@@ -76,6 +78,10 @@ def target_scores(
     ------
     NotEssentialGraphError
         If no DAG fits `G`, or it is not closed under Meek's rules.
+
+    See Also
+    --------
+    best_single_target, design_score
 
     Examples
     --------
@@ -139,6 +145,10 @@ def best_single_target(
         If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If a candidate is not in `G`.
+
+    See Also
+    --------
+    target_scores, active_learning
 
     Examples
     --------
@@ -233,6 +243,10 @@ def active_learning(
     ValueError
         If `truth` is not in the class, or reports parents that no DAG of it has.
 
+    See Also
+    --------
+    best_single_target, apply_intervention, passive_design
+
     Examples
     --------
     >>> import networkx as nx
@@ -251,7 +265,7 @@ def active_learning(
     ask: Callable[[Node], Iterable[Node]]
     if isinstance(truth, nx.Graph):
         dag = CheckedDAG(truth).G
-        _check_membership(graph, dag)
+        check_membership(graph, dag)
         ask, report = dag.to_directed().predecessors, "parents"
     elif callable(truth):
         ask = truth
@@ -272,24 +286,3 @@ def active_learning(
             yield LearningStep(v, parents, current.copy())
 
     return steps(graph.build(graph.arcs.pairs()))
-
-
-def _check_membership(graph: Checked, D: Graph) -> None:
-    G, refusal = graph.G, "truth is not in the class of G:"
-    for v in [*G, *D]:
-        if v not in G or v not in D:
-            raise ValueError(f"{refusal} only one of them has the node {show(v)}.")
-    for u, v in D.edges:
-        if not G.has_edge(u, v):
-            raise ValueError(f"{refusal} G rules out {show(u)} -> {show(v)}.")
-    for u, v in G.edges:
-        if not D.has_edge(u, v) and not D.has_edge(v, u):
-            raise ValueError(
-                f"{refusal} it has no edge between {show(u)} and {show(v)}."
-            )
-    for a, c, b in v_structures(D):
-        if G.has_edge(c, a) or G.has_edge(c, b):
-            raise ValueError(
-                f"{refusal} it adds the v-structure "
-                f"{show(a)} -> {show(c)} <- {show(b)}."
-            )

@@ -31,6 +31,10 @@ class BatchDesign(Shown):
         A score that no plan of these dimensions beats.
     optimal : bool
         Whether the score is proved to be the best.
+
+    See Also
+    --------
+    batch_design, design_score
     """
 
     experiments: tuple[frozenset[Node], ...]
@@ -81,6 +85,10 @@ def batch_design(
     ------
     NotEssentialGraphError
         If no DAG fits `G`, or it is not closed under Meek's rules.
+
+    See Also
+    --------
+    passive_design, identifying_experiments
 
     Notes
     -----

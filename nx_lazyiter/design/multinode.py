@@ -47,6 +47,10 @@ def best_multi_target(
     NotEssentialGraphError
         If no DAG fits `G`, or it is not closed under Meek's rules.
 
+    See Also
+    --------
+    identifying_experiments, batch_design
+
     Notes
     -----
     This is OptUnb [1]_: colour each component with k colours and take half of the
@@ -111,6 +115,10 @@ def identifying_experiments(
         If no DAG fits `G`, or it is not closed under Meek's rules.
     ValueError
         If neither end of an undirected edge is a candidate.
+
+    See Also
+    --------
+    best_multi_target, verifying_set
 
     Notes
     -----
@@ -244,6 +252,10 @@ def verifying_set(
         If `D` is not a DAG.
     ValueError
         If an edge needs an experiment, and neither of its ends is a candidate.
+
+    See Also
+    --------
+    identifying_experiments, active_learning
 
     Notes
     -----

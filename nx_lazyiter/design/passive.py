@@ -38,6 +38,10 @@ class Design(Shown):
         A score that no affordable plan beats.
     optimal : bool
         Whether it is proved that no affordable plan is better, or as good and cheaper.
+
+    See Also
+    --------
+    passive_design, worst_case_dag
     """
 
     targets: frozenset[Node]
@@ -112,6 +116,10 @@ def passive_design(
         If a key of `costs` is not in `G`.
     ValueError
         If a cost is missing, or a cost or the budget is negative or NaN.
+
+    See Also
+    --------
+    batch_design, active_learning, design_score
 
     Notes
     -----

@@ -50,6 +50,10 @@ def design_score(
     networkx.NodeNotFound
         If a target is not in `G`.
 
+    See Also
+    --------
+    worst_case_dag, passive_design
+
     Notes
     -----
     No DAGs are listed. Results of an experiment are taken in groups, whose number
@@ -102,6 +106,10 @@ def worst_case_dag(
         If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If a target is not in `G`.
+
+    See Also
+    --------
+    design_score, essential_graph
 
     Examples
     --------

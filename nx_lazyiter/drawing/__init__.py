@@ -1,5 +1,5 @@
-"""Pictures of partially directed graphs. They need matplotlib, which is optional."""
+"""Pictures, which need matplotlib."""
 
-from .figures import draw, draw_intervention_results, layout
+from .figures import draw, draw_dags, draw_intervention_results, layout
 
-__all__ = ["draw", "draw_intervention_results", "layout"]
+__all__ = ["draw", "draw_dags", "draw_intervention_results", "layout"]

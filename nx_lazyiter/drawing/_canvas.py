@@ -1,89 +1,52 @@
 """Putting one graph on one matplotlib axes. This module imports matplotlib."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib import colors, transforms
+from matplotlib.cbook import is_math_text
 from matplotlib.font_manager import FontProperties
-from matplotlib.lines import Line2D
-from matplotlib.patches import (
-    Ellipse,
-    FancyArrowPatch,
-    FancyBboxPatch,
-    Patch,
-    Rectangle,
-)
+from matplotlib.patches import Ellipse, FancyArrowPatch, FancyBboxPatch, Patch
 from matplotlib.textpath import text_to_path
 
+from .._boundary.messages import show
 from .._boundary.numbered import Numbered
+from ._annealing import Floats
 from ._fonts import as_typed, families
-from ._geometry import Floats, bend, clear_spot, roominess
+from ._geometry import bend, clear_spot, roominess
+from ._marks import INK, LINE, NEW, WITNESS, Marks
 
-# Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
-PALETTE = ["#56B4E9", "#E69F00", "#009E73", "#F0E442", "#0072B2"]
-NEW, WITNESS, INK = "#D55E00", "#CC79A7", "#333333"
 FONT = 10  # points
 MARGIN = 0.15  # inches
 
 
-@dataclass
-class Marks:
-    """What to emphasise, by node number."""
-
-    colours: Mapping[int, str]
-    targets: set[int] = field(default_factory=set)
-    new_arrows: set[tuple[int, int]] = field(default_factory=set)
-    notes: Mapping[int, str] = field(default_factory=dict)
-    witness: list[int] = field(default_factory=list)
-    chances: Mapping[tuple[int, int], float] = field(default_factory=dict)
-
-    def legend(self) -> list[Any]:
-        """Return a handle for each kind of mark in use."""
-        handles = [
-            (self.targets, Patch(fc="white", ec="black", lw=2.5, label="target")),
-            (self.new_arrows, Line2D([], [], c=NEW, lw=2.2, label="newly oriented")),
-            (self.witness, Line2D([], [], c=WITNESS, lw=4, label="witness")),
-            (self.chances, Line2D([], [], c=INK, lw=1, label="% → likelier direction")),
-        ]
-        return [handle for used, handle in handles if used]
-
-
-def component_swatches() -> list[Patch]:
-    """Return the legend's handles for nodes coloured by chain component."""
-    return [
-        swatch(PALETTE[0], "same colour: one component"),
-        swatch("white", "all edges oriented"),
-    ]
-
-
-def swatch(colour: str, label: str) -> Patch:
-    """Return the legend's handle for nodes of one colour."""
-    return Patch(fc=_tint(colour), ec=INK, label=label)
-
-
-def frame(ax: Any) -> None:
-    """Set a panel off from its neighbours."""
-    ax.add_artist(
-        Rectangle((0, 0), 1, 1, transform=ax.transAxes, fc="#F5F5F5", zorder=0)
-    )
-
-
-def box_sizes(nodes: Sequence[Any], notes: Mapping[int, str]) -> Floats:
+def box_sizes(
+    graph: Numbered, notes: Mapping[int, str], labels: Mapping[int, str]
+) -> Floats:
     """Return the width and height, in inches, of each node's box."""
-    sizes = np.zeros((len(nodes), 2))
-    for i, v in enumerate(nodes):
-        lines = str(v).split("\n") + ([notes[i]] if i in notes else [])
-        sizes[i] = max(*map(text_width, lines), 0.14), len(lines) * 1.25 * FONT / 72
+    sizes = np.zeros((len(graph.nodes), 2))
+    for i, v in enumerate(graph.nodes):
+        lines = labels.get(i, str(v)).split("\n")
+        widths = [text_width(line, may_be_math=i in labels) for line in lines]
+        widths += [text_width(notes[i])] if i in notes else []
+        sizes[i] = max(*widths, 0.14), len(widths) * 1.25 * FONT / 72
     # Text can come out a little wider than measured, depending on the resolution.
     return np.asarray(sizes * (1.05, 1) + (0.14, 0.11))
 
 
-def text_width(line: str) -> float:
+def text_width(line: str, may_be_math: bool = False) -> float:
     """Return the width of one line of text, in inches."""
     font = FontProperties(family=families(line), size=FONT)
-    return float(text_to_path.get_text_width_height_descent(line, font, False)[0] / 72)
+    is_math = may_be_math and is_math_text(line)
+    try:
+        points = text_to_path.get_text_width_height_descent(line, font, is_math)[0]
+    except ValueError as error:
+        raise ValueError(
+            f"The label {show(line)} is not valid mathtext. For a plain dollar sign, "
+            "write '\\\\$'."
+        ) from error
+    return float(points / 72)
 
 
 def paint(
@@ -105,7 +68,9 @@ def paint(
     ]
     ring, spots = _ring(marks.witness), list[Floats]()
     for u, v, is_line in graph.edges():
-        colour, width = (NEW, 2.0) if (u, v) in marks.new_arrows else (INK, 1.0)
+        colour, width = (LINE, 2.6) if is_line else (INK, 0.9)
+        if (u, v) in marks.new_arrows:
+            colour, width = NEW, 1.8
         if {(u, v), (v, u)} & ring:
             colour, width = WITNESS, 3.0
         rad = bend(inches, sizes * zoom, u, v)
@@ -158,11 +123,12 @@ def _fit(xy: Floats, sizes: Floats, room: Floats) -> tuple[Floats, Floats]:
 
 
 def _paint_node(
-    ax: Any, centre: Floats, size: Floats, label: str, v: int, marks: Marks, zoom: float
+    ax: Any, centre: Floats, size: Floats, name: str, v: int, marks: Marks, zoom: float
 ) -> Patch:
     border, width = ("black", 2.5) if v in marks.targets else (INK, 0.8)
     if v in marks.witness:
         border, width = WITNESS, 3.0
+    fill = colors.to_rgba(marks.fills.of.get(v, "white"))
     radius = 0.02 if v in marks.targets else 0.12
     box = FancyBboxPatch(
         tuple(-size / 2),
@@ -170,25 +136,23 @@ def _paint_node(
         size[1],
         boxstyle=f"round,pad=0,rounding_size={radius * zoom}",
         transform=_inches_from(ax, centre),
-        facecolor=_tint(marks.colours.get(v, "white")),
+        facecolor=fill,
         edgecolor=border,
         linewidth=width * zoom,
         zorder=3,
         clip_on=False,
     )
     ax.add_artist(box)
-    style: dict[str, Any] = {
-        "ha": "center",
-        "va": "center",
-        "color": "black",
-        "zorder": 4,
-    }
+    darkness = fill[3] * (1 - np.dot(fill[:3], (0.3, 0.59, 0.11)))
+    ink, label = "white" if darkness > 0.55 else "black", marks.labels.get(v, name)
+    style: dict[str, Any] = {"ha": "center", "va": "center", "color": ink, "zorder": 4}
     style |= as_typed(label + marks.notes.get(v, ""))
     line = 1.25 * FONT * zoom
     raised = transforms.offset_copy(
         ax.transData, ax.figure, y=line / 2 * (v in marks.notes) - 0.4, units="points"
     )
-    ax.text(*centre, label, size=FONT * zoom, transform=raised, **style)
+    own = style | {"parse_math": v in marks.labels}  # a node's name is never markup
+    ax.text(*centre, label, size=FONT * zoom, transform=raised, **own)
     if v in marks.notes:
         drop = -line * (label.count("\n") + 1) / 2
         lowered = transforms.offset_copy(
@@ -196,6 +160,11 @@ def _paint_node(
         )
         style |= {"size": 0.85 * FONT * zoom, "weight": "bold", "transform": lowered}
         ax.text(*centre, marks.notes[v], **style)
+    if marks.targets.get(v):  # its rounds, on a badge at the corner
+        badge = {"boxstyle": "round,pad=0.2,rounding_size=0.6", "fc": "black", "lw": 0}
+        style |= {"size": 0.8 * FONT * zoom, "weight": "bold", "color": "white"}
+        style |= {"transform": _inches_from(ax, centre), "bbox": badge}
+        ax.text(*(size / 2 + 0.02), marks.targets[v], **style)
     return box
 
 
@@ -230,7 +199,3 @@ def _inches_from(ax: Any, centre: Floats) -> Any:
 
 def _ring(nodes: list[int]) -> set[tuple[int, int]]:
     return set(zip(nodes, nodes[1:] + nodes[:1], strict=True))
-
-
-def _tint(colour: str) -> Any:
-    return tuple(0.35 + 0.65 * channel for channel in colors.to_rgb(colour))

@@ -1,34 +1,26 @@
-"""One graph in a picture, and every result of an experiment side by side."""
+"""One graph in a picture, or several side by side."""
 
 import math
 import textwrap
 from collections.abc import Iterable, Mapping
-from itertools import cycle, islice
+from itertools import islice
 from numbers import Real
 from typing import Any
 
-import networkx as nx
-import numpy as np
-
 from .._boundary.arguments import optional_module, whole_number
+from .._boundary.checked import Checked
 from .._boundary.messages import brief, show
 from .._boundary.numbered import Graph, Node, Numbered
+from ..dags import all_dags
 from ..design.batch import BatchDesign
 from ..design.passive import Design
-from ..edges import directed_edges
 from ..errors import NotEssentialGraphError
 from ..interventions import Outcome, intervention_outcomes
-from ._geometry import Floats, arrange, roominess
+from ._geometry import Positions, arrange, place
 
-__all__ = ["draw", "draw_intervention_results", "layout"]
+__all__ = ["draw", "draw_dags", "draw_intervention_results", "layout"]
 
 _MOST_COUNTED = 1000  # results past those drawn; there can be exponentially many
-_GROUPS = {
-    "parents": "parents (P)",
-    "children": "children (C)",
-    "separated": "separated (A)",
-    "descendants": "descendants (D)",
-}
 
 
 def layout(G: Graph) -> dict[Node, tuple[float, float]]:
@@ -42,8 +34,12 @@ def layout(G: Graph) -> dict[Node, tuple[float, float]]:
     Returns
     -------
     dict
-        ``(x, y)`` for each node, the same on every call. Arrows tend to point down,
-        and labels keep clear of each other.
+        ``(x, y)`` for each node, the same on every call. Arrows point down, unless
+        they lie on a cycle, and labels keep clear of each other.
+
+    See Also
+    --------
+    draw
 
     Examples
     --------
@@ -52,15 +48,15 @@ def layout(G: Graph) -> dict[Node, tuple[float, float]]:
     >>> pos["smoke"][1] > pos["lung"][1] > pos["xray"][1]
     True
     """
-    canvas, _ = _matplotlib("layout")
+    canvas, _, _ = _matplotlib("layout")
     graph = Numbered(G, ignore_loops=True)
-    xy = arrange(graph, canvas.box_sizes(graph.nodes, {})).tolist()
+    xy = arrange(graph, canvas.box_sizes(graph, {}, {})).tolist()
     return {v: (x, y) for v, (x, y) in zip(graph.nodes, xy, strict=True)}
 
 
 def draw(
     G: Graph,
-    pos: Mapping[Node, Any] | None = None,
+    pos: Positions | None = None,
     ax: Any = None,
     *,
     targets: Iterable[Node] | Design | BatchDesign = (),
@@ -70,11 +66,14 @@ def draw(
     probabilities: Mapping[tuple[Node, Node], Any] | None = None,
     legend: bool = True,
     font_size: float = 10,
+    labels: Mapping[Node, Any] | None = None,
+    node_color: Any = None,
 ) -> Any:
     """Draw a partially directed graph with matplotlib.
 
-    An undirected edge is one plain line. The nodes of a chain component share a
-    colour, and those with no undirected edge are white.
+    An undirected edge is a thick line, and an arrow is a thin one. The nodes of a chain
+    component share a colour, which they keep as experiments orient its edges. Those
+    with no undirected edge are white.
 
     Parameters
     ----------
@@ -85,11 +84,13 @@ def draw(
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, a new figure of a size that fits the graph.
     targets : iterable of nodes, Design or BatchDesign
-        Nodes to frame as the targets of experiments.
+        Nodes to frame as the targets of experiments. Those of a `BatchDesign` also show
+        the numbers of their rounds.
     oriented : iterable of edges, or graph
         Arrows to mark as new; or an earlier graph, to mark those oriented since.
     scores : mapping, optional
-        A value to print under each node's name, as from `target_scores`.
+        A value to print under each node's name, as from `target_scores`. Numbers also
+        shade their nodes: the higher, the darker.
     witness : NotEssentialGraphError or iterable of nodes
         Nodes to mark, with the edges from each to the next.
     probabilities : mapping, optional
@@ -99,6 +100,12 @@ def draw(
         Whether to explain the marks and colours below the picture.
     font_size : float
         The size of the labels, in points. They shrink if they do not fit.
+    labels : mapping, optional
+        Text to show in place of some nodes' names. It may hold mathtext, such as
+        ``"$X_1$"``; a name itself is always shown as it is.
+    node_color : colour, sequence or mapping, optional
+        One colour for all nodes, or one for each, listed in node order or keyed by
+        node. Numbers in place of colours go through the colour map viridis.
 
     Returns
     -------
@@ -112,6 +119,10 @@ def draw(
     networkx.NodeNotFound
         If a marked node is not in `G`.
 
+    See Also
+    --------
+    layout, draw_dags, draw_intervention_results
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -120,43 +131,109 @@ def draw(
     >>> ax.texts[0].get_text()
     'asia'
     """
-    canvas, pyplot = _matplotlib("draw")
-    graph = Numbered(G, ignore_loops=True)
+    canvas, marking, panels = _matplotlib("draw")
+    graph, scale = Numbered(G, ignore_loops=True), _scale(font_size, canvas.FONT)
     if isinstance(witness, NotEssentialGraphError):
         witness = witness.witness
-    scale = _scale(font_size, canvas.FONT)
-    notes = {} if scores is None else scores
-    marks = canvas.Marks(
-        _component_colours(graph, canvas.PALETTE),
-        set(graph.numbers(targets, "targets")),
-        _new_arrows(graph, oriented),
-        {graph.number(v): brief(value) for v, value in notes.items()},
-        graph.numbers(witness, "witness"),
-        _chances(graph, probabilities or {}),
+    values, texts = (
+        _by_number(graph, scores, "scores"),
+        _by_number(graph, labels, "labels"),
     )
-    boxes = canvas.box_sizes(graph.nodes, marks.notes)
-    xy, size = _place(graph, pos, boxes)
-    handles = marks.legend() if legend else []
-    if legend and marks.colours:
-        handles += canvas.component_swatches()
+    if node_color is None:
+        fills = marking.by_score(values) or marking.by_component(graph)
+    else:
+        fills = marking.as_asked(graph, node_color)
+    marks = marking.Marks(
+        fills,
+        marking.rounds_of(graph, targets),
+        marking.new_arrows(graph, oriented),
+        {v: brief(value) for v, value in values.items()},
+        graph.numbers(witness, "witness"),
+        marking.chances(graph, probabilities or {}),
+        {v: str(text) for v, text in texts.items()},
+    )
+    boxes = canvas.box_sizes(graph, marks.notes, marks.labels)
+    xy, size = place(graph, pos, boxes)
+    size *= 1.3 if marks.chances else 1  # the edges need room for their labels
+    handles = marks.legend(graph) if legend else {}
     if ax is None:  # with room for a title, and for the legend
-        width = max(size[0], 2.1 * min(len(handles), 2))
+        width = max(size[0], 2.2 * min(len(handles), 2))
+        size *= min(width / size[0], 1.3)  # so that a wide legend distorts it little
         height = size[1] + 0.3 + 0.25 * math.ceil(len(handles) / 2)
         inches = width * scale, height * scale
-        ax = pyplot.figure(figsize=inches, layout="constrained").add_subplot()
+        ax = panels.pyplot.figure(figsize=inches, layout="constrained").add_subplot()
         ax.set_axis_off()
         ax.figure.draw_without_rendering()
     canvas.paint(ax, graph, xy, boxes, marks, scale)
     if handles:
         below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 0}
-        ax.legend(handles=handles, ncols=2, frameon=False, fontsize=9 * scale, **below)
+        style = {"ncols": 2, "frameon": False, "fontsize": 9 * scale}
+        ax.legend(handles.values(), handles, **style, **below)
     return ax
+
+
+def draw_dags(
+    G: Graph, pos: Positions | None = None, *, max_dags: int = 12, font_size: float = 10
+) -> Any:
+    """Draw the DAGs of a class side by side, on one shared layout.
+
+    The arrows that are undirected edges in `G` stand out, since only they can differ.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    pos : mapping, optional
+        ``(x, y)`` for each node. By default, `layout`.
+    max_dags : int
+        The most panels to draw. If there are more DAGs, the heading says how many.
+    font_size : float
+        The size of the labels, in points. They shrink if they do not fit.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A new figure with one axes for each DAG drawn, in the order of `all_dags`.
+
+    Raises
+    ------
+    ImportError
+        If matplotlib is not installed.
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+
+    See Also
+    --------
+    all_dags, draw
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> figure = nxl.draw_dags(nx.path_graph("abc"))
+    >>> len(figure.axes), figure.get_suptitle()
+    (3, 'The 3 DAGs of the class')
+    """
+    canvas, marking, panels = _matplotlib("draw_dags")
+    most = whole_number("max_dags", max_dags, least=1)
+    graph, scale = Checked(G), _scale(font_size, canvas.FONT)
+    boxes = canvas.box_sizes(graph, {}, {})
+    xy, size = place(graph, pos, boxes)
+    drawn, fills = [], marking.Fills(marking.by_component(graph).of)
+    for i, dag in enumerate(map(Numbered, islice(all_dags(G), most)), 1):
+        marks = marking.Marks(fills, new_arrows=marking.new_arrows(dag, G))
+        drawn.append(panels.Panel(f"DAG {i}", dag, marks))
+    some = f"first {most} of the " if graph.size > most else ""
+    count = f"{some}{brief(graph.size)} DAGs" if graph.size > 1 else "only DAG"
+    return panels.side_by_side(
+        f"The {count} of the class", drawn, xy, boxes, size, scale
+    )
 
 
 def draw_intervention_results(
     G: Graph,
     v: Node,
-    pos: Mapping[Node, Any] | None = None,
+    pos: Positions | None = None,
     *,
     groups: bool = False,
     max_results: int = 9,
@@ -196,6 +273,10 @@ def draw_intervention_results(
     networkx.NodeNotFound
         If `v` is not in `G`.
 
+    See Also
+    --------
+    intervention_outcomes, draw, intervention_game
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -205,7 +286,7 @@ def draw_intervention_results(
     Parents: {smoke}
     4 DAGs left, 1 edge oriented
     """
-    canvas, pyplot = _matplotlib("draw_intervention_results")
+    canvas, marking, panels = _matplotlib("draw_intervention_results")
     most = whole_number("max_results", max_results, least=1)
     scale, results = _scale(font_size, canvas.FONT), intervention_outcomes(G, v)
     outcomes = list(islice(results, most))
@@ -214,140 +295,39 @@ def draw_intervention_results(
         total = f"{'at least ' * (more == _MOST_COUNTED)}{most + more:,}"
         heading += f"\nThe first {most} of {total}"
     graph = Numbered(G)
-    boxes, known = canvas.box_sizes(graph.nodes, {}), set(graph.arrows.pairs())
-    xy, size = _place(graph, pos, boxes)
-    width = max(size[0] + 0.3, 2.6)
-    titles = [_title(graph, outcome, int(width * 11)) for outcome in outcomes]
-    width = max(
-        width, *(canvas.text_width(x) + 0.2 for t in titles for x in t.split("\n"))
-    )
-    columns = (
-        math.ceil(math.sqrt(len(outcomes))) if len(outcomes) > 3 else len(outcomes)
-    )
-    rows = math.ceil(len(outcomes) / columns)
-    height = size[1] + 0.2 * max(title.count("\n") + 2 for title in titles)
-    least = max(
-        7.5 if groups else 6.2,
-        *(1.25 * canvas.text_width(x) for x in heading.split("\n")),
-    )
-    figure = pyplot.figure(
-        figsize=(
-            scale * max(columns * width, least + 0.2),
-            scale * (rows * height + 1),
-        ),
-        layout="constrained",
-    )
-    figure.suptitle(heading, size=12 * scale, **canvas.as_typed(heading))
-    for i, title in enumerate(titles, 1):
-        ax = figure.add_subplot(rows, columns, i)
-        ax.set_title(title, size=font_size, **canvas.as_typed(title))
-        ax.set_axis_off()
-    figure.draw_without_rendering()  # settles the size of the panels
-    group_colours = dict(zip(_GROUPS, canvas.PALETTE, strict=False))
-    for ax, outcome in zip(figure.axes, outcomes, strict=True):
-        result = Numbered(outcome.graph)
-        if groups:
-            members = group_colours.items()
-            colours = {
-                graph.index[u]: c for g, c in members for u in getattr(outcome, g)
-            }
-        else:
-            colours = _component_colours(result, canvas.PALETTE)
-        new = set(result.arrows.pairs()) - known
-        marks = canvas.Marks(colours, {graph.index[v]}, new)
-        canvas.frame(ax)
-        canvas.paint(ax, result, xy, boxes, marks, scale)
-    handles = marks.legend()
-    if groups:
-        handles += [
-            canvas.swatch(group_colours[g], name) for g, name in _GROUPS.items()
-        ]
-    else:
-        handles += canvas.component_swatches()
-    figure.legend(
-        handles=handles,
-        loc="outside lower center",
-        ncols=6,
-        frameon=False,
-        fontsize=9 * scale,
-        columnspacing=1,
-    )
-    return figure
+    boxes = canvas.box_sizes(graph, {}, {})
+    xy, size = place(graph, pos, boxes)
+    drawn, letters = [], int(11 * max(size[0] + 0.3, 2.6))
+    for outcome in outcomes:
+        after = Numbered(outcome.graph)
+        fills = (
+            marking.by_group(after, outcome) if groups else marking.by_component(after)
+        )
+        marks = marking.Marks(fills, {graph.index[v]: ""}, marking.new_arrows(after, G))
+        drawn.append(panels.Panel(_title(graph, outcome, letters), after, marks))
+    return panels.side_by_side(heading, drawn, xy, boxes, size, scale)
 
 
-def _matplotlib(needed_by: str) -> tuple[Any, Any]:
-    pyplot = optional_module("matplotlib.pyplot", needed_by, extra="draw")
-    from . import _canvas
+def _matplotlib(needed_by: str) -> tuple[Any, Any, Any]:
+    """Import the modules that need matplotlib."""
+    optional_module("matplotlib.pyplot", needed_by, extra="draw")
+    from . import _canvas, _marks, _panels
 
-    return _canvas, pyplot
+    return _canvas, _marks, _panels
+
+
+def _by_number(graph: Numbered, values: Any, what: str) -> dict[int, Any]:
+    if values is not None and not hasattr(values, "items"):
+        raise TypeError(
+            f"{what} must be a mapping from nodes, not {type(values).__name__}."
+        )
+    return {} if values is None else {graph.number(v): x for v, x in values.items()}
 
 
 def _scale(font_size: float, usual: float) -> float:
     if not isinstance(font_size, Real) or not 1 <= float(font_size) <= 100:
         raise ValueError(f"font_size must be 1 to 100 points, not {show(font_size)}.")
     return float(font_size) / usual
-
-
-def _chances(
-    graph: Numbered, probabilities: Mapping[tuple[Node, Node], Any]
-) -> dict[tuple[int, int], float]:
-    chances = {}
-    for pair, chance in probabilities.items():
-        is_pair = isinstance(pair, tuple) and len(pair) == 2
-        if not (is_pair and isinstance(chance, Real) and 0 <= float(chance) <= 1):
-            raise ValueError(
-                "probabilities maps pairs of nodes to numbers from 0 to 1, not "
-                f"{show(pair)} to {show(chance)}. A number for each node goes in "
-                "scores."
-            )
-        u, v = graph.numbers(pair, "A key of probabilities")
-        chances[u, v], chances[v, u] = float(chance), 1 - float(chance)
-    return chances
-
-
-def _place(
-    graph: Numbered, pos: Mapping[Node, Any] | None, sizes: Floats
-) -> tuple[Floats, Floats]:
-    """Return the positions, and the size in inches that suits them."""
-    if not graph.nodes:
-        return sizes, np.ones(2)
-    if pos is None:
-        xy = inches = arrange(graph, sizes)
-    else:
-        xy = np.array([_position(pos, v) for v in graph.nodes])
-        inches = xy * np.sqrt(len(xy)) / (np.ptp(xy, axis=0).max() or 1)
-        inches /= min(max(roominess(inches, sizes) / 1.2, 0.25), 1)
-    extent = (inches + sizes / 2).max(axis=0) - (inches - sizes / 2).min(axis=0)
-    return xy, np.clip(extent + 0.3, 1, 30)
-
-
-def _position(pos: Mapping[Node, Any], v: Node) -> Floats:
-    point = np.asarray(pos.get(v, ()), dtype=float)
-    if point.shape != (2,) or not np.isfinite(point).all():
-        raise nx.NetworkXError(f"Node {show(v)} has no position (x, y) in pos.")
-    return point
-
-
-def _component_colours(graph: Numbered, palette: list[str]) -> dict[int, str]:
-    components = graph.chain_components()
-    pairs = zip((c for c in components if len(c) > 1), cycle(palette))
-    return {v: colour for nodes, colour in pairs for v in nodes}
-
-
-def _new_arrows(
-    graph: Numbered, oriented: Graph | Iterable[tuple[Node, Node]]
-) -> set[tuple[int, int]]:
-    arrows = set(graph.arrows.pairs())
-    if isinstance(oriented, nx.Graph):
-        known = set(directed_edges(oriented))
-        return {(u, v) for u, v in arrows if tuple(graph.names((u, v))) not in known}
-    new = {(graph.number(u), graph.number(v)) for u, v in oriented}
-    if new - arrows:
-        u, v = min(new - arrows)
-        raise ValueError(
-            f"{graph.show([u])} -> {graph.show([v])} is not an arrow of G."
-        )
-    return new
 
 
 def _title(graph: Numbered, outcome: Outcome, width: int) -> str:

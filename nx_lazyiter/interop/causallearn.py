@@ -36,6 +36,10 @@ def from_causallearn(graph: Any, *, bidirected: Bidirected = "error") -> DiGraph
     TypeError
         For any other result. The message says what to do with it.
 
+    See Also
+    --------
+    from_adjacency, repair_essential_graph
+
     Examples
     --------
     >>> import nx_lazyiter as nxl

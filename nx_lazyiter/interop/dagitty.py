@@ -46,6 +46,10 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
         ``a -> b b -> a``. Also past the limits: 50 million characters, groups 100
         deep, and a million edges from groups.
 
+    See Also
+    --------
+    read_dagitty, write_dagitty
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -106,6 +110,10 @@ def read_dagitty(
     GraphFormatError
         As in `parse_dagitty`, and if the bytes cannot be decoded.
 
+    See Also
+    --------
+    parse_dagitty, read_graph
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -133,6 +141,10 @@ def write_dagitty(G: Graph, path: File) -> None:
     GraphFormatError
         If a name is not a string, is ``graph`` or ``node``, ends in a backslash or
         holds a control character.
+
+    See Also
+    --------
+    read_dagitty, write_dot
 
     Examples
     --------

@@ -126,6 +126,10 @@ def write_dot(G: Graph, path: File) -> None:
     GraphFormatError
         If a name is not a string, or holds a control character.
 
+    See Also
+    --------
+    read_graph, draw
+
     Notes
     -----
     Every name is drawn as it is, and `read_graph` reads it back the same. A name that

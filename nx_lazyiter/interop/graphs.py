@@ -62,6 +62,10 @@ def parse_graph(
         past a limit. If it can be read in two ways, the message names the argument
         that picks one.
 
+    See Also
+    --------
+    read_graph, from_edges
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -132,6 +136,10 @@ def read_graph(
     ------
     GraphFormatError
         As in `parse_graph`, and if the bytes are not text.
+
+    See Also
+    --------
+    parse_graph, write_dot
 
     Examples
     --------

@@ -51,6 +51,10 @@ def from_adjacency(
         If `A` is not square, its labels disagree, or a cell is NaN, is on the diagonal
         or holds a mark foreign to the convention. The message names the cell.
 
+    See Also
+    --------
+    to_adjacency, read_graph
+
     Notes
     -----
     ===============  ===============================  =========================
@@ -105,6 +109,10 @@ def to_adjacency(
     ------
     GraphFormatError
         If the convention is ``"lingam"`` and `G` has an undirected edge.
+
+    See Also
+    --------
+    from_adjacency
 
     Examples
     --------

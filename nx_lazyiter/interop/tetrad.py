@@ -42,6 +42,10 @@ def parse_tetrad(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
         With the line, for bad syntax, an unlisted node, a circle mark or a bidirected
         edge. Also if the text has over 50 million characters.
 
+    See Also
+    --------
+    read_tetrad, write_tetrad
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -154,6 +158,10 @@ def read_tetrad(
     GraphFormatError
         As in `parse_tetrad`, and if the bytes cannot be decoded.
 
+    See Also
+    --------
+    parse_tetrad, read_graph
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -181,6 +189,10 @@ def write_tetrad(G: Graph, path: File) -> None:
     GraphFormatError
         If a name is not a string, is empty or in round or square brackets, or holds
         white space, ``;`` or ``,``.
+
+    See Also
+    --------
+    read_tetrad, write_dot
 
     Examples
     --------

@@ -43,6 +43,10 @@ def parse_knowledge(text: str) -> Knowledge:
         With the line, for bad syntax or a name in two tiers. Also past the limits: 50
         million characters, and a million arrows that are spelt out.
 
+    See Also
+    --------
+    read_knowledge, add_knowledge
+
     Examples
     --------
     >>> import nx_lazyiter as nxl
@@ -191,6 +195,10 @@ def read_knowledge(path: File, *, encoding: str | None = None) -> Knowledge:
     ------
     GraphFormatError
         As in `parse_knowledge`, and if the bytes cannot be decoded.
+
+    See Also
+    --------
+    parse_knowledge, add_knowledge
 
     Examples
     --------

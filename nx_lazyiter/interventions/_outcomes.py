@@ -35,6 +35,10 @@ class Outcome:
         The number of DAGs left in the whole graph's class.
     graph : networkx.DiGraph
         The resulting essential graph.
+
+    See Also
+    --------
+    intervention_outcomes
     """
 
     def __init__(self, experiment: Experiment, result: Result) -> None:
@@ -141,6 +145,10 @@ def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
     networkx.NodeNotFound
         If `v` is not in `G`.
 
+    See Also
+    --------
+    Outcome, intervention_results
+
     Examples
     --------
     >>> import networkx as nx
@@ -180,6 +188,10 @@ def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
         If no DAG fits `G`, or it is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
+
+    See Also
+    --------
+    intervention_outcomes, apply_intervention, draw_intervention_results
 
     Notes
     -----

@@ -50,6 +50,10 @@ def apply_intervention(
     ValueError
         If no DAG of the class gives `v` these parents.
 
+    See Also
+    --------
+    intervention_results, active_learning, add_knowledge
+
     Examples
     --------
     >>> import networkx as nx

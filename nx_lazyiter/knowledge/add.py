@@ -56,6 +56,10 @@ def add_knowledge(
     networkx.NodeNotFound
         If the knowledge names a node that `G` lacks.
 
+    See Also
+    --------
+    Knowledge, read_knowledge, repair_essential_graph
+
     Examples
     --------
     >>> import nx_lazyiter as nxl

@@ -38,6 +38,10 @@ class Knowledge:
     ValueError
         If an arrow is not a pair, or a node is in two tiers.
 
+    See Also
+    --------
+    add_knowledge, read_knowledge
+
     Examples
     --------
     >>> import nx_lazyiter as nxl

@@ -11,7 +11,7 @@ from matplotlib.patches import ArrowStyle, FancyArrowPatch, FancyBboxPatch
 
 import nx_lazyiter as nxl
 from nx_lazyiter.drawing import _fonts
-from tests.graphs import parse
+from tests.graphs import class_of, parse
 
 NEW, WITNESS = "#d55e00", "#cc79a7"
 LABELS = nxl.from_edges(
@@ -39,6 +39,14 @@ def edges(ax, G):
     }
     assert len(found) == len(drawn)
     return found
+
+
+def fills(ax, G):
+    return {v: to_hex(box.get_facecolor()) for v, box in boxes(ax, G).items()}
+
+
+def legend_of(ax):
+    return [text.get_text() for text in ax.get_legend().texts]
 
 
 @pytest.fixture(autouse=True)
@@ -93,12 +101,8 @@ def test_marks():
         }
     assert [v for v, box in boxes(ax, R).items() if box.get_linewidth() > 2] == ["a"]
     assert {"1.00e+5000", "0.667"} <= {text.get_text() for text in ax.texts}
-    assert [text.get_text() for text in ax.get_legend().texts] == [
-        "target",
-        "newly oriented",
-        "same colour: one component",
-        "all edges oriented",
-    ]
+    wanted = ["target", "newly oriented", "undirected", "darker: higher score"]
+    assert legend_of(ax) == wanted
 
 
 @pytest.mark.parametrize(
@@ -154,18 +158,12 @@ def test_one_panel_for_each_result():
     legend = figure.legends[0]
     group = {
         to_hex(handle.get_facecolor()): text.get_text()[-2]
-        for handle, text in list(zip(legend.legend_handles, legend.texts, strict=True))[
-            2:
-        ]
+        for handle, text in zip(legend.legend_handles, legend.texts, strict=True)
+        if text.get_text().endswith(")")
     }
-    fills = (
-        [to_hex(b.get_facecolor()) for b in boxes(ax, G).values()] for ax in figure.axes
-    )
-    assert ["".join(group.get(c, "v") for c in f) for f in fills] == [
-        "CvCD",
-        "PvCD",
-        "CvPA",
-    ]
+    drawn = (fills(ax, G).values() for ax in figure.axes)
+    letters = ["".join(group.get(colour, "v") for colour in own) for own in drawn]
+    assert letters == ["CvCD", "PvCD", "CvPA"]
     assert "first" not in figure.get_suptitle()
 
 
@@ -223,3 +221,98 @@ def test_an_installed_font_fills_in_for_chinese():
         figure = nxl.draw_intervention_results(nx.Graph([("基因", "蛋白")]), "基因")
         figure.canvas.draw()
     assert len(figure.axes[0].texts[0].get_fontfamily()) > 1
+
+
+def test_lines_are_thicker_than_arrows():
+    ax = nxl.draw(parse("a-b a>c d>c"))
+    line, *arrows = (p for p in ax.patches if isinstance(p, FancyArrowPatch))
+    assert all(line.get_linewidth() > 2 * arrow.get_linewidth() for arrow in arrows)
+
+
+def test_the_legend_lists_only_what_is_drawn():
+    assert nxl.draw(parse("a>b")).get_legend() is None
+    G, lines = parse("a-b"), ["undirected", "same colour: one component"]
+    assert legend_of(nxl.draw(G)) == lines
+    assert legend_of(nxl.draw(parse("a-b c"))) == [*lines, "all edges oriented"]
+    assert legend_of(nxl.draw(G, node_color="red")) == ["undirected"]
+    assert nxl.draw(parse("a>b"), probabilities={("a", "b"): 1}).get_legend() is None
+    for groups, last in (False, []), (True, ["children (C)"]):
+        figure = nxl.draw_intervention_results(G, "a", groups=groups, max_results=1)
+        words = [text.get_text() for text in figure.legends[0].texts]
+        assert words == ["target", "newly oriented", *last]
+
+
+def test_a_component_keeps_its_colour():
+    G = parse("a-b b-c d-e f-g")
+    before = fills(nxl.draw(G), G)
+    assert len(set(before.values())) == 3
+    panels = nxl.draw_intervention_results(G, "a").axes
+    for ax in *panels, nxl.draw(nxl.apply_intervention(G, "b", ["a"])):
+        after = fills(ax, G)
+        assert all(after[v] == before[v] for v in "defg")
+        assert after["b"] in (before["b"], "#ffffff")
+
+
+def test_labels_may_be_mathematics():
+    G = parse("a-b")
+    ax = nxl.draw(G, labels={"a": r"$\alpha_1$"})
+    ax.figure.savefig(io.BytesIO())
+    shown = [(text.get_text(), text.get_parse_math()) for text in ax.texts]
+    assert shown == [(r"$\alpha_1$", True), ("b", False)]
+    plt.close("all")
+    with pytest.raises(ValueError, match="not valid mathtext"):
+        nxl.draw(G, labels={"a": r"$\nosuch$"})
+    with pytest.raises(TypeError, match="labels must be a mapping"):
+        nxl.draw(G, labels=["x", "y"])
+    assert not plt.get_fignums()
+    nxl.draw(G, labels={"a": r"\$\nosuch\$"}).figure.savefig(io.BytesIO())
+
+
+@pytest.mark.parametrize(
+    ("node_color", "wanted"),
+    [
+        ("red", ["#ff0000", "#ff0000"]),
+        ((0, 0, 1), ["#0000ff", "#0000ff"]),
+        (["red", (0, 0, 1)], ["#ff0000", "#0000ff"]),
+        ({"b": "red"}, ["#ffffff", "#ff0000"]),
+        ([10, 20], ["#440154", "#fde725"]),
+    ],
+)
+def test_node_color(node_color, wanted):
+    G = parse("a-b")
+    ax = nxl.draw(G, node_color=node_color, scores={"a": 1, "b": 2})
+    assert list(fills(ax, G).values()) == wanted
+
+
+def test_a_colour_that_is_none():
+    for node_color in "blurple", ["red"], ["red", 1]:
+        with pytest.raises(ValueError, match="each of the 2 nodes"):
+            nxl.draw(parse("a-b"), node_color=node_color)
+
+
+def test_scores_shade_their_nodes():
+    G = nx.path_graph(5)
+    ax = nxl.draw(G, scores=nxl.target_scores(G, case="average"))
+    light = [sum(box.get_facecolor()) for box in boxes(ax, G).values()]
+    assert light[0] > light[1] > light[2] < light[3] < light[4] == light[0]
+    for scores in {0: "P", 1: 2}, {0: 1, 1: 1}, {0: 1, 1: float("nan")}:
+        assert "darker: higher score" not in legend_of(nxl.draw(G, scores=scores))
+
+
+def test_the_rounds_of_a_batch():
+    batch = nxl.BatchDesign((frozenset("ab"), frozenset("b")), 0, 0, False)
+    ax = nxl.draw(parse("a-b b-c"), targets=batch)
+    assert [text.get_text() for text in ax.texts] == ["a", "1", "b", "1,2", "c"]
+    assert "target, with its rounds" in legend_of(ax)
+
+
+def test_every_dag_of_a_class():
+    G = parse("a-b b-c a>d e>d")
+    figure = nxl.draw_dags(G)
+    assert {frozenset(edges(ax, G)) for ax in figure.axes} == set(class_of(G))
+    assert len({tuple(t.get_position() for t in ax.texts) for ax in figure.axes}) == 1
+    figure = nxl.draw_dags(nx.complete_graph(6), max_dags=2)
+    assert len(figure.axes) == 2
+    assert figure.get_suptitle() == "The first 2 of the 720 DAGs of the class"
+    with pytest.raises(nxl.NotEssentialGraphError):
+        nxl.draw_dags(nx.cycle_graph(4))

@@ -16,8 +16,14 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_the_api_page_lists_every_public_name():
-    table = (ROOT / "docs" / "api.md").read_text(encoding="utf-8").partition("| ---")[2]
-    assert sorted(re.findall(r"`(\w+)`", table)) == sorted(nxl.__all__)
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert sorted(re.findall(r"^   (\w+)$", page, re.M)) == sorted(nxl.__all__)
+
+
+def test_every_public_name_points_to_others():
+    for name in nxl.__all__:
+        (line,) = re.findall(r"See Also\s+-+\s+(.*)", getattr(nxl, name).__doc__)
+        assert set(line.split(", ")) <= set(nxl.__all__) - {name}
 
 
 def test_every_public_function_has_an_example():

@@ -1,0 +1,34 @@
+"""Make the notebooks and the front page's game, and offer each lesson for download."""
+
+from pathlib import Path
+
+from make_notebooks import write_notebooks
+from sphinx.application import Sphinx
+
+import nx_lazyiter as nxl
+
+FOLDERS = {"examples": "lessons", "solutions": "solutions"}
+
+
+def make_files(app: Sphinx) -> None:
+    """Write what the pages include or offer."""
+    made = Path(app.srcdir) / "_made"
+    write_notebooks(made)
+    game = nxl.intervention_game(nxl.essential_graph(nxl.sachs_dag()))
+    game.save(made / "sachs.html")
+    (made / "game.html").write_text(game._repr_html_(), encoding="utf-8")
+
+
+def offer_download(app: Sphinx, page: str, source: list[str]) -> None:
+    """Put a link to its notebook under a lesson's title."""
+    folder, _, name = page.partition("/")
+    if folder in FOLDERS:
+        path = f"../_made/{FOLDERS[folder]}/{name}.ipynb"
+        link = f"# {{download}}`Download this page as a notebook <{path}>`"
+        source[0] = source[0].replace("\n#\n", f"\n#\n{link}\n#\n", 1)
+
+
+def setup(app: Sphinx) -> None:
+    """Connect the hooks."""
+    app.connect("builder-inited", make_files)
+    app.connect("source-read", offer_download)

@@ -1,0 +1,44 @@
+# %% [markdown]
+# # Solutions to lesson 4
+#
+# **1.** Every set of the n - 1 neighbours is a clique, so there are 2 to the power n -
+# 1 results. With p parents, the parents and the children are two separate cliques,
+# which leaves p! (n - 1 - p)! DAGs. That is largest when the target comes first or
+# last: (n - 1)!.
+
+# %%
+from math import factorial
+from statistics import mean
+
+import networkx as nx
+
+import nx_lazyiter as nxl
+
+outcomes = list(nxl.intervention_outcomes(nx.complete_graph(6), 0))
+assert len(outcomes) == 2**5
+assert {len(o.parents) for o in outcomes if o.mec_size == factorial(5)} == {0, 5}
+
+# %% [markdown]
+# **2.** The middle one. A DAG of a path is a choice of root, and an experiment says
+# whether the root is to its left, to its right, or the target itself. That is binary
+# search: 7 candidates fall to 3, and then to 1. So two experiments always suffice, and
+# one does not.
+
+# %%
+path = nx.path_graph(7)
+assert nxl.best_single_target(path) == 3
+assert max(len(list(nxl.active_learning(path, D))) for D in nxl.all_dags(path)) == 2
+
+# %% [markdown]
+# **3.** It needs about one more. It can never need fewer, since the experiments that
+# found a DAG also confirm it.
+
+# %%
+G = nxl.essential_graph(nxl.sachs_dag())
+extra = [
+    len(list(nxl.active_learning(G, D))) - len(nxl.verifying_set(D))
+    for D in nxl.sample_dags(G, 50, seed=0)
+]
+print(mean(extra))
+assert min(extra) >= 0
+assert round(mean(extra)) == 1

@@ -1,0 +1,193 @@
+"""What a picture emphasises, and its legend. This module imports matplotlib."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import cycle
+from numbers import Real
+from typing import Any
+
+import networkx as nx
+from matplotlib import colormaps, colors
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from .._boundary.messages import show
+from .._boundary.numbered import Graph, Node, Numbered
+from .._kernels.orienting.chains import chain_leaders, parents_along
+from .._kernels.orienting.pdag import PDAG
+from .._kernels.orienting.peeling import Peeling
+from ..design.batch import BatchDesign
+from ..edges import directed_edges
+
+# Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
+PALETTE = ["#56B4E9", "#E69F00", "#009E73", "#F0E442", "#0072B2"]
+NEW, WITNESS, INK, LINE = "#D55E00", "#CC79A7", "#333333", "#0072B2"
+_GROUPS = {
+    "parents": "parents (P)",
+    "children": "children (C)",
+    "separated": "separated (A)",
+    "descendants": "descendants (D)",
+}
+
+
+@dataclass
+class Fills:
+    """The colours of nodes, white where missing, and a legend's words for them."""
+
+    of: Mapping[int, Any]
+    meaning: Mapping[str, Any] = field(default_factory=dict)  # words, and their colour
+
+
+@dataclass
+class Marks:
+    """What to emphasise, by node number."""
+
+    fills: Fills
+    targets: Mapping[int, str] = field(default_factory=dict)  # each with its rounds
+    new_arrows: set[tuple[int, int]] = field(default_factory=set)
+    notes: Mapping[int, str] = field(default_factory=dict)
+    witness: list[int] = field(default_factory=list)
+    chances: Mapping[tuple[int, int], float] = field(default_factory=dict)
+    labels: Mapping[int, str] = field(default_factory=dict)
+
+    def legend(self, graph: Numbered) -> dict[str, Any]:
+        """Return a handle for each kind of mark that is drawn, by its words."""
+        lines, framed = set(graph.lines.pairs()), Patch(fc="white", ec="black", lw=2.5)
+        target = "target, with its rounds" if any(self.targets.values()) else "target"
+        entries = [
+            (self.targets, target, framed),
+            (self.new_arrows, "newly oriented", _stroke(NEW, 1.8, marker=">")),
+            (lines, "undirected", _stroke(LINE, 2.6)),
+            (lines & self.chances.keys(), "% → likelier direction", _stroke(LINE, 2.6)),
+            (self.witness, "witness", _stroke(WITNESS, 4)),
+        ]
+        handles = {words: handle for is_used, words, handle in entries if is_used}
+        meaning = self.fills.meaning.items()
+        return handles | {words: Patch(fc=fill, ec=INK) for words, fill in meaning}
+
+
+def _stroke(colour: str, width: float, marker: str = "") -> Line2D:
+    return Line2D([], [], color=colour, linewidth=width, marker=marker)
+
+
+def _tint(colour: str) -> tuple[float, ...]:
+    return tuple(0.45 + 0.55 * channel for channel in colors.to_rgb(colour))
+
+
+def by_component(graph: Numbered) -> Fills:
+    """Colour each chain component as the one that observation alone would leave.
+
+    Experiments and knowledge do not change those, so neither do they change a colour.
+    """
+    components = [nodes for nodes in graph.chain_components() if len(nodes) > 1]
+    if not components:
+        return Fills({})
+    pdag = PDAG(graph.arrows, graph.lines)
+    peeling = Peeling(pdag)
+    if peeling.run():
+        leader = chain_leaders(parents_along(peeling.removed[::-1], pdag.adjacent), {})
+    else:  # no DAG fits, so there is only what is drawn
+        leader = {v: nodes[0] for nodes in components for v in nodes}
+    sizes = Counter(leader[v] for v in sorted(leader))
+    large = [first for first, size in sizes.items() if size > 1]
+    colour = dict(zip(large, cycle(map(_tint, PALETTE))))
+    fills = {v: colour[leader[v]] for nodes in components for v in nodes}
+    is_split = len({leader[nodes[0]] for nodes in components}) < len(components)
+    meaning: dict[str, Any] = {
+        "same colour: one component" + " at first" * is_split: fills[min(fills)]
+    }
+    if len(fills) < len(graph.nodes):
+        meaning["all edges oriented"] = "white"
+    return Fills(fills, meaning)
+
+
+def by_group(graph: Numbered, outcome: Any) -> Fills:
+    """Colour the nodes by the paper's four groups."""
+    fills, meaning = {}, {}
+    for (group, words), colour in zip(_GROUPS.items(), PALETTE, strict=False):
+        for v in getattr(outcome, group):
+            fills[graph.index[v]] = meaning[words] = _tint(colour)
+    return Fills(fills, meaning)
+
+
+def by_score(scores: Mapping[int, Any]) -> Fills | None:
+    """Shade the nodes, if the scores are finite numbers that differ."""
+    if not all(isinstance(score, Real) for score in scores.values()):
+        return None
+    with suppress(ValueError, OverflowError, ZeroDivisionError):
+        exact = {
+            v: Fraction(x if isinstance(x, int | Fraction) else float(x))
+            for v, x in scores.items()
+        }
+        low, high, shade = min(exact.values()), max(exact.values()), colormaps["Greens"]
+        depth = {v: float((x - low) / (high - low)) for v, x in exact.items()}
+        fills = {v: shade(0.06 + 0.54 * share) for v, share in depth.items()}
+        return Fills(fills, {"darker: higher score": shade(0.6)})
+    return None
+
+
+def as_asked(graph: Numbered, node_color: Any) -> Fills:
+    """Take one colour, or for each node a colour or a number."""
+    n = len(graph.nodes)
+    if hasattr(node_color, "items"):
+        given = {graph.number(v): colour for v, colour in node_color.items()}
+    elif isinstance(node_color, Iterable) and not isinstance(node_color, str):
+        listed = list(node_color)
+        given = dict(enumerate(listed if len(listed) == n else [tuple(listed)] * n))
+    else:
+        given = dict.fromkeys(range(n), node_color)
+    if given and all(isinstance(x, Real) for x in given.values()):
+        scaled: Any = colors.Normalize()([*map(float, given.values())])
+        return Fills(dict(zip(given, map(colormaps["viridis"], scaled), strict=True)))
+    if not all(map(colors.is_color_like, given.values())):
+        raise ValueError(
+            f"node_color must be one colour, or a colour or a number for each of the "
+            f"{n} nodes, not {show(node_color)}."
+        )
+    return Fills(given)
+
+
+def rounds_of(graph: Numbered, targets: Any) -> dict[int, str]:
+    """Map each target to the numbers of its rounds, if it is part of a batch."""
+    numbers = graph.numbers(targets, "targets")
+    rounds = targets.experiments if isinstance(targets, BatchDesign) else ()
+    return {
+        v: ",".join(str(i) for i, x in enumerate(rounds, 1) if graph.nodes[v] in x)
+        for v in numbers
+    }
+
+
+def new_arrows(
+    graph: Numbered, oriented: Graph | Iterable[tuple[Node, Node]]
+) -> set[tuple[int, int]]:
+    """Return the arrows that are listed, or that an earlier graph lacks."""
+    arrows = set(graph.arrows.pairs())
+    if isinstance(oriented, nx.Graph):
+        known = set(directed_edges(oriented))
+        return {(u, v) for u, v in arrows if tuple(graph.names((u, v))) not in known}
+    new = {(graph.number(u), graph.number(v)) for u, v in oriented}
+    if new - arrows:
+        tail, head = (graph.show([v]) for v in min(new - arrows))
+        raise ValueError(f"{tail} -> {head} is not an arrow of G.")
+    return new
+
+
+def chances(
+    graph: Numbered, probabilities: Mapping[tuple[Node, Node], Any]
+) -> dict[tuple[int, int], float]:
+    """Return the probability of both arcs of each pair that is listed."""
+    found = {}
+    for pair, chance in probabilities.items():
+        is_pair = isinstance(pair, tuple) and len(pair) == 2
+        if not (is_pair and isinstance(chance, Real) and 0 <= float(chance) <= 1):
+            raise ValueError(
+                "probabilities maps pairs of nodes to numbers from 0 to 1, not "
+                f"{show(pair)} to {show(chance)}. A number for each node goes in "
+                "scores."
+            )
+        u, v = graph.numbers(pair, "A key of probabilities")
+        found[u, v], found[v, u] = float(chance), 1 - float(chance)
+    return found

@@ -1,0 +1,121 @@
+"""Everything that can happen in a game, worked out beforehand with LazyIter.
+
+Components are independent, and so are the buckets that an experiment leaves in one.
+So a position is just a set of such *parts*, and the table needs one row for each part,
+not for each position.
+"""
+
+from collections.abc import Iterator
+from math import prod
+from operator import mul
+from typing import NamedTuple
+
+from .._boundary.checked import Checked
+from .._kernels.component import Component
+from .._kernels.paper.lazyiter import LazyIter
+from .._kernels.support.masks import Nodes
+from .._kernels.support.traversal import pieces
+
+MOST_RESULTS = 20_000
+
+
+class Result(NamedTuple):
+    """What an experiment may show."""
+
+    arrows: list[int]  # 2e if the e-th edge points forwards, and 2e + 1 if backwards
+    parts: list[int]  # the rows of those that it leaves
+
+
+class Move(NamedTuple):
+    """An experiment on one node of a part. Its gains are in edges."""
+
+    results: list[Result]  # the first is the adversary's
+    worst_gain: int
+    average_gain: float
+
+
+class Row(NamedTuple):
+    """A part that still has an undirected edge."""
+
+    dags: int
+    par: int  # the fewest experiments that always orient all of it
+    moves: dict[int, Move]  # by the node's number in the whole graph
+
+
+class Table:
+    """The ``rows`` of all parts that can come up, and the ``roots``: those at first."""
+
+    def __init__(self, graph: Checked) -> None:
+        self._arrow: dict[tuple[int, int], int] = {}
+        for e, (u, v, _) in enumerate(graph.edges()):
+            self._arrow[u, v], self._arrow[v, u] = 2 * e, 2 * e + 1
+        self._parts: list[tuple[Component, Nodes]] = []
+        self._number: dict[tuple[Component, Nodes], int] = {}
+        self._found = self._foreseen = 0  # results: so far, and in all parts so far
+        self.roots = [self._enlist(c, c.nodes) for c in graph.components]
+        # The list of parts grows while this goes through it.
+        results = [
+            {c.members[v]: list(self._results(c, part, v)) for v in sorted(part)}
+            for c, part in self._parts
+        ]
+        # A row needs those of the parts that its results leave, which are smaller.
+        self._rows: dict[int, Row] = {}
+        for i in sorted(range(len(results)), key=lambda i: len(self._parts[i][1])):
+            moves = {v: self._move(own) for v, own in results[i].items()}
+            dags = sum(map(self._dags, moves[min(moves)].results))
+            par = 1 + min(self._par(move.results[0]) for move in moves.values())
+            self._rows[i] = Row(dags, par, moves)
+        self.rows = [self._rows[i] for i in range(len(results))]
+
+    def _enlist(self, component: Component, part: Nodes) -> int:
+        """Return the number of a part's row."""
+        if (component, part) not in self._number:
+            self._number[component, part] = len(self._parts)
+            self._parts.append((component, part))
+            # A clique of k nodes is the target and the parents in k results. Counting
+            # those that touch no known arrow refuses a large game before it is built.
+            free = part.difference(component.known.parents)
+            for v in free:
+                d = len(free.intersection(component.earlier[v]))
+                self._foreseen += 2**d * (d + 2) // 2
+            _check_size(self._foreseen)
+        return self._number[component, part]
+
+    def _results(self, component: Component, part: Nodes, v: int) -> Iterator[Result]:
+        lines, members = component.lines, component.members
+        walk = LazyIter(component, part, v)
+        for found in walk:
+            self._found += 1
+            _check_size(self._found)
+            arrows, parts, earlier = [], [], set[int]()
+            for nodes in walk.parts(found):  # every edge into it is now an arrow
+                for w in nodes:
+                    tails = lines[w] & earlier
+                    arrows += [self._arrow[members[u], members[w]] for u in tails]
+                earlier |= nodes
+                if len(nodes) > 1:  # known arrows may be all that holds it together
+                    buckets = (Nodes(x) for x in pieces(nodes, lines) if len(x) > 1)
+                    parts += [self._enlist(component, bucket) for bucket in buckets]
+            yield Result(sorted(arrows), parts)
+
+    def _move(self, results: list[Result]) -> Move:
+        # The adversary drags the game out, and then gives away as little as it can.
+        results.sort(key=lambda result: (-self._par(result), len(result.arrows)))
+        gains = [len(result.arrows) for result in results]
+        sizes = list(map(self._dags, results))
+        return Move(results, min(gains), sum(map(mul, gains, sizes)) / sum(sizes))
+
+    def _dags(self, result: Result) -> int:
+        return prod([self._rows[i].dags for i in result.parts])
+
+    def _par(self, result: Result) -> int:
+        return sum([self._rows[i].par for i in result.parts])
+
+
+def _check_size(results: int) -> None:
+    if results > MOST_RESULTS:
+        raise ValueError(
+            f"A game holds at most {MOST_RESULTS:,} results of experiments, and this "
+            "graph has more. Orient some edges of its largest chain component first, "
+            "with apply_intervention or add_knowledge."
+        )
