@@ -1,9 +1,11 @@
 """Sphinx settings. The lessons are run as notebooks while the manual is built."""
 
+import re
 import sys
 from pathlib import Path
 
 from jupyter_client import KernelManager
+from sphinx.application import Sphinx
 
 from nx_lazyiter import __version__
 
@@ -49,3 +51,13 @@ nb_execution_timeout = 300
 nb_code_prompt_show = "Show the imports, and the code of this picture"
 if hasattr(KernelManager, "transport_encryption"):  # else new kernels complain
     KernelManager.transport_encryption.default_value = "auto"
+
+
+def trim_examples(app: Sphinx, page: str, source: list[str]) -> None:
+    """Drop the blank line that doctest needs at the end of each example."""
+    source[0] = re.sub(r"(?<=\n)\n(?=`{3}\n)", "", source[0])
+
+
+def setup(app: Sphinx) -> None:
+    """Connect the hook."""
+    app.connect("source-read", trim_examples)

@@ -6,7 +6,6 @@ from hypothesis import given
 import nx_lazyiter as nxl
 from nx_lazyiter._kernels.planning.batches.batch import _Batches
 from nx_lazyiter._kernels.planning.run import Run
-from nx_lazyiter._kernels.support.clock import Clock
 from tests.graphs import closed_graphs, fewer, randoms
 from tests.studies import Study, every_case, every_goal
 
@@ -45,11 +44,11 @@ def test_sachs():
 def test_a_search_that_is_cut_short_fills_the_rounds_with_hubs(monkeypatch):
     spend = Run.spend
 
-    def only_single_nodes(run, budget, method, effort, listener):
-        hurried = effort._replace(clock=Clock(-1)) if budget > 1 else effort
-        return spend(run, budget, method, hurried, listener)
+    def never_past_one_node(run, budget, method, effort, listener):
+        spend(run, 1, method, effort, listener)
+        run.optimal, run.floor = False, 0
 
-    monkeypatch.setattr(Run, "spend", only_single_nodes)
+    monkeypatch.setattr(Run, "spend", never_past_one_node)
     monkeypatch.setattr(_Batches, "close_the_gap", lambda self: None)
     G = nx.disjoint_union_all(nx.star_graph(k) for k in (2, 5, 4, 3))
     assert nxl.batch_design(G, 1, 3).experiments == ({3, 9, 14},)

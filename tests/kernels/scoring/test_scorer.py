@@ -162,10 +162,10 @@ def test_an_objective_that_tells_all_nodes_apart_gets_the_recurrence():
     assert type(choose(question)) is Recurrence
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_average_edges_where_flowers_have_branches_of_their_own(seed):
-    (component,) = Checked(nxl.random_chordal_graph(10, 27, seed=seed)).components
+@pytest.mark.parametrize(("m", "seed"), [(13, 2), (13, 6), (13, 15), (13, 17), (18, 0)])
+def test_average_edges_where_flowers_have_branches_of_their_own(m, seed):
+    (component,) = Checked(nxl.random_chordal_graph(8, m, seed=seed)).components
     scorer = Scorer(component, Criterion(OrientedEdges(), True))
-    for targets in combinations(range(10), 2):
+    for targets in [*combinations(range(8), 1), *combinations(range(8), 2)]:
         question = ask(scorer, "loss", targets)
         assert AverageEdges(question).loss() == Recurrence(question).loss()
