@@ -18,8 +18,9 @@ _Flags = NDArray[np.bool_]
 GAP = 0.3  # between two boxes: room for an arrowhead and some of its shaft
 WIDTH = 6.5  # of a page, which only a crowded graph may exceed
 
-# The prices of faults. An edge costs the square of its length.
-_CROSSING, _THROUGH_A_BOX, _OVERLAP, _NOT_DOWN = 9, 22, 200, 1000
+# The prices of faults. An edge costs the square of its length. One that passes behind
+# a box is far worse than a crossing, because it seems to begin there.
+_CROSSING, _THROUGH_A_BOX, _OVERLAP, _NOT_DOWN = 9, 90, 200, 1000
 _PLACES = 48  # tried in each move
 _STEP = 0.18  # of the grid that they lie on
 

@@ -4,9 +4,13 @@ import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
+from matplotlib.path import Path
 
 import nx_lazyiter as nxl
 from tests.graphs import needs_data, network, parse
+
+QUADRATIC = [Path.MOVETO, Path.CURVE3, Path.CURVE3]
 
 
 def crossings(G):
@@ -51,5 +55,13 @@ def test_a_cycle_does_not_keep_other_arrows_from_pointing_down():
 def test_alarm_fits_a_page():
     G = nxl.essential_graph(network("alarm"))
     assert all_point_down(G)
-    assert nxl.draw(G).figure.get_figwidth() < 7.5
+    ax = nxl.draw(G)
+    assert ax.figure.get_figwidth() < 7.5
+    ax.figure.canvas.draw()
+    boxes = [p.get_window_extent() for p in ax.patches if type(p) is FancyBboxPatch]
+    edges = [p for p in ax.patches if type(p) is FancyArrowPatch]
+    assert (len(boxes), len(edges)) == (37, 46)
+    for edge in edges:
+        shaft = Path(edge.get_path().vertices[:3], QUADRATIC).transformed(ax.transData)
+        assert not any(shaft.intersects_bbox(b.padded(-6), filled=False) for b in boxes)
     plt.close("all")
