@@ -11,7 +11,7 @@ import networkx as nx
 import nx_lazyiter as nxl
 
 DOCS = Path(__file__).parent
-SHOWN = [2, 1, 2, 1, 1, 2, 2]  # the number of the figure that stands for each lesson
+SHOWN = [2, 1, 3, 1, 1, 2, 2]  # the number of the figure that stands for each lesson
 
 
 def save(name: str) -> None:

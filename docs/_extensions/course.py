@@ -14,8 +14,9 @@ def make_files(app: Sphinx) -> None:
     """Write what the pages include or offer."""
     made = Path(app.srcdir) / "_made"
     write_notebooks(made)
-    game = nxl.intervention_game(nxl.essential_graph(nxl.sachs_dag()))
-    game.save(made / "sachs.html")
+    G = nxl.essential_graph(nxl.sachs_dag())
+    nxl.intervention_game(G, seed=1).save(made / "sachs.html")
+    game = nxl.intervention_game(G)
     (made / "game.html").write_text(game._repr_html_(), encoding="utf-8")
 
 

@@ -10,9 +10,12 @@
 # ## Three variables
 #
 # A causal story is drawn as a *DAG*: a graph of arrows from causes to their direct
-# effects, in which no path of arrows leads back to where it began. Suppose that `b` is
-# tied to both `a` and `c`, and that those two are not tied directly. Each of the two
-# edges can point either way, so there are four stories.
+# effects, in which no path of arrows leads back to where it began. If `a -> b`, then
+# `a` is a *parent* of `b`, and `b` is a *child* of `a`. Nodes that share an edge are
+# *adjacent*, or neighbours.
+#
+# Suppose that `b` is adjacent to both `a` and `c`, and that those two are not adjacent.
+# Each of the two edges can point either way, so there are four stories.
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
 import matplotlib.pyplot as plt
@@ -62,7 +65,8 @@ for name, story in stories.items():
 # We can draw a whole class as one picture, its *essential graph*. An edge keeps its
 # arrow if every DAG of the class agrees on it, and becomes a plain line if not. Here is
 # a small medical network, in which a visit to Asia can cause tuberculosis, and smoking
-# can cause lung cancer and bronchitis.
+# can cause lung cancer and bronchitis. The node `either` stands for tuberculosis or
+# cancer, which an X-ray cannot tell apart, and `dysp` is shortness of breath.
 
 # %%
 D = nxl.asia_dag()

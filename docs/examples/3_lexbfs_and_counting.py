@@ -41,9 +41,18 @@ plt.show()
 # then there is no v-structure either. (Reversed, it is what graph theory calls a
 # perfect elimination ordering.)
 #
-# Breadth-first search is a natural first try. In the graph below it begins at `a`, and
-# visits its neighbours `b`, `c` and `d` in turn. That fails: `d` gets the parents `b`
-# and `c`, which are not adjacent.
+# Here is a chordal graph to try it on.
+
+# %%
+G = nx.Graph(["ab", "ac", "ad", "bd", "cd", "be", "de", "cf", "df"])
+pos = {"a": (2, 2), "b": (1, 1), "c": (3, 1), "d": (2, 0.6), "e": (1, 0), "f": (3, 0)}
+nxl.draw(G, pos, legend=False)
+plt.show()
+
+# %% [markdown]
+# Breadth-first search is a natural first try. It begins at `a`, and visits its
+# neighbours `b`, `c` and `d` in turn. That fails: `d` gets the parents `b` and `c`,
+# which are not adjacent.
 #
 # *Lexicographic* breadth-first search, or LexBFS, breaks ties with more care. The nodes
 # are numbered downwards as they are visited: 6, 5, 4 and so on. Each waiting node has a
@@ -52,7 +61,6 @@ plt.show()
 # `[5, 4]`.
 
 # %%
-G = nx.Graph(["ab", "ac", "ad", "bd", "cd", "be", "de", "cf", "df"])
 labels = {v: [] for v in G}
 order = []
 for number in range(len(G), 0, -1):
@@ -69,7 +77,6 @@ print("The package agrees:", order == nxl.lex_bfs(G))
 # `[6, 5]` and `c` only `[6]`, so `d` jumps the queue.
 
 # %%
-pos = {"a": (2, 2), "b": (1, 1), "c": (3, 1), "d": (2, 0.6), "e": (1, 0), "f": (3, 0)}
 searches = {"Plain BFS": list(nx.bfs_tree(G, "a")), "LexBFS": order}
 figure, axes = plt.subplots(1, 2, figsize=(7, 2.8), layout="constrained")
 for ax, (name, nodes) in zip(axes, searches.items(), strict=True):
@@ -105,9 +112,11 @@ print("separators:", ["".join(sorted(S)) for S in separators])
 # But a DAG that begins with `a` and `d` may begin with both `a b d` and `a c d`, and
 # would be counted twice.
 #
-# The separators repair this exactly. Every DAG begins with one more maximal clique than
-# separators. So add over the cliques, subtract over the separators, and each DAG counts
-# once. Here we check that by listing the DAGs.
+# The separators repair this exactly. Take one DAG, and mark the maximal cliques and the
+# separators that it begins with. The marks always form a connected piece of the tree,
+# and such a piece has one more node than it has edges. So if we add over the cliques
+# and subtract over the separators, each DAG counts once. Here we check that by listing
+# the DAGs.
 
 # %%
 dags = list(nxl.all_dags(G))

@@ -33,9 +33,10 @@ plt.show()
 # and two DAGs are left.
 #
 # There is no fourth result, in which both `a` and `c` are parents, because that would
-# be a v-structure. In general, the parents have to be a clique, and any clique of
-# neighbours can be the parents. **So there is one result for each clique among the
-# target's undirected neighbours**, the empty one included.
+# be a v-structure. In general, the parents have to be a *clique*: a set of nodes that
+# are all adjacent to one another. And any clique of neighbours can be the parents.
+# **So there is one result for each clique among the target's undirected neighbours.**
+# A single node counts as a clique, and so does the empty set.
 #
 # ## Choosing a target
 #
@@ -86,7 +87,8 @@ nxl.intervention_game(G, pos)
 # ## Active learning
 #
 # *Active learning* plays the same game by a simple rule: take the best single target,
-# look at the result, and choose again. Here the true DAG plays the laboratory.
+# look at the result, and choose again. Here the true DAG plays the laboratory. A node
+# keeps the colour of its first component until all its edges are oriented.
 
 # %%
 steps = list(nxl.active_learning(G, truth, "mec_size"))

@@ -9,7 +9,8 @@
 #
 # This lesson follows "LazyIter: A Fast Algorithm for Counting Markov Equivalent DAGs
 # and Designing Experiments" (AhmadiTeshnizi, Salehkaleybar and Kiyavash, ICML 2020),
-# and uses its names.
+# and uses its names. Chain components are independent, so we take one at a time: the
+# graph is connected, and all its edges are undirected.
 #
 # ## Four groups
 #
@@ -56,8 +57,10 @@ plt.show()
 # %% [markdown]
 # That is the paper's **Theorem 1**, and here is why it holds. A parent points at `v`,
 # which points at each child, so rule 2 points P at C. A node of D is not adjacent to
-# `v`, so rule 1 carries arrows from the children on into D. No arrow leads into P or A
-# at all, so no rule has anything to work on there, and those edges stay undirected.
+# `v`, so rule 1 carries arrows from the children on into D. Each node of D is then
+# downstream of P, so an arrow from D back to P would close a cycle. No arrow leads into
+# P or A at all, so no rule has anything to work on there, and those edges stay
+# undirected.
 #
 # ## One step
 #
@@ -80,11 +83,13 @@ pos |= {"a": (0, 3), "m": (0.6, 0.3), "d": (4.5, 0.3), "e": (5.8, 0.5)}
 results = {R.parents: R for R in nxl.intervention_outcomes(G, "v")}
 old, new = results[frozenset("p")], results[frozenset("pu")]
 
+shades = {"P": "lightskyblue", "C": "navajowhite", "A": "palegreen", "D": "gainsboro"}
 figure, axes = plt.subplots(1, 2, figsize=(7, 2.9), layout="constrained")
 for ax, R in zip(axes, (old, new), strict=True):
     members = {"P": R.parents, "C": R.children, "A": R.separated, "D": R.descendants}
     group = {u: name for name, nodes in members.items() for u in nodes}
-    nxl.draw(R.graph, pos, ax, targets="v", scores=group, legend=False)
+    fill = {u: shades[name] for u, name in group.items()}
+    nxl.draw(R.graph, pos, ax, targets="v", scores=group, node_color=fill, legend=False)
     ax.set_title(f"P = {{{', '.join(sorted(R.parents))}}}")
 plt.show()
 
@@ -117,10 +122,30 @@ nxl.draw(tree, labels=names).set_title(f"The {len(tree)} parent sets of v")
 plt.show()
 
 # %% [markdown]
-# Here is the walk through that tree, and the step, as the package runs them. They are
-# **Algorithm 1**. A result is held as its groups, and the children as *parts*: the sets
-# that are still joined by lines. So even among the children, a step touches only the
-# part of `u`.
+# That walk is **Algorithm 1**:
+#
+# ```text
+# walk(R):                                  begin with the result that has no parents
+#     report R
+#     for each child u that is adjacent to all of P, and later in the order:
+#         walk(step(R, u))
+# ```
+#
+# The package stores no arrows for a result. It stores the groups, since Theorem 1 says
+# how those are joined. So the three changes of a step become three moves between
+# groups, and you can find each in the source below:
+#
+# 1. `u` joins P. That turns the edge between `u` and `v` round.
+# 2. M joins A. That makes the edges among `u`, M and P undirected.
+# 3. The children are kept as *parts*, the sets that are still joined by lines.
+#    `_rooted` applies Meek's rules to the part of `u`, which falls into `smaller` ones.
+#
+# The paper finds M by a search at each step. The package prepares for it instead. Take
+# away `v` and its neighbours, and the rest falls into `branches`, such as `m` or
+# `d - e`. The neighbours of a branch are its `border`. It moves to A in the step that
+# puts the last node of its border into P, and `_completed_by` lists those for each `u`.
+# The last field of a result, `eligible`, holds the children that may become parents
+# next.
 
 
 # %%
@@ -131,14 +156,14 @@ def show(*functions):
 
 
 paper = nxl._kernels.paper
-show(paper.lazyiter.LazyIter.__iter__, paper.lazyiter.LazyIter._step)
+show(paper.lazyiter.LazyIter._step)
 
 # %% [markdown]
 # ## Why that is faster
 #
-# Closing a result afresh looks at every edge of the graph. A step looks at a few
-# neighbours of `v`, however large the rest is. Hang a long tail on our graph, and only
-# the plain way slows down at every result.
+# Closing a result afresh looks at every edge of the graph. A step looks only near
+# `v`, and never inside A or D. Hang a long tail on our graph, and only the plain way
+# slows down at every result.
 
 # %%
 large = G.copy()
@@ -165,13 +190,22 @@ print(f"LazyIter is {slow / fast:.0f} times as fast here")
 # %% [markdown]
 # ## Algorithm 2: counting
 #
-# Each DAG is in exactly one result. Within a result, the parts are oriented
-# independently. So the size of a class is a sum, over the results, of a product over
-# their parts. Each part is a smaller chordal graph, which is counted in the same way
-# and remembered.
+# Not only the children fall into parts. The *parts* of a result are all its chain
+# components: for P = {p} above, they are `a - p`, `u - c`, `d - e` and some single
+# nodes. Each can be oriented in two ways, whatever the others do, so that result holds
+# 8 DAGs. And each DAG is in exactly one result. That gives **Algorithm 2**:
 #
-# In the source, read `yield C` as the recursive call `Count(C)`. It is written so
-# because Python limits the depth of real calls.
+# ```text
+# Count(S):
+#     if S is a tree or a clique: use a formula
+#     pick any node v of S
+#     return the sum, over the results R of v, of
+#         the product, over the parts C of R, of Count(C)
+# ```
+#
+# Each count is remembered in `CountDP`, since many results share a part. In the source,
+# read `yield C` as the call `Count(C)`. It is written so because Python limits the
+# depth of real calls. `G.orders` is for prior knowledge, and is `None` here.
 
 # %%
 sizes = [R.mec_size for R in results.values()]
@@ -183,8 +217,18 @@ show(paper.lazycount.LazyCount._count)
 # ## Algorithm 3: the best target
 #
 # Put a maximum in place of that sum, and you have the worst result of one target. Do
-# that for every node, and keep the best. The `goal` says what to count: in the paper it
-# multiplies the parts' class sizes, and takes the maximum over the results.
+# that for every node, and keep the best:
+#
+# ```text
+# for each node v:
+#     s_v = the maximum, over the results R of v, of
+#         the product, over the parts C of R, of Count(C)
+# return the v with the least s_v
+# ```
+#
+# The source calls what a result leaves unknown its `loss`. Here that is a number of
+# DAGs, so the three fields of `goal` are Count, the product and the maximum. Another
+# goal counts the edges that stay undirected, or averages over the results.
 
 # %%
 print("The best target is", nxl.best_single_target(G, "mec_size", method="lazyiter"))
@@ -197,7 +241,15 @@ show(paper.active.best_target)
 # Suppose that several experiments must be chosen at once. To score a set T of targets,
 # go through the results of any one of them. Each other target then lies in some part,
 # and can orient edges only within it. So the same question comes back for each part,
-# with fewer targets. Algorithm 4 scores every affordable set in this way.
+# with fewer targets. Algorithm 4 scores every affordable set in this way:
+#
+# ```text
+# Calculate(S, T):                          the edges of S that may stay undirected
+#     if T is empty: return the number of edges in S
+#     pick any target v in T
+#     return the maximum, over the results R of v, of
+#         the sum, over the parts C of R, of Calculate(C, the targets in C)
+# ```
 
 # %%
 plan = nxl.passive_design(G, budget=2, method="lazyiter")

@@ -88,17 +88,18 @@ plt.show()
 # optimum, budget by budget.
 
 # %%
-budgets = range(10)
+budgets = range(12)
 figure, ax = plt.subplots(figsize=(6, 3.3), layout="constrained")
 for method, marker in ("exact", "o"), ("max_degree", "^"):
     scores = [nxl.passive_design(G, costs, b, method=method).score for b in budgets]
     ax.plot(budgets, scores, marker=marker, label=method)
+    print(method, "is sure of all 17 edges from a budget of", scores.index(17))
 ax.set(xlabel="budget", ylabel="edges oriented, at least", yticks=range(0, 18, 2))
 ax.legend()
 plt.show()
 
 # %% [markdown]
-# Both curves end at 17. An edge with no target at either end stays undirected for some
+# Certainty is dear. An edge with no target at either end stays undirected for some
 # truth, so a plan that is sure of everything needs a target on every edge.
 #
 # ## Several nodes in one experiment

@@ -95,8 +95,10 @@ print(nxl.mec_size(G), "DAGs fit the data and the knowledge")
 # ## What is still uncertain
 #
 # Does Raf act on Mek, and what would raising it do to Erk further down? That depends on
-# which DAG is true. If Raf is upstream of Erk, the data tell us the size of the effect.
-# If it is not, the effect is zero, however strongly the two are correlated.
+# which DAG is true. Part of their correlation comes from common causes. To take that
+# part out, we regress Erk on Raf together with Raf's parents, but the DAGs disagree on
+# who those are. So each possible set of parents gives its own estimate. Where Raf is
+# not upstream of Erk at all, the effect is zero.
 
 # %%
 chances = nxl.edge_probabilities(G)
@@ -178,9 +180,10 @@ print(votes.most_common())
 # %% [markdown]
 # ## Exercises
 #
-# 1. Plan one experiment for the whole graph, with
-#    `objective="entropy", case="average"`. How many bits does the best of the four
-#    drugs yield, and which protein would be better still?
+# 1. An experiment that halves the number of DAGs yields one *bit* of information, and
+#    `target_scores(G, "entropy", case="average")` gives the bits that each target
+#    yields on average. Which of the four drugs is best, and which protein would be
+#    better still?
 # 2. With few cells, responses are missed. Suppose that Raf is raised, and the report
 #    lists only Erk and Akt. Then suppose that it lists nothing. Does
 #    `apply_intervention` notice either miss?

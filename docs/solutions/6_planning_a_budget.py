@@ -1,8 +1,9 @@
 # %% [markdown]
 # # Solutions to lesson 6
 #
-# **1.** The table below has all four plans. The question matters: counting edges and
-# counting DAGs, or the worst case and the average, need not pick the same targets.
+# **1.** Either change moves the targets. To leave few DAGs at worst, it pays to give up
+# the costly hub PKA for three cheap targets. On average, both objectives keep PKA, and
+# spend the rest on the triangle, which the first plan left alone.
 
 # %%
 import math
@@ -17,7 +18,7 @@ for objective in "oriented_edges", "mec_size":
         plan = nxl.passive_design(G, costs, 3, objective, case=case)
         print(f"{objective:15}{case:9}{float(plan.score):6.1f} ", sorted(plan.targets))
         plans.add(plan.targets)
-assert len(plans) > 1
+assert len(plans) == 3
 
 # %% [markdown]
 # **2.** With no budget, `passive_design` returns the cheapest such plan. It has 6

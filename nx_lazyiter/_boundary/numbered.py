@@ -163,6 +163,11 @@ class Numbered:
         """Name the nodes with these numbers, for a message."""
         return show_all(self.names(numbers))
 
+    def is_several(self, item: Any) -> bool:
+        """Tell a collection of nodes from one node, which may be a tuple itself."""
+        is_text = isinstance(item, str | bytes)
+        return isinstance(item, Iterable) and not is_text and item not in self.G
+
     def codes(self, experiments: Experiments) -> dict[int, Hashable]:
         """Give each target its code: the experiments that it takes part in.
 
@@ -170,8 +175,7 @@ class Numbered:
         """
         taking_part: dict[int, list[int]] = {}
         for i, item in enumerate(self._collection(experiments, "experiments")):
-            several = isinstance(item, Iterable) and not isinstance(item, str | bytes)
-            for v in item if several and item not in self.G else [item]:
+            for v in item if self.is_several(item) else [item]:
                 taking_part.setdefault(self.number(v), []).append(i)
         return {v: frozenset(found) for v, found in taking_part.items()}
 

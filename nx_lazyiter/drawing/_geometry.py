@@ -17,6 +17,8 @@ _POLISHED = 60_000  # nodes times edges; larger pieces are not annealed
 
 def positions(graph: Numbered, pos: Positions) -> Floats:
     """Return the caller's positions, checked."""
+    if not hasattr(pos, "get"):
+        raise TypeError(f"pos must map nodes to (x, y), not be a {type(pos).__name__}.")
     points = [np.asarray(pos.get(v, ()), dtype=float) for v in graph.nodes]
     for v, point in zip(graph.nodes, points, strict=True):
         if point.shape != (2,) or not np.isfinite(point).all():

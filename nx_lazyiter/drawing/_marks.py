@@ -1,7 +1,7 @@
 """What a picture emphasises, and its legend. This module imports matplotlib."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -19,7 +19,6 @@ from .._boundary.numbered import Graph, Node, Numbered
 from .._kernels.orienting.chains import chain_leaders, parents_along
 from .._kernels.orienting.pdag import PDAG
 from .._kernels.orienting.peeling import Peeling
-from ..design.batch import BatchDesign
 from ..edges import directed_edges
 
 # Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
@@ -151,13 +150,14 @@ def as_asked(graph: Numbered, node_color: Any) -> Fills:
 
 
 def rounds_of(graph: Numbered, targets: Any) -> dict[int, str]:
-    """Map each target to the numbers of its rounds, if it is part of a batch."""
-    numbers = graph.numbers(targets, "targets")
-    rounds = targets.experiments if isinstance(targets, BatchDesign) else ()
-    return {
-        v: ",".join(str(i) for i, x in enumerate(rounds, 1) if graph.nodes[v] in x)
-        for v in numbers
-    }
+    """Map each target to the numbers of its rounds, if the plan has rounds."""
+    if isinstance(targets, Iterator):
+        targets = list(targets)
+    items = getattr(targets, "experiments", targets)
+    if isinstance(items, list | tuple) and any(map(graph.is_several, items)):
+        codes: dict[int, Any] = graph.codes(items)
+        return {v: ",".join(str(i + 1) for i in sorted(x)) for v, x in codes.items()}
+    return dict.fromkeys(graph.numbers(targets, "targets"), "")
 
 
 def new_arrows(

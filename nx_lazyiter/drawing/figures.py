@@ -83,9 +83,9 @@ def draw(
         ``(x, y)`` for each node. By default, `layout`.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, a new figure of a size that fits the graph.
-    targets : iterable of nodes, Design or BatchDesign
-        Nodes to frame as the targets of experiments. Those of a `BatchDesign` also show
-        the numbers of their rounds.
+    targets : iterable of nodes, list of sets, Design or BatchDesign
+        Nodes to frame as the targets of experiments. In a `BatchDesign` or a list of
+        sets, each also shows the numbers of its rounds.
     oriented : iterable of edges, or graph
         Arrows to mark as new; or an earlier graph, to mark those oriented since.
     scores : mapping, optional

@@ -79,8 +79,8 @@ def intervention_game(
         If no DAG fits `G`, or it is not closed under Meek's rules.
     ValueError
         If `G` has no undirected edge, or `truth` is not in its class. Also past 50
-        nodes, or if the game can show more than 20,000 results of experiments, which
-        allows an undirected clique of 8 nodes but not of 9.
+        nodes, or if the game can show more than 20,000 results of experiments. That
+        allows an undirected clique of 8 nodes, a star of 11 or a path of 33.
 
     See Also
     --------

@@ -4,6 +4,8 @@
 (() => {
   "use strict";
 
+  const LEAST_ZOOM = 0.7; // a board that is still too wide scrolls, so as to stay legible
+
   const plural = (n, word) => `${n} ${word}${Number(n) === 1 ? "" : "s"}`;
 
   // A 32-bit linear congruential generator, since Math.random takes no seed.
@@ -91,7 +93,7 @@
         if (sy < 2.5 * sx) sy *= 1.1;
         else sx *= 1.1;
       }
-      return { points, sx, sy, width: across * sx + 2 * w, height: down * sy + 2 * h };
+      return { points, sx, sy, width: across * sx + 2 * w };
     };
     // On a narrow screen, a wide graph may fit better on its side.
     const [upright, turned] = [fit(false), fit(true)];
@@ -100,7 +102,13 @@
       box.x = w + best.points[i][0] * best.sx;
       box.y = h + best.points[i][1] * best.sy;
     });
-    return best;
+  }
+
+  /** Return where some lists of points begin on an axis, and their length, with a margin. */
+  function extent(lists, axis) {
+    const values = lists.flat().map((point) => point[axis]);
+    const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+    return [low - 6, high - low + 12];
   }
 
   /** List points from one box to another, on the gentlest curve that misses the rest. */
@@ -147,8 +155,7 @@
     const find = (name) => root.querySelector(`.nxl-${name}`);
     const [board, hints, opponent] = ["board", "hints", "opponent"].map(find);
     const svg = board.querySelector("svg");
-    const random = table.seed === null ? Math.random : generator(table.seed);
-    let play, routes;
+    let play, random, routes;
 
     const buttons = names.map((name, v) => {
       const button = document.createElement("button");
@@ -226,11 +233,20 @@
     }
 
     function arrange() {
+      board.style.zoom = 1;
+      const room = find("scroll").clientWidth;
       const boxes = buttons.map((b) => ({ w: b.offsetWidth / 2, h: b.offsetHeight / 2 }));
-      const { width, height } = place(table.xy, boxes, find("scroll").clientWidth);
-      Object.assign(board.style, { width: `${Math.floor(width)}px`, height: `${height}px` });
-      boxes.forEach(({ x, y }, v) => Object.assign(buttons[v].style, { left: `${x}px`, top: `${y}px` }));
+      place(table.xy, boxes, room);
       routes = table.edges.map(([u, v]) => route(boxes, u, v));
+      // A curve may swing out past the boxes, and the board has to hold it too.
+      const corners = boxes.flatMap(({ x, y, w, h }) => [[x - w, y - h], [x + w, y + h]]);
+      const [left, width] = extent([corners, ...routes], 0);
+      const [top, height] = extent([corners, ...routes], 1);
+      routes = routes.map((points) => points.map(([x, y]) => [x - left, y - top]));
+      boxes.forEach(({ x, y }, v) => Object.assign(buttons[v].style, { left: `${x - left}px`, top: `${y - top}px` }));
+      const zoom = Math.min(1, Math.max(room / width, LEAST_ZOOM));
+      Object.assign(board.style, { width: `${Math.floor(width)}px`, height: `${height}px`, zoom });
+      find("cue").hidden = LEAST_ZOOM * width <= room;
       showEdges(false);
     }
 
@@ -245,8 +261,13 @@
       show();
     }
 
+    function firstGame() {
+      random = table.seed === null ? Math.random : generator(table.seed);
+      newGame();
+    }
+
     if (!table.truth) opponent.querySelector("[value=truth]").remove();
-    opponent.addEventListener("change", newGame);
+    opponent.addEventListener("change", firstGame);
     find("new").addEventListener("click", () => {
       if (opponent.value === "truth" && !play.parts.length) opponent.value = "random"; // it is no secret now
       newGame();
@@ -259,7 +280,7 @@
       show();
       arrange();
     });
-    newGame();
+    firstGame();
     arrange();
     let width = root.clientWidth;
     new ResizeObserver(() => {

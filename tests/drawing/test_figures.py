@@ -299,8 +299,15 @@ def test_scores_shade_their_nodes():
         assert "darker: higher score" not in legend_of(nxl.draw(G, scores=scores))
 
 
-def test_the_rounds_of_a_batch():
-    batch = nxl.BatchDesign((frozenset("ab"), frozenset("b")), 0, 0, False)
+@pytest.mark.parametrize(
+    "batch",
+    [
+        nxl.BatchDesign((frozenset("ab"), frozenset("b")), 0, 0, False),
+        [{"a", "b"}, "b"],
+        iter([["a", "b"], ["b"]]),
+    ],
+)
+def test_the_rounds_of_a_batch(batch):
     ax = nxl.draw(parse("a-b b-c"), targets=batch)
     assert [text.get_text() for text in ax.texts] == ["a", "1", "b", "1,2", "c"]
     assert "target, with its rounds" in legend_of(ax)

@@ -167,6 +167,38 @@ def test_a_phone(open_, sachs, hints):
         assert any(a[x] + a[w] < b[x] or b[x] + b[w] < a[x] for x, w in sides)
 
 
+@pytest.mark.parametrize("width", [360, 1000])
+@pytest.mark.parametrize(
+    ("G", "pos"),
+    [
+        (nx.complete_graph(4), {v: (v, 0) for v in range(4)}),
+        (nxl.add_knowledge(SACHS, required=[("Raf", "Mek")]), None),
+    ],
+)
+def test_nothing_is_cut_off(open_, G, pos, width):
+    page = open_(nxl.intervention_game(G, pos), width)
+    frame = page.locator(".nxl-scroll").bounding_box()
+    for box in (x.bounding_box() for x in page.locator(".nxl-node, path").all()):
+        for x, w in ("x", "width"), ("y", "height"):
+            assert frame[x] - 3 <= box[x] <= frame[x] + frame[w] - box[w] + 3
+    assert page.get_by_text("Scroll sideways").is_hidden()
+
+
+def test_a_board_that_cannot_fit_says_so(open_):
+    G = nx.empty_graph(49)
+    G.add_edge(0, 1)
+    page = open_(nxl.intervention_game(G, {v: divmod(v, 7) for v in G}), 300)
+    assert page.get_by_text("Scroll sideways").is_visible()
+
+
+def test_a_seed_outlasts_a_visit_to_the_adversary(open_):
+    page = open_(nxl.intervention_game(SACHS, seed=1))
+    first, _ = play(page, SACHS, Random(0))
+    for opponent in "adversary", "random":
+        page.get_by_role("combobox").select_option(opponent)
+    assert set(play(page, SACHS, Random(1))[0].edges) == set(first.edges)
+
+
 def test_two_games_on_one_page(open_, sachs):
     first, second = open_(sachs._repr_html_() * 2).locator(".nxl-game").all()
     node(second, "PKC").click()

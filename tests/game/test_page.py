@@ -26,6 +26,9 @@ def test_the_page_is_small_and_needs_nothing_else(tmp_path, monkeypatch):
     ("G", "options", "error", "cause"),
     [
         (nx.path_graph(51), {}, ValueError, "at most 50 nodes, but G has 51"),
+        (nx.path_graph(2), {"pos": nx.DiGraph([(0, 1)])}, TypeError, "pos must map"),
+        (nx.path_graph(34), {}, ValueError, "at most 20,000 results"),
+        (nx.star_graph(11), {}, ValueError, "at most 20,000 results"),
         (nx.complete_graph(9), {}, ValueError, "at most 20,000 results"),
         (nx.complete_graph(50), {}, ValueError, "at most 20,000 results"),
         (nx.cycle_graph(4), {}, nxl.NotEssentialGraphError, "no chord"),

@@ -15,7 +15,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 LESSONS = {
     "1_equivalence_classes": (3, "6 DAGs in the class"),
     "2_meek_rules": (2, "20 of 56 DAGs fit"),
-    "3_lexbfs_and_counting": (3, "LexBFS gives the v-structures []"),
+    "3_lexbfs_and_counting": (4, "LexBFS gives the v-structures []"),
     "4_one_experiment": (3, "PKA: 16 results, 336 DAGs, at most 84"),
     "5_lazyiter": (3, "5 of 14 edges change"),
     "6_planning_a_budget": (4, "cost 3 and orient 9 edges"),
