@@ -7,11 +7,11 @@ import networkx as nx
 import numpy as np
 
 import nx_lazyiter as nxl
-from nx_lazyiter._kernels.orienting.chains import chain_leaders
+from nx_lazyiter._kernels.orienting.chains import chain_leaders, flowers_after
 from nx_lazyiter._kernels.orienting.replay import Replay
 from nx_lazyiter._kernels.planning.batches.rounds import codings
 from nx_lazyiter._kernels.support.clock import Clock
-from nx_lazyiter._kernels.support.masks import bits
+from nx_lazyiter._kernels.support.masks import bits, mask_of
 
 from .timing import paper_graph, race, ratio, row, seconds, table
 
@@ -41,6 +41,12 @@ def plain_arrows_into(parents, clock):
     return arrows
 
 
+def plain_after(graph, tree, cliques, first):
+    nodes = frozenset().union(*map(graph.as_set, cliques))
+    found = flowers_after(graph.as_set(first), nodes, graph.component.neighbours)
+    return [(mask_of(base), mask_of(flower)) for base, flower in found]
+
+
 def plain_take_turns(near, length, size):
     G = nx.Graph(near).subgraph(near)
     codes, uncut = next(codings({v: {*G[v]} for v in G}, (size,) * length, Clock()))
@@ -55,6 +61,7 @@ def shortcuts():
         paper_graph(40, 0.3, 0),
         nxl.random_chordal_graph(2000, 4000, seed=0),
     )
+    large = paper_graph(100, 0.3, 0)
     for name, plain, words, job in [
         (
             f"{SEARCH}.size_bounds.Replay",
@@ -67,6 +74,12 @@ def shortcuts():
             plain_arrows_into,
             "n = 40, budget 3, oriented_edges",
             lambda: nxl.passive_design(dense, None, 3),
+        ),
+        (
+            "nx_lazyiter._kernels.scoring.subgraphs.Subgraphs.after",
+            plain_after,
+            "n = 100, budget 2, oriented_edges",
+            lambda: nxl.passive_design(large, None, 2),
         ),
         (
             "nx_lazyiter.design.multinode.take_turns",

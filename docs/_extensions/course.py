@@ -15,8 +15,9 @@ def make_files(app: Sphinx) -> None:
     made = Path(app.srcdir) / "_made"
     write_notebooks(made)
     G = nxl.essential_graph(nxl.sachs_dag())
-    nxl.intervention_game(G, seed=1).save(made / "sachs.html")
-    game = nxl.intervention_game(G)
+    pos = nxl.layout(G)
+    nxl.intervention_game(G, pos, seed=1).save(made / "sachs.html")
+    game = nxl.intervention_game(G, pos)
     (made / "game.html").write_text(game._repr_html_(), encoding="utf-8")
 
 

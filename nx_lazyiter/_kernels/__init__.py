@@ -8,11 +8,14 @@ The examples are about the triangle a, b, c with the tail c - d - e.
 
 bucket
     A connected piece of a closed graph's undirected edges, with any arrows between
-    its nodes. With no such arrow, it is a chain component.
+    its nodes. Its nodes are what the public functions call a chain component.
+line
+    An undirected edge.
 component
     A bucket that has an edge, renumbered for the kernels. Components are independent.
 part
-    The nodes of a component that one result of some experiments leaves together.
+    The nodes of a component that one result of some experiments leaves together. Known
+    arrows may lie inside it, and may be all that connects it.
 separator
     What the two ends of an edge of the clique tree have in common: {c}, and {d}.
 branch, border
@@ -25,11 +28,14 @@ start
     A maximal clique or a separator, as the first nodes of a DAG or of a flower in it.
     A class is counted by its starts, and the separators count negatively.
 source
-    The one part of a result that no arrow enters.
+    The one part of a result that no arrow enters. Only `min_cut` means a flow's.
 twins
     Nodes that can swap and leave the graph as it is: a and b.
-kind
-    Nodes with the same known arrows.
+marked, kind
+    A node is marked if it is an end of a known arrow. Marked nodes are of one kind if
+    they have the same known arrows.
+special
+    Said of a node that the objective tells from its twins, say by an edge's weight.
 code
     The experiments that a node is in. An edge is *cut* if its ends differ in code.
 colour
@@ -45,10 +51,14 @@ loss
     summed over all DAGs, to stay an integer. Users see a *score* in its place.
 floor
     A loss that no plan in question goes below. Users see it as the *bound*.
+region
+    The plans that one step of the search is about: some nodes chosen, others allowed.
 pool
     The DAGs that have refuted earlier plans, kept to refute later ones cheaply.
 ``fixed``, ``given``
-    The codes of the experiments that are run anyway, and the targets of those.
-batch
-    A plan of a few *rounds*, each of which is one experiment on several nodes.
+    The codes of the experiments that are run anyway; and nodes whose own experiments
+    would cut the same edges or, if there are no such nodes, all their targets.
+batch, share
+    A batch is a plan of a few *rounds*, each of which is one experiment on several
+    nodes. A component's share is the places that it gets in each round.
 """

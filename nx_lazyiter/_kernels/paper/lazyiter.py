@@ -50,43 +50,36 @@ class LazyIter:
     def __init__(self, G: Component, S: Nodes, v: int) -> None:
         self.v, self._neighbours = v, G.neighbours
         near, known = S & G.neighbours[v], G.known.parents
-        # A node can be a parent only if all that point at it are, which v never is.
-        self._needs = {u: S & {*bits(known[u])} for u in known.keys() & near}
+        # Known arrows: some parents are certain, and others need their own parents.
         certain = near.intersection(bits(known.get(v, 0)))
-        self.branches: list[Branch] = []
-        branch_of: dict[int, Branch] = {}
+        self._needs = {u: S & {*bits(known[u])} for u in known.keys() & near}
+        # With no parents, v is the root. Its neighbours are C, and all the rest is D.
+        parts = self._rooted(S, v)
+        C = tuple([part for part in parts if part <= near])
+        self.branches = self._find_branches(S - near - {v}, near, parts)
         # Parents join in rising order, so a border is complete at its highest node.
         self._completed_by: dict[int, list[int]] = {}
-        for i, piece in enumerate(pieces(S - near - {v}, G.neighbours)):
-            border = frozenset(u for w in piece for u in near & G.neighbours[w])
-            self.branches.append(Branch(piece, border, []))
-            branch_of.update(dict.fromkeys(piece, self.branches[i]))
-            last = max(border - certain or border)
-            self._completed_by.setdefault(last, []).append(i)
-        # The first result has v as the root, but for the parents that are known.
-        C = []
-        for part in self._rooted(S, v):
-            if part <= near:
-                C.append(part)
-            else:
-                branch_of[min(part)].parts.append(part)
-        self._first = Result(frozenset(), tuple(C), (), tuple(C))
+        for i, (_, border, _) in enumerate(self.branches):
+            self._completed_by.setdefault(max(border - certain or border), []).append(i)
+        self._first = Result(P=frozenset(), C=C, A=(), eligible=C)
         self._first = self.with_parents(certain)
 
     def __iter__(self) -> Iterator[Result]:
-        """Walk the tree of parent sets. They grow in rising order, so none repeats."""
-        R, highest = self._first, -1
-        pending: list[tuple[Result, int, Nodes]] = []
-        while True:
+        """Walk the tree of parent sets: the paper's Iter, with a stack of its calls."""
+        yield self._first
+        calls = self._next_steps(self._first, -1)
+        while calls:
+            R, u, part = calls.pop()
+            R = self._step(R, u, part)
             yield R
-            steps = [(R, u, part) for part in R.eligible for u in part if u > highest]
-            if self._needs:
-                steps = [s for s in steps if self._needs.get(s[1], R.P) <= R.P]
-            pending += sorted(steps, key=itemgetter(1), reverse=True)
-            if not pending:
-                return
-            earlier, highest, part = pending.pop()
-            R = self._step(earlier, highest, part)
+            calls += self._next_steps(R, u)
+
+    def _next_steps(self, R: Result, highest: int) -> list[tuple[Result, int, Nodes]]:
+        """List the children that may join P. Only later ones do, so no set repeats."""
+        steps = [(R, u, part) for part in R.eligible for u in part if u > highest]
+        if self._needs:  # a child that v is known to point at needs v, and never joins
+            steps = [s for s in steps if self._needs.get(s[1], R.P) <= R.P]
+        return sorted(steps, key=itemgetter(1), reverse=True)
 
     def _step(self, R: Result, u: int, part: Nodes) -> Result:
         """Turn the child ``u``, which lies in ``part``, into a parent: Figure 1(b)."""
@@ -122,7 +115,21 @@ class LazyIter:
         parts = [source] if source else []
         parts += frozenset([self.v]), *R.C
         in_A = set(R.A)
-        for i, branch in enumerate(self.branches):
-            if i not in in_A:
-                parts += branch.parts
+        D = [branch for i, branch in enumerate(self.branches) if i not in in_A]
+        for branch in D:
+            parts += branch.parts
         return parts
+
+    def _find_branches(
+        self, beyond: Nodes, near: Nodes, parts: list[Nodes]
+    ) -> list[Branch]:
+        """Split the nodes ``beyond`` the neighbours of v, and share out their parts."""
+        branches, branch_of = [], dict[int, Branch]()
+        for piece in pieces(beyond, self._neighbours):
+            border = frozenset(u for w in piece for u in near & self._neighbours[w])
+            branches.append(Branch(piece, border, []))
+            branch_of.update(dict.fromkeys(piece, branches[-1]))
+        for part in parts:
+            if not part <= near:
+                branch_of[min(part)].parts.append(part)
+        return branches

@@ -85,7 +85,8 @@ class Planner:
                 prices = sorted(self.costs[u] for u in clique if u in usable)
                 bought = bisect_right([*accumulate(prices)], budget)
                 left = max(left, len(clique) - bought)
-        self._prove(budget, objective.of(comb(left, 2), factorial(left)))
+        if left > 1:
+            self._prove(budget, objective.of(comb(left, 2), factorial(left)))
 
     def solve(self, highest: int, lowest: int, effort: Effort) -> None:
         """Find the cheapest of the best plans for each budget in a range."""

@@ -68,12 +68,12 @@ class Run:
             if listener:
                 listener(self.loss(self.plans), self.floor)
 
-        clock, kind = effort.clock, PaperPlanner if method == "lazyiter" else Planner
+        clock, way = effort.clock, PaperPlanner if method == "lazyiter" else Planner
         is_first = clock.is_timed and not self.planners
         reserve = self._one_easy_target(budget, clock) if is_first else {}
         effort = effort._replace(listener=_throttled(report) if listener else None)
         try:
-            self.prepare(budget, clock, kind)
+            self.prepare(budget, clock, way)
             if method == "exact":
                 self._begin_well(budget, effort)
             if is_search:
@@ -100,7 +100,7 @@ class Run:
         loss: Value = self.objective.combine_all(values)
         return loss
 
-    def prepare(self, budget: int, clock: Clock, kind: type[Planner] = Planner) -> None:
+    def prepare(self, budget: int, clock: Clock, way: type[Planner] = Planner) -> None:
         """Set up a planner for each component, unless that is done."""
         if self.planners:
             return
@@ -108,7 +108,7 @@ class Run:
         for c, scorer in enumerate(self.scorers):
             clock.check()
             costs = [self.costs.get((c, v)) for v in range(scorer.component.n)]
-            planners.append(kind(scorer, costs))
+            planners.append(way(scorer, costs))
             planners[-1].bound_by_cliques(budget)
         self.planners = planners
 

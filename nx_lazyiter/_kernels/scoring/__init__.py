@@ -1,7 +1,7 @@
 """What a plan leaves unknown in one component: its loss. Read in this order.
 
 ==================  ==========================================================
-`objectives`        the loss of a part, and how parts combine
+`objectives`        the loss of a bucket, and how losses combine
 `method`            what a method is asked, and has to provide
 `scorer`            the door, with the one list that orders the methods
 `subgraphs`         branches, flowers and counts of node sets, on masks

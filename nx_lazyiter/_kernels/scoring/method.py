@@ -14,8 +14,8 @@ from ..support.memo import Memos
 from .objectives import Objective, OrientedEdges
 from .subgraphs import Subgraphs
 
-# A witness is a worst DAG that has been searched for, so that a pool learns from it.
-Wanted = Literal["loss", "dag", "witness", "table"]
+# A DAG for the pool has to be searched for, or the pool would learn little from it.
+Wanted = Literal["loss", "dag", "pool dag", "table"]
 
 
 @dataclass
@@ -63,7 +63,7 @@ class Question:
 class Method(ABC):
     """A way to answer a question. It defines those answers that it ``gives``."""
 
-    gives: ClassVar[tuple[Wanted, ...]] = "loss", "dag", "witness"
+    gives: ClassVar[tuple[Wanted, ...]] = "loss", "dag", "pool dag"
 
     def __init__(self, question: Question) -> None:
         self.question = question

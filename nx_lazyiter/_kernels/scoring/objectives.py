@@ -1,8 +1,8 @@
 """What is left to learn, as one small class for each way to measure it.
 
-An objective says what loss a part has, and how that reads as a score. Its base class,
-`Sum` or `Product`, says how independent parts combine. That is all that Algorithm 4
-and the plain search need, so a new subclass works in every design function.
+An objective says what loss a bucket has. Its base class, `Sum` or `Product`, says how
+independent buckets combine. That is all that Algorithm 4 and the plain search need, so
+a new subclass works in every design function.
 """
 
 import math
@@ -12,30 +12,42 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set as AbstractSet
 from fractions import Fraction
 from functools import partial, reduce
+from inspect import isabstract
 from typing import Any, ClassVar, TypeAlias
 
 from ..component import Component
 from ..support.clock import Clock
-from ..support.masks import mask_of
+from ..support.masks import bits, mask_of
 from ..support.memo import Memo
+from ..support.traversal import pieces
 from .subgraphs import Subgraphs
 
 Value: TypeAlias = int | Fraction  # a worst or a mean loss
 Edge: TypeAlias = tuple[int, int]  # a rising pair
 
 _ARITHMETIC = "unit", "combine", "combine_all", "combine_totals", "replace", "progress"
+_MEANING = "of_bucket", "of", "measure", "untouched", "special", "unseen", "weights"
 
 
 class Objective(ABC):
-    """A loss that orienting more edges never raises."""
+    """A loss that never rises when a bucket falls into smaller ones."""
 
     unit: ClassVar[int]  # the loss of a fully oriented graph
     combine: Callable[[Any, Any], Any]  # the loss of two independent parts
     combine_all: Callable[[Iterable[Any]], Any]  # and of any number
-    wording = "scores at least {score} of {whole}"
+    wording: ClassVar[str]  # of a plan's guarantee
 
     def __init_subclass__(cls, is_base: bool = False) -> None:
-        """Refuse any other arithmetic: averages and budgets rest on these two."""
+        """Refuse a class that would break what the algorithms assume."""
+        # Shortcuts know an objective by its class, so a subclass must mean the same.
+        for parent in cls.__mro__[1:]:
+            is_whole = issubclass(parent, Objective) and not isabstract(parent)
+            if is_whole and vars(cls).keys() & _MEANING:
+                raise TypeError(
+                    f"{cls.__name__} changes the loss of {parent.__name__}. Derive it "
+                    "from Sum or Product instead."
+                )
+        # Averages, and the sharing of a budget, rest on these two.
         if not is_base and not any(
             all(getattr(cls, name, None) == getattr(base, name) for name in _ARITHMETIC)
             for base in (Sum, Product)
@@ -51,8 +63,23 @@ class Objective(ABC):
         return cls()
 
     @abstractmethod
+    def of_bucket(self, graph: Subgraphs, nodes: int) -> int:
+        """Return the loss of a bucket that has an edge, and holds no target."""
+
     def measure(self, graph: Subgraphs) -> Callable[[int], int]:
-        """Return the function that gives the loss of a part with no target."""
+        """Return the same for any nodes, as a function. An override is a shortcut."""
+
+        def loss(nodes: int) -> Any:
+            buckets = pieces(bits(nodes), graph.component.lines)
+            losses = [self.of_bucket(graph, mask_of(b)) for b in buckets if len(b) > 1]
+            if not all(isinstance(x, int) and x >= self.unit for x in losses):
+                raise TypeError(
+                    f"{type(self).__name__}.of_bucket must return an int of at least "
+                    f"{self.unit}, but gave {losses}."
+                )
+            return self.combine_all(losses)
+
+        return loss
 
     def untouched(self, component: Component) -> int:
         """Return the loss of a whole component with no target."""
@@ -91,7 +118,7 @@ class Objective(ABC):
 class Sum(Objective, is_base=True):
     """A loss that adds up over parts. The score is the loss removed."""
 
-    unit = 0
+    unit, wording = 0, "scores at least {score} of {whole}"
     combine, combine_all = staticmethod(operator.add), staticmethod(sum)
 
     def combine_totals(self, totals: Sequence[int], sizes: Iterable[int]) -> int:
@@ -114,7 +141,7 @@ class Sum(Objective, is_base=True):
 class Product(Objective, is_base=True):
     """A loss of 1 or more that multiplies over parts. It is its own score."""
 
-    unit = 1
+    unit, wording = 1, "leaves at most {score} of {whole}"
     combine, combine_all = staticmethod(operator.mul), staticmethod(math.prod)
 
     def combine_totals(self, totals: Sequence[int], sizes: Iterable[int]) -> int:
@@ -133,7 +160,7 @@ class Product(Objective, is_base=True):
 
 
 class Anonymous(Objective, is_base=True):
-    """Beside either: a loss that sees only a part's numbers of edges and of DAGs.
+    """Beside either: a loss that sees only a bucket's numbers of edges and of DAGs.
 
     So twins are interchangeable, which is what most shortcuts rest on. It also
     promises that every undirected edge shows in the loss.
@@ -141,7 +168,10 @@ class Anonymous(Objective, is_base=True):
 
     @abstractmethod
     def of(self, edges: int, dags: int) -> int:
-        """Return the loss of a part with so many undirected edges and DAGs."""
+        """Return the loss of a bucket with so many undirected edges and DAGs."""
+
+    def of_bucket(self, graph: Subgraphs, nodes: int) -> int:
+        return self.of(graph.edges(nodes), graph.count(nodes))
 
     def special(self, component: Component) -> int:
         return 0
@@ -244,6 +274,10 @@ class WeightedEdges(Sum):
                 a, b = sorted((members[u], members[v]))
                 weights[u, v] = self._weights.get((a, b), self._default)
         return weights
+
+    def of_bucket(self, graph: Subgraphs, nodes: int) -> int:
+        weights = self.weights(graph.component).items()
+        return sum(weight for edge, weight in weights if not mask_of(edge) & ~nodes)
 
     def measure(self, graph: Subgraphs) -> Callable[[int], int]:
         """Count edges at the commonest weight, and correct for the others."""

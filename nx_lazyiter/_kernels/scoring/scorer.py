@@ -137,7 +137,7 @@ class Scorer:
         self, targets: Collection[int], clock: Clock, enough: float = math.inf
     ) -> tuple[int, list[int]]:
         """Return the largest loss, and the order of a DAG that has at least that."""
-        question = self.question("witness", _each(targets), True, clock, enough)
+        question = self.question("pool dag", _each(targets), True, clock, enough)
         return choose(question).worst_dag()
 
     def joint_worst_dag(self, codes: Codes, clock: Clock) -> tuple[int, list[int]]:

@@ -103,11 +103,11 @@ def pieces(
 
 
 def shortest_path(
-    rows: Sequence[Iterable[int]], source: int, goal: int, avoid: Iterable[int] = ()
+    rows: Sequence[Iterable[int]], origin: int, goal: int, avoid: Iterable[int] = ()
 ) -> list[int]:
     """Return a shortest path that avoids the given nodes. One must exist."""
-    came_from = dict.fromkeys([*avoid, source], source)
-    queue = deque([source])
+    came_from = dict.fromkeys([*avoid, origin], origin)
+    queue = deque([origin])
     while goal not in came_from:
         v = queue.popleft()
         for u in rows[v]:
@@ -115,7 +115,7 @@ def shortest_path(
                 came_from[u] = v
                 queue.append(u)
     path = [goal]
-    while path[-1] != source:
+    while path[-1] != origin:
         path.append(came_from[path[-1]])
     return path[::-1]
 
@@ -129,7 +129,7 @@ def strong_components(graph: Arcs) -> Ints:
 
 
 def is_acyclic(n: int, tails: list[int], heads: list[int]) -> bool:
-    """Remove sources for as long as there are any (Kahn, 1962)."""
+    """Remove origins for as long as there are any (Kahn, 1962)."""
     children: list[list[int]] = [[] for _ in range(n)]
     waiting = [0] * n
     for u, v in zip(tails, heads, strict=True):

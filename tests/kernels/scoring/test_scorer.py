@@ -138,7 +138,7 @@ LOLLIPOP, KNOWN = "a-b a-c a-d b-c b-d c-d d-e", "a>b a-c a-d b-c b-d c-d"
         (LOLLIPOP, OrientedEdges(), True, "table", {}, AverageEdgesTable),
         (LOLLIPOP, ClassSize(), False, "table", {}, WorstSizeTable),
         (LOLLIPOP, OrientedEdges(), True, "dag", {0: 0}, WorstEdges),
-        ("a-b b-c", OrientedEdges(), False, "witness", {0: 0}, WorstEdges),
+        ("a-b b-c", OrientedEdges(), False, "pool dag", {0: 0}, WorstEdges),
         (LOLLIPOP, OrientedEdges(), True, "loss", {0: 0, 1: 1}, AverageEdges),
         (KNOWN, OrientedEdges(), False, "loss", {0: 0}, EdgesAmongArrows),
         (LOLLIPOP, ClassSize(), True, "loss", {0: 0}, CutNodes),
@@ -152,14 +152,15 @@ def test_the_choice(graph, objective, average, wants, codes, method):
     assert type(choose(scorer.question(wants, codes, False, Clock()))) is method
 
 
-def test_an_objective_that_tells_all_nodes_apart_gets_the_recurrence():
+def test_with_no_twins_the_recurrence_picks_among_the_worst_dags():
     class Unknown(Sum):
-        def measure(self, graph):
-            return graph.edges
+        def of_bucket(self, graph, nodes):
+            return graph.edges(nodes)
 
     (component,) = Checked(parse(LOLLIPOP)).components
-    question = ask(Scorer(component, Criterion(Unknown(), False)), "loss", [0])
-    assert type(choose(question)) is Recurrence
+    scorer = Scorer(component, Criterion(Unknown(), False))
+    assert type(choose(ask(scorer, "dag", [0]))) is Recurrence
+    assert type(choose(ask(scorer, "loss", [0]))) is Grouped
 
 
 @pytest.mark.parametrize(("m", "seed"), [(13, 2), (13, 6), (13, 15), (13, 17), (18, 0)])

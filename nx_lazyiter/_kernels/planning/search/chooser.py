@@ -22,4 +22,4 @@ def search_for(scorer: Scorer, costs: Sequence[int]) -> Search:
 
 def branching_for(scorer: Scorer, costs: Sequence[int]) -> BranchAndBound:
     """Return the branch and bound with the best bound that holds."""
-    return next(kind for kind in BRANCHINGS if kind.applies(scorer))(scorer, costs)
+    return next(way for way in BRANCHINGS if way.applies(scorer))(scorer, costs)

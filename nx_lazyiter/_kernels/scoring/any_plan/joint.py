@@ -30,7 +30,7 @@ class Tally(NamedTuple):
 class Joint(Method):
     """Any plan and any objective. It has no table, and says so."""
 
-    gives = "loss", "dag", "witness", "table"
+    gives = "loss", "dag", "pool dag", "table"
 
     @staticmethod
     def applies(question: Question) -> bool:
@@ -112,12 +112,12 @@ class Joint(Method):
         will ever hold. The nodes passed over are banned, and their twins with them.
         """
         graph, known = self.graph, self.graph.known
-        special, kind = self.question.special, dict[int, Hashable]()
+        special, likeness = self.question.special, dict[int, Hashable]()
         twins: dict[Hashable, int] = {}
         for v in bits(own):  # adjacent twins have the same neighbours and arrows
             alike = graph.adjacent[v] & nodes | 1 << v, known.role(v, nodes)
-            kind[v] = v if special >> v & 1 else alike
-            twins[kind[v]] = twins.get(kind[v], 0) | 1 << v
+            likeness[v] = v if special >> v & 1 else alike
+            twins[likeness[v]] = twins.get(likeness[v], 0) | 1 << v
         crowds = [crowd for crowd in twins.values() if crowd & (crowd - 1)]
         stack = [(0, [(nodes, 0)], 0)]  # a source, branches to decide on, banned nodes
         while stack:
@@ -136,7 +136,7 @@ class Joint(Method):
                 for v in bits(flower & own):
                     if not banned >> v & 1:
                         steps.append((1 << v, banned))
-                        banned |= twins[kind[v]]
+                        banned |= twins[likeness[v]]
             elif not flower & banned:  # it has no other code to begin in
                 steps.append((flower, banned))
             for step, passed_over in steps:

@@ -71,4 +71,4 @@ def is_plain_tree(component: Component, objective: Objective) -> bool:
 
 def piece_loss(objective: Objective, size: int) -> int:
     """Return the loss if the root of such a tree is in a piece of this size."""
-    return cast(Anonymous, objective).of(size - 1, size)
+    return cast(Anonymous, objective).of(size - 1, size) if size > 1 else objective.unit

@@ -75,7 +75,7 @@ class AverageEdges(ByParts):
         self._twinned = memos.once("twinned", lambda: mask_of(set(twinned)))
 
     def loss_of(self, nodes: int, targets: int, enough: float) -> int:
-        def solve(call: _Call) -> Any:
+        def solve(call: _Call) -> Any:  # to _part, _branch, _in_source or _in_sources
             return getattr(self, f"_{call[0]}")(*call[1:])
 
         memo = self.question.memos["sums of edges"]

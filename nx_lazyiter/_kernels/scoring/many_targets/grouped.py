@@ -163,7 +163,7 @@ class Grouped(ByParts):
         return total
 
     def _weighted_results(self, key: _Key) -> Iterator[tuple[int, tuple[int, ...]]]:
-        """Yield one result of each kind, with the number of results like it.
+        """Yield one of any results that are alike, with the number of them.
 
         Once the marked parents are chosen, a polynomial in x and y counts parent sets
         by their plain nodes and their targets. Those between ``lo`` and ``hi`` are a

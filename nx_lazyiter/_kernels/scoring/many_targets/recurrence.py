@@ -16,7 +16,13 @@ from .by_parts import ByParts
 
 
 class Recurrence(ByParts):
-    """Any objective. It is the quickest where no node has a twin to be grouped with."""
+    """Any objective. `Grouped` is quicker, so the chooser asks this for no loss.
+
+    But of several worst DAGs, the two can pick different ones. Where every node is
+    special, `worst_case_dag` keeps to the one that is picked here.
+    """
+
+    gives = ("dag",)
 
     @staticmethod
     def applies(question: Question) -> bool:
