@@ -36,7 +36,16 @@ html_static_path = ["_static"]
 html_css_files = ["manual.css"]
 html_show_sourcelink = False  # of a page; each name links to its own source
 html_sidebars = {"index": []}
-html_theme_options = {"navbar_align": "left", "show_toc_level": 2}
+html_theme_options = {
+    "navbar_align": "left",
+    "show_toc_level": 2,
+    # The lessons need the whole width for their code.
+    "secondary_sidebar_items": {
+        "**": ["page-toc"],
+        "examples/*": [],
+        "solutions/*": [],
+    },
+}
 
 autodoc_typehints = "none"  # the docstrings give the types in words
 add_module_names = False

@@ -122,10 +122,10 @@ nxl.draw(tree, labels=names).set_title(f"The {len(tree)} parent sets of v")
 plt.show()
 
 # %% [markdown]
-# That walk is **Algorithm 1**:
+# That walk is **Algorithm 1**. It begins with the result that has no parents:
 #
 # ```text
-# walk(R):                                  begin with the result that has no parents
+# walk(R):
 #     report R
 #     for each child u that is adjacent to all of P, and later in the order:
 #         walk(step(R, u))
@@ -244,7 +244,7 @@ show(paper.active.best_target)
 # with fewer targets. Algorithm 4 scores every affordable set in this way:
 #
 # ```text
-# Calculate(S, T):                          the edges of S that may stay undirected
+# Calculate(S, T), the most edges of S that can stay undirected:
 #     if T is empty: return the number of edges in S
 #     pick any target v in T
 #     return the maximum, over the results R of v, of

@@ -28,7 +28,7 @@ start
     A maximal clique or a separator, as the first nodes of a DAG or of a flower in it.
     A class is counted by its starts, and the separators count negatively.
 source
-    The one part of a result that no arrow enters. Only `min_cut` means a flow's.
+    The one part of a result that no arrow enters. Only ``min_cut.py`` means a flow's.
 twins
     Nodes that can swap and leave the graph as it is: a and b.
 marked, kind

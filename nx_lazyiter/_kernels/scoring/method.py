@@ -38,7 +38,12 @@ class Question:
     @cached_property
     def targets(self) -> Collection[int] | None:
         """Nodes whose own experiments cut the same edges, if there are such nodes."""
-        return self.codes if self.is_plain else as_targets(self.component, self.codes)
+        if self.is_plain:
+            return self.codes
+        # The pool decides ties between batches, so its DAGs stay those of `Joint`.
+        if self.wants == "pool dag":
+            return None
+        return as_targets(self.component, self.codes)
 
     @property
     def is_single(self) -> bool:

@@ -18,11 +18,12 @@ from .by_parts import ByParts
 class Recurrence(ByParts):
     """Any objective. `Grouped` is quicker, so the chooser asks this for no loss.
 
-    But of several worst DAGs, the two can pick different ones. Where every node is
-    special, `worst_case_dag` keeps to the one that is picked here.
+    But of several worst DAGs, the two can pick different ones, and that shows in
+    `worst_case_dag` and in ties between batches. So where every node is special, worst
+    DAGs come from here.
     """
 
-    gives = ("dag",)
+    gives = "dag", "pool dag"
 
     @staticmethod
     def applies(question: Question) -> bool:
