@@ -39,12 +39,8 @@ html_sidebars = {"index": []}
 html_theme_options = {
     "navbar_align": "left",
     "show_toc_level": 2,
-    # The lessons need the whole width for their code.
-    "secondary_sidebar_items": {
-        "**": ["page-toc"],
-        "examples/*": [],
-        "solutions/*": [],
-    },
+    # Only pages at the top have one: lessons need the whole width for their code.
+    "secondary_sidebar_items": {"*": ["page-toc"]},
 }
 
 autodoc_typehints = "none"  # the docstrings give the types in words
