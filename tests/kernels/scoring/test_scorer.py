@@ -149,7 +149,8 @@ LOLLIPOP, KNOWN = "a-b a-c a-d b-c b-d c-d d-e", "a>b a-c a-d b-c b-d c-d"
 def test_the_choice(graph, objective, average, wants, codes, method):
     (component,) = Checked(parse(graph)).components
     scorer = Scorer(component, Criterion(objective, average))
-    assert type(choose(scorer.question(wants, codes, False, Clock()))) is method
+    is_plain = wants == "pool dag"  # which is asked for single targets only
+    assert type(choose(scorer.question(wants, codes, is_plain, Clock()))) is method
 
 
 def test_with_no_twins_the_recurrence_picks_among_the_worst_dags():
