@@ -39,7 +39,7 @@ html_sidebars = {"index": []}
 html_theme_options = {
     "navbar_align": "left",
     "show_toc_level": 2,
-    # Only pages at the top have one: lessons need the whole width for their code.
+    # Pages in subfolders get no right sidebar: lessons need the width for their code.
     "secondary_sidebar_items": {"*": ["page-toc"]},
 }
 

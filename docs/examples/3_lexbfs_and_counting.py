@@ -41,7 +41,7 @@ plt.show()
 # then there is no v-structure either. (Reversed, it is what graph theory calls a
 # perfect elimination ordering.)
 #
-# Here is a chordal graph to try it on.
+# Let us look for a perfect order of this chordal graph.
 
 # %%
 G = nx.Graph(["ab", "ac", "ad", "bd", "cd", "be", "de", "cf", "df"])
@@ -112,11 +112,11 @@ print("separators:", ["".join(sorted(S)) for S in separators])
 # But a DAG that begins with `a` and `d` may begin with both `a b d` and `a c d`, and
 # would be counted twice.
 #
-# The separators repair this exactly. Take one DAG, and mark the maximal cliques and the
-# separators that it begins with. The marks always form a connected piece of the tree,
-# and such a piece has one more node than it has edges. So if we add over the cliques
-# and subtract over the separators, each DAG counts once. Here we check that by listing
-# the DAGs.
+# The separators repair this exactly. Take any one DAG, and count the maximal cliques
+# that it begins with. Then count the separators that it begins with. The first number
+# is always larger by exactly one, as the manual's page on the algorithms proves. So if
+# we add over the cliques and subtract over the separators, each DAG counts once. Here
+# we check that by listing the DAGs.
 
 # %%
 dags = list(nxl.all_dags(G))

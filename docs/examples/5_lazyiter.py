@@ -127,7 +127,7 @@ plt.show()
 # ```text
 # walk(R):
 #     report R
-#     for each child u that is adjacent to all of P, and later in the order:
+#     for each child u that is adjacent to all of P, and after them in the order:
 #         walk(step(R, u))
 # ```
 #
@@ -142,10 +142,10 @@ plt.show()
 #
 # The paper finds M by a search at each step. The package prepares for it instead. Take
 # away `v` and its neighbours, and the rest falls into `branches`, such as `m` or
-# `d - e`. The neighbours of a branch are its `border`. It moves to A in the step that
-# puts the last node of its border into P, and `_completed_by` lists those for each `u`.
-# The last field of a result, `eligible`, holds the children that may become parents
-# next.
+# `d - e`. The neighbours of a branch are its `border`. A branch moves to A once its
+# whole border is in P. For each `u`, `_completed_by` lists the branches whose border
+# ends with `u` in the order, since only those can move when `u` joins. The last field
+# of a result, `eligible`, holds the children that may become parents next.
 
 
 # %%
@@ -192,8 +192,9 @@ print(f"LazyIter is {slow / fast:.0f} times as fast here")
 #
 # Not only the children fall into parts. The *parts* of a result are all its chain
 # components: for P = {p} above, they are `a - p`, `u - c`, `d - e` and some single
-# nodes. Each can be oriented in two ways, whatever the others do, so that result holds
-# 8 DAGs. And each DAG is in exactly one result. That gives **Algorithm 2**:
+# nodes. Each of the three lines can point either way, whatever the others do, so that
+# result holds 8 DAGs. And each DAG is in exactly one result. That gives
+# **Algorithm 2**:
 #
 # ```text
 # Count(S):

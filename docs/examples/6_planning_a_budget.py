@@ -99,8 +99,8 @@ ax.legend()
 plt.show()
 
 # %% [markdown]
-# Certainty is dear. An edge with no target at either end stays undirected for some
-# truth, so a plan that is sure of everything needs a target on every edge.
+# Why does it cost so much to be sure of all 17? An edge with no target at either end
+# stays undirected for some truth. So such a plan needs a target on every edge.
 #
 # ## Several nodes in one experiment
 #

@@ -28,7 +28,8 @@ start
     A maximal clique or a separator, as the first nodes of a DAG or of a flower in it.
     A class is counted by its starts, and the separators count negatively.
 source
-    The one part of a result that no arrow enters. Only ``min_cut.py`` means a flow's.
+    The one part of a result that no arrow enters.
+    In ``min_cut.py`` alone, the word means the source of a flow.
 twins
     Nodes that can swap and leave the graph as it is: a and b.
 marked, kind
@@ -55,9 +56,11 @@ region
     The plans that one step of the search is about: some nodes chosen, others allowed.
 pool
     The DAGs that have refuted earlier plans, kept to refute later ones cheaply.
-``fixed``, ``given``
-    The codes of the experiments that are run anyway; and nodes whose own experiments
-    would cut the same edges or, if there are no such nodes, all their targets.
+``fixed``
+    The codes of the experiments that are run anyway.
+``given``
+    Nodes such that one experiment on each would cut the same edges as ``fixed`` does.
+    If there is no such set of nodes, it is all the targets of ``fixed``.
 batch, share
     A batch is a plan of a few *rounds*, each of which is one experiment on several
     nodes. A component's share is the places that it gets in each round.

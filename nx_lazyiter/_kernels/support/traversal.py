@@ -129,7 +129,7 @@ def strong_components(graph: Arcs) -> Ints:
 
 
 def is_acyclic(n: int, tails: list[int], heads: list[int]) -> bool:
-    """Remove origins for as long as there are any (Kahn, 1962)."""
+    """Remove nodes with no parent, for as long as there are any (Kahn, 1962)."""
     children: list[list[int]] = [[] for _ in range(n)]
     waiting = [0] * n
     for u, v in zip(tails, heads, strict=True):

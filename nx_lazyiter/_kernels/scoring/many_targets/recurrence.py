@@ -16,7 +16,7 @@ from .by_parts import ByParts
 
 
 class Recurrence(ByParts):
-    """Any objective. `Grouped` is quicker, so the chooser asks this for no loss.
+    """Any objective. Losses come from `Grouped` instead, which is quicker.
 
     But of several worst DAGs, the two can pick different ones, and that shows in
     `worst_case_dag` and in ties between batches. So where every node is special, worst
