@@ -7,6 +7,7 @@ from importlib.metadata import version
 
 from . import (
     classes,
+    explaining,
     files,
     first_tree,
     knowledge,
@@ -34,6 +35,9 @@ JOBS = {
         questions.probabilities,
         questions.objectives,
         questions.batches,
+        explaining.explain,
+        explaining.curves,
+        explaining.adjust,
         planning.passive,
         planning.limited,
         planning.cores,

@@ -13,7 +13,7 @@ edge. The modules, in the order in which they build on one another:
 ``dags``             one of them, all of them, or a uniform sample
 ``interventions``    what one experiment can reveal (LazyIter)
 ``probabilities``    how likely an arrow or a path is
-``effects``          the total effects that the class allows
+``effects``          the total effects that the class allows, and what to adjust for
 ``design``           which experiments to do
 ``repair``           from a faulty search result to an essential graph
 ``interop``          other tools' matrices and files, and the networkx backend
@@ -39,19 +39,28 @@ from .datasets import asia_dag, sachs_dag
 from .design import (
     BatchDesign,
     Design,
+    Explanation,
     LearningStep,
     active_learning,
     batch_design,
     best_multi_target,
     best_single_target,
+    budget_curve,
     design_score,
+    explain_design,
     identifying_experiments,
     passive_design,
     target_scores,
     verifying_set,
     worst_case_dag,
 )
-from .drawing import draw, draw_dags, draw_intervention_results, layout
+from .drawing import (
+    draw,
+    draw_budget_curve,
+    draw_dags,
+    draw_intervention_results,
+    layout,
+)
 from .edges import (
     chain_components,
     directed_edges,
@@ -59,7 +68,7 @@ from .edges import (
     undirected_edges,
     v_structures,
 )
-from .effects import Effect, possible_effects
+from .effects import Effect, adjustment_set, possible_effects
 from .errors import GraphFormatError, KnowledgeConflictError, NotEssentialGraphError
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
 from .game import intervention_game
@@ -102,6 +111,7 @@ __all__ = [
     "Design",
     "EdgeChange",
     "Effect",
+    "Explanation",
     "GraphFormatError",
     "Knowledge",
     "KnowledgeConflictError",
@@ -111,6 +121,7 @@ __all__ = [
     "Outcome",
     "active_learning",
     "add_knowledge",
+    "adjustment_set",
     "all_dags",
     "ancestor_probabilities",
     "apply_intervention",
@@ -118,6 +129,7 @@ __all__ = [
     "batch_design",
     "best_multi_target",
     "best_single_target",
+    "budget_curve",
     "chain_components",
     "clique_tree",
     "consistent_extension",
@@ -125,10 +137,12 @@ __all__ = [
     "design_score",
     "directed_edges",
     "draw",
+    "draw_budget_curve",
     "draw_dags",
     "draw_intervention_results",
     "edge_probabilities",
     "essential_graph",
+    "explain_design",
     "from_adjacency",
     "from_causallearn",
     "from_edges",

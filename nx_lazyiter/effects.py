@@ -1,15 +1,23 @@
-"""The total effects that a class allows, in a linear Gaussian model."""
+"""The total effects that a class allows, and what to adjust for to estimate them."""
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
+import networkx as nx
+
+from ._boundary.adjustment import OneDAG, may_begin_undirected
+from ._boundary.arguments import check_option
+from ._boundary.checked import Checked
 from ._boundary.covariance import Covariance
 from ._boundary.experiment import Experiment
 from ._boundary.messages import show
 from ._boundary.numbered import Graph, Node
 from ._boundary.paths import blockers
+from ._boundary.roles import warn_if_unmeasured
 
-__all__ = ["Effect", "possible_effects"]
+__all__ = ["Effect", "adjustment_set", "possible_effects"]
+
+_Method = Literal["local", "optimal"]
 
 
 class Effect(NamedTuple):
@@ -34,8 +42,83 @@ class Effect(NamedTuple):
     probability: Fraction
 
 
+def adjustment_set(G: Graph, x: Node, y: Node) -> frozenset[Node] | None:
+    """Return the nodes to adjust for to get the effect of `x` on `y`, in every DAG.
+
+    If there is such a set, the effect is identified: observations are enough to
+    estimate it, and no experiment is needed. The model need not be linear.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    x, y : node
+        The cause and the outcome.
+
+    Returns
+    -------
+    frozenset or None
+        A set that is valid in every DAG of the class, or None if there is none. The
+        set may be empty, so test with ``is None``. If `y` can be downstream of `x`, it
+        is the optimal set, whose estimate varies least. Otherwise the effect is 0, and
+        it is the known parents of `x`; or None if `y` is one of them.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+    networkx.NodeNotFound
+        If `x` or `y` is not in `G`.
+
+    See Also
+    --------
+    possible_effects, descendant_probabilities
+
+    Notes
+    -----
+    There is no set if some DAG has a directed path from `x` to `y` that begins with an
+    edge that is undirected in `G` [1]_. The optimal set is the parents of the nodes on
+    the directed paths from `x` to `y`, less those nodes and `x` [2]_.
+
+    References
+    ----------
+    .. [1] E. Perković, M. Kalisch and M. H. Maathuis, "Interpreting and using CPDAGs
+       with background knowledge", UAI 2017.
+    .. [2] L. Henckel, E. Perković and M. H. Maathuis, "Graphical criteria for efficient
+       total effect estimation via adjustment in causal linear models", JRSS B, 2022.
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> G = nxl.parse_graph("pdag { p -- x -- q; x -> y; z -> y }")
+    >>> nxl.adjustment_set(G, "x", "y")
+    frozenset({'z'})
+    >>> print(nxl.adjustment_set(G, "p", "y"))
+    None
+    """
+    graph = Checked(G)
+    cause, outcome = _cause_and_outcome(graph, x, y)
+    if may_begin_undirected(graph, cause, outcome):
+        return None
+    dag = OneDAG(graph)
+    nodes = dag.optimal_set(cause, outcome)
+    if nodes is None:
+        nodes = set(dag.known_parents(cause))
+    if outcome in nodes:
+        return None
+    names = frozenset(graph.names(nodes))
+    warn_if_unmeasured(graph, names)
+    return names
+
+
 def possible_effects(
-    G: Graph, x: Node, y: Node, data: Any = None, *, covariance: Any = None
+    G: Graph,
+    x: Node,
+    y: Node,
+    data: Any = None,
+    *,
+    covariance: Any = None,
+    method: _Method = "local",
 ) -> list[Effect]:
     """List each possible total effect of `x` on `y`, with its probability.
 
@@ -50,6 +133,10 @@ def possible_effects(
         columns, or an array with its columns in node order.
     covariance : pandas.DataFrame or array, optional
         Their covariance matrix, in place of `data`.
+    method : {"local", "optimal"}
+        Adjust for the parents of `x`, or for the optimal `adjustment_set` of the DAGs
+        that give it those parents. Both estimate the same effects. The second has less
+        sampling error, and gives one number if the effect is identified.
 
     Returns
     -------
@@ -62,18 +149,19 @@ def possible_effects(
     NotEssentialGraphError
         If no DAG fits `G`, or it is not closed under Meek's rules.
     ValueError
-        If a column is missing or holds NaN, the rows are too few, or `x` and some of
-        its possible parents are collinear. The message names them.
+        If a column is missing or holds NaN, the rows are too few, or `x` and some nodes
+        that are adjusted for are collinear. The message names them.
 
     See Also
     --------
-    Effect, descendant_probabilities
+    Effect, adjustment_set, descendant_probabilities
 
     Notes
     -----
-    The effect is the coefficient of `x` when `y` is regressed on it and its parents,
-    or exactly 0 if `y` is not downstream. This is IDA [1]_, with multiplicities from
-    LazyIter. The probabilities say nothing of the error in the estimates.
+    The model is linear. The effect is the coefficient of `x` when `y` is regressed on
+    it and the adjustment set, or exactly 0 if `y` is not downstream. This is IDA [1]_,
+    with multiplicities from LazyIter. The probabilities say nothing of the error in the
+    estimates.
 
     References
     ----------
@@ -91,20 +179,35 @@ def possible_effects(
     set() 2.0 1/2
     {'pulse'} 0.0 1/2
     """
+    check_option("method", method, get_args(_Method))
     experiment = Experiment(G, x)
-    graph, cause, component = experiment.graph, experiment.target, experiment.component
-    if (outcome := graph.number(y)) == cause:
-        raise ValueError(f"x and y must differ, but both are {show(x)}.")
+    graph, component, walk = experiment.graph, experiment.component, experiment.walk
+    cause, outcome = _cause_and_outcome(graph, x, y)
     known = set(graph.arrows.tails[graph.arrows.heads == cause].tolist())
-    undecided = {component.members[v] for v in experiment.undecided}
-    moments = Covariance(graph, data, covariance, {cause, outcome} | known | undecided)
     needed = blockers(graph, cause).get(outcome, frozenset())
+    dag, members = OneDAG(graph) if method == "optimal" else None, component.members
+    if dag:  # whatever may be upstream of y
+        wanted = {graph.index[v] for v in nx.ancestors(graph.G, y)}
+    else:
+        wanted = known.union(members[v] for v in experiment.undecided)
+    moments = Covariance(graph, data, covariance, wanted | {cause, outcome})
     effects = []
-    for result in experiment.walk:
-        parents = sorted(known.union(component.members[v] for v in result.P))
-        is_downstream = needed is None or not needed <= result.P
-        effect = moments.coefficient(outcome, cause, parents) if is_downstream else 0.0
-        size = experiment.size_of(experiment.walk.parts(result))
-        names = frozenset(graph.names(parents))
-        effects.append(Effect(names, effect, Fraction(size, component.size)))
+    for result in walk:
+        parents, parts = known.union(members[v] for v in result.P), walk.parts(result)
+        effect = 0.0
+        if needed is None or not needed <= result.P:  # y is downstream
+            adjusted = parents
+            if dag:
+                part = {members[v]: i for i, nodes in enumerate(parts) for v in nodes}
+                adjusted = dag.optimal_set(cause, outcome, part) or set()
+            effect = moments.coefficient(outcome, cause, sorted(adjusted))
+        share = Fraction(experiment.size_of(parts), component.size)
+        effects.append(Effect(frozenset(graph.names(parents)), effect, share))
     return effects
+
+
+def _cause_and_outcome(graph: Checked, x: Node, y: Node) -> tuple[int, int]:
+    graph.require([x, y])
+    if graph.index[x] == graph.index[y]:
+        raise ValueError(f"x and y must differ, but both are {show(x)}.")
+    return graph.index[x], graph.index[y]

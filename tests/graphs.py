@@ -49,6 +49,14 @@ def network(name):
     return digraph(record["nodes"], map(tuple, record["arcs"]))
 
 
+def gene_networks():
+    """Yield the name and the essential graph of each one, if the data are there."""
+    for path in sorted(DATA.glob("genes/*.json.gz")):
+        record = json.loads(gzip.decompress(path.read_bytes()))
+        D = digraph(record["nodes"], map(tuple, record["arcs"]))
+        yield path.name.split(".")[0], nxl.essential_graph(D)
+
+
 def chordal_file(name):
     """Read a benchmark graph onto the nodes 0, 1, ..., with both arcs of each edge."""
     text = gzip.decompress((DATA / "chordal" / name).read_bytes())

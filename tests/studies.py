@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 from functools import cache
+from itertools import combinations
 
 import pytest
 
@@ -41,6 +42,7 @@ class Study:
             self.weights = {e: random.choice(amounts) for e in nxl.undirected_edges(G)}
             self.options["weight"] = self.weights
         self.value = cache(self._value)
+        self.slack = 1e-9 if goal == "entropy" else 0
 
     def _value(self, group):
         if self.objective == "entropy":
@@ -60,6 +62,14 @@ class Study:
             Fraction(len(g), len(self.dags)) * x
             for g, x in zip(groups, losses, strict=True)
         )
+
+    def affordable_sets(self, costs, budget):
+        """Yield each set of candidates that the budget pays for, and its cost."""
+        usable = [v for v in self.candidates if costs[v] < math.inf]
+        for k in range(len(usable) + 1):
+            for targets in combinations(usable, k):
+                if (cost := sum(costs[v] for v in targets)) <= budget:
+                    yield targets, cost
 
     def same(self, score, loss):
         found = oracle.loss(score, self.objective)

@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
@@ -97,3 +98,100 @@ def test_a_covariance_is_not_read_as_data():
     with pytest.raises(ValueError, match="Pass it as covariance="):
         nxl.possible_effects(G, 0, 2, S)
     assert {e.effect for e in nxl.possible_effects(G, 0, 2, covariance=S)} == {0, 0.5}
+
+
+def regression(covariance, x, y, others):
+    """Return the coefficient of x, and the variance of its estimate times the rows."""
+    inputs = [x, *others]
+    precision = np.linalg.inv(covariance[np.ix_(inputs, inputs)])
+    slopes = precision @ covariance[inputs, y]
+    residual = covariance[y, y] - slopes @ covariance[inputs, y]
+    return slopes[0], residual * precision[0, 0]
+
+
+@given(classes(), randoms)
+def test_adjustment_sets_against_regressions_in_every_dag(G, random):
+    nodes, dags = list(G), class_of(G)
+    assume(len(G) > 1 and len(dags) < 150)
+    models = [linear_model(digraph(G, dag), random) for dag in dags]
+
+    def is_valid(x, y, others):
+        return all(
+            abs(regression(covariance, x, y, others)[0] - effects[x, y]) < 1e-7
+            for covariance, effects in models
+        )
+
+    for x, y in (random.sample(range(len(G)), 2) for _ in range(5)):
+        rest = set(range(len(G))) - {x, y}
+        sets = (s for k in range(len(rest) + 1) for s in combinations(rest, k))
+        valid = [s for s in sets if is_valid(x, y, s)]
+        found = nxl.adjustment_set(G, nodes[x], nodes[y])
+        assert (found is None) == (not valid)
+        if found is None:
+            continue
+        own = [nodes.index(v) for v in found]
+        assert is_valid(x, y, own)
+        if any(oracle.reaches(dag, nodes[x], nodes[y]) for dag in dags):
+            covariance, _ = random.choice(models)
+            least = min(regression(covariance, x, y, s)[1] for s in valid)
+            assert regression(covariance, x, y, own)[1] == pytest.approx(least)
+        else:
+            assert found == set(G.pred[nodes[x]]) - set(G.succ[nodes[x]])
+
+
+@pytest.mark.parametrize(
+    ("graph", "nodes"),
+    [
+        ("p-x x-q x>y z>y", {"z"}),
+        ("x>y x-u u-y", None),  # the arrow does not rule out x -> u -> y
+        ("x>y x-u u>y", None),
+        ("x>m m>y u>x u>m u>y", {"u"}),
+        ("y>x", None),
+        ("u>x u>y", {"u"}),
+        ("x y", set()),
+    ],
+)
+def test_some_adjustment_sets(graph, nodes):
+    assert nxl.adjustment_set(parse(graph), "x", "y") == nodes
+
+
+def test_a_set_that_cannot_be_measured_gets_a_warning():
+    G = parse("u>x u>y x>y")
+    G.nodes["u"]["latent"] = True
+    with pytest.warns(UserWarning, match=r"'u' \(latent\), which cannot be adjusted"):
+        assert nxl.adjustment_set(G, "x", "y") == {"u"}
+
+
+@given(classes(), randoms)
+def test_the_optimal_method_adjusts_each_result_by_its_own_set(G, random):
+    assume(len(G) > 1)
+    nodes, (x, y) = list(G), random.sample(range(len(G)), 2)
+    # Any matrix will do, and one that does not fit the graph tells the sets apart.
+    S = np.cov(np.random.default_rng(0).normal(size=(len(G), 30)))
+    ends = nodes[x], nodes[y]
+    found = nxl.possible_effects(G, *ends, covariance=S, method="optimal")
+    local = nxl.possible_effects(G, *ends, covariance=S)
+    assert [(e.parents, e.probability) for e in found] == [e[::2] for e in local]
+    for effect, R in zip(found, nxl.intervention_results(G, nodes[x]), strict=True):
+        wanted = 0
+        if nxl.descendant_probabilities(R, nodes[x])[nodes[y]]:
+            others = map(nodes.index, nxl.adjustment_set(R, *ends))
+            wanted = regression(S, x, y, others)[0]
+        assert effect.effect == pytest.approx(wanted)
+
+
+def test_an_identified_effect_is_one_number_with_less_error():
+    G, errors = parse("p-x x-q x>y z>y"), {"local": [], "optimal": []}
+    for seed in range(40):
+        p, z, *noise = np.random.default_rng(seed).normal(size=(5, 100))
+        x = p + noise[0]
+        data = np.column_stack([p, x + noise[1], x, x + 3 * z + noise[2], z])
+        for method, found in errors.items():
+            effects = {
+                e.effect for e in nxl.possible_effects(G, *"xy", data, method=method)
+            }
+            assert len(effects) == (1 if method == "optimal" else 3)
+            found += [(effect - 1) ** 2 for effect in effects]
+    assert np.mean(errors["optimal"]) < np.mean(errors["local"]) / 3**2
+    with pytest.raises(ValueError, match="Choose from 'local', 'optimal'"):
+        nxl.possible_effects(G, "x", "y", data, method="global")

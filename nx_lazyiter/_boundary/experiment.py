@@ -27,6 +27,12 @@ class Experiment:
         self.undecided = self.component.lines[local]  # the neighbours to be settled
 
     @cached_property
+    def identity(self) -> tuple[Node, set[Node], set[tuple[Node, Node]]]:
+        """The target, the nodes and the arcs by name, whatever their order."""
+        nodes, arcs = self.graph.nodes, self.graph.arcs.pairs()
+        return nodes[self.target], set(nodes), {(nodes[u], nodes[v]) for u, v in arcs}
+
+    @cached_property
     def size_elsewhere(self) -> int:
         """The number of ways to orient the other chain components."""
         return self.graph.size // self.component.size

@@ -45,6 +45,12 @@ def brief(value: Any) -> str:
     return f"{float(value):.3g}" if abs(number) < 100 else f"{float(value):.0f}"
 
 
+def percent(share: Any) -> str:
+    """Write a chance. Only what is certain shows as 100%, or as 0%."""
+    text = f"{float(share):.0%}"
+    return text if share in (0, 1) else {"100%": ">99%", "0%": "<1%"}.get(text, text)
+
+
 def as_html(words: str) -> str:
     """Return a sentence for a notebook, in which no name is taken as markup."""
     return f'<pre style="white-space: pre-wrap">{escape(words)}</pre>'

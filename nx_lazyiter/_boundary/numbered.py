@@ -107,23 +107,38 @@ class Numbered:
     def number(self, v: Node) -> int:
         """Return the number of a node that the caller named."""
         if v not in self.G:
-            raise self.not_found(v)
+            raise nx.NodeNotFound(self.absence(v))
         return self.index[v]
 
-    def not_found(self, v: Node) -> nx.NodeNotFound:
-        """Return the error for an unknown node, with a near match if there is one."""
-        spelt = {show(u).strip("'").casefold(): u for u in reversed(self.nodes)}
+    def keyed(self, values: Any) -> dict[int, Any]:
+        """Return a mapping from nodes as one from their numbers."""
+        items = list(values.items())
+        self.require(v for v, _ in items)
+        return {self.index[v]: value for v, value in items}
+
+    def require(self, names: Iterable[Node]) -> None:
+        """Refuse unknown names, all in one message."""
+        unknown = {show(v): v for v in names if v not in self.G}  # some may be lists
+        if unknown:
+            first, *others = unknown.values()
+            more = f" These are not in it either: {show_all(others)}." * bool(others)
+            raise nx.NodeNotFound(self.absence(first) + more)
+
+    def absence(self, v: Node, guess: bool = True) -> str:
+        """Say that a name is no node, with a near match if there is one."""
+        nodes = reversed(self.nodes) if guess else []
+        spelt = {show(u).strip("'").casefold(): u for u in nodes}
         wanted = show(v).strip("'").casefold()
         near = [wanted] if wanted in spelt else []  # the same but for case or type
         if isinstance(v, str) and not near:
             near = get_close_matches(wanted, spelt, n=1)
         advice = "".join(f" Did you mean {show(spelt[text])}?" for text in near)
-        return nx.NodeNotFound(f"Node {show(v)} is not in the graph.{advice}")
+        return f"Node {show(v)} is not in the graph.{advice}"
 
     def numbers(self, nodes: Any, what: str) -> list[int]:
         """Return the numbers of some nodes or a plan's, the argument ``what``."""
         items = list(self._collection(nodes, what))
-        if is_dataclass(nodes) and hasattr(nodes, "experiments"):
+        if _is_plan(nodes):
             items = list(chain.from_iterable(items))
         if isinstance(nodes, Mapping):
             is_mask = _are_flags(nodes.values()) and not all(nodes.values())
@@ -134,7 +149,8 @@ class Numbered:
                 f"{what} must list nodes, not hold True or False for each. List only "
                 "those that are True."
             )
-        return [self.number(v) for v in items]
+        self.require(items)
+        return [self.index[v] for v in items]
 
     def candidates(self, nodes: Iterable[Node] | None) -> Sequence[int]:
         """Return the numbers of the nodes that may be targets, rising; None is all."""
@@ -142,10 +158,10 @@ class Numbered:
             return range(len(self.nodes))
         return sorted({*self.numbers(nodes, "candidates")})
 
-    def _collection(self, items: Iterable[Any], what: str) -> Iterable[Any]:
+    def _collection(self, items: Any, what: str) -> Iterable[Any]:
         """Refuse a lone node. A string will do only as a list of one-letter nodes."""
-        if is_dataclass(items):  # a plan stands for its experiments
-            items = getattr(items, "targets", getattr(items, "experiments", items))
+        if _is_plan(items):  # as lists, since a frozenset might be a node's name
+            return [list(nodes) for nodes in items.experiments]
         if not isinstance(items, Iterable) or (
             isinstance(items, str | bytes)
             and (not all(v in self.G for v in items) or (items[1:] and items in self.G))
@@ -168,16 +184,16 @@ class Numbered:
         is_text = isinstance(item, str | bytes)
         return isinstance(item, Iterable) and not is_text and item not in self.G
 
-    def codes(self, experiments: Experiments) -> dict[int, Hashable]:
-        """Give each target its code: the experiments that it takes part in.
+    def experiments(self, plan: Experiments) -> list[list[int]]:
+        """List the targets of each experiment of a plan."""
+        items = self._collection(plan, "experiments")
+        named = [list(item) if self.is_several(item) else [item] for item in items]
+        self.require(chain.from_iterable(named))
+        return [[self.index[v] for v in targets] for targets in named]
 
-        An edge is cut by some experiment exactly when its ends differ in code.
-        """
-        taking_part: dict[int, list[int]] = {}
-        for i, item in enumerate(self._collection(experiments, "experiments")):
-            for v in item if self.is_several(item) else [item]:
-                taking_part.setdefault(self.number(v), []).append(i)
-        return {v: frozenset(found) for v, found in taking_part.items()}
+    def codes(self, plan: Experiments) -> dict[int, Hashable]:
+        """Give each target of a plan its code."""
+        return codes_of(self.experiments(plan))
 
     def orient(self, rank: Sequence[int] | Mapping[int, int]) -> DiGraph:
         """Point undirected edges towards the higher rank. Equal ranks leave them be."""
@@ -233,6 +249,23 @@ class Numbered:
         H._pred.update(zip(nodes, predecessors, strict=True))
         result: DiGraph = H
         return result
+
+
+def codes_of(experiments: Iterable[Iterable[int]]) -> dict[int, Hashable]:
+    """Give each target its code: the experiments that it takes part in.
+
+    An edge is cut by some experiment exactly when its ends differ in code.
+    """
+    taking_part: dict[int, list[int]] = {}
+    for i, targets in enumerate(experiments):
+        for v in targets:
+            taking_part.setdefault(v, []).append(i)
+    return {v: frozenset(found) for v, found in taking_part.items()}
+
+
+def _is_plan(items: Any) -> bool:
+    """Tell a `Design` or a `BatchDesign`, which stands for its experiments."""
+    return is_dataclass(items) and hasattr(items, "experiments")
 
 
 def _are_flags(values: Collection[Any]) -> bool:

@@ -29,7 +29,20 @@ def role(data: Mapping[Any, Any]) -> str | None:
 
 def warn_if_hidden(graph: Numbered, targets: Iterable[Node], advice: str = "") -> None:
     """Warn if a design function has picked such a node."""
-    nodes = graph.G.nodes
-    if hidden := sorted((v for v in set(targets) if role(nodes[v])), key=graph.number):
-        listed = ", ".join(f"{show(v)} ({role(nodes[v])})" for v in hidden[:20])
+    if listed := _hidden_among(graph, targets):
         warn(f"This picks {listed}, which no experiment can set. {advice}".strip())
+
+
+def warn_if_unmeasured(graph: Numbered, nodes: Iterable[Node]) -> None:
+    """Warn if an adjustment set holds such a node."""
+    if listed := _hidden_among(graph, nodes):
+        warn(
+            f"The set holds {listed}, which cannot be adjusted for. Every node is "
+            "taken as measured here, so another set may do without it."
+        )
+
+
+def _hidden_among(graph: Numbered, some: Iterable[Node]) -> str:
+    nodes = graph.G.nodes
+    hidden = sorted((v for v in set(some) if role(nodes[v])), key=graph.number)
+    return ", ".join(f"{show(v)} ({role(nodes[v])})" for v in hidden[:20])

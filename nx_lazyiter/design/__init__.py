@@ -2,19 +2,23 @@
 
 from .active import LearningStep, active_learning, best_single_target, target_scores
 from .batch import BatchDesign, batch_design
+from .explanation import Explanation, explain_design
 from .multinode import best_multi_target, identifying_experiments, verifying_set
-from .passive import Design, passive_design
+from .passive import Design, budget_curve, passive_design
 from .scores import design_score, worst_case_dag
 
 __all__ = [
     "BatchDesign",
     "Design",
+    "Explanation",
     "LearningStep",
     "active_learning",
     "batch_design",
     "best_multi_target",
     "best_single_target",
+    "budget_curve",
     "design_score",
+    "explain_design",
     "identifying_experiments",
     "passive_design",
     "target_scores",

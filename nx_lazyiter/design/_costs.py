@@ -71,7 +71,7 @@ def _stated_costs(
             "costs must be a mapping from nodes, the name of a node attribute, or "
             f"None, not {type(costs).__name__}. The budget is the third argument."
         )
-    stated = {graph.number(v): cost for v, cost in costs.items()}
+    stated = graph.keyed(costs)
     if hasattr(costs, "__missing__"):  # such as a defaultdict, which a read changes
         spare: Any = copy(costs)
         stated |= {v: spare[graph.nodes[v]] for v in set(allowed) - stated.keys()}

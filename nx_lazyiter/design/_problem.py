@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from numbers import Real
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 from .._boundary.arguments import check_option
 from .._boundary.checked import Checked
@@ -17,11 +17,14 @@ from .._kernels.scoring.objectives import Objective, Value
 from .._kernels.scoring.scorer import Criterion, Scorer
 from .._kernels.support.clock import Clock
 from ..essential import is_essential_graph
+from ._shown import Words
 from ._weights import Weight, weighted
 
 Score: TypeAlias = int | Fraction | float
 ObjectiveName: TypeAlias = Literal["oriented_edges", "mec_size", "entropy"]
 Case: TypeAlias = Literal["worst", "average"]
+TieBreak: TypeAlias = Literal["order", "average"]
+R = TypeVar("R", bound=Run)
 
 OBJECTIVES: dict[str, type[Objective]] = {
     "oriented_edges": objectives.OrientedEdges,
@@ -53,11 +56,11 @@ class Problem:
             )
         seconds, average = _seconds(time_limit), case == "average"
         self.graph = graph = Checked(G)
-        self.objective = (
-            OBJECTIVES[objective].in_case(average)
-            if weight is None
-            else weighted(graph, weight)
-        )
+        if weight is None:
+            self.objective = OBJECTIVES[objective].in_case(average)
+            self._on_average = OBJECTIVES[objective].in_case(True)
+        else:
+            self.objective = self._on_average = weighted(graph, weight)
         self.components = graph.components
         self.fixed = graph.codes_by_component(fixed)
         self.criterion = Criterion(self.objective, average)
@@ -67,11 +70,15 @@ class Problem:
         """Return a new scorer for a component; its tables go when it does."""
         return Scorer(self.components[c], self.criterion, self.fixed[c])
 
-    def run(self, costs: Mapping[int, int]) -> Run:
+    def run(
+        self, costs: Mapping[int, int], kind: type[R], tie_break: TieBreak = "order"
+    ) -> R:
         """Return the planners' front door, for these targets, the likeliest first."""
         scorers = [self.scorer(c) for c in range(len(self.components))]
         priced = {self.graph.home[v]: cost for v, cost in costs.items()}
-        return Run(scorers, self.objective, priced)
+        breaks_ties = tie_break == "average" and not self.criterion.average
+        on_average = self._on_average if breaks_ties else None
+        return kind(scorers, self.objective, priced, on_average)
 
     def allowed(self, candidates: Iterable[Node] | None) -> Collection[int]:
         """Return the candidates that have an undirected edge."""
@@ -95,24 +102,33 @@ class Problem:
             return score
         return Fraction(score) if self.criterion.average or score % 1 else int(score)
 
-    def describe(self, loss: Value) -> str:
-        """Say what a loss means, as in "orients at least 11 of 17 edges"."""
-        wording, average = self.objective.wording, self.criterion.average
-        whole = max(self.score(self.objective.unit), self.score(self.untouched))
-        text = wording.format(score=brief(self.score(loss)), whole=brief(whole))
-        if average:
-            return text.replace("at least ", "").replace("at most ", "") + " on average"
-        return text
+    def describe(self, loss: Value) -> Words:
+        """Say what a loss means."""
+        objective = self.objective
+        whole = max(self.score(objective.unit), self.score(self.untouched))
+        text = objective.wording.format(
+            score=brief(self.score(loss)), whole=brief(whole)
+        )
+        if not self.criterion.average:
+            return Words(text, f"{objective.quantity}, in the worst case")
+        text = text.replace("at least ", "").replace("at most ", "")
+        return Words(f"{text} on average", f"{objective.quantity}, on average")
 
-    def warn_if_dag(self) -> None:
-        """Warn if a DAG was passed for its class."""
-        graph = self.graph
-        is_dag = len(graph.arrows) and not len(graph.lines)
-        if is_dag and not is_essential_graph(graph.G):
-            warn(
-                "G is a DAG, and its arrows are taken as known, so there is nothing to "
-                "plan. To plan for its class, pass essential_graph(G)."
-            )
+
+def warn_if_dag(graph: Checked) -> None:
+    """Warn if a DAG may have been passed for its class.
+
+    It looks just like a class that knowledge has narrowed down to one DAG, so the
+    advice has to suit both.
+    """
+    is_dag = len(graph.arrows) and not len(graph.lines)
+    if is_dag and not is_essential_graph(graph.G):
+        warn(
+            "G is a DAG, so there is nothing left to orient. If knowledge or "
+            "experiments settled its arrows, no experiment is needed. Only if G is a "
+            "guess that stands for its whole class, pass essential_graph(G): that "
+            "forgets all knowledge, so add any again afterwards."
+        )
 
 
 def _seconds(time_limit: Any) -> float:

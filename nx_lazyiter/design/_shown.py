@@ -1,27 +1,43 @@
-"""How a plan is printed, and how a notebook shows it."""
+"""How a record is printed, and how a notebook shows a plan."""
 
 from dataclasses import fields
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from .._boundary.messages import as_html, brief, show
 
 
+class Words(NamedTuple):
+    """What a score means."""
+
+    meaning: str  # such as "orients at least 11 of 17 edges"
+    quantity: str  # such as "edges oriented, in the worst case"
+
+
 class Shown:
-    """A plan's record. What its score means is kept beside its fields."""
+    """A record with a score. What the score means is kept beside its fields."""
 
-    __slots__ = ("_meaning",)  # so that vars(plan) holds the fields alone
+    __slots__ = ("_meaning", "_order", "_quantity")  # so vars() has the fields alone
 
-    def _explained(self, words: str) -> Self:
-        """Attach the sentence that a notebook shows."""
-        object.__setattr__(self, "_meaning", words)
+    def _explained(self, words: Words, order: tuple[Any, ...] = ()) -> Self:
+        """Attach the words for the score, and the experiments in their order."""
+        object.__setattr__(self, "_meaning", words.meaning)
+        object.__setattr__(self, "_quantity", words.quantity)
+        object.__setattr__(self, "_order", order)
         return self
+
+    @property
+    def _words(self) -> Words:
+        """The words for the score, or plain ones if the record was made by hand."""
+        record: Any = self
+        meaning = getattr(self, "_meaning", f"scores {brief(record.score)}")
+        return Words(meaning, getattr(self, "_quantity", "score"))
 
     def __getstate__(self) -> Any:
         """Give the usual state; the oldest pickle protocols want that said."""
         return super().__getstate__()
 
     def __setstate__(self, state: Any) -> None:
-        """Restore a pickle or a copy, with or without the sentence."""
+        """Restore a pickle or a copy, with or without the words."""
         own, beside = state if isinstance(state, tuple) else (state, {})
         for name, value in (own | beside).items():
             object.__setattr__(self, name, value)
@@ -33,19 +49,24 @@ class Shown:
         return f"{type(self).__name__}({', '.join(shown)})"
 
     def _repr_html_(self) -> str:
-        record: Any = self
-        rounds = getattr(self, "experiments", None)
-        if rounds is None:
-            rounds = [[v] for v in sorted(record.targets, key=str)]
-        listed = "; ".join(" + ".join(sorted(map(str, nodes))) for nodes in rounds)
-        count = f"{len(rounds)} experiment{'s' * (len(rounds) != 1)}"
-        meaning = getattr(self, "_meaning", f"scores {brief(record.score)}")
+        plan: Any = self
+        listed = "; ".join(map(joined, plan.experiments))
         proof = (
             "It is proved optimal."
-            if record.optimal
-            else f"It is not proved optimal; no plan beats {brief(record.bound)}."
+            if plan.optimal
+            else f"It is not proved optimal; no plan beats {brief(plan.bound)}."
         )
-        words = (
-            f"A plan of {count}{f' ({listed})' * bool(listed)} that {meaning}. {proof}"
+        return as_html(
+            f"A plan of {counted(len(plan.experiments), 'experiment')}"
+            f"{f' ({listed})' * bool(listed)} that {self._words.meaning}. {proof}"
         )
-        return as_html(words)
+
+
+def joined(targets: frozenset[Any]) -> str:
+    """Name the targets of one experiment."""
+    return " + ".join(sorted(map(str, targets)))
+
+
+def counted(number: int, noun: str) -> str:
+    """Write "1 edge", or "2 edges"."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -23,13 +23,25 @@ def weighted(graph: Checked, weight: Weight) -> WeightedEdges:
         if stated.setdefault((min(u, v), max(u, v)), value) != value:
             raise ValueError(f"The {what} is given twice, as two different numbers.")
         is_float |= not is_exact(amount)
-    if isinstance(weight, str) and graph.components and not stated:
+    # An arrow that has it is no slip: its edge may have been oriented since.
+    may_be_slip = isinstance(weight, str) and graph.components and not stated
+    if may_be_slip and all(x is None for *_, x in graph.G.edges(data=weight)):
         warn(f"No undirected edge has the attribute {weight!r}, so each weighs 1.")
     scale = math.lcm(*{value.denominator for value in stated.values()})
     whole = {edge: int(value * scale) for edge, value in stated.items()}
     return WeightedEdges(
         whole, scale if isinstance(weight, str) else 0, scale, is_float
     )
+
+
+def by_edge(graph: Checked, weight: Weight) -> Weight:
+    """Copy an attribute into a mapping, which lasts when an arc that had it goes."""
+    if not isinstance(weight, str):
+        return weight
+    amounts = {frozenset(graph.names(edge)): 1 for edge in graph.lines.pairs()}
+    for u, v, amount in _listed(graph, weight):
+        amounts[frozenset(graph.names((u, v)))] = amount
+    return amounts
 
 
 def _listed(graph: Checked, weight: Any) -> Iterator[tuple[int, int, Any]]:
@@ -45,9 +57,12 @@ def _listed(graph: Checked, weight: Any) -> Iterator[tuple[int, int, Any]]:
             f"nodes, not {type(weight).__name__}. For a list of the edges that matter, "
             "write dict.fromkeys(edges, 1)."
         )
-    for pair, amount in weight.items():
+    items = list(weight.items())
+    for pair, _ in items:
         if not isinstance(pair, tuple | frozenset) or len(pair) != 2:
             raise ValueError(f"A key of weight is a pair of nodes, not {show(pair)}.")
+    graph.require(v for pair, _ in items for v in pair)
+    for pair, amount in items:
         (u, v), (a, b) = graph.numbers(pair, "A key of weight"), pair
         if not G.has_edge(a, b) and not G.has_edge(b, a):
             raise ValueError(

@@ -12,10 +12,10 @@ from .._boundary.checked import CheckedDAG, check_membership
 from .._boundary.numbered import DiGraph, Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
 from .._kernels.planning.by_the_paper import best_by_the_paper
-from .._kernels.planning.single import best_by_bounds, single_values
+from .._kernels.planning.single import as_good, best_by_bounds, single_values
 from ..interventions import apply_intervention
-from ._problem import Case, ObjectiveName, Problem, Score
-from ._weights import Weight
+from ._problem import Case, ObjectiveName, Problem, Score, TieBreak, warn_if_dag
+from ._weights import Weight, by_edge
 from ._workers import Workers
 
 __all__ = ["LearningStep", "active_learning", "best_single_target", "target_scores"]
@@ -93,6 +93,7 @@ def target_scores(
     workers = Workers(n_jobs)
     problem = Problem(G, objective, case, weight, fixed)
     graph = problem.graph
+    warn_if_dag(graph)
     scorers = [problem.scorer(c) for c in range(len(problem.components))]
     wanted = graph.candidates(candidates)
     homes = {v: graph.home[v] for v in wanted if v in graph.home}
@@ -118,6 +119,7 @@ def best_single_target(
     fixed: Experiments = (),
     weight: Weight = None,
     method: _Method = "auto",
+    tie_break: TieBreak = "order",
 ) -> Node | None:
     """Return the node whose experiment has the best score.
 
@@ -132,6 +134,9 @@ def best_single_target(
     method : {"auto", "lazyiter"}
         ``"lazyiter"`` is the paper's Algorithm 3. It goes through every result of
         every node, and so gives the default's answer, slowly.
+    tie_break : {"order", "average"}
+        With ``"average"``, the best on average wins among the nodes that share the best
+        worst case.
 
     Returns
     -------
@@ -161,9 +166,10 @@ def best_single_target(
     'e'
     """
     check_option("method", method, get_args(_Method))
+    check_option("tie_break", tie_break, get_args(TieBreak))
     fixed, candidates = _kept(fixed), _kept(candidates)
     problem = partial(Problem, G, objective, weight=weight, fixed=fixed)
-    return _best(problem, case, candidates, method)
+    return _best(problem, case, candidates, method, tie_break)
 
 
 def _kept(items: Any) -> Any:
@@ -180,11 +186,13 @@ def _best(
     case: Case,
     candidates: Iterable[Node] | None,
     method: _Method,
+    tie_break: TieBreak = "order",
 ) -> Node | None:
     """Find each component's best node, and then the best of those."""
     problem, winners = pose(case), []
     allowed, goal = problem.allowed(candidates), problem.objective
     best_of = best_by_the_paper if method == "lazyiter" else best_by_bounds
+    wants_all = tie_break == "average" and case == "worst"
     for c, component in enumerate(problem.components):
         scorer, members = problem.scorer(c), component.members
         own = [v for v, member in enumerate(members) if member in allowed]
@@ -193,12 +201,17 @@ def _best(
             loss, v = best_of(scorer, sorted(own, key=members.__getitem__))
             # The change in its own component ranks a node in the whole graph.
             old, new = Fraction(scorer.value(scorer.untouched)), scorer.value(loss)
-            winners.append((goal.replace(goal.unit, old, new), members[v]))
+            change = goal.replace(goal.unit, old, new)
+            equals = as_good(scorer, own, loss) if wants_all else [v]
+            winners += [(change, members[u]) for u in equals]
     if not winners:
         return None
     change, v = min(winners)
     if change == goal.unit:
         return _best(pose, "average", candidates, method) if case == "worst" else None
+    tied = [u for other, u in winners if other == change]
+    if wants_all and len(tied) > 1:
+        return _best(pose, "average", problem.graph.names(tied), method)
     name = problem.graph.nodes[v]
     warn_if_hidden(problem.graph, [name], "Leave it out of candidates=.")
     return name
@@ -262,6 +275,8 @@ def active_learning(
     problem = Problem(G, objective, case, weight, fixed)
     graph = problem.graph
     problem.allowed(candidates)  # so that a slip shows at the call
+    weight = by_edge(graph, weight)
+    warn_if_dag(graph)
     ask: Callable[[Node], Iterable[Node]]
     if isinstance(truth, nx.Graph):
         dag = CheckedDAG(truth).G

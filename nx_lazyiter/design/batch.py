@@ -7,8 +7,9 @@ from .._boundary.arguments import whole_number
 from .._boundary.numbered import Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
 from .._kernels.planning.batches.batch import find_batch
+from .._kernels.planning.run import Run
 from .._kernels.planning.search.parallel import Effort
-from ._problem import Case, ObjectiveName, Problem, Score
+from ._problem import Case, ObjectiveName, Problem, Score, warn_if_dag
 from ._progress import Listener, listening
 from ._shown import Shown
 from ._weights import Weight
@@ -109,9 +110,9 @@ def batch_design(
     """
     rounds, size = whole_number("rounds", rounds), whole_number("max_size", max_size, 1)
     problem = Problem(G, objective, case, weight, fixed, time_limit)
-    problem.warn_if_dag()
+    warn_if_dag(problem.graph)
     graph, allowed = problem.graph, problem.allowed(candidates)
-    run = problem.run(dict.fromkeys(problem.by_degree(allowed), 1))
+    run = problem.run(dict.fromkeys(problem.by_degree(allowed), 1), Run)
     with listening(progress, "batch_design", problem.score) as listener:
         dimensions = min(rounds, len(allowed)), min(size, len(allowed))
         effort = Effort(problem.clock, Workers(None))

@@ -13,6 +13,7 @@ from .._kernels.component import Component
 from .._kernels.orienting.buckets import narrowed
 from .._kernels.orienting.chains import Codes
 from .._kernels.planning.batches.rounds import take_turns
+from ._problem import warn_if_dag
 
 __all__ = ["best_multi_target", "identifying_experiments", "verifying_set"]
 
@@ -138,6 +139,7 @@ def identifying_experiments(
     """
     size = None if max_size is None else whole_number("max_size", max_size, least=1)
     graph = Checked(G)
+    warn_if_dag(graph)
     by_bit: dict[int, list[int]] = {}
     barred, components = _barred(graph, candidates), _left_by(graph, fixed)
     for component in components:

@@ -10,16 +10,17 @@ from networkx.utils import create_py_random_state
 from .._boundary.arguments import check_option
 from .._boundary.numbered import Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
-from .._kernels.planning.run import Strategy
+from .._kernels.planning.curve import Curve
+from .._kernels.planning.run import SEARCHES, Answer, Run, Strategy
 from .._kernels.planning.search.parallel import Effort
 from ._costs import Amount, Costs, Prices
-from ._problem import Case, ObjectiveName, Problem, Score
+from ._problem import Case, ObjectiveName, Problem, Score, TieBreak, warn_if_dag
 from ._progress import Listener, listening
 from ._shown import Shown
 from ._weights import Weight
 from ._workers import Workers
 
-__all__ = ["Design", "passive_design"]
+__all__ = ["Design", "budget_curve", "passive_design"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,10 +39,12 @@ class Design(Shown):
         A score that no affordable plan beats.
     optimal : bool
         Whether it is proved that no affordable plan is better, or as good and cheaper.
+    experiments : tuple of frozenset
+        The targets as a `BatchDesign` has them: one set for each, in node order.
 
     See Also
     --------
-    passive_design, worst_case_dag
+    passive_design, explain_design, worst_case_dag
     """
 
     targets: frozenset[Node]
@@ -49,6 +52,12 @@ class Design(Shown):
     score: Score
     bound: Score
     optimal: bool
+
+    @property
+    def experiments(self) -> tuple[frozenset[Node], ...]:
+        """One set of one node for each target."""
+        order = getattr(self, "_order", None) or sorted(self.targets, key=str)
+        return tuple(frozenset([v]) for v in order)
 
 
 def passive_design(
@@ -62,6 +71,7 @@ def passive_design(
     fixed: Experiments = (),
     weight: Weight = None,
     method: Strategy = "exact",
+    tie_break: TieBreak = "order",
     time_limit: float | None = None,
     progress: bool | Listener = False,
     n_jobs: int | None = None,
@@ -91,6 +101,11 @@ def passive_design(
         budget in order of undirected degree, or in random order. ``"lazyiter"`` is the
         paper's Algorithm 4: it scores every affordable set, and so gives the exact
         method's plan, slowly.
+    tie_break : {"order", "average"}
+        Many plans can share the best worst case. By default the cheapest wins, and then
+        the first in node order. With ``"average"`` the best on average wins before
+        that, even if it spends more of the budget. That takes a second search, and
+        ``optimal`` waits for it. It needs a method that searches.
     time_limit : float, optional
         Seconds after which to return the best plan scored so far.
     progress : bool or callable
@@ -119,7 +134,7 @@ def passive_design(
 
     See Also
     --------
-    batch_design, active_learning, design_score
+    explain_design, budget_curve, batch_design, active_learning
 
     Notes
     -----
@@ -139,23 +154,140 @@ def passive_design(
     >>> nxl.passive_design(G, costs, 2, "mec_size").score
     3
     """
-    check_option("method", method, get_args(Strategy))
-    workers = Workers(n_jobs)
-    random: Any = create_py_random_state(seed)
     problem = Problem(G, objective, case, weight, fixed, time_limit)
-    problem.warn_if_dag()
-    graph, allowed = problem.graph, problem.allowed(candidates)
-    prices = Prices(graph, costs, math.inf if budget is None else budget, allowed)
-    order = problem.by_degree(allowed)
-    if method == "random":
-        random.shuffle(order)
-    run = problem.run({v: prices.cost[v] for v in order if v in prices.cost})
-    effort = Effort(problem.clock, workers)
+    task = _Task(problem, costs, budget, candidates, method, tie_break, n_jobs, seed)
+    run = problem.run(task.costs, Run, tie_break)
     with listening(progress, "passive_design", problem.score) as listener:
-        targets, loss, floor, optimal = run.spend(
-            prices.budget, method, effort, listener
+        answer = run.spend(task.budget, method, task.effort, listener)
+    return task.designs([answer])[0]
+
+
+def budget_curve(
+    G: Graph,
+    costs: Costs = None,
+    budget: Amount | None = None,
+    objective: ObjectiveName = "oriented_edges",
+    *,
+    case: Case = "worst",
+    candidates: Iterable[Node] | None = None,
+    fixed: Experiments = (),
+    weight: Weight = None,
+    method: Strategy = "exact",
+    tie_break: TieBreak = "order",
+    time_limit: float | None = None,
+    progress: bool | Listener = False,
+    n_jobs: int | None = None,
+    seed: Any = None,
+) -> list[Design]:
+    """List the best plans for all budgets, to see what more money would buy.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    costs : mapping, str or None
+        As in `passive_design`.
+    budget : number or None
+        The most that the last plan may cost. By default the curve goes on until there
+        is nothing left to gain.
+    objective, case, candidates, fixed, weight, method, n_jobs, seed : optional
+        As in `passive_design`.
+    tie_break : {"order", "average"}
+        As in `passive_design`, with each plan's own cost as the budget.
+    time_limit : float, optional
+        Seconds after which to return the best plans so far. The smallest budgets are
+        proved first.
+    progress : bool or callable
+        As in `passive_design`. It reports on the whole budget.
+
+    Returns
+    -------
+    list of Design
+        Plans with rising cost and ever better score, of which the first costs nothing.
+        For any budget, take the last that it pays for: with the default method, that
+        one is optimal. A plan's ``bound`` and ``optimal`` hold for all budgets below
+        the next plan's cost.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+    ValueError
+        If a cost is missing, or a cost or the budget is negative or NaN.
+
+    See Also
+    --------
+    draw_budget_curve, passive_design, explain_design
+
+    Notes
+    -----
+    It is one search, in which each budget gains from the work on the others. It takes
+    as long as its hardest budget, so give a large graph a `budget` or a `time_limit`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> for plan in nxl.budget_curve(nx.path_graph(8)):
+    ...     print(plan.cost, plan.score, sorted(plan.targets))
+    0 0 []
+    1 4 [3]
+    2 6 [2, 5]
+    4 7 [0, 2, 4, 6]
+    """
+    problem = Problem(G, objective, case, weight, fixed, time_limit)
+    task = _Task(problem, costs, budget, candidates, method, tie_break, n_jobs, seed)
+    curve = problem.run(task.costs, Curve, tie_break)
+    with listening(progress, "budget_curve", problem.score) as listener:
+        answers = curve.trace(task.budget, method, task.effort, listener)
+    return task.designs(answers)
+
+
+class _Task:
+    """The checked arguments of both functions, and the way back to the nodes' names."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        costs: Costs,
+        budget: Amount | None,
+        candidates: Iterable[Node] | None,
+        method: Strategy,
+        tie_break: TieBreak,
+        n_jobs: int | None,
+        seed: Any,
+    ) -> None:
+        check_option("method", method, get_args(Strategy))
+        check_option("tie_break", tie_break, get_args(TieBreak))
+        if tie_break == "average" and method not in SEARCHES:
+            raise ValueError(
+                "tie_break='average' chooses among the best plans, which "
+                f"method={method!r} does not look for. Leave one of the two out."
+            )
+        self.effort = Effort(problem.clock, Workers(n_jobs))
+        random: Any = create_py_random_state(seed)
+        warn_if_dag(problem.graph)
+        allowed, most = (
+            problem.allowed(candidates),
+            math.inf if budget is None else budget,
         )
-    names, cost = frozenset(graph.names(targets)), prices.total(targets)
-    warn_if_hidden(graph, names, "Leave it out of candidates=.")
-    design = Design(names, cost, problem.score(loss), problem.score(floor), optimal)
-    return design._explained(problem.describe(loss))
+        self._problem, self._prices = (
+            problem,
+            Prices(problem.graph, costs, most, allowed),
+        )
+        order = problem.by_degree(allowed)
+        if method == "random":
+            random.shuffle(order)
+        self.budget, price = self._prices.budget, self._prices.cost
+        self.costs = {v: price[v] for v in order if v in price}
+
+    def designs(self, answers: list[Answer]) -> list[Design]:
+        problem, graph, designs = self._problem, self._problem.graph, []
+        for targets, loss, floor, optimal in answers:
+            names, cost = graph.names(targets), self._prices.total(targets)
+            scores = problem.score(loss), problem.score(floor)
+            design = Design(frozenset(names), cost, *scores, optimal)
+            designs.append(design._explained(problem.describe(loss), tuple(names)))
+        chosen = set().union(*(design.targets for design in designs))
+        warn_if_hidden(graph, chosen, "Leave it out of candidates=.")
+        return designs

@@ -1,7 +1,7 @@
 """How good a given plan is."""
 
 from .._boundary.numbered import DiGraph, Experiments, Graph
-from ._problem import Case, ObjectiveName, Problem, Score
+from ._problem import Case, ObjectiveName, Problem, Score, warn_if_dag
 from ._weights import Weight
 
 __all__ = ["design_score", "worst_case_dag"]
@@ -71,6 +71,7 @@ def design_score(
     Fraction(5, 3)
     """
     problem = Problem(G, objective, case, weight, fixed)
+    warn_if_dag(problem.graph)
     values = []
     for c, codes in enumerate(problem.graph.codes_by_component(experiments)):
         scorer = problem.scorer(c)
@@ -119,6 +120,7 @@ def worst_case_dag(
     [(1, 0), (2, 1), (2, 3)]
     """
     problem = Problem(G, objective, "worst", weight, fixed)
+    warn_if_dag(problem.graph)
     rank = {}
     for c, codes in enumerate(problem.graph.codes_by_component(experiments)):
         members = problem.components[c].members

@@ -10,12 +10,12 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Ellipse, FancyArrowPatch, FancyBboxPatch, Patch
 from matplotlib.textpath import text_to_path
 
-from .._boundary.messages import show
+from .._boundary.messages import percent, show
 from .._boundary.numbered import Numbered
 from ._annealing import Floats
 from ._fonts import as_typed, families
 from ._geometry import bend, clear_spot, roominess
-from ._marks import INK, LINE, NEW, WITNESS, Marks
+from ._marks import INK, LINE, NEW, WITNESS, Marks, by_chance
 
 FONT = 10  # points
 MARGIN = 0.15  # inches
@@ -69,16 +69,19 @@ def paint(
     ring, spots = _ring(marks.witness), list[Floats]()
     for u, v, is_line in graph.edges():
         colour, width = (LINE, 2.6) if is_line else (INK, 0.9)
+        if (u, v) in marks.settled:
+            colour, width = by_chance(marks.settled[u, v])
         if (u, v) in marks.new_arrows:
             colour, width = NEW, 1.8
         if {(u, v), (v, u)} & ring:
             colour, width = WITNESS, 3.0
         rad = bend(inches, sizes * zoom, u, v)
-        if is_line and (chance := marks.chances.get((u, v))) is not None:
+        step = inches[v] - inches[u]
+        if is_line and (label := _edge_label(marks, u, v, step)):
             spots.append(clear_spot(inches[u], inches[v], rad, spots, 0.4 * zoom))
             place = transforms.Affine2D().translate(*(spots[-1] - inches[u]))
             place += _inches_from(ax, xy[u])
-            _paint_chance(ax, place, inches[v] - inches[u], chance, zoom)
+            _write_along(ax, place, step, label, zoom)
         edge = FancyArrowPatch(
             tuple(xy[u]),
             tuple(xy[v]),
@@ -168,21 +171,32 @@ def _paint_node(
     return box
 
 
-def _paint_chance(
-    ax: Any, place: Any, step: Floats, chance: float, zoom: float
-) -> None:
-    """Write along a line how likely its likelier direction is, and point that way."""
-    dx, dy = step
+def _edge_label(marks: Marks, u: int, v: int, step: Floats) -> str:
+    """Give the chance that a line is settled, or else of its likelier direction."""
+    if marks.settled.get((u, v), 1) < 1:
+        return percent(marks.settled[u, v])
+    chance = marks.chances.get((u, v))
+    if chance is None:
+        return ""
     label = f"{max(chance, 1 - chance):.0%}".replace("100%", ">99%")
-    is_backwards = (dx, dy) < (0, 0)  # text runs to the right
-    if chance != 0.5:
-        label = f"{label}→" if (chance > 0.5) != is_backwards else f"←{label}"
+    if chance == 0.5:
+        return label
+    return f"{label}→" if (chance > 0.5) != _is_backwards(step) else f"←{label}"
+
+
+def _is_backwards(step: Floats) -> bool:
+    """Tell whether text, which runs to the right, runs against this direction."""
+    return bool(tuple(step) < (0, 0))
+
+
+def _write_along(ax: Any, place: Any, step: Floats, label: str, zoom: float) -> None:
+    dx, dy = step
     ax.text(
         0,
         0,
         label,
         transform=place,
-        rotation=np.degrees(np.arctan2(dy, dx)) + 180 * is_backwards,
+        rotation=np.degrees(np.arctan2(dy, dx)) + 180 * _is_backwards(step),
         size=0.75 * FONT * zoom,
         ha="center",
         va="center",

@@ -19,6 +19,8 @@ from .._boundary.numbered import Graph, Node, Numbered
 from .._kernels.orienting.chains import chain_leaders, parents_along
 from .._kernels.orienting.pdag import PDAG
 from .._kernels.orienting.peeling import Peeling
+from ..design.batch import BatchDesign
+from ..design.explanation import Explanation
 from ..edges import directed_edges
 
 # Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
@@ -51,15 +53,19 @@ class Marks:
     witness: list[int] = field(default_factory=list)
     chances: Mapping[tuple[int, int], float] = field(default_factory=dict)
     labels: Mapping[int, str] = field(default_factory=dict)
+    settled: Mapping[tuple[int, int], Fraction] = field(default_factory=dict)
 
     def legend(self, graph: Numbered) -> dict[str, Any]:
         """Return a handle for each kind of mark that is drawn, by its words."""
         lines, framed = set(graph.lines.pairs()), Patch(fc="white", ec="black", lw=2.5)
         target = "target, with its rounds" if any(self.targets.values()) else "target"
+        is_sure = [share == 1 for share in self.settled.values()]
         entries = [
             (self.targets, target, framed),
             (self.new_arrows, "newly oriented", _stroke(NEW, 1.8, marker=">")),
-            (lines, "undirected", _stroke(LINE, 2.6)),
+            (lines - self.settled.keys(), "undirected", _stroke(LINE, 2.6)),
+            (any(is_sure), "sure to be settled", _stroke(*by_chance(1))),
+            (not all(is_sure), "% chance to be settled", _stroke(*by_chance(0.6))),
             (lines & self.chances.keys(), "% → likelier direction", _stroke(LINE, 2.6)),
             (self.witness, "witness", _stroke(WITNESS, 4)),
         ]
@@ -68,12 +74,19 @@ class Marks:
         return handles | {words: Patch(fc=fill, ec=INK) for words, fill in meaning}
 
 
-def _stroke(colour: str, width: float, marker: str = "") -> Line2D:
+def _stroke(colour: Any, width: float, marker: str = "") -> Line2D:
     return Line2D([], [], color=colour, linewidth=width, marker=marker)
 
 
-def _tint(colour: str) -> tuple[float, ...]:
-    return tuple(0.45 + 0.55 * channel for channel in colors.to_rgb(colour))
+def _tint(colour: str, strength: float = 0.55) -> tuple[float, ...]:
+    return tuple(1 - strength * (1 - channel) for channel in colors.to_rgb(colour))
+
+
+def by_chance(share: Any) -> tuple[Any, float]:
+    """Return an edge's colour and width: the likelier to be settled, the stronger."""
+    if share == 1:
+        return NEW, 3.4
+    return _tint(LINE, 0.3 + 0.7 * float(share)), 1.2 + 1.6 * float(share)
 
 
 def by_component(graph: Numbered) -> Fills:
@@ -132,7 +145,7 @@ def as_asked(graph: Numbered, node_color: Any) -> Fills:
     """Take one colour, or for each node a colour or a number."""
     n = len(graph.nodes)
     if hasattr(node_color, "items"):
-        given = {graph.number(v): colour for v, colour in node_color.items()}
+        given = graph.keyed(node_color)
     elif isinstance(node_color, Iterable) and not isinstance(node_color, str):
         listed = list(node_color)
         given = dict(enumerate(listed if len(listed) == n else [tuple(listed)] * n))
@@ -153,11 +166,38 @@ def rounds_of(graph: Numbered, targets: Any) -> dict[int, str]:
     """Map each target to the numbers of its rounds, if the plan has rounds."""
     if isinstance(targets, Iterator):
         targets = list(targets)
-    items = getattr(targets, "experiments", targets)
-    if isinstance(items, list | tuple) and any(map(graph.is_several, items)):
-        codes: dict[int, Any] = graph.codes(items)
+    is_list = isinstance(targets, list | tuple)
+    if isinstance(targets, BatchDesign) or (
+        is_list and any(map(graph.is_several, targets))
+    ):
+        codes: dict[int, Any] = graph.codes(targets)
         return {v: ",".join(str(i + 1) for i in sorted(x)) for v, x in codes.items()}
     return dict.fromkeys(graph.numbers(targets, "targets"), "")
+
+
+def explained(
+    graph: Numbered, explanation: Any
+) -> tuple[dict[int, str], dict[tuple[int, int], Fraction]]:
+    """Return an explanation's targets, and the chance of each edge still undirected."""
+    if not isinstance(explanation, Explanation):
+        raise TypeError(
+            "explanation must be what explain_design(G, plan) returns, not "
+            f"{type(explanation).__name__}."
+        )
+    rounds = [list(nodes) for nodes in explanation._experiments]
+    is_batch = any(len(nodes) != 1 for nodes in rounds)
+    targets = rounds_of(graph, rounds if is_batch else [v for (v,) in rounds])
+    shares = {frozenset(edge): share for edge, share in explanation.settled.items()}
+    settled = {}
+    for u, v in graph.lines.pairs():
+        share = shares.get(frozenset(graph.names((u, v))))
+        if share is None:
+            raise ValueError(
+                "The explanation is of another graph: it has no undirected edge "
+                f"between {graph.show([u])} and {graph.show([v])}."
+            )
+        settled[u, v] = share
+    return targets, settled
 
 
 def new_arrows(

@@ -13,6 +13,7 @@ from .._boundary.messages import brief, show
 from .._boundary.numbered import Graph, Node, Numbered
 from ..dags import all_dags
 from ..design.batch import BatchDesign
+from ..design.explanation import Explanation
 from ..design.passive import Design
 from ..errors import NotEssentialGraphError
 from ..interventions import Outcome, intervention_outcomes
@@ -68,6 +69,7 @@ def draw(
     font_size: float = 10,
     labels: Mapping[Node, Any] | None = None,
     node_color: Any = None,
+    explanation: Explanation | None = None,
 ) -> Any:
     """Draw a partially directed graph with matplotlib.
 
@@ -106,6 +108,9 @@ def draw(
     node_color : colour, sequence or mapping, optional
         One colour for all nodes, or one for each, listed in node order or keyed by
         node. Numbers in place of colours go through the colour map viridis.
+    explanation : Explanation, optional
+        From `explain_design`. The plan's targets are framed, and each undirected edge
+        shows its chance of being settled. It cannot go with `probabilities`.
 
     Returns
     -------
@@ -139,22 +144,31 @@ def draw(
         _by_number(graph, scores, "scores"),
         _by_number(graph, labels, "labels"),
     )
+    planned, settled = {}, {}
+    if explanation is not None:
+        if probabilities:
+            raise ValueError(
+                "probabilities and explanation would both label the edges. Draw them "
+                "in two pictures."
+            )
+        planned, settled = marking.explained(graph, explanation)
     if node_color is None:
         fills = marking.by_score(values) or marking.by_component(graph)
     else:
         fills = marking.as_asked(graph, node_color)
     marks = marking.Marks(
         fills,
-        marking.rounds_of(graph, targets),
+        marking.rounds_of(graph, targets) | planned,
         marking.new_arrows(graph, oriented),
         {v: brief(value) for v, value in values.items()},
         graph.numbers(witness, "witness"),
         marking.chances(graph, probabilities or {}),
         {v: str(text) for v, text in texts.items()},
+        settled,
     )
     boxes = canvas.box_sizes(graph, marks.notes, marks.labels)
     xy, size = place(graph, pos, boxes)
-    size *= 1.3 if marks.chances else 1  # the edges need room for their labels
+    size *= 1.3 if marks.chances or settled else 1  # the edges' labels need room
     handles = marks.legend(graph) if legend else {}
     if ax is None:  # with room for a title, and for the legend
         width = max(size[0], 2.2 * min(len(handles), 2))
@@ -321,7 +335,7 @@ def _by_number(graph: Numbered, values: Any, what: str) -> dict[int, Any]:
         raise TypeError(
             f"{what} must be a mapping from nodes, not {type(values).__name__}."
         )
-    return {} if values is None else {graph.number(v): x for v, x in values.items()}
+    return {} if values is None else graph.keyed(values)
 
 
 def _scale(font_size: float, usual: float) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import cached_property
 
 from .._boundary.experiment import Experiment
@@ -17,7 +18,8 @@ class Outcome:
     """One possible result of an experiment. Each field is computed when it is read.
 
     It is a view of the graph that it came from, not storage: to keep a result, save
-    its `graph` or its `parents`.
+    its `graph` or its `parents`. Two outcomes are equal if they have the same target
+    and parents, on graphs with the same nodes and arcs.
 
     Attributes
     ----------
@@ -33,6 +35,8 @@ class Outcome:
         The number of edges that the experiment orients.
     mec_size : int
         The number of DAGs left in the whole graph's class.
+    probability : fractions.Fraction
+        The share of the class on which the experiment has this result.
     graph : networkx.DiGraph
         The resulting essential graph.
 
@@ -43,6 +47,20 @@ class Outcome:
 
     def __init__(self, experiment: Experiment, result: Result) -> None:
         self._experiment, self._result = experiment, result
+
+    def __eq__(self, other: object) -> bool:
+        """Compare the targets, the parents and the graphs that they came from."""
+        if not isinstance(other, Outcome):
+            return NotImplemented
+        mine, theirs = self._experiment, other._experiment
+        return self.parents == other.parents and (
+            mine is theirs or mine.identity == theirs.identity
+        )
+
+    def __hash__(self) -> int:
+        """Hash what is quick to find: the target and its parents."""
+        experiment = self._experiment
+        return hash((experiment.graph.nodes[experiment.target], self.parents))
 
     def __repr__(self) -> str:
         """Show the parents, which determine the rest."""
@@ -109,6 +127,12 @@ class Outcome:
         return self._experiment.size_of(self._parts) * self._experiment.size_elsewhere
 
     @cached_property
+    def probability(self) -> Fraction:
+        """The chance of this result, if each DAG is equally likely."""
+        experiment = self._experiment
+        return Fraction(experiment.size_of(self._parts), experiment.component.size)
+
+    @cached_property
     def graph(self) -> DiGraph:
         """The resulting essential graph."""
         graph, members = self._experiment.graph, self._experiment.component.members
@@ -154,10 +178,10 @@ def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
     >>> import networkx as nx
     >>> import nx_lazyiter as nxl
     >>> for outcome in nxl.intervention_outcomes(nx.path_graph(4), 1):
-    ...     print(outcome, outcome.oriented_edges, outcome.mec_size)
-    Outcome(parents=[]) 3 1
-    Outcome(parents=[0]) 3 1
-    Outcome(parents=[2]) 2 2
+    ...     print(outcome, outcome.oriented_edges, outcome.probability)
+    Outcome(parents=[]) 3 1/4
+    Outcome(parents=[0]) 3 1/4
+    Outcome(parents=[2]) 2 1/2
     """
     experiment = Experiment(G, v)
     return (Outcome(experiment, result) for result in experiment.walk)

@@ -62,27 +62,19 @@ class Demands:
 
     def _resolve(self, statements: Statements) -> None:
         """Find the nodes that each name stands for, and refuse names that have none."""
-        arrows = [*statements.required, *statements.forbidden, *statements.search_space]
-        names = {end for arrow in arrows for end in arrow[:2]}
-        names.update(*(tier for order in statements.orders for tier in order))
-        graph = self.graph
-        self._matches = {v: {graph.index[v]} for v in names if v in graph.G}
-        for name in sorted(names - self._matches.keys(), key=repr):
-            if isinstance(name, re.Pattern):
-                pattern, name_shown = name, show(name.pattern)
-            elif isinstance(name, str) and "*" in name:
-                only_stars = re.sub(r"[?[]", r"[\g<0>]", name)
-                pattern, name_shown = (
-                    re.compile(fnmatch.translate(only_stars)),
-                    show(name),
-                )
-            else:
-                raise graph.not_found(name)
-            nodes = graph.index.items()
-            found = {i for v, i in nodes if isinstance(v, str) and pattern.match(v)}
-            if not found:
-                raise nx.NodeNotFound(f"No node of the graph matches {name_shown}.")
-            self._matches[name] = found
+        graph, places = self.graph, statements.places()
+        self._matches = {name: _matching(graph, name) for name in places}
+        unknown = sorted((name for name in places if not self._matches[name]), key=repr)
+        lines = []
+        for i, name in enumerate(unknown):
+            if _pattern(name):
+                text = getattr(name, "pattern", name)
+                fault = f"No node of the graph matches {show(text)}."
+            else:  # a guess takes a pass over the graph, so only the first few get one
+                fault = graph.absence(name, guess=i < 20)
+            lines.append(f"In the knowledge's {' and '.join(places[name])}: {fault}")
+        if lines:
+            raise nx.NodeNotFound("\n".join(lines))
 
     def _tier_of(self, order: tuple[frozenset[Node], ...]) -> Ints:
         """Return each node's tier, or -1."""
@@ -110,3 +102,20 @@ class Demands:
                 outside = Statement(u, v, "outside the search space")
                 found.setdefault(arc, []).append(outside)
         return found
+
+
+def _matching(graph: Numbered, name: Node) -> set[int]:
+    """Return the nodes that a name stands for. A pattern sees them as they print."""
+    if name in graph.G:
+        return {graph.index[name]}
+    pattern = _pattern(name)
+    if pattern is None:
+        return set()
+    return {i for v, i in graph.index.items() if pattern.match(str(v))}
+
+
+def _pattern(name: Node) -> re.Pattern[str] | None:
+    if isinstance(name, str) and "*" in name:
+        only_stars = re.sub(r"[?[]", r"[\g<0>]", name)
+        return re.compile(fnmatch.translate(only_stars))
+    return name if isinstance(name, re.Pattern) else None

@@ -67,6 +67,20 @@ class Statements:
                     "read_knowledge(path)."
                 )
 
+    def places(self) -> dict[Node, list[str]]:
+        """Say for each name where it is used, as in "required arrows"."""
+        uses: dict[str, Iterable[Node]] = {
+            "required arrows": [v for s in self.required for v in s[:2]],
+            "forbidden arrows": [v for s in self.forbidden for v in s[:2]],
+            "search space": [v for arrow in self.search_space for v in arrow],
+            "tiers": [v for order in self.orders for tier in order for v in tier],
+        }
+        found: dict[Node, list[str]] = {}
+        for place, names in uses.items():
+            for name in set(names):
+                found.setdefault(name, []).append(place)
+        return found
+
     def _add(self, knowledge: Knowledge, forbidden_as: str = "forbidden") -> None:
         self.required += [Statement(*a, "required") for a in knowledge.required]
         self.forbidden += [Statement(*a, forbidden_as) for a in knowledge.forbidden]

@@ -54,7 +54,7 @@ def add_knowledge(
     NotEssentialGraphError
         If no DAG fits `G` in the first place.
     networkx.NodeNotFound
-        If the knowledge names a node that `G` lacks.
+        If the knowledge names nodes that `G` lacks. The message lists them all.
 
     See Also
     --------

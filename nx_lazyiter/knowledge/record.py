@@ -18,7 +18,7 @@ class Knowledge:
     """Arrows that must or must not be there, and an order in time.
 
     A name that holds ``*``, and is not a node itself, stands for every node that it
-    matches.
+    matches. Nodes that are not strings are matched as they print, so ``"*"`` is all.
 
     Parameters
     ----------

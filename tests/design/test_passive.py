@@ -193,11 +193,40 @@ def test_bad_arguments(arguments, error, cause):
         nxl.passive_design(parse("a-b"), **arguments)
 
 
-def test_planning_on_a_dag_warns():
-    with pytest.warns(UserWarning, match=r"essential_graph\(G\)"):
-        assert not nxl.passive_design(nxl.sachs_dag(), budget=2).targets
-    with warnings.catch_warnings(action="error"):  # the advice would change nothing
-        nxl.passive_design(parse("a>c b>c"))
+@pytest.mark.parametrize(
+    "function",
+    [
+        nxl.passive_design,
+        nxl.budget_curve,
+        nxl.target_scores,
+        nxl.identifying_experiments,
+        lambda G: nxl.batch_design(G, 1, 1),
+        lambda G: nxl.design_score(G, ["a"]),
+        lambda G: nxl.explain_design(G, ["a"]),
+        lambda G: nxl.worst_case_dag(G, ["a"]),
+        lambda G: nxl.active_learning(G, G),
+    ],
+)
+def test_planning_on_a_dag_warns(function):
+    settled = nxl.add_knowledge(parse("a-b b-c"), required=[("a", "b")])
+    advice = r"no experiment is needed. Only if .*essential_graph\(G\): that forgets"
+    with pytest.warns(UserWarning, match=advice):
+        function(settled)
+    with warnings.catch_warnings(action="error"):
+        function(parse("a>c b>c"))  # where the advice would change nothing
+        assert nxl.best_single_target(settled) is None  # which is how a loop ends
+
+
+def test_unknown_names_come_in_one_message():
+    G, names = parse("a-b"), dict.fromkeys(["A", "b", "x", "y"], 1)
+    for options in (
+        {"costs": names},
+        {"candidates": names},
+        {"fixed": ["A", ["x", "y"]]},
+        {"weight": {("A", "b"): 1, ("x", "y"): 1}},
+    ):
+        with pytest.raises(nx.NodeNotFound, match="'A' .* mean 'a'.* either: 'x', 'y'"):
+            nxl.passive_design(G, **options)
 
 
 @every_goal

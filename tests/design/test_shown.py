@@ -33,3 +33,12 @@ def test_a_notebook_says_what_a_plan_means():
         assert re.search(words, shown._repr_html_())
         assert "<b>" not in shown._repr_html_()
     assert "&lt;b&gt;$PKC$" in shown._repr_html_()
+
+
+def test_a_design_lists_its_experiments_in_node_order():
+    G = nx.Graph([(10, 0), (2, 1), ("x", frozenset("x"))])
+    plan = nxl.passive_design(G)
+    assert plan.experiments == ({10}, {2}, {"x"})
+    assert pickle.loads(pickle.dumps(plan)).experiments == plan.experiments
+    assert set(nxl.Design(**vars(plan)).experiments) == set(plan.experiments)
+    assert list(nxl.explain_design(G, plan).alone) == [10, 2, "x"]

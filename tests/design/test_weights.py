@@ -1,3 +1,5 @@
+import warnings
+
 import networkx as nx
 import pytest
 
@@ -19,3 +21,15 @@ def test_ways_to_give_weights():
     assert nxl.design_score(G, "ace", weight="w") == 1.3
     score = nxl.design_score(G, "ace", weight={("b", "a"): 2, frozenset("cd"): 3})
     assert (score, type(score)) == (5, int)
+
+
+def test_a_weight_whose_edge_gets_oriented_is_no_slip():
+    G, truth = parse("a-b c-d e-f"), parse("a>b c>d f>e")
+    G.edges["e", "f"]["w"] = 5  # on the arc that the first experiment takes away
+    with warnings.catch_warnings(action="error"):
+        assert [s.target for s in nxl.active_learning(G, truth, weight="w")] == [*"eac"]
+        after = nxl.apply_intervention(G, "e", parents=[])
+        assert nxl.best_single_target(after, weight="w") == "a"
+    with pytest.warns(UserWarning, match="'wroth'") as heard:
+        list(nxl.active_learning(G, truth, weight="wroth"))
+    assert len(heard) == 1

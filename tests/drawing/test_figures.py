@@ -323,3 +323,26 @@ def test_every_dag_of_a_class():
     assert figure.get_suptitle() == "The first 2 of the 720 DAGs of the class"
     with pytest.raises(nxl.NotEssentialGraphError):
         nxl.draw_dags(nx.cycle_graph(4))
+
+
+def test_an_explanation():
+    G = parse("a-b b-c c-d d-e")
+    why = nxl.explain_design(G, ["c"])
+    ax = nxl.draw(G, explanation=why)
+    sure = [edge for edge, (_, colour) in edges(ax, G).items() if colour == NEW]
+    assert sure == [("b", "c"), ("c", "d")]
+    assert [text.get_text() for text in ax.texts].count("60%") == 2
+    assert [v for v, box in boxes(ax, G).items() if box.get_linewidth() > 2] == ["c"]
+    assert legend_of(ax)[:3] == [
+        "target",
+        "sure to be settled",
+        "% chance to be settled",
+    ]
+    rounds = nxl.draw(G, explanation=nxl.explain_design(G, [{"a", "c"}, "c"]))
+    assert "1,2" in [text.get_text() for text in rounds.texts]
+    with pytest.raises(ValueError, match="another graph.* between 'a' and 'c'"):
+        nxl.draw(parse("a-b b-c a-c"), explanation=why)
+    with pytest.raises(TypeError, match="explain_design.* not Design"):
+        nxl.draw(G, explanation=nxl.passive_design(G))
+    with pytest.raises(ValueError, match="two pictures"):
+        nxl.draw(G, explanation=why, probabilities=nxl.edge_probabilities(G))

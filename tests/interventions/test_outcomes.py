@@ -22,7 +22,7 @@ def test_against_the_oracle(G, random):
     for outcome, R in zip(outcomes, nxl.intervention_results(G, v), strict=True):
         group = groups.pop(outcome.parents)
         assert oracle.arcs(R) == oracle.union(group)
-        assert outcome.mec_size == len(group)
+        assert outcome.mec_size == len(group) == outcome.probability * len(dags)
         assert outcome.oriented_edges == oracle.outcome(dags, group, "oriented_edges")
         assert list(outcome.components) == list(nxl.chain_components(R))
         below = {u for u in home - {v} if oracle.reaches(group[0], v, u)}
@@ -41,3 +41,14 @@ def test_results_are_lazy():
     for _, outcome in outcomes:
         k = len(outcome.parents)
         assert outcome.mec_size == factorial(k) * factorial(59 - k)
+
+
+def test_outcomes_compare_by_value():
+    G = nx.path_graph(4)
+    outcomes = list(nxl.intervention_outcomes(G, 1))
+    assert outcomes == list(nxl.intervention_outcomes(G, 1))
+    backwards = nxl.intervention_outcomes(nx.path_graph([3, 2, 1, 0]), 1)
+    assert len({*outcomes, *backwards}) == 3
+    for other in (G, 2), (nx.path_graph(5), 1):
+        assert next(nxl.intervention_outcomes(*other)) not in outcomes
+    assert outcomes[0] != frozenset()

@@ -69,3 +69,22 @@ def test_large_cliques():
     D = next(nxl.sample_dags(star, seed=0))
     assert nx.is_directed_acyclic_graph(D)
     assert set(D[0]) >= set(range(1, 31))
+
+
+def test_a_star_matches_nodes_of_any_type():
+    assert nxl.mec_size(nxl.add_knowledge(nx.path_graph(3), forbidden=[("*", 0)])) == 1
+    mixed = nxl.add_knowledge(nx.Graph([("x", 10), ("x", "1a")]), tiers=[["x"], ["1*"]])
+    assert list(mixed.edges) == [("x", 10), ("x", "1a")]
+
+
+def test_all_unknown_names_are_listed_with_their_place():
+    K = nxl.Knowledge([("A", "b")], [("b", "q*")], [["A"], range(30)])
+    with pytest.raises(nx.NodeNotFound) as error:
+        nxl.add_knowledge(parse("a-b"), K)
+    first, second, *others = str(error.value).splitlines()
+    assert first == (
+        "In the knowledge's required arrows and tiers: Node 'A' is not in the graph. "
+        "Did you mean 'a'?"
+    )
+    assert second.endswith("forbidden arrows: No node of the graph matches 'q*'.")
+    assert len(others) == 30

@@ -25,6 +25,9 @@ STRICT = {
     "best_single_target": nxl.best_single_target,
     "active_learning": lambda G: nxl.active_learning(G, lambda v: []),
     "passive_design": lambda G: nxl.passive_design(G, budget=1),
+    "budget_curve": nxl.budget_curve,
+    "explain_design": lambda G: nxl.explain_design(G, ["a"]),
+    "adjustment_set": lambda G: nxl.adjustment_set(G, "a", "b"),
     "best_multi_target": nxl.best_multi_target,
     "identifying_experiments": nxl.identifying_experiments,
     "batch_design": lambda G: nxl.batch_design(G, 1, 2),
@@ -147,6 +150,7 @@ import networkx as nx, nx_lazyiter as nxl
 G = nx.relabel_nodes(nxl.random_chordal_graph(12, 22, seed=1), "n{}".format)
 print(sorted(nxl.passive_design(G, budget=3).targets), nxl.best_single_target(G))
 print(list(nxl.intervention_outcomes(G, "n0")))
+print(nxl.explain_design(G, {"n1", "n2", "n3"}))
 print(nxl.worst_case_dag(G, {"n1", "n2"}).edges)
 print(next(nxl.sample_dags(G, seed=1)).edges, next(nxl.all_dags(G)).edges)
 """

@@ -75,6 +75,7 @@ def test_options_that_are_strings_have_literal_types():
         "case",
         "method",
         "report",
+        "tie_break",
         "format",
         "convention",
         "bidirected",

@@ -5,14 +5,14 @@ from contextlib import suppress
 from functools import partial
 from operator import or_
 
-from ..scoring.objectives import Objective, Value
+from ..scoring.objectives import Value
 from ..support.clock import Clock, OutOfTimeError
-from .knapsack import Menu, Option, knapsack
+from .knapsack import Arithmetic, Menu, Option, frontier, knapsack
 from .planner import Planner
 from .search.branching import Plan
 from .search.parallel import Effort
 
-Chooser = Callable[[Sequence[Menu], int, Objective, Clock], tuple[Value, int]]
+Chooser = Callable[[Sequence[Menu], int, Arithmetic, Clock], tuple[Value, int]]
 
 
 def solve_all(planners: Sequence[Planner], budget: int, effort: Effort) -> None:
@@ -29,7 +29,7 @@ def solve_all(planners: Sequence[Planner], budget: int, effort: Effort) -> None:
 def best_plans(
     planners: Sequence[Planner],
     budget: int,
-    objective: Objective,
+    objective: Arithmetic,
     clock: Clock,
     choose: Chooser = knapsack,
 ) -> list[Plan]:
@@ -38,7 +38,7 @@ def best_plans(
 
 
 def first_of_the_best(
-    planners: Sequence[Planner], budget: int, objective: Objective, effort: Effort
+    planners: Sequence[Planner], budget: int, objective: Arithmetic, effort: Effort
 ) -> list[Plan]:
     """Once all are solved, return the optimum that comes first in node order."""
     clock = effort.clock
@@ -51,39 +51,36 @@ def first_of_the_best(
     open_ = [c for c, plans in enumerate(finished) if len(plans) > 1]
     chosen = [plans[0] for plans in finished]
     budget -= sum(plans[0].cost for plans in finished if len(plans) == 1)
-    # The first node gets the highest label, so the first set has the largest mask.
-    bought = {}
-    for c in open_:
-        members, free = planners[c].scorer.component.members, planners[c].free
-        for plan in finished[c]:
-            bought[c, plan] = [members[v] for v in plan.targets - free]
-    nodes = sorted({v for members in bought.values() for v in members}, reverse=True)
-    label = {v: i for i, v in enumerate(nodes)}
-    menus = []
-    for c in open_:
-        least, value = min(plan.cost for plan in finished[c]), planners[c].scorer.value
-        budget -= least
-        labels = {plan: [label[v] for v in bought[c, plan]] for plan in finished[c]}
-        menu = [Option(p.cost - least, value(p.loss), own) for p, own in labels.items()]
-        menus.append(menu)
-    taken = _flags(knapsack(menus, budget, objective, clock)[1], len(nodes))
-    for c in open_:
-        whole = (p for p in finished[c] if all(taken[label[v]] for v in bought[c, p]))
-        chosen[c] = max(whole, key=lambda plan: plan.cost)
+    own = [planners[c] for c in open_], [finished[c] for c in open_]
+    menus = _Menus(*own, clock, in_node_order=True)
+    mask = knapsack(menus.menus, budget - menus.least, objective, clock)[1]
+    for c, (plan,) in zip(open_, menus.picked(mask), strict=True):
+        chosen[c] = plan
     return chosen
 
 
+def best_for_each_budget(
+    planners: Sequence[Planner],
+    plans: list[list[Plan]],
+    budget: int,
+    objective: Arithmetic,
+    clock: Clock,
+) -> list[list[Plan]]:
+    """List the totals that no cheaper one matches, as one of ``plans`` from each."""
+    menus, totals = _Menus(planners, plans, clock, in_node_order=True), []
+    for _, _, mask in frontier(menus.menus, budget, objective, clock):
+        clock.check()
+        totals.append([plan for (plan,) in menus.picked(mask)])
+    return totals
+
+
 def proven_floor(
-    planners: Sequence[Planner], budget: int, objective: Objective, clock: Clock
+    planners: Sequence[Planner], budget: int, objective: Arithmetic, clock: Clock
 ) -> Value:
     """Return a loss that no way of sharing the budget goes below."""
     floor: Value = objective.unit
     with suppress(OutOfTimeError):
-        menus = []
-        for planner in planners:
-            clock.check()
-            value = planner.scorer.value
-            menus.append([Option(c, value(x)) for c, x in planner.steps()])
+        menus = _menus_of_floors(planners, clock)
         # Failing the knapsack: no component gets more than the whole budget.
         each = [min(o.loss for o in menu if o.cost <= budget) for menu in menus]
         floor = objective.combine_all(each)
@@ -91,30 +88,74 @@ def proven_floor(
     return floor
 
 
+def floors_for_each_budget(
+    planners: Sequence[Planner], budget: int, objective: Arithmetic, clock: Clock
+) -> tuple[list[int], list[Value]]:
+    """List the budgets at which that floor falls, and the floor from each one on."""
+    steps = frontier(_menus_of_floors(planners, clock), budget, objective, clock)
+    return [cost for cost, _, _ in steps], [floor for _, floor, _ in steps]
+
+
+def _menus_of_floors(planners: Sequence[Planner], clock: Clock) -> list[Menu]:
+    menus = []
+    for planner in planners:
+        clock.check()
+        value = planner.scorer.value
+        menus.append([Option(cost, value(floor)) for cost, floor in planner.steps()])
+    return menus
+
+
 def _chosen(
     planners: Sequence[Planner],
     budget: int,
-    objective: Objective,
+    objective: Arithmetic,
     clock: Clock,
     choose: Chooser,
 ) -> list[list[Plan]]:
     """List, for each component, its plans that ``choose`` picks."""
     if len(planners) == 1:
         return [[planners[0].best(budget)]]
-    plans, menus = list[tuple[int, Plan]](), []
-    for c, planner in enumerate(planners):
-        clock.check()
-        own, value = enumerate(planner.plans.values(), len(plans)), planner.scorer.value
-        menus.append([Option(p.cost, value(p.loss), [i]) for i, p in own])
-        plans += [(c, plan) for plan in planner.plans.values()]
-    taken = _flags(choose(menus, budget, objective, clock)[1], len(plans))
-    chosen: list[list[Plan]] = [[] for _ in planners]
-    for (c, plan), is_taken in zip(plans, taken, strict=True):
-        if is_taken:
-            chosen[c].append(plan)
-    return chosen
+    menus = _Menus(planners, [[*p.plans.values()] for p in planners], clock)
+    return menus.picked(choose(menus.menus, budget, objective, clock)[1])
 
 
-def _flags(mask: int, length: int) -> list[bool]:
-    """Spell a mask out, in linear time."""
-    return [digit == "1" for digit in f"{mask:0{length}b}"[::-1][:length]]
+class _Menus:
+    """Some plans of each component as options, each labelled by its place among all.
+
+    A menu's costs are counted from its cheapest plan, and those add up to ``least``.
+    To put ties ``in_node_order``, the nodes that a plan pays for are labels too. The
+    first node gets the highest, so the first set has the largest mask.
+    """
+
+    def __init__(
+        self,
+        planners: Sequence[Planner],
+        plans: list[list[Plan]],
+        clock: Clock,
+        in_node_order: bool = False,
+    ) -> None:
+        self._plans = [(c, plan) for c, own in enumerate(plans) for plan in own]
+        bought: list[list[int]] = []
+        for c, plan in self._plans:
+            clock.check()
+            members = planners[c].scorer.component.members
+            paid_for = plan.targets - planners[c].free if in_node_order else ()
+            bought.append([members[v] for v in paid_for])
+        nodes = sorted(set().union(*bought), reverse=True)
+        label = {v: i for i, v in enumerate(nodes, len(self._plans))}
+        least = [min(plan.cost for plan in own) for own in plans]
+        self.menus: list[Menu] = [[] for _ in plans]
+        self.least = sum(least)
+        for i, (c, plan) in enumerate(self._plans):
+            labels = [i, *(label[v] for v in bought[i])]
+            value = planners[c].scorer.value(plan.loss)
+            self.menus[c].append(Option(plan.cost - least[c], value, labels))
+
+    def picked(self, mask: int) -> list[list[Plan]]:
+        """List each component's plans whose labels are in a mask."""
+        digits = f"{mask:0{len(self._plans)}b}"[::-1]  # spelt out in linear time
+        picked: list[list[Plan]] = [[] for _ in self.menus]
+        for (c, plan), digit in zip(self._plans, digits, strict=False):
+            if digit == "1":
+                picked[c].append(plan)
+        return picked

@@ -29,7 +29,7 @@ class PaperPlanner(Planner):
             for found in better_sets(calculate, costs, budget):
                 self.record(Plan(*found))
                 effort.report()
-            self._prove(budget, self.best(budget).loss)
+            self.prove(budget, self.best(budget).loss)
             budget = self.best(budget).cost - 1
         if self.cover_cost <= highest:  # so that the same free targets are kept
             self._take_cover(clock)

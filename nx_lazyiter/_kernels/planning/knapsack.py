@@ -1,15 +1,28 @@
 """Choosing one option from each of many menus, within one budget."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
-from ..scoring.objectives import Objective, Value
+from ..scoring.objectives import Value
 from ..support.clock import Clock
 from ..support.masks import mask_of
 
 _SLACK = 1e-9  # for each menu: far more than floats can be out by
+
+
+class Arithmetic(Protocol):
+    """What the knapsack needs of an objective."""
+
+    @property
+    def unit(self) -> Any: ...
+
+    def combine(self, a: Any, b: Any, /) -> Any: ...
+
+    def combine_all(self, losses: Iterable[Any], /) -> Any: ...
+
+    def progress(self, old: Any, new: Any) -> Value: ...
 
 
 class Option(NamedTuple):
@@ -21,12 +34,15 @@ class Option(NamedTuple):
 
 
 Menu = list[Option]  # the first option is free
+# A cost, a loss, labels and a regret. Costs rise and losses fall along a list of
+# states, so that none is beaten by another.
+_State = tuple[int, Value, int, float]
 
 
 def knapsack(
     menus: Sequence[Menu],
     budget: int,
-    objective: Objective,
+    objective: Arithmetic,
     clock: Clock,
     merge: Callable[[int, int], int] = max,
 ) -> tuple[Value, int]:
@@ -39,44 +55,66 @@ def knapsack(
         return _total([menu[-1] for menu in menus], objective)
     regrets, gap = _regrets(menus, budget, objective, clock)[1:]
     settled = []
-    # Each state is a cost, a loss, labels and a regret. Costs rise and losses fall
-    # along the list, so no state is beaten by another.
-    states: list[tuple[int, Value, int, float]] = [(0, objective.unit, 0, 0)]
+    states: list[_State] = [(0, objective.unit, 0, 0)]
     for menu, own in zip(menus, regrets, strict=True):
         options = [pair for pair in zip(menu, own, strict=True) if pair[1] <= gap]
         if len(options) == 1:
             settled.append(options[0][0])
             budget -= settled[-1].cost
-            continue
-        grown = []
-        for (cost, loss, labels), regret in options:
-            clock.check()
-            mask, combine = mask_of(labels), objective.combine
-            grown += [
-                (spent + cost, combine(so_far, loss), found | mask, r + regret)
-                for spent, so_far, found, r in states
-                if spent + cost <= budget and r + regret <= gap
-            ]
-        states = []
-        for state in sorted(grown, key=itemgetter(0, 1)):
-            if not states or state[1] < states[-1][1]:
-                states.append(state)
-            elif state[:2] == states[-1][:2]:
-                states[-1] = (*state[:2], merge(state[2], states[-1][2]), state[3])
+        else:
+            states = _add(states, options, (budget, gap), objective, clock, merge)
     _, loss, mask, _ = next(state for state in reversed(states) if state[0] <= budget)
     rest, more = _total(settled, objective)
     return objective.combine(loss, rest), mask | more
 
 
+def frontier(
+    menus: Sequence[Menu], budget: int, objective: Arithmetic, clock: Clock
+) -> list[tuple[int, Value, int]]:
+    """List each cost at which the least total loss falls, with that loss and a mask."""
+    states: list[_State] = [(0, objective.unit, 0, 0)]
+    for menu in menus:
+        options = [(option, 0.0) for option in _useful(menu, budget)]
+        states = _add(states, options, (budget, 0), objective, clock, max)
+    return [state[:3] for state in states]
+
+
+def _add(
+    states: list[_State],
+    options: list[tuple[Option, float]],
+    most: tuple[int, float],
+    objective: Arithmetic,
+    clock: Clock,
+    merge: Callable[[int, int], int],
+) -> list[_State]:
+    """Extend each state by each option of a menu, within the most cost and regret."""
+    grown, (budget, gap) = [], most
+    for (cost, loss, labels), regret in options:
+        clock.check()
+        mask, combine = mask_of(labels), objective.combine
+        grown += [
+            (spent + cost, combine(so_far, loss), found | mask, r + regret)
+            for spent, so_far, found, r in states
+            if spent + cost <= budget and r + regret <= gap
+        ]
+    states = []
+    for state in sorted(grown, key=itemgetter(0, 1)):
+        if not states or state[1] < states[-1][1]:
+            states.append(state)
+        elif state[:2] == states[-1][:2]:
+            states[-1] = (*state[:2], merge(state[2], states[-1][2]), state[3])
+    return states
+
+
 def quick_choice(
-    menus: Sequence[Menu], budget: int, objective: Objective, clock: Clock
+    menus: Sequence[Menu], budget: int, objective: Arithmetic, clock: Clock
 ) -> tuple[Value, int]:
     """Return the same for a choice that is nearly the best, in near-linear time."""
     menus = [_useful(menu, budget) for menu in menus]
     return _total(_regrets(menus, budget, objective, clock)[0], objective)
 
 
-def _total(options: list[Option], objective: Objective) -> tuple[Value, int]:
+def _total(options: list[Option], objective: Arithmetic) -> tuple[Value, int]:
     labels = [label for option in options for label in option.labels]
     return objective.combine_all([option.loss for option in options]), mask_of(labels)
 
@@ -91,7 +129,7 @@ def _useful(menu: Menu, budget: int) -> Menu:
 
 
 def _regrets(
-    menus: Sequence[Menu], budget: int, objective: Objective, clock: Clock
+    menus: Sequence[Menu], budget: int, objective: Arithmetic, clock: Clock
 ) -> tuple[Menu, list[list[float]], float]:
     """Return a good choice, each option's regret, and the most regret worth having.
 

@@ -59,6 +59,14 @@ class Planner:
         """Return the best known plan within a budget, the cheapest on a tie."""
         return min(plan for cost, plan in self.plans.items() if cost <= budget)
 
+    def useful(self, budget: int) -> list[Plan]:
+        """List the known plans within a budget that beat all cheaper ones."""
+        kept = [self.plans[0]]
+        for cost in sorted(self.plans):
+            if cost <= budget and self.plans[cost].loss < kept[-1].loss:
+                kept.append(self.plans[cost])
+        return kept
+
     def floor(self, budget: int) -> int:
         """Return a loss that no plan within the budget goes below."""
         proved = [loss for limit, loss in self.floors.items() if limit >= budget]
@@ -86,13 +94,13 @@ class Planner:
                 bought = bisect_right([*accumulate(prices)], budget)
                 left = max(left, len(clique) - bought)
         if left > 1:
-            self._prove(budget, objective.of(comb(left, 2), factorial(left)))
+            self.prove(budget, objective.of(comb(left, 2), factorial(left)))
 
     def solve(self, highest: int, lowest: int, effort: Effort) -> None:
         """Find the cheapest of the best plans for each budget in a range."""
-        plan = self._optimum(highest, effort)
+        plan = self.optimum(highest, effort)
         while plan.cost > lowest:
-            plan = self._optimum(plan.cost - 1, effort)
+            plan = self.optimum(plan.cost - 1, effort)
         # Below the range, all that matters is whether the last one has a cheaper equal.
         while plan.cost and not self._is_final(plan):
             cheaper = self._as_good(plan, self._region(plan.cost - 1), effort)
@@ -112,13 +120,13 @@ class Planner:
                 targets -= {v}
         return plan._replace(targets=targets)
 
-    def _optimum(self, budget: int, effort: Effort) -> Plan:
+    def optimum(self, budget: int, effort: Effort) -> Plan:
         """Find and prove the least loss within one budget."""
         if self.cover_cost <= budget:
             self._take_cover(effort.clock)
         elif self.floor(budget) < self.best(budget).loss:
             self._search(self._region(budget), effort)
-        self._prove(budget, self.best(budget).loss)
+        self.prove(budget, self.best(budget).loss)
         effort.report()
         return self.best(budget)
 
@@ -157,7 +165,7 @@ class Planner:
                 is_due, turn = False, Clock(min(clock.left() / 2, 30))
                 with suppress(OutOfTimeError):
                     for floor in self.search.floors(region, turn):
-                        self._prove(budget, floor)
+                        self.prove(budget, floor)
                         effort.report()
 
     def _swap_targets(self, region: Region, clock: Clock) -> None:
@@ -190,7 +198,7 @@ class Planner:
             for plan in self.search.improvements(region, limit, effort.clock):
                 limit = self.record(plan).loss if plan else limit
                 yield
-            self._prove(budget, limit)
+            self.prove(budget, limit)
             effort.report()
 
     def _earliest(self, plan: Plan, effort: Effort) -> Nodes:
@@ -221,6 +229,7 @@ class Planner:
     def _region(self, budget: int) -> Region:
         return Region(self.free, self.priced, budget)
 
-    def _prove(self, budget: int, loss: int) -> None:
+    def prove(self, budget: int, loss: int) -> None:
+        """Note that no plan within the budget goes below this loss."""
         if loss > self.floor(budget):
             self.floors[budget] = loss

@@ -16,11 +16,13 @@ from .knapsack import knapsack, quick_choice
 from .planner import Planner
 from .search.branching import Plan
 from .search.parallel import Effort
+from .tie_break import Pairs, TieBreaker, untied
 
 _GRACE = 0.15  # seconds for each of the steps that may follow the deadline
 _GREEDY_SHARE = 0.6  # of a time limit: the most that a first, greedy plan may take
 
 Strategy = Literal["exact", "greedy", "max_degree", "random", "lazyiter"]
+SEARCHES = "exact", "lazyiter"  # the strategies that find the optimum
 Listener = Callable[[Value, Value], object]  # is told the loss and the floor
 
 
@@ -39,6 +41,8 @@ class Run:
     Invariant: ``plans`` has an exactly scored plan for each component, together
     affordable, and no affordable plan has a total loss below ``floor``. So the work can
     stop wherever the clock finds it.
+
+    If ``on_average`` is given, it is the objective by which a search breaks ties.
     """
 
     def __init__(
@@ -46,7 +50,9 @@ class Run:
         scorers: Sequence[Scorer],
         objective: Objective,
         costs: Mapping[Target, int],
+        on_average: Objective | None = None,
     ) -> None:
+        self.pairs = on_average and Pairs(objective, on_average)
         self.scorers, self.objective, self.costs = scorers, objective, costs
         self.components = [scorer.component for scorer in scorers]
         self._untouched = [scorer.value(scorer.untouched) for scorer in scorers]
@@ -60,7 +66,7 @@ class Run:
     ) -> Answer:
         """Find a plan. The two baselines take the targets in the order of ``costs``."""
         self.plans, self.floor, self.optimal = {}, self.objective.unit, False
-        is_search = method in ("exact", "lazyiter")
+        is_search = method in SEARCHES
 
         def report() -> None:
             if not self.optimal:
@@ -86,11 +92,15 @@ class Run:
         except OutOfTimeError:
             self._consider(reserve)
         report()
-        plans = self.plans.items()
-        members = [self.components[c].members[v] for c, p in plans for v in p.targets]
-        loss = self.loss(self.plans)
-        optimal = self.optimal or (not members and loss == self.floor)
-        return Answer(sorted(members), loss, self.floor, optimal)
+        is_idle = not any(plan.targets for plan in self.plans.values())
+        is_enough = is_idle and self.loss(self.plans) == self.floor and not self.pairs
+        return self.answer(self.plans, self.floor, self.optimal or is_enough)
+
+    def answer(self, plans: Mapping[int, Plan], floor: Value, optimal: bool) -> Answer:
+        """Put the components' plans together."""
+        own = ((self.components[c].members, plan.targets) for c, plan in plans.items())
+        targets = sorted(members[v] for members, nodes in own for v in nodes)
+        return Answer(targets, self.loss(plans), floor, optimal)
 
     def loss(self, plans: Mapping[int, Plan]) -> Value:
         """Return the worst or mean loss of the whole graph."""
@@ -157,15 +167,22 @@ class Run:
 
     def _be_greedy(self, budget: int, clock: Clock) -> None:
         for c, plan in greedy(self.planners, self.costs, budget, clock):
-            self.plans[c] = self.planners[c].record(plan)
+            self._adopt(c, plan)
+
+    def _adopt(self, c: int, plan: Plan) -> None:
+        """Take one step of the greedy plan."""
+        self.plans[c] = self.planners[c].record(plan)
+
+    def _be_greedy_at_first(self, budget: int, clock: Clock) -> None:
+        with suppress(OutOfTimeError):
+            self._be_greedy(budget, clock.share(_GREEDY_SHARE))
 
     def _begin_well(self, budget: int, effort: Effort) -> None:
         """Give the search plans to beat. Each may run out of its share of the time."""
         if sum(planner.cover_cost for planner in self.planners) <= budget:
             return
         if effort.clock.is_timed:
-            with suppress(OutOfTimeError):
-                self._be_greedy(budget, effort.clock.share(_GREEDY_SHARE))
+            self._be_greedy_at_first(budget, effort.clock)
         with suppress(OutOfTimeError):
             self._consider(dict(self._in_order(budget, effort.clock.share(1 / 3))))
         effort.report()
@@ -175,16 +192,43 @@ class Run:
         solve_all(self.planners, budget, effort)
         task = self.planners, budget, self.objective
         self.plans = dict(enumerate(best_plans(*task, effort.clock)))
-        self.floor, self.optimal = self.loss(self.plans), True
-        self.plans = dict(enumerate(first_of_the_best(*task, effort)))
+        self.floor = self.loss(self.plans)
+        if self.pairs:
+            effort.report()
+            self._break_ties(self.pairs, budget, effort._replace(listener=None))
+        else:
+            self.optimal = True
+            self.plans = dict(enumerate(first_of_the_best(*task, effort)))
+
+    def _break_ties(self, pairs: Pairs, budget: int, effort: Effort) -> None:
+        """Search again, among the plans that are as good in the worst case."""
+        planners = []
+        for c, planner in enumerate(self.planners):
+            effort.clock.check()
+            planners.append(TieBreaker(planner, pairs.average))
+            planners[c].offer(self.plans[c].targets, effort.clock)
+        task = planners, budget, pairs
+        try:
+            solve_all(planners, budget, effort)
+            self.plans = untied(planners, best_plans(*task, effort.clock))
+        except OutOfTimeError:
+            self.plans = untied(planners, best_plans(*task, grace()))
+            raise
+        self.optimal = True
+        self.plans = untied(planners, first_of_the_best(*task, effort))
 
     def _take_stock(self, budget: int, combine: bool) -> None:
         """Work out the floor and, if asked, the best combination of the known plans."""
-        task, clock = (self.planners, budget, self.objective), Clock(_GRACE)
+        task, clock = (self.planners, budget, self.objective), grace()
         with suppress(OutOfTimeError):
             for choose in (quick_choice, knapsack) if combine else ():
                 self._consider(dict(enumerate(best_plans(*task, clock, choose))))
-        self.floor = max(self.floor, proven_floor(*task, Clock(_GRACE)))
+        self.floor = max(self.floor, proven_floor(*task, grace()))
+
+
+def grace() -> Clock:
+    """Return a clock for one of the steps that may follow the deadline."""
+    return Clock(_GRACE)
 
 
 def _throttled(report: Callable[[], None]) -> Callable[[], None]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 from heapq import heapify, heappop, heappush
 from itertools import groupby
 from operator import itemgetter
@@ -68,6 +69,19 @@ def best_by_bounds(scorer: Scorer, candidates: list[int]) -> tuple[int, int]:
     )
     assert best is not None
     return best[1], best[0]
+
+
+def as_good(scorer: Scorer, candidates: list[int], loss: int) -> list[int]:
+    """List the candidates that have the least loss, which is known."""
+    clock = Clock()
+    table = scorer.table(clock)
+
+    @cache
+    def has_it(v: int) -> bool:
+        found = table[v]
+        return (scorer.loss([v], clock, loss + 1) if found is None else found) == loss
+
+    return [v for v in candidates if has_it(scorer.twin[v])]
 
 
 def single_values(

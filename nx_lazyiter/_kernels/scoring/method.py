@@ -11,11 +11,11 @@ from ..component import Component
 from ..orienting.chains import Codes
 from ..support.clock import Clock
 from ..support.memo import Memos
-from .objectives import Objective, OrientedEdges
+from .objectives import Edge, Objective, OrientedEdges
 from .subgraphs import Subgraphs
 
 # A DAG for the pool has to be searched for, or the pool would learn little from it.
-Wanted = Literal["loss", "dag", "pool dag", "table"]
+Wanted = Literal["loss", "dag", "pool dag", "table", "edges"]
 
 
 @dataclass
@@ -95,6 +95,10 @@ class Method(ABC):
     def table(self) -> Sequence[int | None]:
         """Return the loss of each node as the only target, or None if unknown."""
         return [None] * self.question.component.n
+
+    def left_undirected(self) -> dict[Edge, int]:
+        """Count for each undirected edge the DAGs on which it stays undirected."""
+        raise NotImplementedError
 
 
 def as_targets(component: Component, codes: Codes) -> set[int] | None:

@@ -36,6 +36,7 @@ class Objective(ABC):
     combine: Callable[[Any, Any], Any]  # the loss of two independent parts
     combine_all: Callable[[Iterable[Any]], Any]  # and of any number
     wording: ClassVar[str]  # of a plan's guarantee
+    quantity: ClassVar[str] = "score"  # for the axis of a chart
 
     def __init_subclass__(cls, is_base: bool = False) -> None:
         """Refuse a class that would break what the algorithms assume."""
@@ -184,6 +185,7 @@ class OrientedEdges(Anonymous, Sum):
     """The loss is the number of undirected edges."""
 
     wording = "orients at least {score} of {whole} edges"
+    quantity = "edges oriented"
 
     def measure(self, graph: Subgraphs) -> Callable[[int], int]:
         return graph.edges
@@ -199,6 +201,7 @@ class ClassSize(Anonymous, Product):
     """The loss is the number of DAGs."""
 
     wording = "leaves at most {score} of {whole} DAGs"
+    quantity = "DAGs left"
 
     def measure(self, graph: Subgraphs) -> Callable[[int], int]:
         return graph.count
@@ -214,6 +217,7 @@ class Entropy(Anonymous, Sum):
     """The loss is log2 of the number of DAGs, in fixed point, so that it adds up."""
 
     wording = "gains at least {score} of {whole} bits"
+    quantity = "bits gained"
     _ONE = 2**50
 
     @classmethod
@@ -247,7 +251,7 @@ class Entropy(Anonymous, Sum):
 
 
 class _WorstEntropy(ClassSize):
-    wording = Entropy.wording
+    wording, quantity = Entropy.wording, Entropy.quantity
 
     def score(self, untouched: int, loss: Value) -> float:
         return math.log2(untouched) - math.log2(int(loss))
@@ -260,6 +264,7 @@ class WeightedEdges(Sum):
     """
 
     wording = "orients a weight of at least {score} of {whole}"
+    quantity = "weight oriented"
 
     def __init__(
         self, weights: Mapping[Edge, int], default: int, scale: int, is_float: bool

@@ -14,6 +14,8 @@ from ..support.memo import Memos
 from .any_plan.joint import Joint
 from .any_plan.trees import Trees
 from .any_plan.trivial import AllOrNothing
+from .each_edge.by_sources import EachEdgeBySources
+from .each_edge.by_starts import EachEdgeByStarts
 from .many_targets.among_arrows import EdgesAmongArrows
 from .many_targets.average_edges import AverageEdges
 from .many_targets.cut_nodes import CutNodes
@@ -21,13 +23,13 @@ from .many_targets.grouped import Grouped
 from .many_targets.recurrence import Recurrence
 from .many_targets.worst_edges import WorstEdges
 from .method import Method, Question, Wanted, as_targets
-from .objectives import Objective, Value
+from .objectives import Edge, Objective, Value
 from .one_target.average_edges import AverageEdgesTable
 from .one_target.worst_edges import WorstEdgesTable
 from .one_target.worst_size import WorstSizeTable
 from .subgraphs import Subgraphs
 
-# The first whose precondition holds answers a question. The last has none.
+# The first whose precondition holds answers a question. The last two have none.
 METHODS: list[type[Method]] = [
     Trees,
     AllOrNothing,
@@ -40,6 +42,8 @@ METHODS: list[type[Method]] = [
     CutNodes,
     Recurrence,
     Grouped,
+    EachEdgeByStarts,
+    EachEdgeBySources,
     Joint,
 ]
 
@@ -144,6 +148,10 @@ class Scorer:
         """Return the same for any experiments."""
         return choose(self.question("dag", codes, False, clock)).worst_dag()
 
+    def left_undirected(self, codes: Codes, clock: Clock) -> dict[Edge, int]:
+        """Split a summed loss of edges: count the DAGs that leave each undirected."""
+        return choose(self.question("edges", codes, False, clock)).left_undirected()
+
     def table(self, clock: Clock, worst: bool = False) -> Sequence[int | None]:
         """Return each single target's loss, or ``worst`` loss, where a table has it."""
         if worst not in self._tables:
@@ -169,7 +177,7 @@ class Scorer:
         if self.given:
             fixed = self.fixed
             codes = {v: (fixed.get(v), codes.get(v)) for v in (*self.given, *codes)}
-        average = self.average and wants in ("loss", "table")
+        average = self.average and wants in ("loss", "table", "edges")
         is_plain = is_plain and not self.is_joint
         setting = self.component, self.objective, self.memos, clock
         return Question(*setting, wants, average, codes, is_plain, enough)

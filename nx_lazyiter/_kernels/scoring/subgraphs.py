@@ -112,6 +112,11 @@ class Subgraphs:
             self._edges.keep(nodes, found)
         return found
 
+    def list_edges(self, nodes: int) -> list[tuple[int, int]]:
+        """List those edges, as rising pairs."""
+        lines = self._lines
+        return [(u, v) for v in bits(nodes) for u in bits(lines[v] & nodes % (1 << v))]
+
     def count(self, nodes: int) -> int:
         """Count the DAGs in the class of the subgraph on ``nodes``."""
         found = self._counts.get(nodes)

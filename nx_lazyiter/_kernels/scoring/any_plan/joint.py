@@ -9,13 +9,13 @@ it. Known arrows rule out the sources that they enter, and nothing else.
 from collections.abc import Generator, Hashable, Iterator
 from functools import cached_property
 from math import comb, prod
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from ...support.masks import bits
 from ...support.memo import Memo, recall
-from ..method import Method, Question
+from ..method import Method, Question, Wanted
 
-_Key = tuple[int, int]  # a part, and its nodes that may not be the source
+Key = tuple[int, int]  # a part, and its nodes that may not be the source
 
 
 class Tally(NamedTuple):
@@ -30,7 +30,7 @@ class Tally(NamedTuple):
 class Joint(Method):
     """Any plan and any objective. It has no table, and says so."""
 
-    gives = "loss", "dag", "pool dag", "table"
+    gives: ClassVar[tuple[Wanted, ...]] = "loss", "dag", "pool dag", "table"
 
     @staticmethod
     def applies(question: Question) -> bool:
@@ -46,7 +46,7 @@ class Joint(Method):
         return [masks[code] for code in codes]
 
     @cached_property
-    def _tallies(self) -> Memo[_Key, Tally]:
+    def _tallies(self) -> Memo[Key, Tally]:
         return Memo(self.graph.n)  # not in the memos, since they hold for one plan
 
     def loss(self) -> int:
@@ -54,7 +54,7 @@ class Joint(Method):
 
     def loss_of(self, part: int) -> int:
         """Return the loss of one part alone."""
-        tally = self._tally((part, 0))
+        tally = self.tally((part, 0))
         return tally.total if self.question.average else tally.worst
 
     def worst_dag(self) -> tuple[int, list[int]]:
@@ -62,48 +62,62 @@ class Joint(Method):
         stack = [(self.graph.everything, 0)]
         while stack:
             key = stack.pop()
-            source = self._tally(key).source
+            source = self.tally(key).source
             order += bits(source)
-            stack += reversed(list(self._beyond(key[0], source)))
+            stack += reversed(list(self.beyond(key[0], source)))
         return self.loss(), order
 
-    def _tally(self, key: _Key) -> Tally:
+    def tally(self, key: Key) -> Tally:
+        """Tally the DAGs of a part that begin outside its forbidden nodes."""
         return recall(key, self._solve, self._tallies, self.graph.clock)
 
-    def _solve(self, key: _Key) -> Generator[_Key, Tally, Tally]:
+    def _solve(self, key: Key) -> Generator[Key, Tally, Tally]:
         """Tally a part's DAGs source by source. ``yield`` tallies a flower."""
         graph, objective = self.graph, self.question.objective
         nodes, forbidden = key
-        if not forbidden and not any(
-            graph.adjacent[v] & nodes & self._like[v] for v in bits(nodes)
-        ):  # every edge is cut
+        if not forbidden and not self.has_uncut_edge(nodes):
             dags = graph.count(nodes)
             return Tally(dags, dags * objective.unit, objective.unit, nodes & -nodes)
         found, loss_of = Tally(0, 0, -1, 0), objective.measure(graph)
-        for own in dict.fromkeys(self._like[v] for v in bits(nodes & ~forbidden)):
-            for source, copies in self._sources(nodes, nodes & own):
-                dags, worst = graph.count(source), loss_of(source)
-                total = dags * worst
-                for part in self._beyond(nodes, source):
-                    if part[0] & (part[0] - 1) or part[1]:  # else it changes nothing
-                        other = yield part
-                        both = (total, other.total), (dags, other.dags)
-                        total = objective.combine_totals(*both)
-                        dags *= other.dags
-                        worst = objective.combine(worst, other.worst)
-                if dags:
-                    best = (worst, source) if worst > found.worst else found[2:]
-                    sums = found.dags + copies * dags, found.total + copies * total
-                    found = Tally(*sums, *best)
+        for source, copies in self.sources(nodes, forbidden):
+            dags, worst = graph.count(source), loss_of(source)
+            total = dags * worst
+            for part in self.beyond(nodes, source):
+                if part[0] & (part[0] - 1) or part[1]:  # else it changes nothing
+                    other = yield part
+                    both = (total, other.total), (dags, other.dags)
+                    total = objective.combine_totals(*both)
+                    dags *= other.dags
+                    worst = objective.combine(worst, other.worst)
+            if dags:
+                best = (worst, source) if worst > found.worst else found[2:]
+                sums = found.dags + copies * dags, found.total + copies * total
+                found = Tally(*sums, *best)
         return found
 
-    def _beyond(self, nodes: int, source: int) -> Iterator[_Key]:
+    def has_uncut_edge(self, nodes: int) -> bool:
+        """Tell whether two adjacent nodes of a part have the same code."""
+        adjacent = self.graph.adjacent
+        return any(adjacent[v] & nodes & self._like[v] for v in bits(nodes))
+
+    def likeness(self, v: int, nodes: int) -> Hashable:
+        """Return what adjacent twins in a part share: neighbours, arrows and code."""
+        graph = self.graph
+        closed = graph.adjacent[v] & nodes | 1 << v
+        return closed, graph.known.role(v, nodes), self._like[v]
+
+    def beyond(self, nodes: int, source: int) -> Iterator[Key]:
         """Yield the subproblems that a source leaves, in topological order."""
         own = self._like[source.bit_length() - 1]
         for branch in self.graph.branches(nodes & ~source, source):
             first, *later = self.graph.all_flowers(*branch)
             yield first, first & own
             yield from ((flower, 0) for flower in later)
+
+    def sources(self, nodes: int, forbidden: int) -> Iterator[tuple[int, int]]:
+        """Yield the sources of a part, code by code."""
+        for own in dict.fromkeys(self._like[v] for v in bits(nodes & ~forbidden)):
+            yield from self._sources(nodes, nodes & own)
 
     def _sources(self, nodes: int, own: int) -> Iterator[tuple[int, int]]:
         """Yield each source within ``own`` up to twins, with its number of copies.
@@ -114,9 +128,8 @@ class Joint(Method):
         graph, known = self.graph, self.graph.known
         special, likeness = self.question.special, dict[int, Hashable]()
         twins: dict[Hashable, int] = {}
-        for v in bits(own):  # adjacent twins have the same neighbours and arrows
-            alike = graph.adjacent[v] & nodes | 1 << v, known.role(v, nodes)
-            likeness[v] = v if special >> v & 1 else alike
+        for v in bits(own):
+            likeness[v] = v if special >> v & 1 else self.likeness(v, nodes)
             twins[likeness[v]] = twins.get(likeness[v], 0) | 1 << v
         crowds = [crowd for crowd in twins.values() if crowd & (crowd - 1)]
         stack = [(0, [(nodes, 0)], 0)]  # a source, branches to decide on, banned nodes

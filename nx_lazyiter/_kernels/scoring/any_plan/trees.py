@@ -12,13 +12,13 @@ from typing import cast
 from ...component import Component
 from ...support.traversal import lex_bfs
 from ..method import Method, Question
-from ..objectives import Anonymous, Objective
+from ..objectives import Anonymous, Edge, Objective
 
 
 class Trees(Method):
     """Any plan on a tree, if the objective cannot tell nodes apart."""
 
-    gives = "loss", "dag", "table"
+    gives = "loss", "dag", "table", "edges"
 
     @staticmethod
     def applies(question: Question) -> bool:
@@ -27,12 +27,12 @@ class Trees(Method):
         return is_plain_tree(question.component, question.objective)
 
     def loss(self) -> int:
-        return self._loss(self._sizes().values())
+        return self._loss(Counter(self._pieces()).values())
 
     def worst_dag(self) -> tuple[int, list[int]]:
         """Put the root in the largest piece."""
         tree = self.question.component
-        ((root, size),) = self._sizes().most_common(1)
+        ((root, size),) = Counter(self._pieces()).most_common(1)
         order = lex_bfs(dict.fromkeys([root, *range(tree.n)]), tree.neighbours)
         return self._loss([size]), order
 
@@ -47,15 +47,21 @@ class Trees(Method):
             sizes[v].append(tree.n - below[v])
         return list(map(self._loss, sizes))
 
-    def _sizes(self) -> Counter[int]:
-        """Map the first node of each piece to the size of the piece."""
+    def left_undirected(self) -> dict[Edge, int]:
+        """Count the roots in an edge's own piece, or none if the edge is cut."""
+        piece, rows = self._pieces(), enumerate(self.question.component.earlier)
+        size, edges = Counter(piece), [(u, v) for v, row in rows for u in row]
+        return {(u, v): size[piece[v]] * (piece[u] == piece[v]) for u, v in edges}
+
+    def _pieces(self) -> list[int]:
+        """Give each node the first node of its piece."""
         tree, code = self.question.component, self.question.codes.get
         first = list(range(tree.n))
         for v in range(1, tree.n):
             (parent,) = tree.earlier[v]
             if code(v) == code(parent):
                 first[v] = first[parent]
-        return Counter(first)
+        return first
 
     def _loss(self, sizes: Iterable[int]) -> int:
         objective = self.question.objective

@@ -1,12 +1,13 @@
 """The questions that need no work."""
 
 from ..method import Method, Question
+from ..objectives import Edge
 
 
 class AllOrNothing(Method):
     """A plan that cuts every undirected edge, or none."""
 
-    gives = "loss", "dag"
+    gives = "loss", "dag", "edges"
 
     @staticmethod
     def applies(question: Question) -> bool:
@@ -22,3 +23,9 @@ class AllOrNothing(Method):
 
     def worst_dag(self) -> tuple[int, list[int]]:
         return self.loss(), list(range(self.question.component.n))
+
+    def left_undirected(self) -> dict[Edge, int]:
+        component = self.question.component
+        dags = 0 if self.question.targets else component.size
+        rows = enumerate(component.earlier_lines)
+        return {(u, v): dags for v, row in rows for u in row}

@@ -16,7 +16,7 @@ from math import comb, factorial, prod
 from typing import Any, NamedTuple
 
 from ...support.masks import bits, mask_of
-from ...support.memo import Memo, unwind
+from ...support.memo import Memo, recall
 from ..method import Question
 from .by_parts import ByParts
 
@@ -41,7 +41,7 @@ class _BranchSums(NamedTuple):
     joiners: dict[int, tuple[int, int]]
 
 
-class _Link(NamedTuple):
+class Link(NamedTuple):
     """A branch, and the number of ways to orient the ones beside it."""
 
     branch: int
@@ -54,7 +54,7 @@ class _Split(NamedTuple):
 
     first: int
     weight: int
-    links: list[_Link]
+    links: list[Link]
 
 
 class AverageEdges(ByParts):
@@ -75,12 +75,17 @@ class AverageEdges(ByParts):
         self._twinned = memos.once("twinned", lambda: mask_of(set(twinned)))
 
     def loss_of(self, nodes: int, targets: int, enough: float) -> int:
-        def solve(call: _Call) -> Any:  # to _part, _branch, _in_source or _in_sources
+        sums: _Sums = self.call("part", nodes, targets)
+        return sums.loss
+
+    def call(self, *call: Any) -> Any:
+        """Run ``part``, ``branch``, ``in_source`` or ``in_sources``, by its name."""
+
+        def solve(call: _Call) -> Any:
             return getattr(self, f"_{call[0]}")(*call[1:])
 
         memo = self.question.memos["sums of edges"]
-        sums: _Sums = unwind(self._part(nodes, targets), solve, memo, self.graph.clock)
-        return sums.loss
+        return recall(call, solve, memo, self.graph.clock)
 
     def _part(self, nodes: int, targets: int) -> Generator[_Call, Any, _Sums]:
         """Sum over the starts of a part: their own edges, and their branches'."""
@@ -88,7 +93,7 @@ class AverageEdges(ByParts):
             dags = self.graph.count(nodes)
             return _Sums(dags * self.graph.edges(nodes), dags * nodes.bit_count())
         loss = source_nodes = 0
-        for copies, (clique, weight, links) in self._starts(nodes, targets):
+        for copies, (clique, weight, links) in self.starts(nodes, targets):
             self.graph.clock.check()
             weight *= copies
             k, t = clique.bit_count(), (clique & targets).bit_count()
@@ -105,7 +110,7 @@ class AverageEdges(ByParts):
                     if aimed & ~above:
                         continue
                     shape = k, t, s, above.bit_count(), aimed.bit_count()
-                    joining, settled = self._joining_orders(shape)
+                    joining, settled = self.joining_orders(shape)
                     term += joining * arrows - settled * count
                     if not aimed:
                         source_nodes += others * joining * count
@@ -140,7 +145,7 @@ class AverageEdges(ByParts):
         if not targets:
             return self.graph.count(nodes)
         total = 0
-        for copies, (clique, ways, links) in self._starts(nodes, targets | wanted):
+        for copies, (clique, ways, links) in self.starts(nodes, targets | wanted):
             self.graph.clock.check()
             early = wanted  # the nodes of the start that must precede all its targets
             rest = wanted & ~clique
@@ -169,7 +174,7 @@ class AverageEdges(ByParts):
         own: int = yield "in_source", flower, wanted, targets & flower
         return ways * own
 
-    def _joining_orders(self, shape: tuple[int, ...]) -> tuple[int, int]:
+    def joining_orders(self, shape: tuple[int, ...]) -> tuple[int, int]:
         """Count the orders of a start in which a flower joins it, and sum |Q|.
 
         The start has k nodes, t of them targets. The border has s nodes, and a of
@@ -188,7 +193,7 @@ class AverageEdges(ByParts):
             found = self._order_counts.keep(shape, (orders, settled), 3)
         return found
 
-    def _starts(self, nodes: int, special: int) -> list[tuple[int, _Split]]:
+    def starts(self, nodes: int, special: int) -> list[tuple[int, _Split]]:
         """Return the starts with signed numbers. ``special`` nodes have no twins."""
         swappable = nodes & self._twinned & ~special
         starts = self._signed.get((nodes, swappable))
@@ -221,7 +226,7 @@ class AverageEdges(ByParts):
             ways = [prod(map(graph.count, graph.flowers(*b))) for b in branches]
             weight = prod(ways)
             pairs = zip(branches, ways, strict=True)
-            links = [_Link(*branch, weight // own) for branch, own in pairs]
+            links = [Link(*branch, weight // own) for branch, own in pairs]
             split = _Split(first, weight, links)
             self._splits.keep((nodes, first, border), split, 4 + 4 * len(links))
         return split

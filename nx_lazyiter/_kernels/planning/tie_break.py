@@ -1,0 +1,123 @@
+"""Of the plans with the best worst case, the best on average.
+
+A plan is judged by a pair of losses, in which the worst comes first. Each of the two
+rises strictly with any one component's, so a best pair is made of each component's best
+pair for its share of the money. The planner and the knapsack thus serve as they are.
+"""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+from typing import Any, Self
+
+from ..scoring.objectives import Objective, Value
+from ..scoring.scorer import Criterion, Scorer
+from ..support.clock import Clock
+from ..support.masks import Nodes
+from .planner import Planner
+from .search.branching import BranchAndBound, Plan, Region, Search
+from .search.chooser import branching_for
+from .search.parallel import Effort
+
+Pair = tuple[Value, Value]  # a worst loss and a mean loss
+
+
+class Pairs:
+    """How the knapsack combines pairs."""
+
+    def __init__(self, worst: Objective, average: Objective) -> None:
+        self.worst, self.average = worst, average
+        self.unit = worst.unit, average.unit
+
+    def combine(self, a: Pair, b: Pair) -> Pair:
+        return self.worst.combine(a[0], b[0]), self.average.combine(a[1], b[1])
+
+    def combine_all(self, pairs: Iterable[Pair]) -> Pair:
+        worst, average = zip(self.unit, *pairs, strict=True)
+        return self.worst.combine_all(worst), self.average.combine_all(average)
+
+    def progress(self, old: Pair, new: Pair) -> Value:
+        """Go by the worst loss: a choice that falls behind on it cannot catch up."""
+        return self.worst.progress(old[0], new[0])
+
+
+class PairScorer(Scorer):
+    """Gives both losses as the two digits of one integer, in the base ``base``."""
+
+    def __init__(self, worst: Scorer, objective: Objective) -> None:
+        setting = worst.component, Criterion(objective, True), worst.fixed
+        super().__init__(*setting)
+        self.worst, self.mean = worst, Scorer(*setting)
+        self.base = self.mean.untouched + 2  # room for a limit above the largest loss
+        self.untouched = worst.untouched * self.base + self.mean.untouched
+        self.perfect = worst.perfect * self.base + self.mean.perfect
+
+    def value(self, loss: int) -> Any:
+        worst, summed = divmod(loss, self.base)
+        return worst, self.mean.value(summed)
+
+    def loss(
+        self, targets: Collection[int], clock: Clock, enough: float = math.inf
+    ) -> int:
+        worst = self.worst.loss(targets, clock)
+        return worst * self.base + self.mean.loss(targets, clock)
+
+
+class _BothBounds(BranchAndBound):
+    """Prunes by both cases. No plan in a region may beat the limit's worst loss."""
+
+    scorer: PairScorer
+
+    def __init__(self, scorer: PairScorer, planner: Planner) -> None:
+        super().__init__(scorer, planner.costs)
+        own = planner.search  # with all that it has learnt
+        is_usable = isinstance(own, BranchAndBound)
+        self._worst: Any = own if is_usable else branching_for(scorer.worst, self.costs)
+        self._mean = branching_for(scorer.mean, self.costs)
+
+    def score_below(self, targets: Nodes, limit: int, clock: Clock) -> Plan | None:
+        worst, summed = divmod(limit, self.scorer.base)
+        if not self._worst.score_below(targets, worst + 1, clock):
+            return None
+        plan = self._mean.score_below(targets, summed, clock)
+        return plan and plan._replace(loss=worst * self.scorer.base + plan.loss)
+
+    def narrow(self, region: Region, limit: int, clock: Clock) -> list[int]:
+        worst, summed = divmod(limit, self.scorer.base)
+        able = self._worst.narrow(region, worst + 1, clock)
+        return able and self._mean.narrow(
+            region._replace(candidates=able), summed, clock
+        )
+
+    def learn_from(self, other: Self) -> None:
+        self._worst.learn_from(other._worst)
+        self._mean.learn_from(other._mean)
+
+
+class TieBreaker(Planner):
+    """A planner for pairs, which asks a planner for the worst case first."""
+
+    scorer: PairScorer
+
+    def __init__(self, planner: Planner, average: Objective) -> None:
+        usable = planner.free.union(planner.priced)
+        costs = [cost if v in usable else None for v, cost in enumerate(planner.costs)]
+        super().__init__(PairScorer(planner.scorer, average), costs)
+        self._first = planner
+
+    @cached_property
+    def search(self) -> Search:
+        return _BothBounds(self.scorer, self._first)
+
+    def optimum(self, budget: int, effort: Effort) -> Plan:
+        if self.floor(budget) < self.best(budget).loss and budget < self.cover_cost:
+            first = self._first.optimum(budget, effort)
+            self.offer(first.targets, effort.clock)
+            self.prove(budget, first.loss * self.scorer.base + self.scorer.mean.perfect)
+        return super().optimum(budget, effort)
+
+
+def untied(planners: Sequence[TieBreaker], plans: list[Plan]) -> dict[int, Plan]:
+    """Key one plan of each planner by its component, with the worst loss alone."""
+    both = enumerate(zip(planners, plans, strict=True))
+    return {c: p._replace(loss=p.loss // own.scorer.base) for c, (own, p) in both}

@@ -1,0 +1,47 @@
+"""Each edge, for any plan: it stays undirected in the sources that hold it."""
+
+from collections import Counter
+from collections.abc import Generator
+from math import prod
+
+from ...support.masks import bits
+from ...support.memo import Memo, recall
+from ..any_plan.joint import Joint, Key
+from ..objectives import Edge
+from .twins import evenly
+
+_Counts = dict[Edge, int]
+
+
+class EachEdgeBySources(Joint):
+    """The plain method. It lists sources, so it is exponential in a clique's size."""
+
+    gives = ("edges",)
+
+    def left_undirected(self) -> _Counts:
+        graph = self.graph
+        # An entry has a count for each edge, where most have a mask of nodes.
+        memo = Memo[Key, _Counts](100 * graph.component.edges)
+        return recall((graph.everything, 0), self._count, memo, graph.clock)
+
+    def _count(self, key: Key) -> Generator[Key, _Counts, _Counts]:
+        """Count over the DAGs of a part. ``yield`` does the same for a flower."""
+        graph, (nodes, forbidden) = self.graph, key
+        left = Counter[Edge]()
+        around = Counter[Key]()  # for each flower, the ways to orient all else
+        for source, copies in self.sources(nodes, forbidden):
+            sizes = {part: self.tally(part).dags for part in self.beyond(nodes, source)}
+            dags = copies * graph.count(source) * prod(sizes.values())
+            if not dags:
+                continue
+            for edge in graph.list_edges(source):
+                left[edge] += dags
+            for part, size in sizes.items():
+                around[part] += dags // size
+        for part, ways in around.items():
+            if self.has_uncut_edge(part[0]):
+                inner = yield part
+                for edge, dags in inner.items():
+                    left[edge] += ways * dags
+        likeness = {v: self.likeness(v, nodes) for v in bits(nodes)}
+        return evenly(left, graph.list_edges(nodes), likeness)

@@ -1,0 +1,225 @@
+"""Why a plan is what it is: what each experiment brings, and which edges it settles."""
+
+from collections.abc import Iterable, Set as AbstractSet
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from .._boundary.messages import brief, percent
+from .._boundary.numbered import Experiments, Graph, Node, codes_of
+from .._boundary.tables import Table, as_html_tables, as_text_tables
+from .._kernels.scoring.objectives import OrientedEdges, Value
+from .._kernels.scoring.scorer import Criterion, Scorer
+from ._problem import Case, ObjectiveName, Problem, Score, warn_if_dag
+from ._shown import Shown, counted, joined
+from ._weights import Weight
+
+__all__ = ["Explanation", "explain_design"]
+
+_Pair = tuple[Node, Node]
+_MOST_NAMED = 6  # edges in one row of a table
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation(Shown):
+    """What a plan brings, from `explain_design`. It prints as two tables.
+
+    Attributes
+    ----------
+    score : int, float or fractions.Fraction
+        The `design_score` of the whole plan.
+    alone, without : dict
+        For each experiment, the score with only it, and with all but it. An experiment
+        is a node, or a frozenset of several.
+    settled : dict
+        For each pair of `undirected_edges`, the share of the class on which the plan
+        orients that edge, as an exact `fractions.Fraction`. A share of 1 is certain.
+
+    See Also
+    --------
+    explain_design, draw
+    """
+
+    score: Score
+    alone: dict[Any, Score]
+    without: dict[Any, Score]
+    settled: dict[_Pair, Fraction]
+
+    @property
+    def _experiments(self) -> tuple[frozenset[Node], ...]:
+        """The targets of each experiment. A key alone cannot say if it is a node."""
+        sets = (k if isinstance(k, frozenset) else frozenset([k]) for k in self.alone)
+        return getattr(self, "_order", None) or tuple(sets)
+
+    def __repr__(self) -> str:
+        """Write the tables for a terminal."""
+        return as_text_tables(self._tables())
+
+    def _repr_html_(self) -> str:
+        return as_html_tables(self._tables())
+
+    def _tables(self) -> list[Table]:
+        scores = [
+            (joined(targets), brief(self.alone[key]), brief(self.without[key]))
+            for key, targets in zip(self.alone, self._experiments, strict=True)
+        ]
+        alike: dict[str, list[_Pair]] = {}
+        for edge in sorted(self.settled, key=self.settled.__getitem__, reverse=True):
+            alike.setdefault(percent(self.settled[edge]), []).append(edge)
+        chances = [(text, str(len(e)), _named(e)) for text, e in alike.items()]
+        sure = sum(share == 1 for share in self.settled.values())
+        return [
+            Table(
+                f"The plan {self._words.meaning}.",
+                ("Experiment", "Score alone", "Score without it"),
+                scores,
+                "<>>",
+            ),
+            Table(
+                f"It settles {sure:,} of {counted(len(self.settled), 'edge')} "
+                "whichever DAG is true.",
+                ("Chance", "Edges", "Which"),
+                chances,
+                ">><",
+            ),
+        ]
+
+
+def _named(edges: list[_Pair]) -> str:
+    more = f" and {len(edges) - _MOST_NAMED:,} more" * (len(edges) > _MOST_NAMED)
+    return ", ".join(f"{u} - {v}" for u, v in edges[:_MOST_NAMED]) + more
+
+
+def explain_design(
+    G: Graph,
+    experiments: Experiments,
+    objective: ObjectiveName = "oriented_edges",
+    *,
+    case: Case = "worst",
+    fixed: Experiments = (),
+    weight: Weight = None,
+) -> Explanation:
+    """Say what each experiment of a plan brings, and which edges the plan settles.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    experiments : iterable, Design or BatchDesign
+        As in `design_score`. An experiment that is listed twice counts once.
+    objective, case, fixed, weight : optional
+        As in `design_score`. A plan does not carry these, so pass those that it was
+        made with. The `fixed` experiments count in every score and every chance.
+
+    Returns
+    -------
+    Explanation
+        The score; each experiment's score alone, and the plan's without it; and each
+        undirected edge's chance of being oriented, if each DAG is equally likely.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+    networkx.NodeNotFound
+        If a target is not in `G`.
+
+    See Also
+    --------
+    Explanation, design_score, budget_curve, draw
+
+    Notes
+    -----
+    All the chances come from one pass, in polynomial time. If an experiment sets
+    adjacent nodes, or a known arrow lies inside a chain component, the time can be
+    exponential in the size of that component's cliques.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> import nx_lazyiter as nxl
+    >>> why = nxl.explain_design(nx.path_graph(5), [2])
+    >>> why.settled[0, 1]
+    Fraction(3, 5)
+    >>> why
+    The plan orients at least 3 of 4 edges.
+    <BLANKLINE>
+    Experiment  Score alone  Score without it
+    2                     3                 0
+    <BLANKLINE>
+    It settles 2 of 4 edges whichever DAG is true.
+    <BLANKLINE>
+    Chance  Edges  Which
+      100%      2  1 - 2, 2 - 3
+       60%      2  0 - 1, 3 - 4
+    """
+    problem = Problem(G, objective, case, weight, fixed)
+    graph = problem.graph
+    warn_if_dag(graph)
+    plan = list(dict.fromkeys(map(frozenset, graph.experiments(experiments))))
+    if isinstance(experiments, AbstractSet):  # whose order depends on the hash seed
+        plan.sort(key=sorted)
+    scores = _Scores(problem, plan)
+    named = [frozenset(graph.names(targets)) for targets in plan]
+    keys = [next(iter(nodes)) if len(nodes) == 1 else nodes for nodes in named]
+    explanation = Explanation(
+        problem.score(scores.with_all),
+        {key: problem.score(scores.alone(i)) for i, key in enumerate(keys)},
+        {key: problem.score(scores.without(i)) for i, key in enumerate(keys)},
+        scores.settled(),
+    )
+    return explanation._explained(problem.describe(scores.with_all), tuple(named))
+
+
+class _Scores:
+    """The losses of parts of a plan. An experiment changes only its own components."""
+
+    def __init__(self, problem: Problem, plan: list[frozenset[int]]) -> None:
+        self._problem, self._scorer = problem, cache(problem.scorer)
+        # For each component, the targets that each experiment has there.
+        self._own: list[dict[int, list[int]]] = [{} for _ in problem.components]
+        for i, targets in enumerate(plan):
+            for c, v in filter(None, map(problem.graph.home.get, targets)):
+                self._own[c].setdefault(i, []).append(v)
+        self._none = [self._value(c, []) for c in range(len(self._own))]
+        self._all = [
+            self._value(c, own) if own else self._none[c]
+            for c, own in enumerate(self._own)
+        ]
+        self.with_none: Value = problem.objective.combine_all(self._none)
+        self.with_all: Value = problem.objective.combine_all(self._all)
+
+    def alone(self, i: int) -> Value:
+        loss, replace = self.with_none, self._problem.objective.replace
+        for c, own in enumerate(self._own):
+            if i in own:
+                loss = replace(loss, self._none[c], self._value(c, [i]))
+        return loss
+
+    def without(self, i: int) -> Value:
+        loss, replace = self.with_all, self._problem.objective.replace
+        for c, own in enumerate(self._own):
+            if i in own:
+                loss = replace(loss, self._all[c], self._value(c, own.keys() - {i}))
+        return loss
+
+    def settled(self) -> dict[_Pair, Fraction]:
+        problem, shares = self._problem, {}
+        on_average = Criterion(OrientedEdges(), True)
+        for c, component in enumerate(problem.components):
+            scorer = Scorer(component, on_average, problem.fixed[c])
+            left = scorer.left_undirected(
+                codes_of(self._own[c].values()), problem.clock
+            )
+            for edge, dags in left.items():
+                u, v = sorted(component.members[end] for end in edge)
+                shares[u, v] = Fraction(component.size - dags, component.size)
+        nodes = problem.graph.nodes
+        return {(nodes[u], nodes[v]): shares[u, v] for u, v in sorted(shares)}
+
+    def _value(self, c: int, chosen: Iterable[int]) -> Value:
+        scorer, codes = self._scorer(c), codes_of(self._own[c][i] for i in chosen)
+        if not codes:
+            return scorer.value(scorer.untouched)
+        return scorer.value(scorer.joint_loss(codes, self._problem.clock))

@@ -1,0 +1,27 @@
+"""Each method for the edges one by one, against a weighted score for each edge."""
+
+from hypothesis import given
+
+from nx_lazyiter._kernels.scoring.objectives import OrientedEdges, WeightedEdges
+from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
+from nx_lazyiter._kernels.support.clock import Clock
+from tests.graphs import randoms
+from tests.kernels.components import larger_component
+from tests.kernels.scoring.test_scorer import able
+
+
+@given(randoms)
+def test_against_a_weight_on_one_edge(random):
+    component = larger_component(random)
+    targets = random.sample(range(component.n), min(random.randint(1, 4), component.n))
+    rounds = random.choice([99, 99, 2])
+    codes = {v: i % rounds for i, v in enumerate(targets)}
+    scorer = Scorer(component, Criterion(OrientedEdges(), True))
+    question = scorer.question("edges", codes, False, Clock())
+    first, *others = (method.left_undirected() for method in able(question))
+    assert all(other == first for other in others)
+    assert sum(first.values()) == scorer.joint_loss(codes, Clock())
+    for edge in random.sample(list(first), min(3, len(first))):
+        ends = tuple(sorted(component.members[v] for v in edge))
+        alone = Criterion(WeightedEdges({ends: 1}, 0, 1, False), True)
+        assert first[edge] == Scorer(component, alone).joint_loss(codes, Clock())
