@@ -78,7 +78,7 @@ def curves():
 
 
 def adjust():
-    """adjustment_set beside G.copy(), for 20 causes and a gene that may be downstream."""
+    """adjustment_set beside G.copy(), for 20 causes and a gene downstream."""
     table("Network", "G.copy()", "Geometric mean", "Most", "Pairs with a set")
     for name, G in gene_networks():
         draw, copy = Random(0), best_time(G.copy, 5)

@@ -4,7 +4,7 @@
 # You will learn:
 #
 # - how a plan that is fixed in advance differs from active learning;
-# - what a plan's score guarantees, and what it does not;
+# - what a plan's score guarantees, what it does not, and how to defend the plan;
 # - how costs and a budget change the best plan, and what a rule of thumb loses.
 #
 # ## Choosing all at once
@@ -58,11 +58,12 @@ print("The longest causal chain has about", sum(depths) / len(depths), "arrows")
 # ## A plan
 #
 # Experiments have prices. These are made up for the lesson: most cost 1, two cost 2,
-# and nothing can set PKC at any price. We have 3 to spend.
+# and nothing can set PKC at any price. We have 3 to spend. Several plans may give the
+# same guarantee, so we ask for the one among them that does best on average.
 
 # %%
 costs = dict.fromkeys(G, 1) | {"PKA": 2, "Mek": 2, "PKC": math.inf}
-plan = nxl.passive_design(G, costs, budget=3)
+plan = nxl.passive_design(G, costs, budget=3, tie_break="average")
 print(sorted(plan.targets), "cost", plan.cost, "and orient", plan.score, "edges")
 print("Proved optimal:", plan.optimal)
 
@@ -82,25 +83,54 @@ for ax, name, D in zip(axes, ("Worst", "Real"), (unlucky, truth), strict=True):
 plt.show()
 
 # %% [markdown]
-# ## What more money buys
+# ## Why this plan?
 #
-# A common rule of thumb is to take the nodes with most edges first. Compare it with the
-# optimum, budget by budget.
+# A colleague will ask what each experiment is for. `explain_design` scores each one
+# alone, and the plan without it. It also gives each edge's chance of being settled.
 
 # %%
-budgets = range(12)
-figure, ax = plt.subplots(figsize=(6, 3.3), layout="constrained")
-for method, marker in ("exact", "o"), ("max_degree", "^"):
-    scores = [nxl.passive_design(G, costs, b, method=method).score for b in budgets]
-    ax.plot(budgets, scores, marker=marker, label=method)
-    print(method, "is sure of all 17 edges from a budget of", scores.index(17))
-ax.set(xlabel="budget", ylabel="edges oriented, at least", yticks=range(0, 18, 2))
-ax.legend()
+why = nxl.explain_design(G, plan)
+print(why)
+nxl.draw(G, pos, explanation=why)
 plt.show()
+
+# %% [markdown]
+# Here each experiment adds just what it scores alone, because they lie in different
+# components. Plcg scores far less than Mek, which would score 7 as PKA does. But Mek is
+# a neighbour of PKA, so the two would reveal much the same things, and it costs more.
+#
+# ## What more money buys
+#
+# `budget_curve` lists the best plan for every budget. A common rule of thumb is to take
+# the nodes with most edges first, so we draw that beside it.
+
+# %%
+curve = nxl.budget_curve(G, costs)
+thumb = nxl.budget_curve(G, costs, method="max_degree")
+ax = nxl.draw_budget_curve(curve)
+ax.step([p.cost for p in thumb], [p.score for p in thumb], "^:", where="post")
+ax.legend(ax.lines, ["best plan", "most edges first"])
+plt.show()
+print("All 17 edges cost", curve[-1].cost, "or, by the rule of thumb,", thumb[-1].cost)
 
 # %% [markdown]
 # Why does it cost so much to be sure of all 17? An edge with no target at either end
 # stays undirected for some truth. So such a plan needs a target on every edge.
+#
+# ## Is an experiment needed at all?
+#
+# Often the question is not the whole graph, but one effect: what does Erk do to Akt?
+# If the same set of nodes can be adjusted for in every DAG of the class, observations
+# answer that. `adjustment_set` returns such a set, or `None`.
+
+# %%
+print("At first:", nxl.adjustment_set(G, "Erk", "Akt"))
+after = nxl.essential_graph(truth, plan)
+print("After the plan:", set(nxl.adjustment_set(after, "Erk", "Akt")))
+
+# %% [markdown]
+# At first the edge between the two could point either way. After the plan's results it
+# is an arrow, so the effect can be estimated without ever setting Erk.
 #
 # ## Several nodes in one experiment
 #
@@ -124,3 +154,5 @@ plt.show()
 # 3. If one experiment may set any number of proteins, `identifying_experiments(G)`
 #    needs only two. Check them with `design_score`, and explain why one cannot be
 #    enough.
+# 4. Plan without `tie_break`, and explain both plans with `case="average"`. What does
+#    the default plan lose?

@@ -1,9 +1,9 @@
 # %% [markdown]
 # # Solutions to lesson 6
 #
-# **1.** Either change moves the targets. To leave few DAGs at worst, it pays to give up
-# the costly hub PKA for three cheap targets. On average, both objectives keep PKA, and
-# spend the rest on the triangle, which the first plan left alone.
+# **1.** Only one choice moves the targets. To leave few DAGs at worst, it pays to give
+# up the costly hub PKA for three cheap targets. The other three questions all get the
+# lesson's plan.
 
 # %%
 import math
@@ -15,10 +15,12 @@ costs = dict.fromkeys(G, 1) | {"PKA": 2, "Mek": 2, "PKC": math.inf}
 plans = set()
 for objective in "oriented_edges", "mec_size":
     for case in "worst", "average":
-        plan = nxl.passive_design(G, costs, 3, objective, case=case)
+        plan = nxl.passive_design(
+            G, costs, 3, objective, case=case, tie_break="average"
+        )
         print(f"{objective:15}{case:9}{float(plan.score):6.1f} ", sorted(plan.targets))
         plans.add(plan.targets)
-assert len(plans) == 3
+assert len(plans) == 2
 
 # %% [markdown]
 # **2.** With no budget, `passive_design` returns the cheapest such plan. It has 6
@@ -39,3 +41,17 @@ assert (len(plan.targets), plan.score) == (6, 17)
 experiments = nxl.identifying_experiments(G)
 assert (len(experiments), nxl.design_score(G, experiments)) == (2, 17)
 assert nxl.batch_design(G, 1, len(G)).score < 17
+
+# %% [markdown]
+# **4.** It takes Raf in place of Plcg. Both guarantee 2 more edges beside PKA. But a
+# lucky result at PKA orients Raf's edges anyway, so on average Raf adds less.
+
+# %%
+added = {}
+for tie_break in "order", "average":
+    plan = nxl.passive_design(G, costs, 3, tie_break=tie_break)
+    why = nxl.explain_design(G, plan, case="average")
+    (other,) = plan.targets - {"PKA"}
+    added[other] = why.score - why.without[other]
+    print(f"Beside PKA, {other} adds {float(added[other]):.2f} edges on average")
+assert added["Raf"] < added["Plcg"]

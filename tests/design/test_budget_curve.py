@@ -106,10 +106,11 @@ def test_stopping_at_any_moment_leaves_the_truth(objective, case, options, ticks
     assert min(sizes) > 1
 
 
-def test_small_budgets_are_proved_first(ticks):
+@pytest.mark.parametrize("tie_break", ["order", "average"])
+def test_small_budgets_are_proved_first(tie_break, ticks):
     G = nxl.random_chordal_graph(22, 90, seed=0)
-    curve = nxl.budget_curve(G, time_limit=9000)
-    assert [plan.optimal for plan in curve[:2]] == [True, True]
+    curve = nxl.budget_curve(G, tie_break=tie_break, time_limit=9000)
+    assert curve[:2] == nxl.budget_curve(G, budget=1, tie_break=tie_break)
     assert not all(plan.optimal for plan in curve)
     assert curve[-1].score == 90
 

@@ -225,7 +225,9 @@ def test_unknown_names_come_in_one_message():
         {"fixed": ["A", ["x", "y"]]},
         {"weight": {("A", "b"): 1, ("x", "y"): 1}},
     ):
-        with pytest.raises(nx.NodeNotFound, match="'A' .* mean 'a'.* either: 'x', 'y'"):
+        with pytest.raises(
+            nx.NodeNotFound, match=r"'A' .* mean 'a'.* either: 'x', 'y'"
+        ):
             nxl.passive_design(G, **options)
 
 

@@ -109,7 +109,7 @@ def test_stopping_at_any_moment_leaves_the_truth(objective, ticks):
 def test_refusals():
     G = nx.path_graph(3)
     for function in nxl.passive_design, nxl.budget_curve, nxl.best_single_target:
-        with pytest.raises(ValueError, match="'best'. Choose from 'order', 'average'"):
+        with pytest.raises(ValueError, match=r"'best'. Choose from 'order', 'average'"):
             function(G, tie_break="best")
     with pytest.raises(ValueError, match="method='greedy' does not look for"):
         nxl.passive_design(G, method="greedy", tie_break="average")

@@ -340,9 +340,9 @@ def test_an_explanation():
     ]
     rounds = nxl.draw(G, explanation=nxl.explain_design(G, [{"a", "c"}, "c"]))
     assert "1,2" in [text.get_text() for text in rounds.texts]
-    with pytest.raises(ValueError, match="another graph.* between 'a' and 'c'"):
+    with pytest.raises(ValueError, match=r"another graph.* between 'a' and 'c'"):
         nxl.draw(parse("a-b b-c a-c"), explanation=why)
-    with pytest.raises(TypeError, match="explain_design.* not Design"):
+    with pytest.raises(TypeError, match=r"explain_design.* not Design"):
         nxl.draw(G, explanation=nxl.passive_design(G))
     with pytest.raises(ValueError, match="two pictures"):
         nxl.draw(G, explanation=why, probabilities=nxl.edge_probabilities(G))

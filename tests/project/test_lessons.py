@@ -18,7 +18,7 @@ LESSONS = {
     "3_lexbfs_and_counting": (4, "LexBFS gives the v-structures []"),
     "4_one_experiment": (3, "PKA: 16 results, 336 DAGs, at most 84"),
     "5_lazyiter": (3, "5 of 14 edges change"),
-    "6_planning_a_budget": (4, "cost 3 and orient 9 edges"),
+    "6_planning_a_budget": (5, "cost 3 and orient 9 edges"),
     "7_from_data_to_the_next_experiment": (3, "All arrows are true: True"),
 }
 

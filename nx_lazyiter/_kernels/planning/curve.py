@@ -3,13 +3,13 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import chain
+from typing import Any
 
 from ..scoring.objectives import Value
-from ..support.clock import OutOfTimeError
+from ..support.clock import Clock, OutOfTimeError
 from .allocation import best_for_each_budget, floors_for_each_budget
-from .knapsack import Arithmetic
-from .planner import Planner
 from .run import SEARCHES, Answer, Listener, Run, Strategy, grace
 from .search.branching import Plan
 from .search.parallel import Effort
@@ -28,22 +28,26 @@ class Curve(Run):
 
         A plan's floor holds for every budget that cannot pay for the next one.
         """
-        self._solved: list[Plans] = []
         self._greedy_steps: list[tuple[int, Plan]] = []
+        # For each component, the final plan at each cost up to ``_settled``.
+        self._final: list[dict[int, Plan]] = [{} for _ in self.scorers]
+        self._settled = -1
         self.spend(budget, method, effort, listener)
-        if self._solved:
-            points = self._rising(self._solved)
-            return [self.answer(plans, self.loss(plans), True) for plans in points]
-        found, top_floor = [self.plans], self.floor
+        if self.optimal:
+            return [self.answer(plans, self.loss(plans), True) for plans in self._best]
+        found, top_floor, best = [self.plans], self.floor, []
         if method in SEARCHES:
             found += self._known_totals(budget)
+            with suppress(OutOfTimeError):
+                best = self._final_totals(grace()) if self._settled >= 0 else []
         else:  # a rule of thumb gives the same plan until it cannot pay for it
             while _cost(self.plans) and effort.clock.left() > 0:
                 self.spend(_cost(self.plans) - 1, method, effort, None)
                 found.append(self.plans)
             if effort.clock.left() <= 0:
                 found += self._greedy_totals()
-        return self._with_floors(self._rising([{}, *found]), budget, top_floor)
+        points = self._rising([*best, {}, *found])
+        return self._with_floors(points, len(best), budget, top_floor)
 
     def _begin_well(self, budget: int, effort: Effort) -> None:
         """If the time may run out, first give every budget some plan."""
@@ -59,27 +63,40 @@ class Curve(Run):
 
     def _search(self, budget: int, effort: Effort) -> None:
         # Small budgets are easier, so under a time limit they are proved first.
-        for limit in (
-            self._rising_budgets(budget) if effort.clock.is_timed else [budget]
-        ):
-            for planner in self.planners:
+        limits = self._rising_budgets(budget) if effort.clock.is_timed else [budget]
+        for limit in limits:
+            for c, planner in enumerate(self.planners):
                 effort.clock.check()
                 planner.solve(limit, 0, effort)
-        steps = [planner.useful(budget) for planner in self.planners]
-        if self.pairs:
-            # At the least cost of a score, each component's share is least too.
-            planners = [TieBreaker(p, self.pairs.average) for p in self.planners]
-            steps = [
-                [planner.optimum(plan.cost, effort) for plan in plans]
-                for planner, plans in zip(planners, steps, strict=True)
-            ]
-            totals = _first_totals(planners, steps, budget, self.pairs, effort)
-            self._solved = [untied(planners, plans) for plans in totals]
-        else:
-            totals = _first_totals(self.planners, steps, budget, self.objective, effort)
-            self._solved = [dict(enumerate(plans)) for plans in totals]
-        self.plans = self._solved[-1]
+                # Where a total is the cheapest for its score, so is each of its parts.
+                # So ties have to be broken only at the costs of these plans.
+                for plan in planner.useful(limit):
+                    if plan.cost not in self._final[c]:
+                        judge = self._judges[c]
+                        best = judge.optimum(plan.cost, effort)
+                        self._final[c][plan.cost] = judge.finish(best, effort)
+            self._settled = limit
+        self._best = self._final_totals(effort.clock)
+        self.plans = self._best[-1]
         self.floor, self.optimal = self.loss(self.plans), True
+
+    @cached_property
+    def _judges(self) -> Sequence[Any]:
+        """The planners that decide ties."""
+        if self.pairs:
+            return [
+                TieBreaker(planner, self.pairs.average) for planner in self.planners
+            ]
+        return self.planners
+
+    def _final_totals(self, clock: Clock) -> list[Plans]:
+        """Return the curve as far as it is settled."""
+        plans = [list(own.values()) for own in self._final]
+        task = self._judges, plans, self._settled, self.pairs or self.objective, clock
+        totals = best_for_each_budget(*task)
+        if self.pairs:  # which also has totals that gain only on average
+            return self._rising([untied(self._judges, plans) for plans in totals])
+        return [dict(enumerate(plans)) for plans in totals]
 
     def _rising_budgets(self, budget: int) -> Iterator[int]:
         """Go up by the least cost, or by a quarter once that is more."""
@@ -114,10 +131,10 @@ class Curve(Run):
         return [found[i] for i in kept]
 
     def _with_floors(
-        self, points: list[Plans], budget: int, top_floor: Value
+        self, points: list[Plans], final: int, budget: int, top_floor: Value
     ) -> list[Answer]:
-        """Say what is proved of each plan. The floor of the whole budget always is."""
-        limits, floors = [0], [top_floor]
+        """Say what is proved of each plan, where the first few are ``final``."""
+        limits, floors = [0], [top_floor]  # which holds for any smaller budget too
         with suppress(OutOfTimeError):
             task = self.planners, budget, self.objective, grace()
             limits, floors = floors_for_each_budget(*task)
@@ -125,25 +142,12 @@ class Curve(Run):
         most = chain((_cost(plans) - 1 for plans in points[1:]), [budget])
         for plans, limit in zip(points, most, strict=True):
             floor = max(top_floor, floors[bisect_right(limits, limit) - 1])
-            is_best = floor == self.loss(plans) and not self.pairs
+            is_best = floor == self.loss(plans) and (
+                len(answers) < final or not self.pairs
+            )
             is_cheapest = not answers or answers[-1].floor > floor
             answers.append(self.answer(plans, floor, is_best and is_cheapest))
         return answers
-
-
-def _first_totals(
-    planners: Sequence[Planner],
-    steps: list[list[Plan]],
-    budget: int,
-    objective: Arithmetic,
-    effort: Effort,
-) -> list[list[Plan]]:
-    """Combine the components' optimal plans, with all ties in node order."""
-    finished = [
-        [planner.finish(plan, effort) for plan in plans]
-        for planner, plans in zip(planners, steps, strict=True)
-    ]
-    return best_for_each_budget(planners, finished, budget, objective, effort.clock)
 
 
 def _cost(plans: Plans) -> int:

@@ -52,7 +52,7 @@ class Run:
         costs: Mapping[Target, int],
         on_average: Objective | None = None,
     ) -> None:
-        self.pairs = on_average and Pairs(objective, on_average)
+        self.pairs = Pairs(objective, on_average) if on_average else None
         self.scorers, self.objective, self.costs = scorers, objective, costs
         self.components = [scorer.component for scorer in scorers]
         self._untouched = [scorer.value(scorer.untouched) for scorer in scorers]
