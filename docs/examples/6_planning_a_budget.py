@@ -69,7 +69,7 @@ print("Proved optimal:", plan.optimal)
 
 # %% [markdown]
 # The score is a guarantee about a *number*: whichever DAG is true, at least that many
-# edges get oriented. Which edges they are depends on the results. `worst_case_dag`
+# edges get oriented. Which edges they are can depend on the results. `worst_case_dag`
 # shows a truth that allows no more than the score, and the real one may be kinder.
 
 # %%
@@ -96,8 +96,9 @@ plt.show()
 
 # %% [markdown]
 # Here each experiment adds just what it scores alone, because they lie in different
-# components. Plcg scores far less than Mek, which would score 7 as PKA does. But Mek is
-# a neighbour of PKA, so the two would reveal much the same things, and it costs more.
+# components. Why not Mek, which alone scores 7 as PKA does? Beside PKA it would add
+# only 4, since the two reveal some of the same edges. That still beats Plcg's 2, but
+# the pair would cost 4, and we have 3.
 #
 # ## What more money buys
 #

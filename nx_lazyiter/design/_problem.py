@@ -62,7 +62,8 @@ class Problem:
         else:
             self.objective = self._on_average = weighted(graph, weight)
         self.components = graph.components
-        self.fixed = graph.codes_by_component(fixed)
+        self.fixed_names = [graph.names(nodes) for nodes in graph.experiments(fixed)]
+        self.fixed = graph.codes_by_component(self.fixed_names)
         self.criterion = Criterion(self.objective, average)
         self.clock = Clock(seconds)
 

@@ -16,10 +16,14 @@ class Words(NamedTuple):
 class Shown:
     """A record with a score. What the score means is kept beside its fields."""
 
-    __slots__ = ("_meaning", "_order", "_quantity")  # so vars() has the fields alone
+    # These are slots, so that vars(record) has the fields alone.
+    __slots__ = ("_fixed", "_meaning", "_order", "_quantity")
 
-    def _explained(self, words: Words, order: tuple[Any, ...] = ()) -> Self:
-        """Attach the words for the score, and the experiments in their order."""
+    def _explained(
+        self, words: Words, order: tuple[Any, ...] = (), fixed: tuple[Any, ...] = ()
+    ) -> Self:
+        """Attach the words for the score, the experiments in order, and fixed ones."""
+        object.__setattr__(self, "_fixed", fixed)
         object.__setattr__(self, "_meaning", words.meaning)
         object.__setattr__(self, "_quantity", words.quantity)
         object.__setattr__(self, "_order", order)
@@ -69,4 +73,4 @@ def joined(targets: frozenset[Any]) -> str:
 
 def counted(number: int, noun: str) -> str:
     """Write "1 edge", or "2 edges"."""
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number} {noun}{'s' * (number != 1)}"

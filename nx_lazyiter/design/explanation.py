@@ -31,7 +31,7 @@ class Explanation(Shown):
         The `design_score` of the whole plan.
     alone, without : dict
         For each experiment, the score with only it, and with all but it. An experiment
-        is a node, or a frozenset of several.
+        is a node, or a frozenset of several. Any ``fixed`` experiments count in both.
     settled : dict
         For each pair of `undirected_edges`, the share of the class on which the plan
         orients that edge, as an exact `fractions.Fraction`. A share of 1 is certain.
@@ -69,16 +69,19 @@ class Explanation(Shown):
             alike.setdefault(percent(self.settled[edge]), []).append(edge)
         chances = [(text, str(len(e)), _named(e)) for text, e in alike.items()]
         sure = sum(share == 1 for share in self.settled.values())
+        fixed = "; ".join(map(joined, getattr(self, "_fixed", ())))
+        beside = f" Every figure includes the fixed experiments: {fixed}." * bool(fixed)
+        verb = "one is" if sure == 1 else "ones are"
         return [
             Table(
-                f"The plan {self._words.meaning}.",
+                f"The plan {self._words.meaning}.{beside}",
                 ("Experiment", "Score alone", "Score without it"),
                 scores,
                 "<>>",
             ),
             Table(
-                f"It settles {sure:,} of {counted(len(self.settled), 'edge')} "
-                "whichever DAG is true.",
+                f"Of {counted(len(self.settled), 'edge')}, {sure} particular {verb} "
+                "settled whichever DAG is true.",
                 ("Chance", "Edges", "Which"),
                 chances,
                 ">><",
@@ -87,7 +90,7 @@ class Explanation(Shown):
 
 
 def _named(edges: list[_Pair]) -> str:
-    more = f" and {len(edges) - _MOST_NAMED:,} more" * (len(edges) > _MOST_NAMED)
+    more = f" and {len(edges) - _MOST_NAMED} more" * (len(edges) > _MOST_NAMED)
     return ", ".join(f"{u} - {v}" for u, v in edges[:_MOST_NAMED]) + more
 
 
@@ -148,7 +151,7 @@ def explain_design(
     Experiment  Score alone  Score without it
     2                     3                 0
     <BLANKLINE>
-    It settles 2 of 4 edges whichever DAG is true.
+    Of 4 edges, 2 particular ones are settled whichever DAG is true.
     <BLANKLINE>
     Chance  Edges  Which
       100%      2  1 - 2, 2 - 3
@@ -163,13 +166,21 @@ def explain_design(
     scores = _Scores(problem, plan)
     named = [frozenset(graph.names(targets)) for targets in plan]
     keys = [next(iter(nodes)) if len(nodes) == 1 else nodes for nodes in named]
+    if len(set(keys)) < len(keys):
+        raise ValueError(
+            "One experiment is on a node that is a frozenset, and another is on its "
+            "members, so they would have the same key. Rename that node."
+        )
     explanation = Explanation(
         problem.score(scores.with_all),
         {key: problem.score(scores.alone(i)) for i, key in enumerate(keys)},
         {key: problem.score(scores.without(i)) for i, key in enumerate(keys)},
         scores.settled(),
     )
-    return explanation._explained(problem.describe(scores.with_all), tuple(named))
+    beside = tuple(frozenset(nodes) for nodes in problem.fixed_names if nodes)
+    return explanation._explained(
+        problem.describe(scores.with_all), tuple(named), beside
+    )
 
 
 class _Scores:

@@ -177,8 +177,8 @@ def rounds_of(graph: Numbered, targets: Any) -> dict[int, str]:
 
 def explained(
     graph: Numbered, explanation: Any
-) -> tuple[dict[int, str], dict[tuple[int, int], Fraction]]:
-    """Return an explanation's targets, and the chance of each edge still undirected."""
+) -> tuple[dict[int, str], dict[int, str], dict[tuple[int, int], Fraction]]:
+    """Return an explanation's targets, notes on the fixed ones, and edges' chances."""
     if not isinstance(explanation, Explanation):
         raise TypeError(
             "explanation must be what explain_design(G, plan) returns, not "
@@ -188,16 +188,16 @@ def explained(
     is_batch = any(len(nodes) != 1 for nodes in rounds)
     targets = rounds_of(graph, rounds if is_batch else [v for (v,) in rounds])
     shares = {frozenset(edge): share for edge, share in explanation.settled.items()}
-    settled = {}
-    for u, v in graph.lines.pairs():
-        share = shares.get(frozenset(graph.names((u, v))))
-        if share is None:
-            raise ValueError(
-                "The explanation is of another graph: it has no undirected edge "
-                f"between {graph.show([u])} and {graph.show([v])}."
-            )
-        settled[u, v] = share
-    return targets, settled
+    lines = {(u, v): frozenset(graph.names((u, v))) for u, v in graph.lines.pairs()}
+    if odd := shares.keys() ^ lines.values():
+        ends = " and ".join(min(sorted(map(show, edge)) for edge in odd))
+        raise ValueError(
+            "The explanation is of another graph: only one of the two has an "
+            f"undirected edge between {ends}. Call explain_design on this one."
+        )
+    fixed = [v for nodes in getattr(explanation, "_fixed", ()) for v in nodes]
+    notes = dict.fromkeys(graph.numbers(fixed, "fixed"), "fixed")
+    return targets, notes, {arc: shares[edge] for arc, edge in lines.items()}
 
 
 def new_arrows(

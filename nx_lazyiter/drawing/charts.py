@@ -19,7 +19,8 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
     """Draw the score of each plan against its cost.
 
     The line is a staircase, since money buys nothing more until it pays for the next
-    plan. Where a better score is not ruled out, a band reaches to the bound.
+    plan. Where a better score is not ruled out, a band reaches to the bound. Both
+    end at the last plan, even if the budget was larger.
 
     Parameters
     ----------

@@ -109,8 +109,9 @@ def draw(
         One colour for all nodes, or one for each, listed in node order or keyed by
         node. Numbers in place of colours go through the colour map viridis.
     explanation : Explanation, optional
-        From `explain_design`. The plan's targets are framed, and each undirected edge
-        shows its chance of being settled. It cannot go with `probabilities`.
+        From `explain_design` on this graph. The plan's targets are framed, those of
+        fixed experiments say so, and each undirected edge shows its chance of being
+        settled. It cannot go with `probabilities`.
 
     Returns
     -------
@@ -144,14 +145,14 @@ def draw(
         _by_number(graph, scores, "scores"),
         _by_number(graph, labels, "labels"),
     )
-    planned, settled = {}, {}
+    planned, fixed, settled = {}, {}, {}
     if explanation is not None:
         if probabilities:
             raise ValueError(
                 "probabilities and explanation would both label the edges. Draw them "
                 "in two pictures."
             )
-        planned, settled = marking.explained(graph, explanation)
+        planned, fixed, settled = marking.explained(graph, explanation)
     if node_color is None:
         fills = marking.by_score(values) or marking.by_component(graph)
     else:
@@ -160,7 +161,7 @@ def draw(
         fills,
         marking.rounds_of(graph, targets) | planned,
         marking.new_arrows(graph, oriented),
-        {v: brief(value) for v, value in values.items()},
+        fixed | {v: brief(value) for v, value in values.items()},
         graph.numbers(witness, "witness"),
         marking.chances(graph, probabilities or {}),
         {v: str(text) for v, text in texts.items()},

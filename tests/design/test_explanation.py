@@ -76,7 +76,7 @@ def test_tables():
         "Experiment  Score alone  Score without it",
         "<b>$x$              299               301",
         "",
-        "It settles 1 of 300 edges whichever DAG is true.",
+        "Of 300 edges, 1 particular one is settled whichever DAG is true.",
         "",
         "Chance  Edges  Which",
         "  100%      1  0 - <b>$x$",
@@ -97,3 +97,15 @@ def test_nothing_to_explain():
     why = nxl.explain_design(parse("a>c b>c"), [])
     assert why == nxl.Explanation(0, {}, {}, {})
     assert "<table" not in why._repr_html_()
+
+
+def test_fixed_experiments_are_named():
+    why = nxl.explain_design(parse("a-b c-d"), ["a"], fixed=iter([iter("c")]))
+    assert why.alone == {"a": 2}
+    assert "includes the fixed experiments: c." in repr(why)
+
+
+def test_two_experiments_with_one_key():
+    G = nx.path_graph([frozenset([2, 3]), 2, 3])
+    with pytest.raises(ValueError, match="the same key"):
+        nxl.explain_design(G, [frozenset([2, 3]), [2, 3]])

@@ -342,6 +342,10 @@ def test_an_explanation():
     assert "1,2" in [text.get_text() for text in rounds.texts]
     with pytest.raises(ValueError, match=r"another graph.* between 'a' and 'c'"):
         nxl.draw(parse("a-b b-c a-c"), explanation=why)
+    with pytest.raises(ValueError, match=r"another graph.* between 'd' and 'e'"):
+        nxl.draw(nxl.add_knowledge(G, required=[("d", "e")]), explanation=why)
+    beside = nxl.draw(G, explanation=nxl.explain_design(G, ["c"], fixed=["a"]))
+    assert [text.get_text() for text in beside.texts][:2] == ["a", "fixed"]
     with pytest.raises(TypeError, match=r"explain_design.* not Design"):
         nxl.draw(G, explanation=nxl.passive_design(G))
     with pytest.raises(ValueError, match="two pictures"):
