@@ -24,6 +24,16 @@ def texts(n):
         "dagitty, older form": " 1 @0,0\n".join([*nodes, "\n"]) + each("{} {}\n"),
         "DOT": "digraph {" + each('"{}" -> "{}" [dir=none];\n') + "}",
         "edges": "from,to\n" + each("{},{}\n"),
+        "edges, further columns": "from,type,to,weight,note\n"
+        + each("{},->,{},0.5,ok\n"),
+        "typed edges": each("1. {} -> {}\n"),
+        "printed list": str(edges),
+        "strict DOT": "strict digraph {"
+        + each("{0} -> {1}; {0} -> {1} [dir=none]\n")
+        + "}",
+        "matrix, Matrix Market": "%%MatrixMarket matrix coordinate pattern general\n"
+        + f"{n + 1} {n + 1} {n}\n"
+        + "".join(f"{i + 1} {i + 2}\n" for i in range(n)),
         "matrix": "\n".join([*rows, ",".join("0" * side)]),
         "model string": "[v0]" + each("[{1}|{0}]"),
         "knowledge": "requiredirect\n" + each("{} {}\n"),
@@ -37,7 +47,7 @@ def files():
         texts(20_000).items(), texts(200_000).values(), strict=True
     ):
         read = nxl.parse_knowledge if name == "knowledge" else nxl.parse_graph
-        options = {"convention": "networkx"} if name == "matrix" else {}
+        options = {"convention": "networkx"} if "matrix" in name else {}
         times, peaks = [], []
         for text in small, large:
             times.append(best_time(lambda: read(text, **options), 2))

@@ -16,13 +16,20 @@ def is_yes(value: Any) -> bool:
 
 def flags(data: Mapping[Any, Any]) -> dict[str, bool]:
     """Return those of the two marks that a node has, as booleans."""
-    return {key: is_yes(data[key]) for key in ("latent", "selected") if key in data}
+    found = {key: is_yes(data[key]) for key in ("latent", "selected") if key in data}
+    return found | {"latent": True} if _is_unobserved(data) else found
+
+
+def _is_unobserved(data: Mapping[Any, Any]) -> bool:
+    """Tell DoWhy's mark for a latent node."""
+    observed = data.get("observed")
+    return isinstance(observed, str) and observed.strip('"').lower() == "no"
 
 
 def role(data: Mapping[Any, Any]) -> str | None:
     """Return ``"latent"`` or ``"selected"`` if a node's attributes mark it so."""
     pgmpys = data.get("roles")
-    if is_yes(data.get("latent")) or (isinstance(pgmpys, set) and "latents" in pgmpys):
+    if flags(data).get("latent") or (isinstance(pgmpys, set) and "latents" in pgmpys):
         return "latent"
     return "selected" if is_yes(data.get("selected")) else None
 

@@ -7,102 +7,82 @@ from typing import Literal
 
 from .._boundary.messages import show
 from ..errors import GraphFormatError
-from . import _dagitty_lists, _modelstring
+from . import _dagitty_lists
 from ._dot_syntax import kind_of
-from ._edge_table import named_header
-from ._files import PICTURE, numbered_lines
-from ._grid import Row, number
+from ._files import numbered_lines
+from ._grid import Grid, Row, number
+from ._layout import named_header
+from ._matrix_market import is_matrix_market
 from ._matrix_table import Table, find_matrix
+from ._modelstring import is_modelstring
+from ._printed import typed
+from ._unread import refuse_other_texts
 
 Format = Literal["tetrad", "dagitty", "dot", "matrix", "edges", "modelstring"]
 
-_OTHERS = [
-    (
-        r"<(?:\?xml|!--|graphml)[\s\S]*<graphml|<graphml",
-        "GraphML. Use nx.read_graphml(path)",
-    ),
-    (r"<(?:\?xml|!--)[\s\S]*<gexf|<gexf", "GEXF. Use nx.read_gexf(path)"),
-    (
-        r"<(?:\?xml|!--|!doctype)[\s\S]*<svg|<svg|%!PS|%PDF",
-        PICTURE,
-    ),
-    (r"<\?xml|<!doctype|<html", "XML or HTML. Save the graph as text, DOT or a table"),
-    (
-        r"(?:(?:creator|version|#)[^\n]*+\s++)*+"
-        r"graph\s*+\[\s*+(?:node\s*+\[|\w++\s++[\w\"])",
-        "GML. Use nx.read_gml(path)",
-    ),
-    (
-        r"\{\s*+\"[^\"]*+\"\s*+:",
-        "JSON. For networkx's, use nx.node_link_graph; from Tetrad, save the graph as "
-        "text",
-    ),
-    (
-        r"\[\s*+\[",
-        "a list of lists. Load it, and use from_adjacency(A, convention=...)",
-    ),
-    (
-        r"network\b[^\n{]*+\{",
-        "a BIF network. Load it with pgmpy's BIFReader, and pass the model",
-    ),
-    (r"/knowledge|addtemporal\b", "a knowledge file. Use read_knowledge(path)"),
-]
 # A mark of dagitty's, and not part of a longer one or a cell of its own.
 _MARK = re.compile(
     r"(?<![-<,;|])(?<![,;|][ \"])(?<!\bo)(?:<->|->|<-|--)(?![->,;|]|o\b)|@-|-@"
 )
+_CHAIN = re.compile(r"^ *+\w++(?: ++(?:<?-++>?|[→←]) ++\w++){2,}+ *+$", re.MULTILINE)
 _TIGHT_MARK = re.compile(r"\w(?:<->|->|<-|--)\w")
 
 
-def refuse_other_formats(text: str) -> None:
-    """Say what to use for a format that is known, but not read here."""
-    opening = text[:4000].lstrip()
-    for pattern, advice in _OTHERS:
-        if re.match(pattern, opening, re.IGNORECASE):
-            raise GraphFormatError(f"This is {advice}.")
-
-
-def format_of(
-    text: str,
-    as_rows: Callable[[], list[Row]],
-    has_convention: bool,
-    header: bool | None,
-) -> Format:
-    """Return the format, or say between which the caller has to choose."""
+def declared_format(text: str) -> Format | None:
+    """Return the format of a text that opens or is headed as only that format is."""
     if kind := kind_of(text):
         return "dot" if kind in ("digraph", "graph") else "dagitty"
-    refuse_other_formats(text)
+    refuse_other_texts(text)
     if not text.strip():
         raise GraphFormatError("The text is empty, so it holds no graph.")
-    if re.search(r"graph\s+(?:nodes|edges)\s?:", text, re.IGNORECASE):
+    if is_matrix_market(text):
+        return "matrix"
+    if _is_tetrad(text):
         return "tetrad"
     if _dagitty_lists.is_certain(text):
         return "dagitty"
-    if _modelstring.OPENING.match(text) and text.rstrip("\"' \t\n").endswith("]"):
-        return "modelstring"
-    rows, matrix = [], None
+    return "modelstring" if is_modelstring(text) else None
+
+
+def shaped_format(
+    text: str, as_grid: Callable[[], Grid], has_convention: bool, header: bool | None
+) -> Format:
+    """Tell the formats that have only their shape to show, or say which could be meant.
+
+    Failing all others it is "edges", whose reader refuses what is no table of edges.
+    """
+    everything, matrix = [], None
     with suppress(GraphFormatError):
-        rows = as_rows()
-        matrix = find_matrix(rows, header)
+        everything = as_grid().rows
+        matrix = find_matrix(everything, header)
+    rows = [row for row in everything if not row.is_comment]
     is_named = matrix and matrix.names and len(matrix.rows[0].cells) > 1
     is_plain_matrix = matrix and is_named and _has_empty_diagonal(matrix)
-    if rows and named_header(rows) and not is_plain_matrix:
+    if named_header(everything) is not None and not is_plain_matrix:
         return "edges"
     if _dagitty_lists.is_possible(text):
         if all(len(row.cells) == 2 for row in rows):
             raise _either("dagitty's older form", "dagitty")
         return "dagitty"
-    if matrix and not has_convention and _could_be_edges(rows):
+    if matrix and not has_convention and rows and _could_be_edges(rows):
         if len(rows[-1].cells) == 2 and not _has_empty_diagonal(matrix):
             return "edges"
         raise _either("a matrix, which also needs a convention=", "matrix")
     if matrix:
         return "matrix"
-    if _is_dagitty(text):
+    if _is_dagitty(typed(text)):
         return "dagitty"
     has_numbers = any(number(x) is not None for row in rows[-3:] for x in row.cells)
     is_matrix = (has_convention and has_numbers) or _is_mostly_numbers(rows)
     return "matrix" if is_matrix else "edges"
+
+
+def _is_tetrad(text: str) -> bool:
+    """Look for both headings, or for the first as Tetrad itself begins with it."""
+    if re.match(r"\s*+Graph Nodes ?:", text):
+        return True
+    headings = (rf"graph\s++{word}\s?:" for word in ("nodes", "edges"))
+    return all(re.search(heading, text, re.IGNORECASE) for heading in headings)
 
 
 def _either(reading: str, name: str) -> GraphFormatError:
@@ -123,7 +103,7 @@ def _could_be_edges(rows: list[Row]) -> bool:
         and cells[0] != cells[1]
         and (cells[0] + cells[1]).isdigit()
         and all(cells)
-        for _, cells in rows
+        for cells in (row.cells for row in rows)
     )
 
 
@@ -141,7 +121,9 @@ def _is_mostly_numbers(rows: list[Row]) -> bool:
 
 def _is_dagitty(text: str) -> bool:
     """Tell whether the text is dagitty's without its braces."""
-    line, first = next(numbered_lines(text))
+    if _CHAIN.search(text):
+        return True
+    line, first = next(numbered_lines(text), (0, ""))
     rest = text[text.index(first) + len(first) :]
     if not (_MARK.search(rest) or _TIGHT_MARK.search(rest)):
         # A lone mark in the first line may be in the title of a table.

@@ -20,7 +20,7 @@ from typing import Any, NamedTuple, NoReturn
 from .._boundary.messages import show
 from ..errors import GraphFormatError
 from ._files import MAX_EXPANSION
-from ._tokens import COMMENT, Token, tokens
+from ._tokens import COMMENT, Dialect, Token, tokens
 
 MAX_NESTING = 100
 RESERVED = ("graph", "node")
@@ -31,9 +31,13 @@ _OPENING = re.compile(
     rf'(?:(?:"(?:[^"\\]++|\\[\s\S])*+"[\s+]*+)++|[\w.]++|[^\s\x00-\x7f]++)*+{_GAP}\{{',
     re.IGNORECASE,
 )
+_BY_GRAPHVIZ = re.compile(
+    r'^\t(?:node \[|\t)label="\\N"', re.MULTILINE
+)  # it adds this line
+_TYPESET = re.compile("[\u2013\u2014\u201c-\u201e\u2190-\u21ff\u2212\u27f5-\u27ff]")
 # The defaults that say something about the graph, and not only about its looks.
 _INHERITED = {
-    "node": ("label", "latent", "selected"),
+    "node": ("label", "latent", "observed", "selected"),
     "edge": ("dir", "arrowhead", "arrowtail", "style"),
 }
 
@@ -54,6 +58,7 @@ class Link(NamedTuple):
     heads: list[str]
     line: int
     attributes: dict[str, Any]
+    given: dict[str, Any]  # those of them that are no defaults
 
 
 class _Scope(NamedTuple):
@@ -70,7 +75,8 @@ class Parser:
 
     Groups are counted but not expanded, so that too large a graph is refused quickly.
     ``numerals`` are the nodes that were written as bare numbers. With ``node_lists``,
-    a comma joins nodes; without, it ends a statement.
+    a comma joins nodes; without, it ends a statement. ``doubts`` are the places where
+    the grammar most likely differs from what was meant.
     """
 
     def __init__(self, text: str, node_lists: bool) -> None:
@@ -81,14 +87,20 @@ class Parser:
         self.kind = kind_of(text)
         self.is_dot = self.kind in ("digraph", "graph")
         self._node_lists, self._expansion = node_lists and self.is_dot, 0
-        self._stream = tokens(text, self.is_dot)
+        self.doubts: list[str] = []
+        self._dialect: Dialect = "dagitty" if self.kind else "typed"
+        if self.is_dot:
+            self._dialect = "graphviz" if _BY_GRAPHVIZ.search(text) else "dot"
+        self._stream = tokens(text, self._dialect)
         self._next = next(self._stream)
+        self._last = Token("start", "", 0)
         self.line = self._next.line
         top = _Scope(0, {"node": {}, "edge": {}}, {}, {})
+        self.is_strict = self._keyword() == "strict"
         if self.kind is None:
             self._without_braces(top)
             return
-        if self._keyword() == "strict":
+        if self.is_strict:
             self._take()
         self.line = self._take().line
         if self._next.kind != "{":
@@ -108,6 +120,17 @@ class Parser:
         if not self.links:
             self._next = first
             self._fail("'dag {', 'pdag {' or edges such as 'a -> b'")
+        ends = {v for link in self.links for v in (*link.tails, *link.heads)}
+        if (
+            first.kind == "word"
+            and first.text not in ends
+            and not self.nodes.get(first.text, True)
+        ):
+            self.doubts.append(
+                f"Line {first.line}: {show(first.text)} is read as a node with no "
+                "edge. If it is a title, put '# ' before it; if not, put the text "
+                "within 'pdag { }'."
+            )
 
     def _group(self, scope: _Scope, inherited: _Defaults) -> None:
         if scope.depth > MAX_NESTING:
@@ -128,7 +151,14 @@ class Parser:
                 self._statement(scope, defaults)
 
     def _statement(self, scope: _Scope, defaults: _Defaults) -> None:
-        first, keyword = self._next, self._keyword()
+        first, keyword, last = self._next, self._keyword(), self._last
+        is_run_on = last.kind == first.kind == "word" and last.line == first.line
+        if is_run_on and self.kind is None and not scope.depth and not self.doubts:
+            self.doubts.append(
+                f"Line {first.line}: {show(last.text)} and {show(first.text)} are read "
+                "as two nodes. A name with spaces needs double quotes. If they are "
+                "two, put ';' between them."
+            )
         if first.kind == "{" or (self.is_dot and keyword == "subgraph"):
             left = self._end(scope, defaults)
         else:
@@ -152,15 +182,14 @@ class Parser:
                 self._grow((len(left) - 1) * len(given), first.line)
                 for v in left:
                     self.nodes[v] |= given
-        links, attributes = [], defaults["edge"].copy()
+        links, attributes, given = [], defaults["edge"].copy(), {}
         while self._next.kind == "mark":
             _, mark, line = self._take()
             right = self._end(scope, defaults)
-            links.append(Link(left, mark, right, line, attributes))
+            links.append(Link(left, mark, right, line, attributes, given))
             left = right
         if links:
-            given = self._attribute_list({})
-            attributes |= given
+            attributes |= self._attribute_list(given)
             edges = sum(len(link.tails) * len(link.heads) for link in links)
             copies = max(edges - 1, 0) * len(given)
             self._grow(copies + edges * (edges > len(links)), links[0].line)
@@ -193,6 +222,12 @@ class Parser:
                 raise GraphFormatError(f"The format reserves the name {name!r}.", line)
             if name not in self.nodes:
                 self.nodes[name] = defaults["node"].copy()
+                if kind == "word" and self._dialect == "dot" and _TYPESET.search(name):
+                    self.doubts.append(
+                        f"Line {line}: {show(name)} is read as a name, as in Graphviz. "
+                        "If it is one, put it in quotes. An edge needs a plain '->', "
+                        "and quotes must be plain too."
+                    )
             if kind == "word" and name.isdigit():
                 self.numerals.add(name)
             scope.members[name] = None
@@ -244,8 +279,8 @@ class Parser:
         return self._next.text.lower() if self._next.kind == "word" else ""
 
     def _take(self) -> Token:
-        token, self._next = self._next, next(self._stream, self._next)
-        return token
+        self._last, self._next = self._next, next(self._stream, self._next)
+        return self._last
 
     def _skip(self, *kinds: str) -> bool:
         return self._next.kind in kinds and bool(self._take())

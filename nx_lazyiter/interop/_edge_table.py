@@ -1,271 +1,227 @@
-"""A table with one edge in each row."""
+"""A table with one edge in each row, read by the roles of its columns."""
 
 import re
 import unicodedata
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import compress
+from typing import Any, TypeVar, get_args
 
-from .._boundary.messages import show, warn
+from .._boundary.messages import show, show_all, warn
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
+from ._cell_marks import end_mark, flag, joined, mark_in
+from ._columns import MOST_DOUBTS, Columns, Role, Roles
 from ._edges import MEANINGS, Bidirected, EdgeReader
-from ._grid import Row, folded, number
+from ._files import MAX_EXPANSION
+from ._grid import Grid, Row, folded, number
+from ._layout import Hints, Layout
+from ._titles import is_negated
 
-# Headers that name the two ends, in lower case and without spaces or "node".
-_ENDS = [
-    ("from", "to"),
-    ("source", "target"),
-    ("cause", "effect"),
-    ("parent", "child"),
-    ("tail", "head"),
-    ("src", "dst"),
-    ("start", "end"),
-    ("regulator", "target"),
-    ("node1", "node2"),
-    ("var1", "var2"),
-    ("variable1", "variable2"),
-]
-_HEADER_WORD = re.compile("node|var|gene|name|from|source|target|^[vx][12]$|^to$|^tf$")
-_WORDS = {"directed": "->", "undirected": "--", "bidirected": "<->"}
-_DIRECTIONS = ("dir", "direction", "orientation", "mark", "arrow", "edgetype")
-_FLAGS = {
-    "directed": ("--", "->"),
-    "oriented": ("--", "->"),
-    "undirected": ("->", "--"),
+T = TypeVar("T")
+
+# The start of a comment, a mark, or a piece of printed code.
+_MORE_THAN_A_NAME = re.compile(
+    r"^(?:#|//)[^\s\d]| # | (?:<?-+>|<-+|---?) |^[\[({]*'.*'[\])}]*$"
+)
+_SIF: Roles = ["from", None, "to"]
+_EXPECTED = {
+    "mark": "say which way the edge points, as '->' or '--' would",
+    "from_mark": "name an edge's end, as TAIL or ARROW would",
+    "to_mark": "name an edge's end, as TAIL or ARROW would",
+    "directed": "say whether the edge is directed, as TRUE or FALSE would",
+    "present": "say whether the edge is there, as 1 or 0 would",
 }
-_AMOUNT = re.compile("weight|value|freq|count|coef|prob|present|exist|^edge$|^$")
-_MAX_TITLE = 50  # rows above the header
 
 
-class _Columns(NamedTuple):
-    """Where a table keeps what. ``titles`` are empty if it has no header."""
-
-    rows: list[Row]
-    titles: list[str]
-    tail: int
-    head: int
-
-
-def named_header(rows: list[Row]) -> tuple[int, int, int] | None:
-    """Find a header that names both ends: its row, and their places in it."""
-    for i, row in enumerate(rows[:_MAX_TITLE]):
-        if len(row.cells) + 1 >= len(rows[-1].cells) or i == 0:
-            titles = [_plain(cell) for cell in row.cells]
-            for tail, head in _ENDS:
-                is_title = len(titles) > max(
-                    len(r.cells) for r in rows[i + 1 : i + 9] or [row]
-                )
-                if tail in titles and head in titles and not is_title:
-                    return i, titles.index(tail), titles.index(head)
-    return None
+def checked_roles(columns: Any) -> Roles:
+    """Return the argument ``columns`` as a list, if it is a valid one."""
+    if isinstance(columns, str | bytes) or not isinstance(columns, Sequence):
+        raise TypeError(
+            "columns must be a list with a role for each column, as in ['from', 'to', "
+            f"None], not {type(columns).__name__}."
+        )
+    known = get_args(Role)
+    for role in columns:
+        if role is not None and (not isinstance(role, str) or role not in known):
+            raise ValueError(
+                f"Unknown role {show(role)} in columns. Choose from {show_all(known)}, "
+                "or None to ignore a column."
+            )
+    times = Counter(filter(None, columns))
+    if times["from"] != 1 or times["to"] != 1:
+        raise ValueError("columns needs one 'from' and one 'to'.")
+    for role in "from_mark", "to_mark", "present":
+        if times[role] > 1:
+            raise ValueError(f"columns has {role!r} more than once.")
+    if times["from_mark"] != times["to_mark"]:
+        raise ValueError("columns needs both 'from_mark' and 'to_mark', or neither.")
+    return list(columns)
 
 
 def parse_edges(
-    rows: list[Row], bidirected: Bidirected, header: bool | None, is_asked: bool
+    grid: Grid,
+    bidirected: Bidirected,
+    header: bool | None,
+    roles: Roles | None,
+    is_asked: bool,
 ) -> DiGraph:
-    """Return the graph. Without marks, two opposite rows are one undirected edge."""
-    if not rows:
+    """Return the graph. ``is_asked`` says that the text is known to hold edges."""
+    if not grid.rows:
         raise GraphFormatError("The text is empty, so it holds no edges.")
-    table = _columns(rows, header, is_asked)
-    ends = []
-    for line, cells in table.rows:
-        if len(cells) > len(table.titles):
-            raise GraphFormatError(
-                f"This row has {len(cells)} cells, but the table has "
-                f"{len(table.titles)} columns. A name that holds the separator needs "
-                "quotes.",
-                line,
-            )
-        cells += [""] * (len(table.titles) - len(cells))
-        ends.append((cells[table.tail], cells[table.head]))
-        if not all(ends[-1]):
-            raise GraphFormatError(
-                "Expected both ends of an edge, but found "
-                f"{show(' '.join(cells).strip())}.",
-                line,
-            )
-    ends = _spelt_alike(ends)
-    reader, marks, arcs = EdgeReader(bidirected), _marks(table), set(ends)
-    for i, (u, v) in enumerate(ends):
-        mark = marks[i] if marks else "--" if (v, u) in arcs else "->"
-        reader.add(u, mark, v, table.rows[i].line, {})
-    return reader.graph
+    may_be_sif = roles == _SIF and grid.delimiter in " \t" and not header
+    layout = Layout(grid.rows, Hints(header, is_asked, bool(roles), may_be_sif))
+    titles, rows, doubts, lone = layout.titles, layout.rows, layout.doubts, []
+    if may_be_sif and not titles:
+        lone = [row.cells[0] for row in rows if not any(row.cells[1:])]
+        rows = list(_one_target_each(rows))
+    _even_out(rows, titles, roles)
+    if roles is None:
+        columns = Columns(titles, rows, is_asked, is_told=header is True)
+        roles, doubts = columns.roles, doubts + columns.doubts
+    table = _Table(roles, titles or [""] * len(roles))
+    G = table.graph(rows, bidirected)
+    G.add_nodes_from(lone)
+    for doubt in [*doubts, *_odd_names(G)][:MOST_DOUBTS]:
+        warn(doubt)
+    return G
 
 
-def _spelt_alike(ends: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """Join two encodings of one accent, and warn of names that may be slips.
-
-    No list of nodes would show up a name that was typed in two ways.
-    """
-    first: dict[str, str] = {}
-    names = dict.fromkeys(v for pair in ends for v in pair)
-    same = {v: first.setdefault(unicodedata.normalize("NFC", v), v) for v in names}
-    seen: dict[str, str] = {}
-    for v in first.values():
-        if (other := seen.setdefault(folded(v), v)) != v:
-            warn(f"{show(other)} and {show(v)} are read as two nodes.")
-            break
-    return [(same[u], same[v]) for u, v in ends]
-
-
-def _plain(title: str) -> str:
-    word = re.sub(r"[\W_]", "", title.lower())
-    return (
-        word
-        if word[-1:].isdigit()
-        else re.sub("^node|node$|name$|(?<=...)id$", "", word)
-    )
-
-
-def _columns(rows: list[Row], header: bool | None, is_asked: bool) -> _Columns:
-    if header is not False and (found := named_header(rows)):
-        i, tail, head = found
-        titles, body = rows[i].cells, _uncommented(rows[i + 1 :])
-        # R's write.table gives the column of row numbers no title.
-        shift = int(bool(body) and _are_numbered(body, len(titles) + 1))
-        named = titles[tail], titles[head]
-        if header is None and (
-            any(x in r.cells for r in body for x in named)
-            or _holds_edges(rows[:i], body)
-        ):
-            raise _header_or_edge(rows[i])
-        return _Columns(body, [""] * shift + titles, tail + shift, head + shift)
-    rows = _uncommented(rows)
-    while (
-        len(rows) > 1
-        and sum(map(bool, rows[0].cells)) < 2
-        and rows[0].line <= _MAX_TITLE
-    ):
-        rows = rows[1:]  # a title
-    if not rows:
-        raise GraphFormatError("The text holds only comments.")
-    if header is None:
-        header = _is_header(rows, is_asked)
-    body = rows[header:]
-    width = len((body or rows)[0].cells)
-    titles = (
-        [""] * (width - len(rows[0].cells)) + rows[0].cells if header else [""] * width
-    )
-    first = int(header and not titles[0])  # a column of row numbers
-    places = [
-        i for i in range(first, width) if not body or not _is_mark(body[0].cells[i])
-    ]
-    others = {r.cells[i] for r in body for i in places[2:] if i < len(r.cells)}
-    names = {r.cells[i] for r in body for i in places[:2] if i < len(r.cells)}
-    is_data = any(isinstance(number(x), float) for x in names) or (
-        header and all(number(x) is not None for x in names)
-    )
-    if (
-        len(places) < 2
-        or (len(places) > 3 and first + len(places) == width)  # wide, and with no marks
-        or any(number(x) is None and x not in ("", "{}", "NA") for x in others)
-        or (is_data and not is_asked)
-    ):
-        raise GraphFormatError(
-            "This is no graph that can be recognised. If it is a table of edges, call "
-            "the columns of their two ends 'from' and 'to'. If it holds measurements, "
-            "run a structure search on them first.",
-            rows[0].line,
-        )
-    return _Columns(body, titles, places[0], places[1])
-
-
-def _uncommented(rows: list[Row]) -> list[Row]:
-    """Drop comments. A name may begin with '#' too, but not with '# '."""
-    return [row for row in rows if row.cells[0].partition(" ")[0] != "#"]
-
-
-def _are_numbered(rows: list[Row], width: int) -> bool:
-    return all(len(row.cells) == width and row.cells[0].isdigit() for row in rows)
-
-
-def _holds_edges(above: list[Row], body: list[Row]) -> bool:
-    """Tell whether what seemed to be a title has the shape and the names of an edge."""
-    names = {cell for row in body for cell in row.cells} - {""}
-    return any(
-        len(r.cells) == len(body[0].cells) and all(r.cells) and names & {*r.cells}
-        for r in above
-        if body
-    )
-
-
-def _is_mark(cell: str) -> bool:
-    return (
-        cell in MEANINGS
-        or cell.lower() in _WORDS
-        or bool(re.fullmatch("[<o@-]-?[>o@-]", cell) and "-" in cell)
-    )
-
-
-def _is_header(rows: list[Row], is_asked: bool) -> bool:
-    """Decide on a first row whose words are not known as titles."""
-    first, rest = rows[0].cells, rows[1:]
-    if not first[0] or (rest and _are_numbered(rest, len(first) + 1)):
-        return True
-    if not rest or "{}" in first or any(map(_is_mark, first)):
-        return False
-    if any(map(_is_mark, rest[0].cells)):
-        return True
-    if len(first) == len(rest[0].cells) > 2 and number(rest[0].cells[2]) is not None:
-        return number(first[2]) is None
-    if not {cell for row in rest for cell in row.cells}.isdisjoint(first):
-        return False
-    if all(map(str.isdigit, first + rest[0].cells)):
-        return False
-    if is_asked and not any(_HEADER_WORD.search(cell.lower()) for cell in first):
-        return False
-    raise _header_or_edge(rows[0])
-
-
-def _header_or_edge(row: Row) -> GraphFormatError:
-    return GraphFormatError(
-        f"{show(' '.join(row.cells))} could be a header or an edge. Say which with "
-        "header=True or header=False.",
-        row.line,
-    )
-
-
-def _marks(table: _Columns) -> list[str] | None:
-    """Return each row's mark, if a column has them. Refuse one that may hide some."""
-    found = None
-    for i, title in enumerate(map(_plain, table.titles)):
-        if i in (table.tail, table.head) or (i < table.tail and not title):
-            continue
-        column = [row.cells[i] for row in table.rows]
-        if title in _FLAGS:
-            known = {
-                x: _FLAGS[title][n] for x in {*column} if (n := _flag(x)) is not None
-            }
-        elif title in _DIRECTIONS or any(map(_is_mark, column)):
-            known = {x: _WORDS.get(x.lower(), x) for x in {*column} if _is_mark(x)}
+def _one_target_each(rows: list[Row]) -> Iterator[Row]:
+    """In Cytoscape's SIF, a line has a lone node, or a relation and several targets."""
+    for row in rows:
+        cells = [*row.cells[:2], *filter(None, row.cells[2:])]
+        has_weight = any(isinstance(number(x), float) for x in cells[3:])
+        if has_weight or (len(cells) == 2 and cells[1]):
+            yield row  # to be refused
         else:
-            if _AMOUNT.search(title):
-                _refuse_zeros(table, i)
-            continue
-        for row in table.rows:
-            if row.cells[i] not in known:
+            yield from (Row(row.line, [*cells[:2], v]) for v in cells[2:])
+
+
+def _even_out(rows: list[Row], titles: list[str] | None, roles: Roles | None) -> None:
+    """Give all rows the table's width, and refuse a row that is too long for it."""
+    lengths = [len(row.cells) for row in rows]
+    width = len(titles) if titles else max(lengths, default=3) if roles else lengths[0]
+    if roles and len(roles) != width and (titles or len(roles) not in lengths[:1]):
+        raise GraphFormatError(
+            f"columns has {len(roles)} roles, but the table has {width} columns, not "
+            "counting empty ones at its sides. Give None for each one to ignore."
+        )
+    width = len(roles) if roles else width
+    if width * len(rows) > MAX_EXPANSION + 4 * sum(lengths):
+        raise GraphFormatError(f"Most rows have far fewer than {width:,} cells.")
+    for row in rows:
+        if len(row.cells) > width:
+            raise GraphFormatError(
+                f"This row has {len(row.cells)} cells, but the table has {width} "
+                "columns. A name that holds the separator needs quotes, and a comment "
+                "needs '# ' before it.",
+                row.line,
+            )
+        row.cells.extend([""] * (width - len(row.cells)))
+
+
+class _Table:
+    """Reads rows by the roles of their columns."""
+
+    def __init__(self, roles: Roles, titles: list[str]) -> None:
+        self._roles, self._is_negated = roles, list(map(is_negated, titles))
+        self._places = {role: i for i, role in enumerate(roles) if role}
+        self._directions = [i for i, x in enumerate(roles) if x in ("mark", "directed")]
+
+    def graph(self, rows: list[Row], bidirected: Bidirected) -> DiGraph:
+        """Return the graph. Without marks, two opposite rows are an undirected edge."""
+        # Two encodings of one accent are one name, which is spelt as it came first.
+        first: dict[str, str] = {}
+        name = cache(lambda v: first.setdefault(unicodedata.normalize("NFC", v), v))
+        ends = [(name(u), name(v)) for u, v in map(self._ends, rows)]
+        is_there = list(map(self._is_present, rows))
+        arcs, reader = set(compress(ends, is_there)), EdgeReader(bidirected)
+        reader.graph.add_nodes_from(first.values())
+        for row, (u, v), is_edge in zip(rows, ends, is_there, strict=True):
+            if is_edge:
+                mark = self._mark(row) or ("--" if (v, u) in arcs else "->")
+                reader.add(u, mark, v, row.line, {})
+            elif (u, v) in arcs:
                 raise GraphFormatError(
-                    f"{show(row.cells[i])} does not say which way the edge points, as "
-                    "'->' or '--' would. For a table from bnlearn's boot.strength, "
-                    "save the arcs of its averaged.network.",
+                    f"This row has no edge from {show(u)} to {show(v)}, but another "
+                    "has one.",
                     row.line,
                 )
-        marks = [known[x] for x in column]
-        if found and [*map(MEANINGS.get, found)] != [*map(MEANINGS.get, marks)]:
-            raise GraphFormatError("Two columns disagree on which way the edges point.")
-        found = marks
-    return found
+        return reader.graph
 
-
-def _flag(cell: str) -> int | None:
-    value = {"yes": 1, "no": 0}.get(cell.lower(), number(cell))
-    return int(value) if value in (0, 1) else None
-
-
-def _refuse_zeros(table: _Columns, i: int) -> None:
-    for line, cells in table.rows:
-        if number(cells[i]) == 0:
+    def _ends(self, row: Row) -> tuple[str, str]:
+        u, v = row.cells[self._places["from"]], row.cells[self._places["to"]]
+        if not u or not v:
             raise GraphFormatError(
-                f"The {show(cells[i])} in this row could mean that there is no edge. "
-                "Delete such rows if so, and otherwise that column.",
-                line,
+                "Expected both ends of an edge, but found "
+                f"{show(' '.join(row.cells).strip())}. If it is a comment, put '# ' "
+                "before it.",
+                row.line,
             )
+        return u, v
+
+    def _is_present(self, row: Row) -> bool:
+        i = self._places.get("present")
+        if i is None:
+            return True
+        return bool(number(row.cells[i]) or self._read(row, i, flag))
+
+    def _mark(self, row: Row) -> str | None:
+        """Return the mark that all the columns of a row agree on, if any gives one."""
+        marks = []
+        for i in self._directions:
+            if self._roles[i] == "mark":
+                marks.append(self._read(row, i, lambda x: mark_in(x, *self._ends(row))))
+            else:
+                is_arrow = self._read(row, i, flag) != self._is_negated[i]
+                marks.append("->" if is_arrow else "--")
+        if "from_mark" in self._places:
+            both = self._places["from_mark"], self._places["to_mark"]
+            marks.append(joined(*(self._read(row, i, end_mark) for i in both)))
+        if len(set(map(MEANINGS.get, marks))) > 1:
+            raise GraphFormatError(
+                "Two columns disagree on which way this edge points: "
+                f"{show_all(marks)}. Put None for the wrong one in "
+                f"columns={self._roles}.",
+                row.line,
+            )
+        return marks[0] if marks else None
+
+    def _read(self, row: Row, i: int, meaning: Callable[[str], T | None]) -> T:
+        """Return what a cell means, or refuse it."""
+        cell, role = row.cells[i], str(self._roles[i])
+        value = meaning(cell)
+        if value is not None:
+            return value
+        dropped = ("from_mark", "to_mark") if role.endswith("_mark") else ()
+        roles = [
+            None if j == i or x in dropped else x for j, x in enumerate(self._roles)
+        ]
+        message = (
+            f"{show(cell)} does not {_EXPECTED[role]}. Mend it, or pass "
+            f"columns={roles} to ignore its column."
+        )
+        if role == "mark" and number(cell) is not None:
+            message += (
+                " For a table from bnlearn's boot.strength, save the arcs of its "
+                "averaged.network."
+            )
+        raise GraphFormatError(message, row.line)
+
+
+def _odd_names(G: DiGraph) -> Iterator[str]:
+    """Doubt names that may be slips. A table has no list of nodes to show them up."""
+    seen: dict[str, str] = {}
+    for v in G:
+        other = seen.setdefault(folded(v), v)
+        if other != v:
+            yield f"{show(other)} and {show(v)} are read as two nodes."
+            break
+    odd = next(filter(_MORE_THAN_A_NAME.search, G), None)
+    if odd:
+        yield (
+            f"{show(odd)} is read as one name. Each edge and each comment needs a line "
+            "of its own, and a comment begins with '# '."
+        )

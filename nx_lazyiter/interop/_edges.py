@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Mapping
+from numbers import Integral
 from typing import Any, Literal, get_args
 
 import networkx as nx
 
 from .._boundary.arguments import check_option
 from .._boundary.messages import show
-from .._boundary.numbered import DiGraph, Numbered
+from .._boundary.numbered import DiGraph, Node, Numbered
 from ..errors import GraphFormatError
 
 Bidirected = Literal["error", "undirected"]
@@ -25,7 +26,7 @@ CIRCLE_ADVICE = (
 MEANINGS = {
     **dict.fromkeys(["->", "-->", "\u2192"], "->"),
     **dict.fromkeys(["<-", "<--", "\u2190"], "<-"),
-    **dict.fromkeys(["--", "---"], "--"),
+    **dict.fromkeys(["--", "---", "-"], "--"),
     **dict.fromkeys(["<->", "<>", "\u2194"], "<->"),
 }
 
@@ -73,16 +74,28 @@ def is_printable(text: str) -> bool:
     return not re.search("[\0-\x1f\x7f\ud800-\udfff]", text)
 
 
-def check_names(graph: Numbered, fits: Callable[[str], bool], rule: str) -> None:
-    """Refuse to write a name that would not read back as itself."""
+def names_to_write(
+    graph: Numbered, fits: Callable[[str], bool], rule: str
+) -> list[str]:
+    """Return each node's name as text, and refuse one that would not read back so."""
+    names: dict[str, Node] = {}
     for v in graph.nodes:
-        if not isinstance(v, str):
+        is_integer = isinstance(v, Integral) and not isinstance(v, bool)
+        if not is_integer and not isinstance(v, str):
             raise GraphFormatError(
-                f"The node {show(v)} would read back as a string. Convert the names "
-                "first: nx.relabel_nodes(G, str)."
+                f"The node {show(v)} is neither a string nor an integer. Convert the "
+                "names first: nx.relabel_nodes(G, str)."
             )
-        if not (is_printable(v) and fits(v)):
+        name = str(int(v)) if is_integer else v
+        if name in names:
+            raise GraphFormatError(
+                f"The nodes {show(names[name])} and {show(v)} would be written alike. "
+                "Rename one with nx.relabel_nodes."
+            )
+        if not (is_printable(name) and fits(name)):
             raise GraphFormatError(
                 f"The name {show(v)} cannot be written: {rule}, and holds no control "
                 "character. Rename it with nx.relabel_nodes."
             )
+        names[name] = v
+    return list(names)

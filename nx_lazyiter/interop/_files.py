@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import IO, Any, TypeAlias
 
 from ..errors import GraphFormatError
+from ._unread import refuse_other_bytes
 
 File: TypeAlias = str | os.PathLike[str] | IO[Any]
 
@@ -21,20 +22,6 @@ _MARKS = [  # UTF-32's little-endian mark begins with UTF-16's, so it goes first
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
-PICTURE = (
-    "a picture. Save the graph itself from the tool that drew it, as DOT for example"
-)
-_NOT_TEXT = {
-    b"\x89PNG": PICTURE,
-    b"\xff\xd8\xff": PICTURE,
-    b"GIF87a": PICTURE,
-    b"GIF89a": PICTURE,
-    b"%PDF-": PICTURE,
-    b"PK\x03\x04": "a workbook or an archive. Save the sheet as CSV, or unpack it",
-    b"\xd0\xcf\x11\xe0": "a workbook. Save the sheet as CSV",
-    b"\x1f\x8b": "compressed. Pass gzip.open(path); from R, save with write.csv",
-    b"\x93NUMPY": "a numpy array. Use from_adjacency(np.load(path), convention=...)",
-}
 _ADVICE = "Give the file's code page, as in encoding='cp1252', or save it as UTF-8."
 
 
@@ -55,9 +42,7 @@ def read_text(file: File, encoding: str | None) -> str:
     _check_size(data)
     if isinstance(data, str):
         return data
-    for start, advice in _NOT_TEXT.items():
-        if data.startswith(start):
-            raise GraphFormatError(f"This is {advice}.")
+    refuse_other_bytes(data)
     encoding = _marked_encoding(data) or encoding or _unmarked_encoding(data)
     try:
         return data.decode(encoding)

@@ -15,6 +15,11 @@ _GROUPED = re.compile(
     r"[-+]?\d{1,3}([,.'\xa0\u202f])\d{3}(?:\1\d{3})*+(?:[.,]\d++)?", re.ASCII
 )
 _TRUTH = {"true": 1, "false": 0, "t": 1, "f": 0}
+MISSING = ("", "na", "nan", "n/a", "#n/a", "null", "none", "<na>")
+# A name may begin with "#" too, but not with "# ". Rules and fences are Markdown's.
+_COMMENT = re.compile(
+    r"\s*+(?:#++(?![^\s,;|])|(?:%++|//++)(?!\S)|```|[|:+ ]*+[-=]{3}[-=|:+ ]*+$)"
+)
 
 
 class Row(NamedTuple):
@@ -22,6 +27,15 @@ class Row(NamedTuple):
 
     line: int
     cells: list[str]
+    is_comment: bool = False
+    is_spaced: bool = False  # whether spaces part the cells
+
+
+class Grid(NamedTuple):
+    """The rows that hold anything, without the columns that hold nothing."""
+
+    rows: list[Row]
+    delimiter: str
 
 
 def number(cell: str) -> float | None:
@@ -42,22 +56,30 @@ def folded(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
-def read_rows(text: str) -> list[Row]:
-    """Return the rows that hold anything, without the columns that hold nothing."""
+def read_grid(text: str) -> Grid:
+    """Cut a text into cells."""
     lines = text.split("\n")
     for i, line in enumerate(lines):
         if line.rstrip().endswith("}") and (at := line.find("{'")) > 0:
-            lines[i] = line[:at] + "{}"  # the attributes in networkx's edge list
-    return trimmed(_split(lines, _delimiter(lines)))
+            # The attributes in networkx's edge list are one cell.
+            lines[i] = line[:at] + re.sub(r"""[\s,;|'"]""", "", line[at:])
+    delimiter = _delimiter(lines)
+    return Grid(trimmed(_split(lines, delimiter)), delimiter)
 
 
 def trimmed(rows: Iterable[Row]) -> list[Row]:
     """Drop empty rows, and the empty columns that a spreadsheet leaves at the sides."""
     kept = [row for row in rows if any(row.cells)]
-    first = min((next(i for i, x in enumerate(r.cells) if x) for r in kept), default=0)
-    last = max((_filled(row.cells) for row in kept), default=0)
+    plain = [row.cells for row in kept if not row.is_comment]
+    first = min(
+        (next(i for i, x in enumerate(cells) if x) for cells in plain), default=0
+    )
+    last = max(map(_filled, plain), default=0)
     for row in kept:
-        del row.cells[last:], row.cells[:first]
+        if row.is_comment:
+            del row.cells[_filled(row.cells) :]
+        else:
+            del row.cells[last:], row.cells[:first]
     return kept
 
 
@@ -68,13 +90,23 @@ def _filled(cells: list[str]) -> int:
 def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
         lines = [line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines]
-    ended = (line + "\n" for line in lines)
+    comments = {i for i, line in enumerate(lines, 1) if _COMMENT.match(line)}
+    ended = (
+        (line.replace('"', "") if i in comments and line.count('"') % 2 else line)
+        + "\n"
+        for i, line in enumerate(lines, 1)
+    )
     reader, start = csv.reader(ended, delimiter=delimiter, skipinitialspace=True), 1
     try:
         for cells in reader:
             if reader.line_num > start or (cells and cells[-1].endswith("\n")):
                 raise GraphFormatError("A quote is not closed on its line.", start)
-            yield Row(start, [cell.strip() for cell in cells])
+            cells = [cell.strip() for cell in cells]
+            # A spreadsheet puts quotes round a comment that holds the separator.
+            is_quoted = cells[:1] and cells[0].startswith("# ") and not any(cells[1:])
+            yield Row(
+                start, cells, bool(start in comments or is_quoted), delimiter == " "
+            )
             start += 1
     except csv.Error as error:
         raise GraphFormatError(
@@ -86,7 +118,8 @@ def _delimiter(lines: list[str]) -> str:
     """Pick what parts most of the last lines, where no title can mislead."""
     sample: list[str] = []
     for line in reversed(lines):
-        if line.strip(_DELIMITERS + ' "') and not line.startswith("#"):
+        is_parted = re.search(r"[\s,;|]", line.strip(_DELIMITERS + ' "'))
+        if is_parted and not line.startswith("#") and not _COMMENT.match(line):
             sample.append(line)
             if len(sample) == 20:
                 break
@@ -97,6 +130,7 @@ def _delimiter(lines: list[str]) -> str:
             return sum(sum(map(bool, row.cells)) > 1 for row in rows)
         return 0
 
+    sample = sample or [line for line in lines[-20:] if line.strip()]
     best = max(_DELIMITERS, key=parted)
     if not sample or 2 * parted(best) < len(sample):
         return " "

@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 from .._boundary.messages import show
 from ..errors import GraphFormatError
-from ._grid import Row, folded, number
+from ._grid import MISSING, Row, folded, number
 
-_MISSING = ("", "na", "nan", "n/a", "#n/a", "null", "none", "<na>")
 _CORNER = re.compile(r"|#|id|index|row.*|unnamed: 0|x|\.\.\.1", re.IGNORECASE)
 
 
@@ -21,7 +20,7 @@ class Table(NamedTuple):
 
 
 def find_matrix(rows: list[Row], header: bool | None = None) -> Table:
-    """Count rows from the bottom, so that whatever stands above is a title."""
+    """Count rows from the bottom, where no title can mislead."""
     rows = _without_comments(rows)
     if not rows:
         raise GraphFormatError("The text is empty, so it holds no matrix.")
@@ -44,6 +43,15 @@ def find_matrix(rows: list[Row], header: bool | None = None) -> Table:
         raise _not_square(rows, top, width)  # numbers for names, below a real header
     body, above = rows[-n:], rows[-n - 1] if len(rows) > n else None
     columns = _header(above, n, width, header)
+    for row in rows[: -n - 1]:
+        numbers = sum(number(cell) is not None for cell in row.cells)
+        if numbers > max(1, sum(map(bool, row.cells)) / 2) and not row.is_comment:
+            raise GraphFormatError(
+                "These numbers stand above the matrix, and are no part of it. A file "
+                "can hold one matrix, with each row on one line. If they are a title, "
+                "put '# ' before them.",
+                row.line,
+            )
     if n == width:
         return Table(body, columns)
     labels = [row.cells[0] for row in body]
@@ -61,7 +69,7 @@ def value(cell: str) -> Any:
     """Return a cell's number, NaN if it says that one is missing, or else its text."""
     if (found := number(cell)) is not None:
         return found
-    return math.nan if cell.strip().lower() in _MISSING[1:] else cell
+    return math.nan if cell.strip().lower() in MISSING[1:] else cell
 
 
 def names_from(
@@ -106,7 +114,7 @@ def _is_same(row: Any, column: Any) -> bool:
     if folded(str(row)) == folded(str(column)):
         return True
     if str(row).lower() in ("", "nan", "<na>"):
-        return str(column).lower() in _MISSING
+        return str(column).lower() in MISSING
     return (same := number(str(row))) is not None and same == number(str(column))
 
 
@@ -128,15 +136,23 @@ def _as_r_would(name: str) -> str:
 
 
 def _without_comments(rows: list[Row]) -> list[Row]:
-    """Drop those below the matrix, as numpy.savetxt writes its footer."""
-    kept = rows.copy()
+    """Drop those within and below the matrix. One above it may be its header."""
+    first = next((i for i, row in enumerate(rows) if not row.is_comment), len(rows))
+    width = next((len(r.cells) for r in reversed(rows) if not r.is_comment), 0)
+    kept = rows[:first]
+    kept += [r for r in rows[first:] if not r.is_comment or _is_labelled(r, width)]
     while kept and kept[-1].cells[0][:1] == "#" and not _is_cell(kept[-1].cells[-1]):
         kept.pop()
     return kept
 
 
+def _is_labelled(row: Row, width: int) -> bool:
+    """Tell a row or a header that only seems a comment, as after the label "# of"."""
+    return len(row.cells) == width and not row.is_spaced and row.cells[0][:1] == "#"
+
+
 def _is_cell(cell: str) -> bool:
-    return number(cell) is not None or cell.lower() in _MISSING
+    return number(cell) is not None or cell.lower() in MISSING
 
 
 def _is_data(row: Row, width: int) -> bool:

@@ -6,16 +6,36 @@ from .._boundary.messages import show
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
 from ._edges import Bidirected, EdgeReader
+from ._grid import number
 
 # R prints a string in quotes after "[1]", and write.csv puts it under a header.
-OPENING = re.compile(r"""\s*+(?:\[1\]\s++(?=")|(?:"",)?"x"\s++(?:"1",)?)?["']?(?=\[)""")
+_OPENING = re.compile(
+    r"""\s*+(?:\[1\]\s++(?=")|(?:"",)?"x"\s++(?:"1",)?)?["']?(?=\[)"""
+)
 _FAMILY = re.compile(r"\[([^\[\]|]++)(?:\|([^\[\]|]++))?\]\s*+")
+
+
+def is_modelstring(text: str) -> bool:
+    """Tell a model string from other text in square brackets.
+
+    It has a node with parents, or else its brackets hold nothing but names.
+    """
+    opening = _OPENING.match(text)
+    body = text[opening.end() :].rstrip("\"' \t\n") if opening else ""
+    if re.search(r"\]\s*+\[[^\[\]|]++\||\|[^\[\]|]++\]\s*+\[", body):
+        return True
+    names = _FAMILY.findall(body)
+    if not body or _FAMILY.sub("", body) or re.search(r"""[,'"(){}<>]|--""", body):
+        return False
+    words = [name.split() for name, _ in names]
+    is_row = any(len(w) > 1 and all(number(x) is not None for x in w) for w in words)
+    return not is_row and ("][" in body or all(len(w) == 1 for w in words))
 
 
 def parse_modelstring(text: str, bidirected: Bidirected) -> DiGraph:
     """Return the DAG in which each node has the parents after its bar."""
     reader, families = EdgeReader(bidirected), []
-    position = opening.end() if (opening := OPENING.match(text)) else 0
+    position = opening.end() if (opening := _OPENING.match(text)) else 0
     line = text.count("\n", 0, position) + 1
     while family := _FAMILY.match(text, position):
         if (v := family[1].strip()) in reader.graph:

@@ -3,34 +3,52 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from ..errors import GraphFormatError
 
 # Repeats are possessive, so that no pattern keeps a trail to go back along.
 COMMENT = r"//[^\n]*+|\#[^\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/"
-_SHARED = {
-    "mark": "<->|@->|<-@|@-@|@--|--@|->|<-|--",
+_MARKS = "<->|@->|<-@|@-@|@--|--@|->|<-|--"
+_DAGITTY = {
+    "mark": _MARKS,
     "word": r"[\w.\u00a1-\u167f\u1681-\u1fff\u3001-\ufefe]++",  # see _stray_symbol
     "number": "-[0-9.]++",
-}
-_DAGITTY = _SHARED | {
     "space": r"\s++",
     "quoted": r'"(?:[^"\\\x00-\x1f\x7f]++|\\"|\\\n*+)*+"',
     "sign": r"[\[\]{};,=+]",
     "other": ".",
 }
-_DOT = _SHARED | {
+# Without braces, people also type Tetrad's marks, real arrows, and a lone hyphen.
+_TYPED = _DAGITTY | {
+    "mark": rf"<--|-->|---|(?<=\s)(?:o-[>o]|[<-]-o|-)(?=\s)|[→←↔]|{_MARKS}",
+    "space": r"(?:\s++|(?<=\s)\#[^\n]*+)++",
+}
+# To Graphviz, every character past ASCII is a letter. But a no-break space beside a
+# name is far more often a space that was pasted, unless Graphviz wrote the text.
+_LETTER = r"(?:[\w.]|[^\x00-\x7f\s])"
+_DOT = {
+    "mark": _MARKS,
+    "word": r"(?i:strict|(?:di|sub)?graph)(?=\s)"
+    rf"|{_LETTER}++(?:[^\x00-\x7f\S]++{_LETTER}++)*+",
+    "number": "-[0-9.]++",
     "space": rf"(?:\s++|{COMMENT})++",
     "quoted": r'"(?:[^"\\]++|\\[\s\S])*+"',
     "sign": r"[\[\]{};,=+:]",
     "html": "<",
     "other": ".",
 }
-_PATTERNS = [
-    re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in table.items()))
-    for table in (_DAGITTY, _DOT)
-]
+_GRAPHVIZ = _DOT | {
+    "word": r"(?:[\w.]|[^\x00-\x7f])++",
+    "space": rf"(?:[\t-\r ]++|{COMMENT})++",
+}
+Dialect = Literal["dagitty", "typed", "dot", "graphviz"]
+_PATTERNS = {
+    dialect: re.compile("|".join(f"(?P<{kind}>{x})" for kind, x in table.items()))
+    for dialect, table in zip(
+        get_args(Dialect), (_DAGITTY, _TYPED, _DOT, _GRAPHVIZ), strict=True
+    )
+}
 _ANGLE = re.compile("[<>]")
 
 
@@ -42,12 +60,13 @@ class Token(NamedTuple):
     line: int
 
 
-def tokens(text: str, is_dot: bool) -> Iterator[Token]:
+def tokens(text: str, dialect: Dialect) -> Iterator[Token]:
     """Yield the tokens, and last one of the kind ``"end"``."""
-    position, line, pattern = 0, 1, _PATTERNS[is_dot]
+    position, line, pattern = 0, 1, _PATTERNS[dialect]
+    is_dot = dialect in ("dot", "graphviz")
     while match := pattern.match(text, position):
         kind, found = str(match.lastgroup), match[0]
-        if kind == "word" and (symbol := _stray_symbol(found)):
+        if kind == "word" and not is_dot and (symbol := _stray_symbol(found)):
             kind, found = "other", symbol
         if kind == "other":
             is_open = found == '"' or text.startswith("/*", position)

@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from itertools import product
 from typing import Any
 
+from .._boundary.messages import warn
 from .._boundary.numbered import DiGraph, Graph, Numbered
 from .._boundary.roles import flags, role
 from ..errors import GraphFormatError
 from ._dagitty_lists import is_certain, is_possible, parse_lists
 from ._dot_syntax import RESERVED, Parser, kind_of
-from ._edges import Bidirected, EdgeReader, check_names, is_printable
+from ._edges import Bidirected, EdgeReader, is_printable, names_to_write
 from ._files import File, clean, read_text, write_text
+from ._printed import typed
 from .dot import graph_of
 
 __all__ = ["parse_dagitty", "read_dagitty", "write_dagitty"]
@@ -60,12 +62,12 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     reader, text = EdgeReader(bidirected), clean(text)
     if not kind_of(text) and (is_certain(text) or is_possible(text)):
         return parse_lists(text, bidirected)
-    parsed = Parser(text, node_lists=False)
+    parsed = Parser(text if kind_of(text) else typed(text), node_lists=False)
     if parsed.is_dot:
         return graph_of(parsed, bidirected, keep_attributes=True)
     reader.graph.graph.update(parsed.attributes)
     reader.graph.add_nodes_from((v, _marked(data)) for v, data in parsed.nodes.items())
-    for tails, mark, heads, line, attributes in parsed.links:
+    for tails, mark, heads, line, attributes, _ in parsed.links:
         for u, v in product(tails, heads):
             reader.add(u, mark, v, line, attributes)
     if parsed.kind in ("mag", "pag"):
@@ -74,6 +76,8 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
             "pdag are supported.",
             parsed.line,
         )
+    for doubt in parsed.doubts[:1]:
+        warn(doubt)
     return reader.graph
 
 
@@ -132,15 +136,16 @@ def write_dagitty(G: Graph, path: File) -> None:
     ----------
     G : networkx.DiGraph or networkx.Graph
         Any partially directed graph. Node and edge attributes are written if they are
-        True or a string that dagitty can quote.
+        True or a string that dagitty can quote. Integer nodes are written as their
+        digits, and come back as text: 7 reads as ``"7"``.
     path : path or open file
         Where to write. Nothing is written if the graph is refused.
 
     Raises
     ------
     GraphFormatError
-        If a name is not a string, is ``graph`` or ``node``, ends in a backslash or
-        holds a control character.
+        If a node is neither a string nor an integer. Also if its name is ``graph`` or
+        ``node``, ends in a backslash or holds a control character.
 
     See Also
     --------
@@ -158,21 +163,20 @@ def write_dagitty(G: Graph, path: File) -> None:
     }
     """
     graph = Numbered(G)
-    check_names(
+    names = names_to_write(
         graph,
         lambda name: name not in RESERVED and _is_quotable(name),
         "a dagitty name is not 'graph' or 'node', does not end in a backslash",
     )
     lines = ["pdag {" if len(graph.lines) else "dag {"]
-    for v, data in graph.G.nodes.items():
+    for name, data in zip(names, graph.G.nodes.values(), strict=True):
         # dagitty takes these words as marks, whatever value they are given.
         marks = flags(data) | {"latent": role(data) == "latent"}
-        lines.append(_quoted(v) + _attribute_list(data | marks))
-    for *ends, is_line in graph.edges():
-        (u, v), mark = graph.names(ends), "--" if is_line else "->"
-        lines.append(
-            f"{_quoted(u)} {mark} {_quoted(v)}{_attribute_list(graph.G[u][v])}"
-        )
+        lines.append(_quoted(name) + _attribute_list(data | marks))
+    for u, v, is_line in graph.edges():
+        mark, data = "--" if is_line else "->", graph.G.edges[graph.names((u, v))]
+        ends = _quoted(names[u]), _quoted(names[v])
+        lines.append(f" {mark} ".join(ends) + _attribute_list(data))
     write_text("\n".join(lines) + "\n}\n", path)
 
 

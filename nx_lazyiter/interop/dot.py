@@ -3,15 +3,15 @@
 import html
 import re
 from collections.abc import Mapping
-from itertools import count, product
+from itertools import count, filterfalse, product
 from typing import Any
 
-from .._boundary.messages import show
+from .._boundary.messages import show, warn
 from .._boundary.numbered import DiGraph, Graph, Numbered
 from .._boundary.roles import flags, role
 from ..errors import GraphFormatError
 from ._dot_syntax import Link, Parser
-from ._edges import Bidirected, EdgeReader, check_names
+from ._edges import CIRCLE_ADVICE, Bidirected, EdgeReader, names_to_write
 from ._files import File, write_text
 
 __all__ = ["write_dot"]
@@ -34,21 +34,61 @@ def graph_of(parsed: Parser, bidirected: Bidirected, keep_attributes: bool) -> D
         )
     if keep_attributes:
         reader.graph.graph.update(parsed.attributes)
+    links = _merged(parsed) if parsed.is_strict else parsed.links
+    doubts = parsed.doubts.copy()
     # Two plain arcs are one undirected edge, as networkx writes it.
     plain = {
         arc
-        for link in parsed.links
+        for link in links
         if _is_plain(link)
         for arc in product(link.tails, link.heads)
     }
-    for link in parsed.links:
+    for link in links:
         items = link.attributes.items() if keep_attributes else ()
         data = {key: value for key, value in items if key not in _MARK_KEYS}
         for u, v in product(link.tails, link.heads):
             is_half = _is_plain(link) and (v, u) in plain
             mark = "--" if is_half else _drawn(link, name[u], name[v])
+            doubts += _undrawn(link, name[u], name[v], is_first=not doubts)
             reader.add(name[u], mark, name[v], link.line, data)
+    for doubt in doubts[:1]:
+        warn(doubt)
     return reader.graph
+
+
+def _merged(parsed: Parser) -> list[Link]:
+    """In a strict graph, to repeat an edge only sets the attributes given with it."""
+    edges: dict[tuple[str, str], Link] = {}
+    for link in parsed.links:
+        for u, v in product(link.tails, link.heads):
+            key = (v, u) if parsed.kind == "graph" and (v, u) in edges else (u, v)
+            if key in edges and edges[key].mark == link.mark:
+                edges[key].attributes.update(link.given)
+            elif key in edges:
+                return parsed.links  # Graphviz refuses marks of both kinds
+            else:
+                own = link.attributes.copy()
+                edges[key] = link._replace(tails=[u], heads=[v], attributes=own)
+    return list(edges.values())
+
+
+def _undrawn(link: Link, u: str, v: str, is_first: bool) -> list[str]:
+    """Doubt a shape that is not drawn for want of ``dir``, as older Tetrad writes."""
+    given = link.attributes
+    hidden = ["arrowtail"] if link.mark == "->" else ["arrowtail", "arrowhead"]
+    for key in hidden if given and not given.get("dir") else ():
+        shape = str(given.get(key) or "none")
+        edge = f"The edge {show(u)} {link.mark} {show(v)}"
+        if "odot" in shape:
+            raise GraphFormatError(
+                f"{edge} has a circle mark. {CIRCLE_ADVICE}", link.line
+            )
+        if shape != "none" and is_first:
+            return [
+                f"Line {link.line}: {edge} has {key}={show(shape)}, which is not drawn "
+                "and not read. If it is meant, add dir=both; if not, delete it."
+            ]
+    return []
 
 
 def _is_plain(link: Link) -> bool:
@@ -88,11 +128,12 @@ def _drawn(link: Link, u: str, v: str) -> str:
 
 
 def _names(parsed: Parser) -> dict[str, str]:
-    """Call a node by its label if its own name is a bare number, unless two clash."""
+    """Call a bare number by its label, or by igraph's name, unless two would clash."""
     names = {v: v for v in parsed.nodes}
     for v in parsed.numerals:
-        if isinstance(label := parsed.nodes[v].get("label"), str):
-            names[v] = _shown(label, v) or v
+        texts = (parsed.nodes[v].get(key) for key in ("label", "name"))
+        shown = (_shown(text, v) for text in texts if isinstance(text, str))
+        names[v] = next((text for text in shown if text not in ("", v)), v)
     is_distinct = len(set(names.values())) == len(names)
     return names if is_distinct else {v: v for v in parsed.nodes}
 
@@ -117,14 +158,15 @@ def write_dot(G: Graph, path: File) -> None:
     ----------
     G : networkx.DiGraph or networkx.Graph
         Any partially directed graph. Of its attributes, only ``latent`` and
-        ``selected`` are written.
+        ``selected`` are written. Integer nodes are written as their digits, and come
+        back as text: 7 reads as ``"7"``.
     path : path or open file
         Where to write. Nothing is written if the graph is refused.
 
     Raises
     ------
     GraphFormatError
-        If a name is not a string, or holds a control character.
+        If a node is neither a string nor an integer, or holds a control character.
 
     See Also
     --------
@@ -149,12 +191,12 @@ def write_dot(G: Graph, path: File) -> None:
     }
     """
     graph = Numbered(G)
-    check_names(graph, lambda name: True, "a DOT name is text")
-    spare = (text for text in map(str, count()) if text not in graph.G)
+    names = names_to_write(graph, lambda name: True, "a DOT name is text")
+    spare = filterfalse(set(names).__contains__, map(str, count()))
     lines, ids = ["digraph {"], []
-    for v, data in graph.G.nodes.items():
-        escaped = v.replace("\\", "\\\\").replace("&", "&amp;").replace('"', '\\"')
-        is_awkward = re.search(r"^%|[\\&]", v)
+    for name, data in zip(names, graph.G.nodes.values(), strict=True):
+        escaped = name.replace("\\", "\\\\").replace("&", "&amp;").replace('"', '\\"')
+        is_awkward = re.search(r"^%|[\\&]", name)
         ids.append(next(spare) if is_awkward else f'"{escaped}"')
         attributes = [f'label="{escaped}"'] if is_awkward else []
         if mark := role(data):

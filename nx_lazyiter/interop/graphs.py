@@ -1,5 +1,6 @@
 """One door to every format."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import get_args
 
@@ -7,15 +8,20 @@ from .._boundary.arguments import check_option
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
 from ._cells import Cells
+from ._columns import Role, Roles
 from ._conventions import CONVENTIONS, ConventionName, graph_from
-from ._detect import Format, format_of, refuse_other_formats
+from ._detect import Format, declared_format, shaped_format
 from ._dot_syntax import Parser, kind_of
-from ._edge_table import parse_edges
+from ._edge_table import checked_roles, parse_edges
 from ._edges import Bidirected, allows_bidirected
 from ._files import File, clean, read_text
-from ._grid import read_rows
+from ._grid import Grid, read_grid
+from ._layout import named_header
+from ._matrix_market import is_matrix_market, parse_matrix_market
 from ._matrix_table import find_matrix
 from ._modelstring import parse_modelstring
+from ._printed import printed_rows, unlisted
+from ._unread import refuse_other_texts
 from .dagitty import parse_dagitty
 from .dot import graph_of
 from .tetrad import parse_tetrad
@@ -29,6 +35,7 @@ def parse_graph(
     format: Format | None = None,
     convention: ConventionName | None = None,
     header: bool | None = None,
+    columns: Sequence[Role | None] | None = None,
     bidirected: Bidirected = "error",
 ) -> DiGraph:
     r"""Read a graph from a string, in whichever format another tool wrote it.
@@ -36,8 +43,8 @@ def parse_graph(
     Parameters
     ----------
     text : str
-        Tetrad's or dagitty's text, DOT, a matrix, a table of edges, or a model string
-        of bnlearn's.
+        Tetrad's or dagitty's text, DOT, a matrix, a table or a printed list of edges,
+        or a model string of bnlearn's.
     format : {"tetrad", "dagitty", "dot", "matrix", "edges", "modelstring"}, optional
         By default it is told from the text.
     convention : str, optional
@@ -46,6 +53,11 @@ def parse_graph(
     header : bool, optional
         Whether a table's first row names its columns. By default that is told from
         the text too.
+    columns : list, optional
+        For a table of edges, the role of each column: ``"from"`` and ``"to"`` for the
+        two ends; ``"mark"``, such as ``->``; ``"from_mark"`` and ``"to_mark"``, such as
+        TAIL and ARROW; the flag ``"directed"``; ``"present"``, in which 0 is no edge;
+        or None to ignore it. By default they are told from the titles and the cells.
     bidirected : {"error", "undirected"}
         Refuse ``<->`` edges, or read them as undirected.
 
@@ -62,6 +74,12 @@ def parse_graph(
         past a limit. If it can be read in two ways, the message names the argument
         that picks one.
 
+    Warns
+    -----
+    UserWarning
+        If the reading may be right, but something was left out that could bear on the
+        edges. The message says how to settle it.
+
     See Also
     --------
     read_graph, from_edges
@@ -73,36 +91,65 @@ def parse_graph(
     [('a', 'b'), ('b', 'a')]
     >>> list(nxl.parse_graph("a;b\n0;0,5\n0;0", convention="networkx").edges)
     [('a', 'b')]
+    >>> list(nxl.parse_graph("a b 1\nb c 0", columns=["from", "to", "present"]).edges)
+    [('a', 'b')]
     """
     allows_bidirected(bidirected)
     if convention is not None:
         check_option("convention", convention, CONVENTIONS)
     if header not in (None, True, False) or type(header) is int:
         raise TypeError("header must be True, False or None.")
-    text, is_asked = clean(text), format is not None
-    as_rows = cache(lambda: read_rows(text))  # for telling the format, and for reading
-    if format is None:
-        format = format_of(text, as_rows, convention is not None, header)
-    else:
+    roles = None if columns is None else checked_roles(columns)
+    if format is not None:
         check_option("format", format, get_args(Format))
-        if not kind_of(text):
-            refuse_other_formats(text)
+    if roles and format not in (None, "edges"):
+        raise ValueError(f"columns goes with format='edges', not with {format!r}.")
+    text, format = clean(text), "edges" if roles else format
+    if format is None:
+        format = declared_format(text)
+    elif not kind_of(text):
+        refuse_other_texts(text)
     if format == "tetrad":
         return parse_tetrad(text, bidirected=bidirected)
     if format == "dagitty":
         return parse_dagitty(text, bidirected=bidirected)
     if format == "modelstring":
         return parse_modelstring(text, bidirected)
-    if format == "edges":
-        return parse_edges(as_rows(), bidirected, header, is_asked)
-    if format == "matrix":
-        cells = Cells.from_table(find_matrix(as_rows(), header))
+    if format == "matrix" and is_matrix_market(text):
+        cells = Cells.from_matrix(parse_matrix_market(text), None)
         return graph_from(cells, convention, bidirected)
+    if format != "dot":
+        return _parse_rows(text, format, convention, header, roles, bidirected)
     if kind_of(text) not in ("digraph", "graph"):
         raise GraphFormatError(
             "Not DOT: it does not open with 'digraph {' or 'graph {'."
         )
     return graph_of(Parser(text, node_lists=True), bidirected, keep_attributes=False)
+
+
+def _parse_rows(
+    text: str,
+    format: Format | None,
+    convention: ConventionName | None,
+    header: bool | None,
+    roles: Roles | None,
+    bidirected: Bidirected,
+) -> DiGraph:
+    """Read a text that has only its shape to show: a table, a list or typed edges."""
+    rows, are_edges = printed_rows(text) or ([], False)
+    as_grid = cache(lambda: Grid(rows, ",") if rows else read_grid(unlisted(text)))
+    if are_edges and format is None:
+        format = "edges"
+    is_asked = format == "edges"
+    format = format or shaped_format(text, as_grid, convention is not None, header)
+    if format == "dagitty":
+        return parse_dagitty(text, bidirected=bidirected)
+    if format == "matrix":
+        cells = Cells.from_table(find_matrix(as_grid().rows, header))
+        return graph_from(cells, convention, bidirected)
+    if rows and header is None and named_header(rows) is None:
+        header = False
+    return parse_edges(as_grid(), bidirected, header, roles, is_asked)
 
 
 def read_graph(
@@ -111,6 +158,7 @@ def read_graph(
     format: Format | None = None,
     convention: ConventionName | None = None,
     header: bool | None = None,
+    columns: Sequence[Role | None] | None = None,
     encoding: str | None = None,
     bidirected: Bidirected = "error",
 ) -> DiGraph:
@@ -120,7 +168,7 @@ def read_graph(
     ----------
     path : path or open file
         The file, of at most 50 MB. Its name plays no part.
-    format, convention, header : optional
+    format, convention, header, columns : optional
         As in `parse_graph`.
     encoding : str, optional
         Needed only for a legacy code page. UTF-8, UTF-16 and UTF-32 are recognised.
@@ -150,5 +198,10 @@ def read_graph(
     """
     text = read_text(path, encoding)
     return parse_graph(
-        text, format=format, convention=convention, header=header, bidirected=bidirected
+        text,
+        format=format,
+        convention=convention,
+        header=header,
+        columns=columns,
+        bidirected=bidirected,
     )

@@ -2,16 +2,17 @@
 
 import re
 
-from .._boundary.messages import show
+from .._boundary.messages import show, warn
 from .._boundary.numbered import DiGraph, Graph, Numbered
 from .._boundary.roles import role
 from ..errors import GraphFormatError
-from ._edges import Bidirected, EdgeReader, check_names
+from ._edges import Bidirected, EdgeReader, names_to_write
 from ._files import File, clean, numbered_lines, read_text, write_text
 
 __all__ = ["parse_tetrad", "read_tetrad", "write_tetrad"]
 
 _MARK = re.compile(r" ([<o-]-[>o-]|\.\.\.) ")  # three dots: an edge that was voted out
+_ANY_MARK = re.compile(r"[^\s-] ?(?:<-|--|->|=>|[→←↔]| o-| -o )")
 _HEADING = re.compile(r"graph (nodes|edges) ?:", re.IGNORECASE)
 _ROLES = {"()": "latent", "[]": "selected"}
 
@@ -24,8 +25,8 @@ def parse_tetrad(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     Parameters
     ----------
     text : str
-        A section ``Graph Nodes:`` and a section ``Graph Edges:``. Other sections, and
-        the properties after an edge, are skipped.
+        A section ``Graph Nodes:`` and a section ``Graph Edges:``. Other sections, the
+        lines of a log, and the properties after an edge are skipped.
     bidirected : {"error", "undirected"}
         Refuse ``<->`` edges, or read them as undirected.
 
@@ -55,7 +56,7 @@ def parse_tetrad(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     """
     reader = EdgeReader(bidirected)
     node_lines, edge_lines = _sections(clean(text))
-    names = _names(node_lines)
+    names = _names(node_lines, _ends(edge_lines))
     # Square brackets are part of a name wherever an edge spells the name with them.
     spelt = {word for _, line in edge_lines if "[" in line for word in line.split()}
     for number, name in names:
@@ -102,11 +103,40 @@ def _sections(text: str) -> tuple[_Lines, _Lines]:
     return found["nodes"], found.get("edges", [])
 
 
-def _names(lines: _Lines) -> _Lines:
-    """Split at ';' and ','; or, if there is none, at spaces."""
-    gap = "[;,]" if any(re.search("[;,]", line) for _, line in lines) else " "
-    pieces = ((n, piece.strip()) for n, line in lines for piece in re.split(gap, line))
-    return [(number, name) for number, name in pieces if name]
+def _ends(lines: _Lines) -> set[str]:
+    """Collect what may be names in the edges. Properties may follow the second."""
+    found = set()
+    for _, line in lines:
+        parts = _MARK.split(re.sub(r"^\d+\. ", "", line), maxsplit=1)
+        found |= {parts[0], parts[-1], parts[-1].partition(" ")[0]}
+    return found
+
+
+def _names(lines: _Lines, ends: set[str]) -> _Lines:
+    """Split at ';' and ','; or, if there is none, at spaces.
+
+    A comma is part of a name if an edge spells the name with it.
+    """
+    gap = ";" if any(re.search("[;,]", line) for _, line in lines) else " "
+    names = []
+    for number, line in lines:
+        for whole in map(str.strip, line.split(gap)):
+            parts = [whole] if whole in ends else [*map(str.strip, whole.split(","))]
+            if len(parts) > 1 and ";" in line and all(parts) and ends.isdisjoint(parts):
+                warn(
+                    f"Line {number}: {show(whole)} is read as {len(parts)} nodes. Part "
+                    "them with ';' if they are; if it is one name, take out its comma."
+                )
+            names += [(number, name) for name in parts if name]
+    return names
+
+
+def _is_log(line: str, G: DiGraph) -> bool:
+    """Tell a line that is plainly no attempt at an edge."""
+    words = re.split(r"[\s,;]+", line)
+    joins_nodes = len(words) <= 4 and sum(word in G for word in words) > 1
+    is_prose = re.search(r"\S \S|[.!:]$|^[-=*]+$", line) and not _ANY_MARK.search(line)
+    return bool(is_prose) and not joins_nodes
 
 
 def _add_edge(reader: EdgeReader, line: str, number: int, longest: int) -> None:
@@ -115,7 +145,11 @@ def _add_edge(reader: EdgeReader, line: str, number: int, longest: int) -> None:
     numbered = re.match(r"\d+\. ", line)
     edge = numbered and _MARK.search(line, numbered.end())
     start = numbered.end() if numbered and edge else 0
+    if line.startswith(("# ", "// ")):
+        return
     if not (edge := edge or _MARK.search(line)):
+        if not numbered and _is_log(line, G):
+            return
         raise GraphFormatError(
             f"Expected an edge such as '1. a --> b', but found {show(line)}.", number
         )
@@ -180,15 +214,16 @@ def write_tetrad(G: Graph, path: File) -> None:
     ----------
     G : networkx.DiGraph or networkx.Graph
         Any partially directed graph. Of its attributes, only ``latent`` and
-        ``selected`` are written.
+        ``selected`` are written. Integer nodes are written as their digits, and come
+        back as text: 7 reads as ``"7"``.
     path : path or open file
         Where to write. Nothing is written if the graph is refused.
 
     Raises
     ------
     GraphFormatError
-        If a name is not a string, is empty or in round or square brackets, or holds
-        white space, ``;`` or ``,``.
+        If a node is neither a string nor an integer. Also if its name is empty or in
+        round or square brackets, or holds white space, ``;`` or ``,``.
 
     See Also
     --------
@@ -207,7 +242,7 @@ def write_tetrad(G: Graph, path: File) -> None:
     2. c --- d
     """
     graph = Numbered(G)
-    check_names(
+    names = names_to_write(
         graph,
         lambda name: (
             bool(re.fullmatch(r"[^\s;,]+", name)) and name[0] + name[-1] not in _ROLES
@@ -215,11 +250,11 @@ def write_tetrad(G: Graph, path: File) -> None:
         "a Tetrad name is not empty or in brackets, has no space, ';' or ','",
     )
     brackets = {mark: f"{pair[0]}{{}}{pair[1]}" for pair, mark in _ROLES.items()}
-    names = (
-        brackets.get(role(d) or "", "{}").format(v) for v, d in graph.G.nodes.items()
+    roles = (role(data) or "" for data in graph.G.nodes.values())
+    listed = (
+        brackets.get(r, "{}").format(v) for v, r in zip(names, roles, strict=True)
     )
-    lines = ["Graph Nodes:", ";".join(names), "", "Graph Edges:"]
-    for i, (*ends, is_line) in enumerate(graph.edges(), 1):
-        u, v = graph.names(ends)
-        lines.append(f"{i}. {u} {'---' if is_line else '-->'} {v}")
+    lines = ["Graph Nodes:", ";".join(listed), "", "Graph Edges:"]
+    for i, (u, v, is_line) in enumerate(graph.edges(), 1):
+        lines.append(f"{i}. {names[u]} {'---' if is_line else '-->'} {names[v]}")
     write_text("\n".join(lines) + "\n", path)

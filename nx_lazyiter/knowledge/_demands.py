@@ -109,9 +109,14 @@ def _matching(graph: Numbered, name: Node) -> set[int]:
     if name in graph.G:
         return {graph.index[name]}
     pattern = _pattern(name)
-    if pattern is None:
-        return set()
-    return {i for v, i in graph.index.items() if pattern.match(str(v))}
+    found = (
+        {i for v, i in graph.index.items() if pattern.match(str(v))}
+        if pattern
+        else set()
+    )
+    if not found and isinstance(name, str) and " " in name:
+        return _matching(graph, name.replace(" ", "."))  # as Tetrad names variables
+    return found
 
 
 def _pattern(name: Node) -> re.Pattern[str] | None:

@@ -49,7 +49,7 @@ SAVED = {
         "a-b b>c d-e",
     ),
     "a tail is drawn only on request": (
-        "digraph { a -> b [arrowtail=normal] c -> d [dir=back] "
+        "digraph { a -> b [arrowtail=normal dir=forward] c -> d [dir=back] "
         "e -> f [dir=both arrowhead=none] g -> h [arrowhead=vee][color=red] }",
         "a>b d>c f>e g>h",
     ),
@@ -170,6 +170,7 @@ def same(G, H):
 
 
 @every_saved
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_saved_graphs(case):
     text, graph, options = (*case, {})[:3]
     assert same(nxl.parse_graph(text, **options), parse(graph))

@@ -220,7 +220,7 @@ def test_writing(write, read, tmp_path):
     G.nodes["d"]["latent"] = True
     write(G, path)
     with pytest.raises(nxl.GraphFormatError, match=r"relabel_nodes\(G, str\)"):
-        write(nx.path_graph(2), path)
+        write(nx.path_graph([(1, 2), 0.5]), path)
     assert nx.utils.graphs_equal(read(path), G)
     with tempfile.NamedTemporaryFile("w+", encoding="utf-8") as file:
         write(G, file)

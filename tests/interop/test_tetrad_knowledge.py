@@ -127,3 +127,16 @@ def test_damaged_text_gives_knowledge_or_a_format_error():
         with suppress(nxl.GraphFormatError):
             read += isinstance(nxl.parse_knowledge(text), nxl.Knowledge)
     assert 300 < read < 2700
+
+
+@pytest.mark.parametrize("node", ["heart.rate", "heart rate"])
+@pytest.mark.parametrize("name", ["heart rate", "heart r*"])
+def test_a_space_stands_for_a_full_stop(node, name):
+    K = nxl.parse_knowledge(f'addtemporal\n1 "{name}"\n2 y')
+    assert list(nxl.add_knowledge(nx.Graph([("y", node)]), K).edges) == [(node, "y")]
+
+
+def test_a_name_as_it_is_written_comes_first():
+    G = nx.Graph([("a b", "y"), ("a.b", "z")])
+    H = nxl.add_knowledge(G, nxl.parse_knowledge('addtemporal\n1 "a b"\n2 y z'))
+    assert list(nxl.directed_edges(H)) == [("a b", "y")]

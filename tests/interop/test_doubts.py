@@ -1,0 +1,396 @@
+"""Texts that a reader which guesses would get wrong, and the advice that it gives."""
+
+import bz2
+import gzip
+import io
+import lzma
+import pickle
+import re
+import shutil
+import subprocess
+from contextlib import suppress
+from random import Random
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.io
+import scipy.sparse
+
+import nx_lazyiter as nxl
+from tests import oracle
+from tests.graphs import parse
+
+ROWS, SIF = {"convention": "networkx"}, {"columns": ["from", None, "to"]}
+MARKET = "%%MatrixMarket matrix coordinate integer general\n"
+TETRAD = "Graph Nodes:\na;b\n\nGraph Edges:\n1. a --> b\n"
+
+
+def spelt(G):
+    """Write a graph as the cases do."""
+    lines = ("-".join(sorted(map(str, edge))) for edge in nxl.undirected_edges(G))
+    arrows = (f"{u}>{v}" for u, v in nxl.directed_edges(G))
+    return {*lines, *arrows, *map(str, nx.isolates(G))}
+
+
+READ = [
+    # Columns that give the direction
+    ("node1,node2,endpoint1,endpoint2\na,b,TAIL,TAIL\nc,d,ARROW,TAIL\n", "a-b d>c"),
+    ("to,from,from_mark,to_mark\nb,a,Endpoint.TAIL,Endpoint.ARROW", "a>b"),
+    ("a TAIL b ARROW\nb TAIL c TAIL", "a>b b-c"),
+    ("ID,Variable 1,Dependency,Variable 2\n1,x,-,y\n2,y,-,z\n", "x-y y-z"),
+    ("ID,Variable 1,Dependency,Variable 2\n1,x,-,y\n2,u,->,v\n", "x-y u>v"),
+    ("from,to,is_directed\na,b,False\nc,d,True\n", "a-b c>d"),
+    ("from,to,undirected\na,b,yes\nc,d,no\n", "a-b c>d"),
+    ("node1,node2,relation\na,b,a --- b\nc,d,c <-- d\ne,f,f->e", "a-b d>c f>e"),
+    ("from,to,type,directed\na,b,->,1\nb,c,--,0", "a>b b-c"),
+    # Columns that give the ends, or presence
+    ("target,cause,coef\nb,a,0.5\nc,b,0.2\n", "a>b b>c"),
+    ("My study\nTarget gene\tTF\nb\ta", "a>b"),
+    ("outcome,exposure,beta\nb,a,0.5", "a>b"),
+    ("exposure,outcome\nage,exposure", "exposure>outcome age>exposure"),
+    ("# target source weight\nb a 2", "a>b"),
+    ("from,to,exists\na,b,TRUE\nb,c,FALSE", "a>b c"),
+    (
+        "G1\tG2\t1\nG2\tG3\t1\nG1\tG3\t0\nG2\tG1\t0\n",
+        "G1>G2 G2>G3",
+        {"columns": ["from", "to", "present"]},
+    ),
+    ("11\tpp\t12\n12\tpp\t13\n", "11>12 12>13", SIF),
+    ("e\na pd b c\nb pp d\nf", "a>b a>c b>d e f", SIF),
+    ("gene,protein\nb,a", "a>b", {"columns": ["to", "from"]}),
+    ("[('a', 'b', 0), ('b', 'c', 1)]", "a b>c", {"columns": ("from", "to", "present")}),
+    # Columns that are plainly harmless
+    ("a\tb\t+\nb\tc\t-\n", "a>b b>c"),
+    ("from,sign,to\na,+,b\nb,-,c", "a>b b>c"),
+    ("from,to,type,pmid,note\na,b,activation,123,-\nb,c,inhibition,,new", "a>b b>c"),
+    ("id,from,to,score\n0,a,b,0.5\n1,b,c,2", "a>b b>c"),
+    # Titles and comments
+    ("a b\nb c\n# arrows go from left to right\n", "a>b b>c"),
+    ('% made "by hand\na b\n// a -> c\nb c', "a>b b>c"),
+    ("from,to\na,b\n# a,c\nb,c", "a>b b>c"),
+    ('from,to\n"# of cases",b', None),
+    ("```\n| from | to |\n|---|:---:|\n| a | b |\n```", "a>b"),
+    ("Graph nodes: 3\na,b\nb,c", "a>b b>c"),
+    ("a,b\n0,1\n# no loops\n0,0", "a>b", ROWS),
+    # Printed and typed
+    ("['a --> c', 'b --> c', 'b --- d']\n", "a>c b>c b-d"),
+    ("[a --> c dd nl, b --- d]", "a>c b-d"),
+    ("[('a', 'c'), ('b', 'c')]\n", "a>c b>c"),
+    ("edges = [\n  ('a', 'b', {'w': 0}),\n  ('b', 'a', {}),\n]", "a-b"),
+    ("OutEdgeView([(0, 1), (1, 2)])", "0>1 1>2"),
+    ("EdgeView([(0, 1), (1, 2)])", "0-1 1-2"),
+    ("{(np.str_('a'), np.int64(7))}", "a>7"),
+    ('[["from", "to"], ["a", "b"]]', "a>b"),
+    ("[{'a', 'b'}, {'b', 'c'}]", "a-b b-c"),
+    ("(a, b)\n(b, c)", "a>b b>c"),
+    ("[0 1 0]\n[0 0 1]\n[0 0 0]\n", "0>1 1>2", ROWS),
+    ("[[0. 1. 0.]\n [0. 0.\n  1.]\n [0. 0. 0.]]", "0>1 1>2", ROWS),
+    ("array([[0, 1],\n       [0, 0]], dtype=int8)", "0>1", ROWS),
+    ('     from to \n[1,] "a"  "c"\n[2,] "b"  "c"\n', "a>c b>c"),
+    ("     [,1] [,2]\n[1,]    0    1\n[2,]    0    0", "0>1", ROWS),
+    ("1. a -> b\n2. b -> c\n", "a>b b>c"),
+    ("Edges:\n- a -> b  # sure\n- b - c\n# a -> c", "a>b b-c"),
+    ("a -> c <- b - d\n", "a>c b>c b-d"),
+    ("a - b - c", "a-b b-c"),
+    ("a - b\nb → c", "a-b b>c"),
+    ("1. a --> c\n2. b --> c\n3. b --- d\n", "a>c b>c b-d"),
+    ("Graph Edges:\n1. a --> p44/42 dd nl\n2. a --- b [a --- b]:0.9;", "a>p44/42 a-b"),
+    ("[a][b]", "a b"),
+    # Tetrad
+    (TETRAD + "\nSearch took 3 s\nDone.", "a>b"),
+    ("Graph Nodes:\nheight,cm;b\n\nGraph Edges:\n1. height,cm --> b\n", "height,cm>b"),
+    # DOT
+    (
+        "digraph {\n  0 [\n    name=a\n  ];\n  1 [\n    name=b\n  ];\n\n  0 -> 1;\n}",
+        "a>b",
+    ),
+    ("digraph {\n\t温度（外） -> temp_°C;\n}\n", "温度（外）>temp_°C"),  # noqa: RUF001
+    ("digraph\xa0G\xa0{\xa0a\xa0->\xa0b }", "a>b"),
+    (
+        "strict digraph { a -> b; c -> d; a -> b [dir=none]; c -> d [dir=back] }",
+        "a-b d>c",
+    ),
+    ("strict digraph { a -> b [dir=none]; edge [dir=forward]; a -> b }", "a-b"),
+    ("strict graph { a -- b; b -- a [dir=forward] }", "a>b"),
+    # Matrix Market
+    (MARKET + "4 4 2\n1 2 2\n3 4 1\n", "0-1 2>3", {"convention": "gadjid"}),
+    (MARKET + "% none\n\n2 2 1\n 1 2 1 \n% end", "0>1", ROWS),
+]
+
+
+@pytest.mark.parametrize("case", READ, ids=lambda case: case[0][:30])
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_what_is_read_in_silence(case):
+    text, graph, options = (*case, {})[:3]
+    wanted = set(graph.split()) if graph else {"# of cases>b"}
+    assert spelt(nxl.parse_graph(text, **options)) == wanted
+    saved = io.BytesIO(text.replace("\n", "\r\n").encode("utf-16"))
+    assert spelt(nxl.read_graph(saved, **options)) == wanted
+
+
+# Each has the words of its warning, the graph, and a text that follows the advice.
+WARNED = [
+    (
+        "from,to,strength\na,b,0.9\nb,a,0\n",
+        r"Line 3: .*no edge.*columns=\['from', 'to', 'present'\]",
+        "a-b",
+        None,
+    ),
+    ("from,to,Art\na,b,ungerichtet", "'Art'.* which way", "a>b", None),
+    ("from,to,causal\na,b,no", "'directed'", "a>b", None),
+    ("from,to,code\na,b,2\nb,c,1", "codes", "a>b b>c", None),
+    ("from,to,reversed\na,b,1", "direction", "a>b", None),
+    ("from,to,type\na,b,-", "minus.*'mark'", "a>b", None),
+    ("from,to,note\na,b,ok\nb,c,direction unknown", "Line 3", "a>b b>c", None),
+    ("node1,node2,source\na,b,b", "'b' may bear", "a>b", None),
+    ("a,b,NA\nb,c,0.5", "no number", "a>b b>c", None),
+    ("a b {'dir': 'none'}", "may bear", "a>b", None),
+    ("gene,regulator,score\nb,a,0.5", r"reverse.*\['to', 'from', None\]", "b>a", None),
+    ("Wirkung,Ursache,Gewicht\nb,a,0.5", "from column 1", "b>a", None),
+    ("0 11 12\n1 12 13", "count the rows", "0>11 1>12", None),
+    ("Network of 2024\na b 2", "title", "Network>of a>b", None),
+    ("1 pp 2\n3 pp 4", "Cytoscape", "1>pp 3>pp", None),
+    ("from,to\na,b\n# of cases,b", "comment", "a>b", "from,to\na,b"),
+    ("a z\na,b\nb,c", "Line 1: .*title", "a>b b>c", "# a z\na,b\nb,c"),
+    ("x,y\nfrom,to\na,b", "Line 1: .*title", "a>b", "# x,y\nfrom,to\na,b"),
+    ("a b\nb c\n#the end", "'#the'", "a>b b>c #the>end", "a b\nb c\n# the end"),
+    ("Not found.", "prose", "Not>found.", None),
+    (
+        "age -> blood pressure\nblood pressure -> stroke\n",
+        "Line 1: .*needs double quotes",
+        "age>blood pressure>stroke",
+        'age -> "blood pressure"\n"blood pressure" -> stroke\n',
+    ),
+    ("a -> b c -> d", "';'", "a>b c>d", "a -> b; c -> d"),
+    ("Results\na -> b", "title", "Results a>b", "pdag { Results\na -> b }"),
+    ("Graph Nodes:\nh,cm;b", "2 nodes", "h cm b", "Graph Nodes:\nh;cm;b"),
+    ("digraph { a → b }", "plain '->'", "a → b", 'digraph { a "→" b }'),
+    (
+        "digraph { a -> b [arrowtail=normal, arrowhead=none] }",
+        "dir=both",
+        "a-b",
+        "digraph { a -> b [arrowtail=normal, arrowhead=none, dir=both] }",
+    ),
+]
+
+
+@pytest.mark.parametrize(("text", "words", "graph", "mended"), WARNED)
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_what_may_be_right_gets_a_warning_and_a_way_out(text, words, graph, mended):
+    with pytest.warns(UserWarning, match=words) as heard:
+        assert spelt(nxl.parse_graph(text)) == set(graph.split())
+    (message,) = (str(warning.message) for warning in heard)
+    assert heard[0].filename == __file__
+    ways = re.findall(r"columns=\[.*?\]|header=False", message)
+    assert ways or mended
+    for way in ways:
+        nxl.parse_graph(text, **eval(f"dict({way})"))
+    if mended:
+        nxl.parse_graph(mended)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (
+            "node1,endpoint1,node2,endpoint2\na,CIRCLE,b,ARROW",
+            "'a' o-> 'b' has a circle",
+        ),
+        ("to,from,end1,end2\na,b,TAIL,ARROW", "to which end"),
+        ("from,to,type,directed\na,b,->,no", "disagree"),
+        ("from,to,is_directed\na,b,maybe", "'maybe' does not say"),
+        ("from,to,present\na,b,1\na,b,0", "Line 3: .*but another"),
+        ("G1 G2 1\nG2 G3 0", r"Line 2: .*columns=\['from', 'to', 'present'\]"),
+        (
+            "11\tpp\t12\n12\tpp\t13\n13\tpp\t14\n11\tpp\t15\n",
+            r"relation.*columns=\['from', None, 'to'\]",
+        ),
+        ("a,b\nb,c\nfrom,to", "header or an edge"),
+        ("a,b,high\nb,c,0.5", "header or an edge"),
+        ("0,1,2\na,b,0.5", "header or an edge"),
+        ("Taken from the survey and converted to tabs.\n", "no graph"),
+        ("Taken from the survey, and converted to tabs.\n", "no graph"),
+        ("# from here to there", "only comments"),
+        ('[{"from": "a", "to": "b"}]\n', "This is JSON"),
+        ("['a', 'b']", "no list of edges"),
+        ("[('a', 'b'), ('b', 'c')", "no list of edges"),
+        ("[('a', 'b'), ..., ('y', 'z')]", "no list of edges"),
+        ("['a -> b: 0.5']", "no list of edges"),
+        ("{'a': ['b'], 'b': []}", "no list of edges"),
+        ("[see the appendix]", "no list of edges"),
+        ("a,b\n0,1\n0,0\n\nc,d\n0,0\n1,0", "Line 2: .*above the matrix"),
+        (TETRAD + "b causes a", "Line 6: Expected an edge"),
+        (TETRAD + "and then b => a", "Line 6: Expected an edge"),
+        (
+            'digraph g {\n "a" -> "b" [arrowtail=odot, arrowhead=normal]; \n}\n',
+            "'a' -> 'b' has a circle mark",
+        ),
+        (MARKET + "2 2 1\n1 2 0.5", "Line 3: Expected 3 plain numbers"),
+        (MARKET + "2 2 1\n1 2 1 x", "Line 3: Expected 3 plain numbers"),
+        (MARKET + "2 2 1\n\n1 3 1", "Line 4: Column index"),
+        (MARKET + "2 2 2\n1 2 1\n1 2 1", "listed twice"),
+        (MARKET + "2 2 99999999999\n1 2 1", "entries, but 1 follow"),
+        (MARKET + "9999999999 9999999999 0", "1 to 1,000,000 rows"),
+        (MARKET.replace("integer", "complex") + "1 1 0", "real numbers"),
+    ],
+)
+def test_what_is_refused(text, words):
+    with pytest.raises(nxl.GraphFormatError, match=words):
+        nxl.parse_graph(text, **ROWS if text.startswith(("%", "a,b\n0")) else {})
+
+
+def test_a_header_cannot_stand_for_cells_that_are_not_there():
+    text = "from,to" + ",note" * 2000 + "\na,b" * 2000
+    with pytest.raises(nxl.GraphFormatError, match="far fewer"):
+        nxl.parse_graph(text)
+
+
+@pytest.mark.parametrize("case", READ + WARNED, ids=lambda case: case[0][:30])
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_damaged_text_gives_a_graph_or_a_format_error(case):
+    random, options = Random(case[0]), case[2] if len(case) == 3 else {}
+    pieces = [*"[](){}'\",;#%-> \n\t0", "", "", "->", "TAIL", "1. "]
+    for _ in range(40):
+        at, lost = random.randint(0, len(case[0])), random.choice([0, 1, 3, 99])
+        damaged = case[0][:at] + random.choice(pieces) + case[0][at + lost :]
+        with suppress(nxl.GraphFormatError):
+            header = random.choice([None, None, True, False])
+            G = nxl.parse_graph(damaged, header=header, **options)
+            assert not nx.number_of_selfloops(G)
+
+
+@pytest.mark.parametrize("store", [np.asarray, scipy.sparse.coo_array])
+@pytest.mark.parametrize("graph", ["a>b a-c d", "a-b b-c"])
+@pytest.mark.parametrize("kind", [int, float])
+def test_what_scipy_writes(store, graph, kind):
+    A = np.asarray(nx.to_numpy_array(parse(graph)), dtype=kind)
+    scipy.io.mmwrite(file := io.BytesIO(), store(A), comment="from here to there")
+    G = nxl.read_graph(io.BytesIO(file.getvalue()), **ROWS)
+    assert (nx.to_numpy_array(G) == A).all()
+
+
+def advice_for(data, path):
+    path.write_bytes(data)
+    with pytest.raises(nxl.GraphFormatError) as error:
+        nxl.read_graph(path)
+    return str(error.value)
+
+
+DSC = """belief network "unknown"
+node a { type : discrete [ 2 ] = { "x", "y" }; }
+probability ( a ) { 0.5, 0.5; }
+probability ( c.1 | a, b ) { (0, 0) : 0.1, 0.9; }
+"""
+HUGIN = """% made by hand
+net
+{
+}
+potential (a) { data = (0.5 0.5); }
+potential (c.1|a b) { data = ((0.1 0.9)); }
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "recipe"),
+    [
+        (DSC, ".dsc", "Its arrows are (.*)."),
+        (HUGIN, "Hugin", "Its arrows are (.*)."),
+        (
+            '[{"from": "a", "to": "c.1"}, {"from": "b", "to": "c.1"}]',
+            "JSON",
+            "use (.*).",
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::ResourceWarning")
+def test_recipes_for_other_texts(text, name, recipe, tmp_path):
+    message = advice_for(text.encode(), path := tmp_path / "graph")
+    assert name in message
+    names = {"nx": nx, "re": re, "pd": pd, "parse_graph": nxl.parse_graph, "path": path}
+    assert spelt(eval(re.search(recipe, message)[1], names)) == {"a>c.1", "b>c.1"}
+
+
+def test_binary_files_are_named(tmp_path):
+    path, G = tmp_path / "graph", parse("a>b")
+    for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+        assert "pickle.load" in advice_for(pickle.dumps(G, protocol), path)
+    for module in gzip, bz2, lzma:
+        message = advice_for(module.compress(b"from,to\na,b"), path)
+        assert f"Pass {module.__name__}.open(path)" in message
+        with module.open(path) as file:
+            assert spelt(nxl.read_graph(file)) == {"a>b"}
+    for start in b"RDX3\nX\n\0\0\0\3", b"X\n\0\0\0\3", b"RDA3\nA\n3\n262658\n":
+        for pack in bytes, gzip.compress, bz2.compress, lzma.compress:
+            assert "readRDS" in advice_for(pack(start), path)
+    assert "compressed" in advice_for(b"\x1f\x8b broken", path)
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="no R")
+@pytest.mark.parametrize(
+    ("thing", "step"),
+    [
+        ("cbind(from = c('a', 'b'), to = 'c')", "()"),
+        ("list(arcs = cbind(from = c('a', 'b'), to = 'c'))", r"first take (.*?);"),
+        (
+            "lapply(list(a = character(), b = character(), c = c('a', 'b')), "
+            "function(p) list(parents = p))",
+            r"bn\.fit, (.*)\.",
+        ),
+    ],
+)
+def test_the_recipe_for_r(thing, step, tmp_path):
+    def run(code):
+        subprocess.run(
+            ["Rscript", "-e", f"path <- 'x'; {code}"], cwd=tmp_path, check=True
+        )
+
+    for save, load in ("saveRDS(y, path)", "readRDS"), ("save(y, file=path)", "get"):
+        run(f"y <- {thing}; {save}")
+        message = advice_for((tmp_path / "x").read_bytes(), tmp_path / "x")
+        steps = [rf"(x <- {load}\S*\))", step, r"(write\.csv\(.*?\))"]
+        run("\n".join(re.search(each, message)[1] for each in steps))
+        assert spelt(nxl.read_graph(tmp_path / "graph.csv")) == {"a>c", "b>c"}
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="no Graphviz")
+@pytest.mark.parametrize("form", ["-Tcanon", "-Tdot"])
+def test_our_dot_reads_back_from_graphviz(form):
+    names = ["温度（外）", "°C", "a\u3000b", "a\xa0", "a", "→", "“q”", "-1", "0", "a&b"]  # noqa: RUF001
+    G = nxl.from_edges([names[:2]], nx.utils.pairwise(names[1:]))
+    G.nodes["a"]["latent"] = True
+    nxl.write_dot(G, file := io.BytesIO())
+    again = subprocess.check_output(["dot", form], input=file.getvalue())
+    H = nxl.read_graph(io.BytesIO(again))
+    assert (dict(H.nodes.items()), oracle.arcs(H)) == (
+        dict(G.nodes.items()),
+        oracle.arcs(G),
+    )
+
+
+def test_graphviz_keeps_a_wide_space_in_a_name():
+    assert list(nxl.parse_graph("digraph { a\u3000b }")) == ["a\u3000b"]
+    own = 'digraph {\n\tnode [label="\\N"];\n\ta\xa0 -> a;\n\t→;\n}'
+    assert list(nxl.parse_graph(own)) == ["a\xa0", "a", "→"]
+
+
+def test_dowhys_latent_nodes():
+    G = nxl.parse_graph('digraph { U [observed="no"]; V [observed="yes"]; U -> V }')
+    assert dict(G.nodes(data="latent")) == {"U": True, "V": None}
+    H = nx.Graph([("U", "V")])
+    H.nodes["U"]["observed"] = "no"
+    with pytest.warns(UserWarning, match=r"'U' \(latent\)"):
+        nxl.best_single_target(H)
+
+
+@pytest.mark.parametrize("write", [nxl.write_dot, nxl.write_tetrad, nxl.write_dagitty])
+def test_integer_nodes_come_back_as_text(write):
+    G = nx.DiGraph(nxl.random_chordal_graph(6, 8, seed=0))
+    G.add_edges_from([(np.int64(7), -1), ("a&b", -1)])
+    write(G, file := io.StringIO())
+    H, wanted = nxl.parse_graph(file.getvalue()), nx.relabel_nodes(G, str)
+    assert (list(H), oracle.arcs(H)) == (list(wanted), oracle.arcs(wanted))
+    assert "back as text" in " ".join(write.__doc__.split())
+    with pytest.raises(nxl.GraphFormatError, match="1 and '1' would be written alike"):
+        write(nx.Graph([(1, "1")]), file)
