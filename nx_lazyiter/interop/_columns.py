@@ -151,12 +151,7 @@ class Columns:
             return "directed"
         if _titles.MARKS.fullmatch(title):
             return "mark"
-        is_free = "present" not in self.roles
-        if (
-            _titles.PRESENT.fullmatch(title)
-            and is_free
-            and None not in map(flag, cells)
-        ):
+        if _titles.PRESENT.fullmatch(title) and None not in map(flag, cells):
             return "present"
         # A lone hyphen may also be a minus, or stand for nothing.
         is_between = min(tail, head) < i < max(tail, head)

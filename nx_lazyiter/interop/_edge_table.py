@@ -52,7 +52,7 @@ def checked_roles(columns: Any) -> Roles:
     times = Counter(filter(None, columns))
     if times["from"] != 1 or times["to"] != 1:
         raise ValueError("columns needs one 'from' and one 'to'.")
-    for role in "from_mark", "to_mark", "present":
+    for role in "from_mark", "to_mark":
         if times[role] > 1:
             raise ValueError(f"columns has {role!r} more than once.")
     if times["from_mark"] != times["to_mark"]:
@@ -128,6 +128,7 @@ class _Table:
     def __init__(self, roles: Roles, titles: list[str]) -> None:
         self._roles, self._is_negated = roles, list(map(is_negated, titles))
         self._places = {role: i for i, role in enumerate(roles) if role}
+        self._presences = [i for i, role in enumerate(roles) if role == "present"]
         self._directions = [i for i, x in enumerate(roles) if x in ("mark", "directed")]
 
     def graph(self, rows: list[Row], bidirected: Bidirected) -> DiGraph:
@@ -163,10 +164,9 @@ class _Table:
         return u, v
 
     def _is_present(self, row: Row) -> bool:
-        i = self._places.get("present")
-        if i is None:
-            return True
-        return bool(number(row.cells[i]) or self._read(row, i, flag))
+        return all(
+            number(row.cells[i]) or self._read(row, i, flag) for i in self._presences
+        )
 
     def _mark(self, row: Row) -> str | None:
         """Return the mark that all the columns of a row agree on, if any gives one."""

@@ -124,11 +124,13 @@ def _delimiter(lines: list[str]) -> str:
             if len(sample) == 20:
                 break
 
-    def parted(delimiter: str) -> int:
+    def is_parted_by(delimiter: str, line: str) -> bool:
         with suppress(GraphFormatError):
-            rows = _split(sample, delimiter)
-            return sum(sum(map(bool, row.cells)) > 1 for row in rows)
-        return 0
+            return sum(map(bool, next(_split([line], delimiter)).cells)) > 1
+        return False
+
+    def parted(delimiter: str) -> int:
+        return sum(is_parted_by(delimiter, line) for line in sample)
 
     sample = sample or [line for line in lines[-20:] if line.strip()]
     best = max(_DELIMITERS, key=parted)

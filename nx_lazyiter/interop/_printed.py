@@ -27,7 +27,8 @@ _NO_EDGES = re.compile(  # comments, Markdown's fences, and a title such as "Edg
 
 _OPENING = re.compile(  # a title or a variable, and then a class, may come first
     r"\s*+(?:[\w .]++[:=]\s*+(?=\[\s*+[(\['\"]|\w++\(\[))?"
-    r"(?P<name>\w*?(?:Edge\w*View|array|matrix)\((?=\[))?(?=[\[{(])"
+    r"(?P<name>(?:(?:Out|In)?(?:Multi)?Edge(?:Data)?View|array|matrix)\((?=\[))?"
+    r"(?=[\[{(])"
 )
 _NUMPY_SCALAR = re.compile(r"np\.\w++\(('[^'\n]*+'|[\w.+-]++)\)")
 _TOKEN = re.compile(
@@ -40,9 +41,9 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _SPELT = re.compile(
-    r"(.+?) ?((?<= )(?:[<o-]-[>o-]|-)(?= )|<?--?>|<--?|---?|[→←↔]) ?"
-    r"(?!.*[ :(]-?\d*+\.\d++\)?$)(.+)"  # a weight after it would pass for a name
+    r"(.+?) ?((?<= )(?:[<o-]-[>o-]|-)(?= )|<?--?>|<--?|---?|[→←↔]) ?(.+)"
 )
+_WEIGHT = re.compile(r"[ :(]-?\d*+\.\d++\)?$")  # which would pass for part of a name
 
 
 class _Item(NamedTuple):
@@ -84,7 +85,8 @@ def printed_rows(text: str) -> tuple[list[Row], bool] | None:
     rows, is_edges = [], False
     for bracket, depth, items in groups:
         edges = [_SPELT.fullmatch(_PROPERTIES.sub(r"\1", item.text)) for item in items]
-        if bracket != "(" and not depth and all(edges):
+        is_spelt = all(edges) and not any(_WEIGHT.search(x.text) for x in items)
+        if bracket != "(" and not depth and is_spelt:
             pairs = zip(items, filter(None, edges), strict=True)
             rows += [Row(item.line, [*edge.groups()]) for item, edge in pairs]
             is_edges = True
@@ -95,7 +97,7 @@ def printed_rows(text: str) -> tuple[list[Row], bool] | None:
             if is_spaced and (len(cells) == 1 or items[0].line != items[1].line):
                 cells = " ".join(cells).split()
             # A set has no order, and nor has an edge in the view of an nx.Graph.
-            has_no_order = bracket == "{" or name.startswith("Edge")
+            has_no_order = bracket == "{" or name.startswith(("Edge", "MultiEdge"))
             rows.append(Row(items[0].line, cells + ["--"] * has_no_order))
             is_edges |= not is_spaced
     if not rows and (groups or re.match(r"[\[{(]\s*+['\"\[(]", body)):

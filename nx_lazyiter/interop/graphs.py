@@ -105,6 +105,11 @@ def parse_graph(
     if roles and format not in (None, "edges"):
         raise ValueError(f"columns goes with format='edges', not with {format!r}.")
     text, format = clean(text), "edges" if roles else format
+    if roles and (other := declared_format(text)):
+        raise GraphFormatError(
+            f"columns is for a table of edges, but this has the format {other!r}. "
+            "Leave it out."
+        )
     if format is None:
         format = declared_format(text)
     elif not kind_of(text):

@@ -208,6 +208,7 @@ def test_what_may_be_right_gets_a_warning_and_a_way_out(text, words, graph, mend
             r"relation.*columns=\['from', None, 'to'\]",
         ),
         ("a,b\nb,c\nfrom,to", "header or an edge"),
+        ('from,to,note\na,b,"two\nlines"\nb,c,x', "Line 2: A quote is not closed"),
         ("a,b,high\nb,c,0.5", "header or an edge"),
         ("0,1,2\na,b,0.5", "header or an edge"),
         ("Taken from the survey and converted to tabs.\n", "no graph"),

@@ -235,3 +235,5 @@ def test_bad_columns(columns, error, words):
 def test_columns_are_for_tables_of_edges():
     with pytest.raises(ValueError, match="goes with format='edges'"):
         nxl.parse_graph("a,b", format="matrix", columns=["from", "to"])
+    with pytest.raises(nxl.GraphFormatError, match="has the format 'dot'"):
+        nxl.parse_graph("digraph {\na b\n} ;", columns=["from", "to"])
