@@ -27,6 +27,9 @@ __all__ = ["Design", "budget_curve", "passive_design"]
 class Design(Shown):
     """A plan of single-node experiments.
 
+    Like a `BatchDesign`, it has ``experiments``: a tuple with one frozenset for each
+    target, in node order.
+
     Attributes
     ----------
     targets : frozenset
@@ -39,8 +42,6 @@ class Design(Shown):
         A score that no affordable plan beats.
     optimal : bool
         Whether it is proved that no affordable plan is better, or as good and cheaper.
-    experiments : tuple of frozenset
-        The targets as a `BatchDesign` has them: one set for each, in node order.
 
     See Also
     --------

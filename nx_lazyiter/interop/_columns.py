@@ -6,14 +6,16 @@ column, read with a warning. Either way the message has the ``columns`` to pass.
 """
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
+from itertools import combinations
 from typing import Literal, TypeAlias
 
 from .._boundary.messages import show
 from ..errors import GraphFormatError
 from . import _titles
 from ._cell_marks import HYPHENS, end_mark, flag, is_mark, mark_in
-from ._grid import MISSING, Row, number
+from ._further import holds_text, objection
+from ._grid import Row, number
 from ._titles import gist
 
 Role: TypeAlias = Literal[
@@ -22,15 +24,12 @@ Role: TypeAlias = Literal[
 Roles: TypeAlias = list[Role | None]
 
 MOST_DOUBTS = 5  # that are warned of
-_SIGN = re.compile(
-    r"[-+?]|\+/?-|(?:activat|inhibit|repress|stimulat)\w*|positive|negative", re.I
-)
 _MARK_WORDS = re.compile("mark|endpoint|arrow|type|edge|end|^at")
-_REMARK_THAT_BEARS = re.compile(
-    r"directed|orient|\bdir\b|direction|revers|backward|opposite|(?:both|either) way"
-    r"|absent|no edge|remov|delet|reject|spurious|arrow|--|<-|->|[→←↔]",
-    re.IGNORECASE,
-)
+_IF_IT = {
+    "mark": "gives the edges' marks",
+    "directed": "is true for the directed edges",
+    "present": "is 0 or false for the rows that are no edge",
+}
 
 
 class Columns:
@@ -71,9 +70,9 @@ class Columns:
         elif is_guess and not _titles.are_in_order(titles[tail], titles[head]):
             self._doubt_the_order("")
 
-    def _with(self, changes: dict[int, Role | None] | None = None) -> str:
+    def _with(self, changes: dict[int, str | None] | None = None) -> str:
         """Write the argument that gives the roles so far, with some changes."""
-        roles = dict(enumerate(self.roles)) | (changes or {})
+        roles = {**dict(enumerate(self.roles)), **(changes or {})}
         return f"columns={[*roles.values()]}"
 
     def _name(self, i: int) -> str:
@@ -130,17 +129,27 @@ class Columns:
         is_data = has_decimals or (self._has_header and None not in values)
         is_unlikely = (len(places) > 3 and not marks) or (is_data and not is_asked)
         if len(places) < 2 or (is_unlikely and {*sides} != {0, 1}):
-            raise self._no_graph(places)
+            raise self._no_graph()
         return (places[1], places[0]) if sides == [1, 0] else (places[0], places[1])
 
-    def _no_graph(self, places: Sequence[int]) -> GraphFormatError:
-        example = "columns="
-        if 2 <= len(places) <= len(self.roles) <= 12:
-            example = self._with({places[0]: "from", places[1]: "to"})
+    def _no_graph(self) -> GraphFormatError:
+        """Refuse the table. Suggest the two columns that have most names in common."""
+        width, advice = len(self.roles), "give each column's role in columns="
+        named = [i for i in range(width) if re.search(r"\w", "".join(self._cells[i]))]
+        if len(named) >= 2 and width <= 12:
+            a, b = max(
+                combinations(named, 2),
+                key=lambda pair: len(self._cells[pair[0]] & self._cells[pair[1]]),
+            )
+            roles = [{a: "from", b: "to"}.get(i) for i in range(width)]
+            advice = (
+                f"give each column's role: for arrows from {self._name(a)} to "
+                f"{self._name(b)}, pass columns={roles}"
+            )
         return GraphFormatError(
-            "This is no graph that can be recognised. If it is a table of edges, give "
-            f"each column's role, as in {example}. If it holds measurements, run a "
-            "structure search on them first.",
+            "This is no graph that can be recognised. If it is a table of edges, "
+            f"{advice}. If it holds measurements, run a structure search on them "
+            "first.",
             self._rows[0].line if self._rows else None,
         )
 
@@ -155,7 +164,9 @@ class Columns:
             return "present"
         # A lone hyphen may also be a minus, or stand for nothing.
         is_between = min(tail, head) < i < max(tail, head)
-        is_line = is_between and "+" not in cells and not _is_about_else(title)
+        is_line = (
+            is_between and "+" not in cells and not _titles.DESCRIBES.fullmatch(title)
+        )
         if any(is_mark(x) and (is_line or x not in HYPHENS) for x in cells):
             return "mark"
         rows = (row.cells for row in self._rows)
@@ -164,77 +175,24 @@ class Columns:
 
     def _leave_out(self, i: int) -> None:
         """Pass over a column that has no role, with as much protest as it needs."""
-        title, cells = gist(self._titles[i]), self._cells[i]
-        filled = {x for x in cells if x.lower() not in MISSING}
-        numbers = {number(x) for x in filled}
-        if not filled:
-            return
-        if _titles.BEARS.search(title):
-            self._doubt(i, "Its title may be about the edges' direction")
-        elif None not in numbers:
-            self._leave_out_numbers(i, numbers, has_gaps=filled != cells)
-        elif filled <= HYPHENS:
-            if not _is_about_else(title):
-                self._doubt(i, "Its '-' may be a minus, or an undirected edge", "mark")
-        elif not all(map(_SIGN.fullmatch, filled)):
-            self._leave_out_text(i, filled)
-
-    def _leave_out_numbers(
-        self, i: int, numbers: set[float | None], has_gaps: bool
-    ) -> None:
         title = gist(self._titles[i])
-        if title in ("x", "y"):  # where dagitty bends an edge
-            return
-        if 0 in numbers:
-            row = next(row for row in self._rows if number(row.cells[i]) == 0)
-            fault = f"Its {show(row.cells[i])} may mean that there is no edge"
-            role: Role | None = None if has_gaps else "present"
-            if _titles.AMOUNT.search(title):
-                raise GraphFormatError(self._protest(i, fault, role), row.line)
-            self._doubt(i, fault, role, row.line)
-        elif has_gaps and not _titles.DESCRIBES.fullmatch(title):
-            self._doubt(i, "Where it has no number, there may be no edge")
-        elif numbers <= {-1, 1, 2, 3} and not (
-            _titles.NUMBERS.search(title) or _is_about_else(title)
-        ):
-            self._doubt(i, "Its cells may be codes for kinds of edge")
-
-    def _leave_out_text(self, i: int, filled: set[str]) -> None:
-        title, (tail, head) = gist(self._titles[i]), self._ends
-        are_attributes = all(x.startswith("{") for x in filled)  # of networkx's
-        if not (self._are_named or are_attributes):
-            raise self._no_graph(self._ends)
-        if title and title in (gist(self._titles[tail]), gist(self._titles[head])):
+        if holds_text(self._cells[i]) and not self._are_named:
+            raise self._no_graph()
+        if title and title in (gist(self._titles[end]) for end in self._ends):
             return  # another name for one of the ends
-        if not (are_attributes or _titles.DESCRIBES.fullmatch(title)):
-            fault = "It may say which way an edge points, or whether it is there"
-            self._doubt(i, fault, "directed" if None not in map(flag, filled) else None)
+        found = objection(title, self._rows, i, self._ends)
+        if not found or (len(self.doubts) == MOST_DOUBTS and not found.is_grave):
             return
-        for row in self._rows:
-            cell = row.cells[i]
-            is_code = flag(cell) is not None or end_mark(cell) in (">", "o")
-            is_end = cell in (row.cells[tail], row.cells[head])
-            if is_code or is_end or _REMARK_THAT_BEARS.search(cell):
-                self._doubt(i, f"Its {show(cell)} may bear on the edge", None, row.line)
-                return
-
-    def _protest(self, i: int, fault: str, role: Role | None) -> str:
-        is_free = role and role not in self.roles
-        other = f", or {self._with({i: role})} to use it" if is_free else ""
-        return (
-            f"There is no role for {self._name(i)}. {fault}. Pass {self._with()} to "
-            f"ignore it{other}."
+        message = (
+            f"There is no role for {self._name(i)}. {found.fault}. To ignore it, pass "
+            f"{self._with()}."
         )
-
-    def _doubt(
-        self, i: int, fault: str, role: Role | None = None, line: int | None = None
-    ) -> None:
-        if len(self.doubts) < MOST_DOUBTS:
-            where, protest = (
-                f"Line {line}: " * bool(line),
-                self._protest(i, fault, role),
-            )
-            self.doubts.append(f"{where}{protest} It is ignored for now.")
+        for role in found.roles:
+            message += f" If it {_IF_IT[role]}, pass {self._with({i: role})}."
+        if found.is_grave:
+            raise GraphFormatError(message, found.line)
+        where = f"Line {found.line}: " if found.line else ""
+        self.doubts.append(f"{where}{message} It is ignored for now.")
 
     def _doubt_the_order(self, remark: str) -> None:
         a, b = self._ends
@@ -274,10 +232,6 @@ class Columns:
             raise GraphFormatError(message, self._rows[0].line)
         if first.isdisjoint(second) and is_likely:
             self.doubts.append(message)
-
-
-def _is_about_else(title: str) -> bool:
-    return title == "effect" or bool(_titles.DESCRIBES.fullmatch(title))
 
 
 def _end_of(title: str) -> int | None:

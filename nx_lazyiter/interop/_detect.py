@@ -15,7 +15,7 @@ from ._layout import named_header
 from ._matrix_market import is_matrix_market
 from ._matrix_table import Table, find_matrix
 from ._modelstring import is_modelstring
-from ._printed import typed
+from ._typed import unlisted, without_remarks
 from ._unread import refuse_other_texts
 
 Format = Literal["tetrad", "dagitty", "dot", "matrix", "edges", "modelstring"]
@@ -70,7 +70,7 @@ def shaped_format(
         raise _either("a matrix, which also needs a convention=", "matrix")
     if matrix:
         return "matrix"
-    if _is_dagitty(typed(text)):
+    if _is_dagitty(without_remarks(unlisted(text))):
         return "dagitty"
     has_numbers = any(number(x) is not None for row in rows[-3:] for x in row.cells)
     is_matrix = (has_convention and has_numbers) or _is_mostly_numbers(rows)

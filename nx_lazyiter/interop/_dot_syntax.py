@@ -75,8 +75,8 @@ class Parser:
 
     Groups are counted but not expanded, so that too large a graph is refused quickly.
     ``numerals`` are the nodes that were written as bare numbers. With ``node_lists``,
-    a comma joins nodes; without, it ends a statement. ``doubts`` are the places where
-    the grammar most likely differs from what was meant.
+    a comma joins nodes; without, it ends a statement. ``doubts`` are about names in
+    DOT that were most likely not meant as names.
     """
 
     def __init__(self, text: str, node_lists: bool) -> None:
@@ -93,7 +93,6 @@ class Parser:
             self._dialect = "graphviz" if _BY_GRAPHVIZ.search(text) else "dot"
         self._stream = tokens(text, self._dialect)
         self._next = next(self._stream)
-        self._last = Token("start", "", 0)
         self.line = self._next.line
         top = _Scope(0, {"node": {}, "edge": {}}, {}, {})
         self.is_strict = self._keyword() == "strict"
@@ -120,17 +119,6 @@ class Parser:
         if not self.links:
             self._next = first
             self._fail("'dag {', 'pdag {' or edges such as 'a -> b'")
-        ends = {v for link in self.links for v in (*link.tails, *link.heads)}
-        if (
-            first.kind == "word"
-            and first.text not in ends
-            and not self.nodes.get(first.text, True)
-        ):
-            self.doubts.append(
-                f"Line {first.line}: {show(first.text)} is read as a node with no "
-                "edge. If it is a title, put '# ' before it; if not, put the text "
-                "within 'pdag { }'."
-            )
 
     def _group(self, scope: _Scope, inherited: _Defaults) -> None:
         if scope.depth > MAX_NESTING:
@@ -151,14 +139,7 @@ class Parser:
                 self._statement(scope, defaults)
 
     def _statement(self, scope: _Scope, defaults: _Defaults) -> None:
-        first, keyword, last = self._next, self._keyword(), self._last
-        is_run_on = last.kind == first.kind == "word" and last.line == first.line
-        if is_run_on and self.kind is None and not scope.depth and not self.doubts:
-            self.doubts.append(
-                f"Line {first.line}: {show(last.text)} and {show(first.text)} are read "
-                "as two nodes. A name with spaces needs double quotes. If they are "
-                "two, put ';' between them."
-            )
+        first, keyword = self._next, self._keyword()
         if first.kind == "{" or (self.is_dot and keyword == "subgraph"):
             left = self._end(scope, defaults)
         else:
@@ -279,8 +260,8 @@ class Parser:
         return self._next.text.lower() if self._next.kind == "word" else ""
 
     def _take(self) -> Token:
-        self._last, self._next = self._next, next(self._stream, self._next)
-        return self._last
+        token, self._next = self._next, next(self._stream, self._next)
+        return token
 
     def _skip(self, *kinds: str) -> bool:
         return self._next.kind in kinds and bool(self._take())

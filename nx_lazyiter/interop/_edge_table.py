@@ -13,17 +13,19 @@ from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
 from ._cell_marks import end_mark, flag, joined, mark_in
 from ._columns import MOST_DOUBTS, Columns, Role, Roles
-from ._edges import MEANINGS, Bidirected, EdgeReader
+from ._edges import MEANINGS, Bidirected, EdgeReader, alike_names
 from ._files import MAX_EXPANSION
-from ._grid import Grid, Row, folded, number
+from ._grid import Grid, Row, number
 from ._layout import Hints, Layout
-from ._titles import is_negated
+from ._titles import heading_doubts, is_negated, name_both_ends
 
 T = TypeVar("T")
 
-# The start of a comment, a mark, or a piece of printed code.
 _MORE_THAN_A_NAME = re.compile(
-    r"^(?:#|//)[^\s\d]| # | (?:<?-+>|<-+|---?) |^[\[({]*'.*'[\])}]*$"
+    r"""^(?:\#[^\s\d]|//|%[ ])|[ ]\#[ ]  # a comment
+    |[ ](?:<?-++>|<-++|---?)[ ]|^[-.]++$  # a mark, or a filler
+    |:(?:[ ]|$)|^[\[({]*+'.*'[\])}]*+$|^[(\[][^)\]]*+$  # a label, or some code""",
+    re.VERBOSE,
 )
 _SIF: Roles = ["from", None, "to"]
 _EXPECTED = {
@@ -71,6 +73,8 @@ def parse_edges(
     if not grid.rows:
         raise GraphFormatError("The text is empty, so it holds no edges.")
     may_be_sif = roles == _SIF and grid.delimiter in " \t" and not header
+    if may_be_sif and header is None and _has_no_header(grid.rows):
+        header = False
     layout = Layout(grid.rows, Hints(header, is_asked, bool(roles), may_be_sif))
     titles, rows, doubts, lone = layout.titles, layout.rows, layout.doubts, []
     if may_be_sif and not titles:
@@ -80,12 +84,21 @@ def parse_edges(
     if roles is None:
         columns = Columns(titles, rows, is_asked, is_told=header is True)
         roles, doubts = columns.roles, doubts + columns.doubts
+        doubts += heading_doubts(layout.headings, not {*roles} <= {"from", "to", None})
     table = _Table(roles, titles or [""] * len(roles))
     G = table.graph(rows, bidirected)
     G.add_nodes_from(lone)
-    for doubt in [*doubts, *_odd_names(G)][:MOST_DOUBTS]:
+    for doubt in [*doubts, *alike_names(G), *_odd_names(G)][:MOST_DOUBTS]:
         warn(doubt)
     return G
+
+
+def _has_no_header(rows: list[Row]) -> bool:
+    """Tell SIF by its lines of other lengths, unless it opens with titles after all."""
+    first, *rest = [row.cells for row in rows if not row.is_comment] or [[]]
+    names = {cell for cells in rest for cell in cells}
+    has_titles = name_both_ends(first) and names.isdisjoint(first)
+    return not has_titles and any(sum(map(bool, cells)) != 3 for cells in rest)
 
 
 def _one_target_each(rows: list[Row]) -> Iterator[Row]:
@@ -212,13 +225,7 @@ class _Table:
 
 
 def _odd_names(G: DiGraph) -> Iterator[str]:
-    """Doubt names that may be slips. A table has no list of nodes to show them up."""
-    seen: dict[str, str] = {}
-    for v in G:
-        other = seen.setdefault(folded(v), v)
-        if other != v:
-            yield f"{show(other)} and {show(v)} are read as two nodes."
-            break
+    """Doubt a name that looks like something else."""
     odd = next(filter(_MORE_THAN_A_NAME.search, G), None)
     if odd:
         yield (

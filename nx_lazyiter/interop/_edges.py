@@ -1,7 +1,7 @@
 """What the text formats share: edges as written, and names fit to write."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from numbers import Integral
 from typing import Any, Literal, get_args
 
@@ -11,6 +11,7 @@ from .._boundary.arguments import check_option
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph, Node, Numbered
 from ..errors import GraphFormatError
+from ._grid import folded
 
 Bidirected = Literal["error", "undirected"]
 
@@ -67,6 +68,16 @@ class EdgeReader:
             G.add_edges_from((*arc, dict(data)) for arc, is_there in arcs if is_there)
             return
         raise GraphFormatError(f"The edge {show(u)} {mark} {show(v)} {fault}", line)
+
+
+def alike_names(G: DiGraph) -> Iterator[str]:
+    """Doubt a name that may be typed in two ways, where no list of nodes shows it."""
+    seen: dict[str, str] = {}
+    for v in G:
+        other = seen.setdefault(folded(v), v)
+        if other != v:
+            yield f"{show(other)} and {show(v)} are read as two nodes."
+            return
 
 
 def is_printable(text: str) -> bool:

@@ -18,7 +18,7 @@ _TRUTH = {"true": 1, "false": 0, "t": 1, "f": 0}
 MISSING = ("", "na", "nan", "n/a", "#n/a", "null", "none", "<na>")
 # A name may begin with "#" too, but not with "# ". Rules and fences are Markdown's.
 _COMMENT = re.compile(
-    r"\s*+(?:#++(?![^\s,;|])|(?:%++|//++)(?!\S)|```|[|:+ ]*+[-=]{3}[-=|:+ ]*+$)"
+    r"\s*+(?:#++(?![^\s,;|])|(?:%++|//++)(?!\S)|```|(?=.*(?:\||[-=]{3}))[-=|:+ ]++$)"
 )
 
 
@@ -104,6 +104,8 @@ def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
             cells = [cell.strip() for cell in cells]
             # A spreadsheet puts quotes round a comment that holds the separator.
             is_quoted = cells[:1] and cells[0].startswith("# ") and not any(cells[1:])
+            if delimiter != " " and any(cells[1:]) and cells[0].startswith(("%", "//")):
+                comments.discard(start)  # as in "% fat,bmi"
             yield Row(
                 start, cells, bool(start in comments or is_quoted), delimiter == " "
             )

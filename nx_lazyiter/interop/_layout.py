@@ -1,6 +1,7 @@
 """Which lines of a table of edges are title, header, comments and edges."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from .._boundary.messages import show
@@ -52,7 +53,7 @@ class Layout:
     """Accounts for every line: ``rows`` hold the edges, below any ``titles``.
 
     A line is passed over in silence only if it is plainly a title or a comment. The
-    others are in ``doubts``.
+    others are in ``doubts``. ``headings`` are the lines passed over above the edges.
     """
 
     def __init__(self, lines: list[Row], hints: Hints) -> None:
@@ -66,6 +67,10 @@ class Layout:
         self.titles = header and self._titles_in(header)
         used = {id(row) for row in (header, *self.rows)}
         skipped = [row for row in lines if id(row) not in used]
+        start = self.rows[0].line if self.rows else 0
+        self.headings = [" ".join(row.cells) for row in skipped if row.line < start]
+        self._check_for_a_second_header()
+        self._check_for_a_footer()
         if skipped:
             names = {x for x in _names(self.rows) if number(x) is None}
             self.doubts += [_skipped(r) for r in skipped if self._may_be_edge(r, names)]
@@ -125,7 +130,8 @@ class Layout:
         is_word = [number(x) is None and x.lower() not in MISSING for x in first]
         if not first[0]:
             return all(other.cells[0] for other in rest)
-        if any(is_word) and _lack_a_title(rest, first):
+        is_default = first == [*map(str, range(len(first)))]  # as pandas calls columns
+        if (any(is_word) or is_default) and _lack_a_title(rest, first):
             return True
         if any(x.startswith("{") or is_mark(x) for x in first):
             return False
@@ -146,7 +152,7 @@ class Layout:
             return True
         if all(map(str.isdigit, first[:2] + second[:2])):
             return False
-        if first == [*map(str, range(len(first)))]:  # as pandas calls its columns
+        if is_default:
             raise _header_or_edge(row)
         if recurs or codes:
             self._check_for_title(row, rest)
@@ -155,21 +161,41 @@ class Layout:
             return True
         if not hints.holds_edges or any(_MAY_BE_TITLE.search(x.lower()) for x in first):
             raise _header_or_edge(row)
-        self.doubts.append(
-            f"Line {row.line}: {_text(row)} is read as an edge. Say so with "
-            "header=False, or pass header=True if it is a header."
-        )
+        advice = "Say so with header=False, or pass header=True if it is a header"
+        self._read_as_edge(row, advice)
         return False
+
+    def _check_for_a_second_header(self) -> None:
+        """Doubt a row that repeats the header, or that has titles after a gap."""
+        for before, row in pairwise(self.rows):
+            is_apart = row.line > before.line + 1 and self.titles
+            if row.cells == self.titles or (
+                is_apart and all(map(_titles.is_known, row.cells))
+            ):
+                self._read_as_edge(row, "If another table begins there, take that out")
+                return
+
+    def _check_for_a_footer(self) -> None:
+        """Doubt a last row such as "Total,2": a number, where no other row has one."""
+        if len(self.rows) < 3 or len(self.rows[-1].cells) != 2:
+            return
+        *others, last = self.rows
+        is_alone = not any(x.isdigit() or x in last.cells for x in _names(others))
+        if is_alone and any(map(str.isdigit, last.cells)):
+            self._read_as_edge(last, "If it is a footer, put '# ' before it")
+
+    def _read_as_edge(self, row: Row, advice: str) -> None:
+        self.doubts.append(
+            f"Line {row.line}: {_text(row)} is read as an edge. {advice}."
+        )
 
     def _check_for_title(self, row: Row, rest: list[Row]) -> None:
         """Doubt a first row between spaces whose two words are in no other row."""
         words = row.cells[:2]
         is_odd = len(rest) > 3 or words[-1] in ("of", "for", "from", "in", "no.")
         if row.is_spaced and is_odd and _names(rest).isdisjoint(words):
-            self.doubts.append(
-                f"Line {row.line}: {_text(row)} is read as an edge. Say so with "
-                "header=False, or put '# ' before it if it is a title."
-            )
+            advice = "Say so with header=False, or put '# ' before it if it is a title"
+            self._read_as_edge(row, advice)
 
     def _check_for_prose(self, row: Row) -> None:
         """Doubt a text of one line that is long, or that ends as a sentence does."""
@@ -246,6 +272,7 @@ def _skipped(row: Row) -> str:
 def _header_or_edge(row: Row) -> GraphFormatError:
     return GraphFormatError(
         f"{_text(row)} could be a header or an edge. Say which with header=True or "
-        "header=False.",
+        "header=False. Unless titles such as 'to' and 'from' say otherwise, edges run "
+        "from the first column to the second.",
         row.line,
     )

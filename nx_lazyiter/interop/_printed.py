@@ -7,26 +7,10 @@ from typing import NamedTuple
 
 from ..errors import GraphFormatError
 from ._grid import Row
-
-_MARK = r"(?:[<o-]-[>o-]|<-|->|--|[→←↔])"
-_ITEM_NUMBER = re.compile(
-    rf"""^[ ]*+(?:\d++[.)]|[-*•])[ ]++  # "1." or a bullet,
-    (?=[^,\t|"\n]*+$)(?!{_MARK}|-[ ])  # in no table, and not itself a name,
-    (?=.*?(?:{_MARK}|[ ]-[ ]))  # before an edge""",
-    re.MULTILINE | re.VERBOSE,
-)
-# After an edge, Tetrad puts letters for its properties, and the shares of a bootstrap.
-_PROPERTIES = re.compile(
-    r"^(\S++ [<o-]-[>o-] \S++)(?= )(?: (?:dd|nl|pd|pl))*+(?: \[[^\]\n]*+\]:.*)?$",
-    re.MULTILINE,
-)
-_R_LABELS = re.compile(r"^ *+(?:\[\d++,\](?= )|(?:\[,\d++\] *+)++$)", re.MULTILINE)
-_NO_EDGES = re.compile(  # comments, Markdown's fences, and a title such as "Edges:"
-    r"^[ \t]*+(?:[#%]|//|```).*|\A[^\n\"<>\[-]*+(?<=:)$", re.MULTILINE
-)
+from ._typed import unlisted, without_remarks
 
 _OPENING = re.compile(  # a title or a variable, and then a class, may come first
-    r"\s*+(?:[\w .]++[:=]\s*+(?=\[\s*+[(\['\"]|\w++\(\[))?"
+    r"\s*+(?:(?:Out ?\[\d++\]|[\w .]++)[:=]\s*+(?=\[\s*+[(\['\"]|\w++\(\[))?"
     r"(?P<name>(?:(?:Out|In)?(?:Multi)?Edge(?:Data)?View|array|matrix)\((?=\[))?"
     r"(?=[\[{(])"
 )
@@ -58,23 +42,13 @@ class _Brackets(NamedTuple):
     items: list[_Item]
 
 
-def unlisted(text: str) -> str:
-    """Take off what only counts the lines: "1." before an edge, and R's "[1,]"."""
-    return _R_LABELS.sub("", _PROPERTIES.sub(r"\1", _ITEM_NUMBER.sub("", text)))
-
-
-def typed(text: str) -> str:
-    """Blank all but the edges of a typed list. The lines keep their numbers."""
-    return _NO_EDGES.sub("", unlisted(text))
-
-
 def printed_rows(text: str) -> tuple[list[Row], bool] | None:
     """Return the rows of a printed list, and whether they can only be edges.
 
     Each item of the list is a row: a tuple, a list, or a string such as "a --> b". The
     outer brackets may be missing. It is None if the text is nothing of the kind.
     """
-    text = _NO_EDGES.sub("", text).rstrip()
+    text = without_remarks(text).rstrip()
     opening = _OPENING.match(text)
     if not opening:
         return None
@@ -84,7 +58,7 @@ def printed_rows(text: str) -> tuple[list[Row], bool] | None:
     groups = _innermost(body, text.count("\n", 0, opening.end()) + 1)
     rows, is_edges = [], False
     for bracket, depth, items in groups:
-        edges = [_SPELT.fullmatch(_PROPERTIES.sub(r"\1", item.text)) for item in items]
+        edges = [_SPELT.fullmatch(unlisted(item.text)) for item in items]
         is_spelt = all(edges) and not any(_WEIGHT.search(x.text) for x in items)
         if bracket != "(" and not depth and is_spelt:
             pairs = zip(items, filter(None, edges), strict=True)
@@ -100,7 +74,7 @@ def printed_rows(text: str) -> tuple[list[Row], bool] | None:
             has_no_order = bracket == "{" or name.startswith(("Edge", "MultiEdge"))
             rows.append(Row(items[0].line, cells + ["--"] * has_no_order))
             is_edges |= not is_spaced
-    if not rows and (groups or re.match(r"[\[{(]\s*+['\"\[(]", body)):
+    if not rows and (groups or re.match(r"[\[{(]\s*+(?:['\"\[(]|\w++:)", body)):
         raise GraphFormatError(
             "This is printed from a program, but is no list of edges such as "
             "[('a', 'b'), ('b', 'c')], and no matrix. If you have the object itself, "

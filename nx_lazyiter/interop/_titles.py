@@ -1,7 +1,9 @@
 """What the title of a column in a table of edges says about it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+
+from .._boundary.messages import show
 
 # Titles for the two ends. A pair on one line wins over a mixed one, the first first.
 _ENDS = [
@@ -30,18 +32,24 @@ DIRECTED = re.compile("(?:is)?(un)?(?:directed|oriented)(?:edge)?")
 PRESENT = re.compile("(?:is|has)edge|(?:is|edge)?(?:present|exists?)|presence")
 # A 0 most likely means no edge; with any other title it only may.
 AMOUNT = re.compile("weight|value|freq|count|coef|prob|present|exist|^edge$|^$")
-NUMBERS = re.compile(
-    f"{AMOUNT.pattern}|strength|score|beta|estimate|corr|^sign$|effect"
-)
+NUMBERS = re.compile(f"{AMOUNT.pattern}|strength|score|beta|estimate|corr|effect")
 BEARS = re.compile(
-    "dir(?!t)|orient|revers|arrow|endpoint|symmetr|mutual|flip|swap|absen"
+    "dir(?!t)|orient|revers|arrow|endpoint|symmetr|mutual|flip|swap"
+    "|absen|presen|exist|remov|delet|exclu|forbid"
 )
+KINDS = re.compile(
+    "type|kind|relation|interaction|mode|regulation"
+)  # if signs, harmless
+ASIDE = re.compile("x|y|(?:adj)?[pq](?:val|value|adj)?|fdr")  # a bend, or a p-value
 DESCRIBES = re.compile(
     "(?:.*(?:note|comment|remark|description|label|reference|citation|evidence|colou?r"
     "|pmid|pubmed|doi|url|database|author|study|method|date|year|tissue|organism))s?"
-    "|id|ref|lab|db|source|paper|name|assay|species|dataset|pathway|experiment|sign|x|y"
+    "|id|ref|lab|db|source|paper|name|assay|species|dataset|pathway|experiment|sign|effect"
 )
-_OTHERS = re.compile(r"type|kind|relation|interaction|\w+mark|endpoint[12]")
+_END_MARKS = re.compile(r"\w+mark|endpoint[12]")
+# Words in a heading that deny what the edges below it seem to say.
+_NO_EDGES = re.compile("forbid|black ?list|absent|removed|non.?edges")
+_NO_ARROWS = re.compile("undirected|skeleton|reversed|<-")
 
 
 def gist(title: str) -> str:
@@ -64,8 +72,10 @@ def side(title: str) -> int | None:
 def usual_ends(titles: Sequence[str]) -> tuple[int, int] | None:
     """Return the places of the tail and the head, if a usual pair names them."""
     words = list(map(gist, titles))
-    pairs = (pair for pair in _ENDS if pair[0] in words and pair[1] in words)
-    return next(((words.index(tail), words.index(head)) for tail, head in pairs), None)
+    pairs = [(words.index(t), words.index(h)) for t, h in _ENDS if {t, h} <= {*words}]
+    # In "regulator, target, source", the last is where the fact was found.
+    rivals = [(tail, head) for tail, head in pairs if head == pairs[0][1]]
+    return min(rivals, key=lambda pair: pair[0] + 1 != pair[1], default=None)
 
 
 def name_both_ends(titles: Sequence[str]) -> bool:
@@ -80,7 +90,7 @@ def is_known(title: str) -> bool:
     is_end = (
         word in _TAILS or word in _HEADS or re.fullmatch(f"({_GENERIC})[12]?", word)
     )
-    kinds = MARKS, DIRECTED, PRESENT, DESCRIBES, _OTHERS
+    kinds = MARKS, DIRECTED, PRESENT, DESCRIBES, KINDS, _END_MARKS
     is_further = NUMBERS.search(word) or any(kind.fullmatch(word) for kind in kinds)
     return len(word) > 1 and bool(is_end or is_further)
 
@@ -96,3 +106,17 @@ def are_in_order(first: str, second: str) -> bool:
     a, b = (re.sub(r"[\W_]", "", title.lower()) for title in (first, second))
     last = a[-1:] + b[-1:]
     return a[:-1] == b[:-1] and last in ("01", "12", "ab", "ij", "uv", "vw", "xy")
+
+
+def heading_doubts(lines: Iterable[str], has_marks: bool) -> Iterator[str]:
+    """Doubt a title or a comment above the edges that says how to read them."""
+    for line in lines:
+        words = re.findall(r"[a-z]+", line.lower())
+        sides = [side(word) for word in words[:20] if word not in ("from", "to", "end")]
+        is_turned = [x for x in sides if x is not None][:2] == [1, 0]
+        is_about_arrows = is_turned or _NO_ARROWS.search(line.lower())
+        if _NO_EDGES.search(line.lower()) or (is_about_arrows and not has_marks):
+            yield (
+                f"{show(line.strip())} may say how the edges are meant, but it is not "
+                "read. If the graph is right without it, delete it."
+            )

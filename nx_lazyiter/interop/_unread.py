@@ -26,7 +26,8 @@ _PICKLE = (
 )
 _FAMILIES = (
     "Its arrows are nx.DiGraph((u, v) for v, parents in re.findall(r'"
-    r"(?:potential|probability)\s*\(\s*([^\s|)]+)\s*\|([^)]*)', open(path).read()) "
+    r"(?m)^\s*(?:potential|probability)\s*\(\s*([^\s|)]+)\s*\|([^)]*)', "
+    "open(path).read()) "
     "for u in parents.replace(',', ' ').split())"
 )
 _BINARY = {
@@ -67,6 +68,10 @@ _TEXTS = {
         f"a .dsc network, as bnlearn writes it. {_FAMILIES}"
     ),
     _REMARKS + r"net\s*+\{": f"a Hugin .net network. {_FAMILIES}",
+    r"\*(?:vertices\s++\d|network\b)|LEDA\.GRAPH": (
+        "Pajek's or LEDA's format. Save the graph as DOT; in igraph, use "
+        "write_graph(g, path, 'dot')"
+    ),
     r"/knowledge|addtemporal\b": "a knowledge file. Use read_knowledge(path)",
 }
 

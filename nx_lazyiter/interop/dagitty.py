@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from itertools import product
+from itertools import chain, islice, product
 from typing import Any
 
 from .._boundary.messages import warn
@@ -11,9 +11,10 @@ from .._boundary.roles import flags, role
 from ..errors import GraphFormatError
 from ._dagitty_lists import is_certain, is_possible, parse_lists
 from ._dot_syntax import RESERVED, Parser, kind_of
-from ._edges import Bidirected, EdgeReader, is_printable, names_to_write
+from ._edges import Bidirected, EdgeReader, alike_names, is_printable, names_to_write
 from ._files import File, clean, read_text, write_text
-from ._printed import typed
+from ._titles import heading_doubts
+from ._typed import typed_doubts, unlisted, without_remarks
 from .dot import graph_of
 
 __all__ = ["parse_dagitty", "read_dagitty", "write_dagitty"]
@@ -62,7 +63,8 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     reader, text = EdgeReader(bidirected), clean(text)
     if not kind_of(text) and (is_certain(text) or is_possible(text)):
         return parse_lists(text, bidirected)
-    parsed = Parser(text if kind_of(text) else typed(text), node_lists=False)
+    edges = text if kind_of(text) else without_remarks(unlisted(text))
+    parsed = Parser(edges, node_lists=False)
     if parsed.is_dot:
         return graph_of(parsed, bidirected, keep_attributes=True)
     reader.graph.graph.update(parsed.attributes)
@@ -76,8 +78,12 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
             "pdag are supported.",
             parsed.line,
         )
-    for doubt in parsed.doubts[:1]:
-        warn(doubt)
+    if parsed.kind is None:
+        title = text.lstrip().partition("\n")[0]
+        headings = heading_doubts([title], has_marks=True) if title[-1] == ":" else ()
+        found = headings, typed_doubts(edges, parsed), alike_names(reader.graph)
+        for doubt in islice(chain(*found), 1):
+            warn(doubt)
     return reader.graph
 
 

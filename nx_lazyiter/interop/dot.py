@@ -129,13 +129,16 @@ def _drawn(link: Link, u: str, v: str) -> str:
 
 def _names(parsed: Parser) -> dict[str, str]:
     """Call a bare number by its label, or by igraph's name, unless two would clash."""
-    names = {v: v for v in parsed.nodes}
-    for v in parsed.numerals:
-        texts = (parsed.nodes[v].get(key) for key in ("label", "name"))
-        shown = (_shown(text, v) for text in texts if isinstance(text, str))
-        names[v] = next((text for text in shown if text not in ("", v)), v)
-    is_distinct = len(set(names.values())) == len(names)
-    return names if is_distinct else {v: v for v in parsed.nodes}
+    plain = {v: v for v in parsed.nodes}
+    for keys in ("label", "name"), ("name",):
+        names = plain.copy()
+        for v in parsed.numerals:
+            texts = (parsed.nodes[v].get(key) for key in keys)
+            shown = (_shown(text, v) for text in texts if isinstance(text, str))
+            names[v] = next((text for text in shown if text not in ("", v)), v)
+        if len(set(names.values())) == len(names):
+            return names
+    return plain
 
 
 def _shown(label: str, node: str) -> str:

@@ -1,10 +1,12 @@
 """One door to every format."""
 
+import re
 from collections.abc import Sequence
 from functools import cache
 from typing import get_args
 
 from .._boundary.arguments import check_option
+from .._boundary.messages import warn
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
 from ._cells import Cells
@@ -20,7 +22,9 @@ from ._layout import named_header
 from ._matrix_market import is_matrix_market, parse_matrix_market
 from ._matrix_table import find_matrix
 from ._modelstring import parse_modelstring
-from ._printed import printed_rows, unlisted
+from ._printed import printed_rows
+from ._titles import heading_doubts
+from ._typed import unlisted
 from ._unread import refuse_other_texts
 from .dagitty import parse_dagitty
 from .dot import graph_of
@@ -145,16 +149,26 @@ def _parse_rows(
     as_grid = cache(lambda: Grid(rows, ",") if rows else read_grid(unlisted(text)))
     if are_edges and format is None:
         format = "edges"
-    is_asked = format == "edges"
+    is_asked, is_guessed = format == "edges", format is None and convention is None
     format = format or shaped_format(text, as_grid, convention is not None, header)
     if format == "dagitty":
         return parse_dagitty(text, bidirected=bidirected)
     if format == "matrix":
-        cells = Cells.from_table(find_matrix(as_grid().rows, header))
-        return graph_from(cells, convention, bidirected)
+        try:
+            cells = Cells.from_table(find_matrix(as_grid().rows, header))
+            return graph_from(cells, convention, bidirected)
+        except GraphFormatError as error:
+            if is_guessed and len(as_grid().rows[-1].cells) <= 3:
+                advice = "If it is a table of edges instead, pass format='edges'."
+                error.args = (f"{error} {advice}",)
+            raise
     if rows and header is None and named_header(rows) is None:
         header = False
-    return parse_edges(as_grid(), bidirected, header, roles, is_asked)
+    G = parse_edges(as_grid(), bidirected, header, roles, is_asked)
+    title = re.match(r"\s*+[\w .]++[:=]", text) if rows and not roles else None
+    for doubt in heading_doubts([title[0]] if title else [], has_marks=False):
+        warn(doubt)
+    return G
 
 
 def read_graph(

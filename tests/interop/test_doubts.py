@@ -66,7 +66,15 @@ READ = [
     ("from,sign,to\na,+,b\nb,-,c", "a>b b>c"),
     ("from,to,type,pmid,note\na,b,activation,123,-\nb,c,inhibition,,new", "a>b b>c"),
     ("id,from,to,score\n0,a,b,0.5\n1,b,c,2", "a>b b>c"),
+    ("from,to,p.value\na,b,0\nb,c,<0.001", "a>b b>c"),
+    ("regulator,target,source\na,b,KEGG", "a>b"),
+    ("node1 typeA node2\nnode2 typeB c d\ne", "node1>node2 node2>c node2>d e", SIF),
     # Titles and comments
+    ("|   |from |to |\n|:--|:----|:--|\n|1  |a    |b  |", "a>b"),
+    ("|from|to|\n|-|-|\n|a|b|", "a>b"),
+    ("   0  1\n0  a  b\n1  b  c", "a>b b>c"),
+    ("Out[3]: [(5, 7), (7, 9)]", "5>7 7>9"),
+    ("digraph { 0 [name=a label=x] 1 [name=b label=x] 0 -> 1 }", "a>b"),
     ("a b\nb c\n# arrows go from left to right\n", "a>b b>c"),
     ('% made "by hand\na b\n// a -> c\nb c', "a>b b>c"),
     ("from,to\na,b\n# a,c\nb,c", "a>b b>c"),
@@ -164,7 +172,27 @@ WARNED = [
         'age -> "blood pressure"\n"blood pressure" -> stroke\n',
     ),
     ("a -> b c -> d", "';'", "a>b c>d", "a -> b; c -> d"),
-    ("Results\na -> b", "title", "Results a>b", "pdag { Results\na -> b }"),
+    ("a -> b\nThanks", "Line 2: .*no edge", "Thanks a>b", 'a -> b\n"Thanks"'),
+    ("a -> b, c\nb -> c", "several ends", "a>b b>c", "a -> {b c}\nb -> c"),
+    ("a -> b\n--\nAnn", "another line", "a>b Ann-b", "a -> b -- Ann"),
+    ("a -> b [arrowtail=none]", "no DOT", "a>b", "digraph { a -> b [dir=none] }"),
+    ("a -> b.\nb -> c", "two nodes", "a>b. b>c", "a -> b\nb -> c"),
+    ("Forbidden:\na -> b", "how the edges are meant", "a>b", "a -> b"),
+    ("Undirected edges:\na b\nb c", "are meant", "a>b b>c", "a b\nb c"),
+    ("# Format: target source\nb a\nc b", "are meant", "b>a c>b", "b a\nc b"),
+    ("undirected = [('a', 'b')]", "are meant", "a>b", "[('a', 'b')]"),
+    (
+        "from,to\na,b\nb,c\nTotal,2",
+        "footer",
+        "a>b b>c Total>2",
+        "from,to\na,b\n# Total,2",
+    ),
+    ("from to\na b\n(2 rows)", "one name", "a>b (2>rows)", "from to\na b\n# (2 rows)"),
+    ("from,to\na,b\n\nnode,color", "another table", "a>b node>color", "from,to\na,b"),
+    ("parent,child\n-,a\na,b", "one name", "->a a>b", "parent,child\na,b"),
+    ("from;to;kept\na;b;+\na;c;-", "whether it is there", "a>b a>c", None),
+    ("from,to,removed\na,b,TRUE", "presence", "a>b", None),
+    ("from,to,note\na,b,does not cause", "may bear", "a>b", None),
     ("Graph Nodes:\nh,cm;b", "2 nodes", "h cm b", "Graph Nodes:\nh;cm;b"),
     ("digraph { a → b }", "plain '->'", "a → b", 'digraph { a "→" b }'),
     (
@@ -209,6 +237,11 @@ def test_what_may_be_right_gets_a_warning_and_a_way_out(text, words, graph, mend
         ),
         ("a,b\nb,c\nfrom,to", "header or an edge"),
         ('from,to,note\na,b,"two\nlines"\nb,c,x', "Line 2: A quote is not closed"),
+        ("a\tpp\tb\nb\tpd\tc", r"to column 3, pass columns=\['from', None, 'to'\]"),
+        ("0,a,b\n1,b,c", r"columns=\[None, 'from', 'to'\]"),
+        ('"","V1","V2"\n"1",1,2\n"2",2,3\n"3",1,4', "format='edges'"),
+        ("*Vertices 2\n*Arcs\n1 2", "Pajek"),
+        ("{5: [7, 3], 7: []}", "no list of edges"),
         ("a,b,high\nb,c,0.5", "header or an edge"),
         ("0,1,2\na,b,0.5", "header or an edge"),
         ("Taken from the survey and converted to tabs.\n", "no graph"),
@@ -284,7 +317,7 @@ node a { type : discrete [ 2 ] = { "x", "y" }; }
 probability ( a ) { 0.5, 0.5; }
 probability ( c.1 | a, b ) { (0, 0) : 0.1, 0.9; }
 """
-HUGIN = """% made by hand
+HUGIN = """% not potential (a | d)
 net
 {
 }

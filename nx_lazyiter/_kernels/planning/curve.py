@@ -16,6 +16,7 @@ from .search.parallel import Effort
 from .tie_break import TieBreaker, untied
 
 Plans = dict[int, Plan]  # by component
+_MOST_LISTED = 20_000  # plans times components, past the deadline
 
 
 class Curve(Run):
@@ -115,9 +116,13 @@ class Curve(Run):
         return self._greedy_totals()
 
     def _greedy_totals(self) -> list[Plans]:
-        totals: list[Plans] = [{}]
-        for c, plan in self._greedy_steps:
-            totals.append(totals[-1] | {c: plan})
+        """List the greedy plan as it grew. The time is up, so a long one is sampled."""
+        stride = 1 + len(self._greedy_steps) * len(self.scorers) // _MOST_LISTED
+        totals, plans = [], {}
+        for i, (c, plan) in enumerate(self._greedy_steps):
+            plans[c] = plan
+            if i % stride == 0:
+                totals.append(plans.copy())
         return totals
 
     def _rising(self, found: list[Plans]) -> list[Plans]:

@@ -1,0 +1,88 @@
+"""Whether a column with no role could bear on an edge's direction or presence."""
+
+import re
+from typing import NamedTuple
+
+from .._boundary.messages import show
+from . import _titles
+from ._cell_marks import HYPHENS, end_mark, flag
+from ._grid import MISSING, Row, number
+
+_SIGN = re.compile(r"[-+?]|\+/?-")
+_SIGN_IN_WORDS = re.compile(
+    r"(?:activat|inhibit|repress|stimulat)\w*|(?:posi|nega)tive"
+)
+_REMARK_THAT_BEARS = re.compile(
+    r"direct(?:ed|ion)|orient|\bdir\b|reverse(?:d|$)|backward|opposite|flip|swap|\bby$"
+    r"|(?:both|either|other) way|arrow|--|<-|->|[→←↔]"
+    r"|\b(?:no|not|false)\b|present|absent|remov|delet|reject|forbid|spurious"
+)
+
+
+class Objection(NamedTuple):
+    """Why a column cannot be passed over, and the roles that it might have."""
+
+    fault: str
+    roles: tuple[str, ...] = ()
+    line: int | None = None
+    is_grave: bool = False  # so that the table is most likely wrong without it
+
+
+def holds_text(cells: set[str]) -> bool:
+    """Tell a column that has more than numbers, signs or networkx's attributes."""
+    return not all(
+        x.lower() in MISSING
+        or x[0] == "{"
+        or _SIGN.fullmatch(x)
+        or number(x) is not None
+        for x in cells
+    )
+
+
+def objection(
+    title: str, rows: list[Row], i: int, ends: tuple[int, int]
+) -> Objection | None:
+    """Judge column ``i`` by the gist of its title and its cells. None is harmless."""
+    cells = {row.cells[i].lower() for row in rows}
+    filled = cells.difference(MISSING)
+    numbers = set(map(number, filled))
+    if not filled or _titles.ASIDE.fullmatch(title):
+        return None
+    if _titles.BEARS.search(title):
+        return Objection("Its title may be about the edges' direction or presence")
+    # A flag could have either role, but a gap in it would be refused.
+    are_flags = None not in map(flag, cells)
+    roles: tuple[str, ...] = ("present", "directed") if are_flags else ()
+    is_described = bool(_titles.DESCRIBES.fullmatch(title))
+    if None not in numbers:
+        if 0 in numbers:
+            row = next(row for row in rows if number(row.cells[i]) == 0)
+            fault = f"Its {show(row.cells[i])} may mean that there is no edge"
+            roles = roles or ("present",) * (filled == cells)
+            return Objection(fault, roles, row.line, bool(_titles.AMOUNT.search(title)))
+        if is_described:
+            return None
+        if filled != cells:
+            return Objection("Where it has no number, there may be no edge")
+        are_codes = numbers <= {-1, 1, 2, 3} and not _titles.NUMBERS.search(title)
+        return (
+            Objection("Its cells may be codes for kinds of edge") if are_codes else None
+        )
+    if filled <= HYPHENS and not is_described:
+        return Objection("Its '-' may be a minus, or an undirected edge", ("mark",))
+    are_signs = not title or is_described or _titles.KINDS.fullmatch(title)
+    if all(
+        _SIGN_IN_WORDS.fullmatch(x) or (are_signs and _SIGN.fullmatch(x))
+        for x in filled
+    ):
+        return None
+    if not is_described and not all(x.startswith("{") for x in filled):
+        fault = "It may say which way an edge points, or whether it is there"
+        return Objection(fault, roles)
+    for row in rows:
+        cell = row.cells[i]
+        is_code = flag(cell) is not None or end_mark(cell) in (">", "o")
+        is_end = any(cell == row.cells[end] for end in ends)
+        if is_code or is_end or _REMARK_THAT_BEARS.search(cell.lower()):
+            return Objection(f"Its {show(cell)} may bear on the edge", roles, row.line)
+    return None

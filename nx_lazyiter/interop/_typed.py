@@ -1,0 +1,84 @@
+"""Edges as people type them: dagitty's grammar without braces, in a list."""
+
+import re
+from collections.abc import Iterator
+
+from .._boundary.messages import show
+from ._dot_syntax import Parser
+from ._tokens import Token, tokens
+
+_MARK = r"(?:[<o-]-[>o-]|<-|->|--|[→←↔])"
+_ITEM_NUMBER = re.compile(
+    rf"""^[ ]*+(?:\d++[.)]|[-*•])[ ]++  # "1." or a bullet,
+    (?=[^,\t|"\n]*+$)(?!{_MARK}|-[ ])  # in no table, and not itself a name,
+    (?=.*?(?:{_MARK}|[ ]-[ ]))  # before an edge""",
+    re.MULTILINE | re.VERBOSE,
+)
+# After an edge, Tetrad puts letters for its properties, and the shares of a bootstrap.
+_PROPERTIES = re.compile(
+    r"^(\S++ [<o-]-[>o-] \S++)(?= )(?: (?:dd|nl|pd|pl))*+(?: \[[^\]\n]*+\]:.*)?$",
+    re.MULTILINE,
+)
+_R_LABELS = re.compile(r"^ *+(?:\[\d++,\](?= )|(?:\[,\d++\] *+)++$)", re.MULTILINE)
+_REMARKS = re.compile(  # comments, Markdown's fences, and a title such as "Edges:"
+    r"^[ \t]*+(?:[#%]|//|```).*|\A[^\n\"<>\[-]*+(?<=:)$", re.MULTILINE
+)
+_DOT_KEYS = {"dir", "arrowhead", "arrowtail", "style"}
+_NAMES = "word", "quoted"
+
+
+def unlisted(text: str) -> str:
+    """Take off what only counts the lines: "1." before an edge, and R's "[1,]"."""
+    return _R_LABELS.sub("", _PROPERTIES.sub(r"\1", _ITEM_NUMBER.sub("", text)))
+
+
+def without_remarks(text: str) -> str:
+    """Blank the comments and the title. The other lines keep their numbers."""
+    return _REMARKS.sub("", text)
+
+
+def typed_doubts(text: str, parsed: Parser) -> Iterator[str]:
+    """Find where the grammar most likely differs from what was meant."""
+    ends = {v for link in parsed.links for v in (*link.tails, *link.heads)}
+    lines = {link.line for link in parsed.links}
+    for before, token, after in _outside_brackets(text):
+        kinds, where = {before.kind, after.kind}, f"Line {token.line}: "
+        if token.kind == "mark" and not before.line == token.line == after.line:
+            yield f"{where}An edge goes on in another line. If it is one, join them."
+        elif token.kind == after.kind == "word" and token.line == after.line:
+            yield (
+                f"{where}{show(token.text)} and {show(after.text)} are read as two "
+                "nodes. A name with spaces needs double quotes. If they are two, put "
+                "';' between them."
+            )
+        elif (
+            token.kind not in _NAMES or kinds & {"mark", "=", "+"} or after.kind == "["
+        ):
+            continue
+        elif "," in kinds and token.line in lines:
+            yield (
+                f"{where}{show(token.text)} gets no edge from this line. For several "
+                "ends, write a -> {b c}. If it has none, put it on a line of its own."
+            )
+        elif token.kind == "word" and token.text not in ends:
+            yield (
+                f"{where}{show(token.text)} is read as a node with no edge. If it is "
+                "one, put it in double quotes; if it is a remark, put '# ' before it."
+            )
+    for link in parsed.links:
+        for key in sorted(link.given.keys() & _DOT_KEYS):
+            yield (
+                f"Line {link.line}: The attribute {key} is not read, since this is no "
+                "DOT. Put the text within 'digraph { }' if it is, or 'pdag { }' if not."
+            )
+
+
+def _outside_brackets(text: str) -> Iterator[tuple[Token, Token, Token]]:
+    """Yield each token that no bracket holds, between its two neighbours."""
+    stream, depth = tokens(text, "typed"), 0
+    before, token = Token("start", "", 0), next(stream)
+    for after in stream:
+        depth += (token.kind in ("[", "{")) - (token.kind in ("]", "}"))
+        if not depth:
+            yield before, token, after
+        before, token = token, after
