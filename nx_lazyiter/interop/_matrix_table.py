@@ -201,5 +201,5 @@ def _not_square(rows: list[Row], top: int, width: int) -> GraphFormatError:
         return GraphFormatError(f"{fault}, so this is no matrix.", row.line)
     return GraphFormatError(
         f"The matrix must be square, but it has {len(rows) - top} rows of {width} "
-        "cells."
+        "cells." + " If it was printed in several blocks, save it as CSV." * (top > 1)
     )

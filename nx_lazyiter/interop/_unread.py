@@ -13,11 +13,11 @@ from ..errors import GraphFormatError
 _PICTURE = (
     "a picture. Save the graph itself from the tool that drew it, as DOT for example"
 )
+_BNLEARN = "bnlearn::write.dot('graph.dot', x)"
 _R = (
     "R's own format (.rda, .RData or .rds). In R, get the object with x <- "
-    "readRDS(path) or x <- get(load(path)), and save a matrix or a table of edges with "
-    "write.csv(x, 'graph.csv'). For bnlearn's bn, first take x <- x$arcs; for its "
-    "bn.fit, x <- setNames(stack(lapply(x, '[[', 'parents')), c('from', 'to'))"
+    "readRDS(path) or x <- get(load(path)). Save a matrix or a table of edges with "
+    f"write.csv(x, 'graph.csv'), and bnlearn's bn or bn.fit with {_BNLEARN}"
 )
 _PICKLE = (
     "a Python pickle, which can run any code when it is loaded. If you trust it, load "
@@ -25,10 +25,9 @@ _PICKLE = (
     "through from_adjacency"
 )
 _FAMILIES = (
-    "Its arrows are nx.DiGraph((u, v) for v, parents in re.findall(r'"
-    r"(?m)^\s*(?:potential|probability)\s*\(\s*([^\s|)]+)\s*\|([^)]*)', "
-    "open(path).read()) "
-    "for u in parents.replace(',', ' ').split())"
+    "Its DAG is nx.DiGraph({v: parents.replace(',', ' ').split() for v, parents in "
+    r"re.findall(r'(?m)^\s*(?:potential|probability)\s*\(\s*([^\s|)]+)\s*\|?([^)]*)', "
+    "open(path).read())}).reverse()"
 )
 _BINARY = {
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|%PDF-": _PICTURE,
@@ -68,6 +67,9 @@ _TEXTS = {
         f"a .dsc network, as bnlearn writes it. {_FAMILIES}"
     ),
     _REMARKS + r"net\s*+\{": f"a Hugin .net network. {_FAMILIES}",
+    r"(?:Random/Generated )?Bayesian network[^\n]*+\s++(?:model:|Parameters of)": (
+        f"bnlearn's summary of a network. In R, save the network x with {_BNLEARN}"
+    ),
     r"\*(?:vertices\s++\d|network\b)|LEDA\.GRAPH": (
         "Pajek's or LEDA's format. Save the graph as DOT; in igraph, use "
         "write_graph(g, path, 'dot')"

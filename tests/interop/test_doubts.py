@@ -315,6 +315,7 @@ def advice_for(data, path):
 DSC = """belief network "unknown"
 node a { type : discrete [ 2 ] = { "x", "y" }; }
 probability ( a ) { 0.5, 0.5; }
+probability ( d ) { 0.5, 0.5; }
 probability ( c.1 | a, b ) { (0, 0) : 0.1, 0.9; }
 """
 HUGIN = """% not potential (a | d)
@@ -322,28 +323,31 @@ net
 {
 }
 potential (a) { data = (0.5 0.5); }
+potential (d | ) { data = (0.5 0.5); }
 potential (c.1|a b) { data = ((0.1 0.9)); }
 """
 
 
 @pytest.mark.parametrize(
-    ("text", "name", "recipe"),
+    ("text", "name", "recipe", "alone"),
     [
-        (DSC, ".dsc", "Its arrows are (.*)."),
-        (HUGIN, "Hugin", "Its arrows are (.*)."),
+        (DSC, ".dsc", "Its DAG is (.*).", {"d"}),
+        (HUGIN, "Hugin", "Its DAG is (.*).", {"d"}),
         (
             '[{"from": "a", "to": "c.1"}, {"from": "b", "to": "c.1"}]',
             "JSON",
             "use (.*).",
+            set(),
         ),
     ],
 )
 @pytest.mark.filterwarnings("ignore::ResourceWarning")
-def test_recipes_for_other_texts(text, name, recipe, tmp_path):
+def test_recipes_for_other_texts(text, name, recipe, alone, tmp_path):
     message = advice_for(text.encode(), path := tmp_path / "graph")
     assert name in message
     names = {"nx": nx, "re": re, "pd": pd, "parse_graph": nxl.parse_graph, "path": path}
-    assert spelt(eval(re.search(recipe, message)[1], names)) == {"a>c.1", "b>c.1"}
+    G = eval(re.search(recipe, message)[1], names)
+    assert spelt(G) == {"a>c.1", "b>c.1", *alone}
 
 
 def test_binary_files_are_named(tmp_path):
@@ -361,31 +365,52 @@ def test_binary_files_are_named(tmp_path):
     assert "compressed" in advice_for(b"\x1f\x8b broken", path)
 
 
-@pytest.mark.skipif(not shutil.which("Rscript"), reason="no R")
+def run_r(code, folder):
+    """Run code in R, where ``path`` is the file x. Skip the test without bnlearn."""
+    probe = ["Rscript", "-e", "library(bnlearn)"]
+    if not shutil.which("Rscript") or subprocess.run(probe, check=False).returncode:
+        pytest.skip("no R with bnlearn")
+    subprocess.run(["Rscript", "-e", f"path <- 'x'; {code}"], cwd=folder, check=True)
+
+
+BN = "bnlearn::model2network('[a][b][d][c|a:b]')"
+FIT = f"bnlearn::bn.fit({BN}, data.frame(a=rnorm(9),b=rnorm(9),c=rnorm(9),d=rnorm(9)))"
+
+
 @pytest.mark.parametrize(
-    ("thing", "step"),
+    ("save", "load"), [("saveRDS(y, path)", "readRDS"), ("save(y, file=path)", "get")]
+)
+@pytest.mark.parametrize(
+    ("thing", "writer", "alone"),
+    [(f"{BN}$arcs", "csv", []), (BN, "dot", ["d"]), (FIT, "dot", ["d"])],
+    ids=["table", "bn", "bn.fit"],
+)
+def test_the_recipe_for_r(thing, writer, alone, save, load, tmp_path):
+    run_r(f"y <- {thing}; {save}", tmp_path)
+    message = advice_for((tmp_path / "x").read_bytes(), tmp_path / "x")
+    steps = [rf"x <- {load}\S*\)", rf"\S*write\.{writer}\(.*?\)"]
+    run_r("; ".join(re.search(step, message)[0] for step in steps), tmp_path)
+    G = nxl.read_graph(tmp_path / f"graph.{writer}")
+    assert spelt(G) == {"a>c", "b>c", *alone}
+
+
+@pytest.mark.parametrize(
+    "text",
     [
-        ("cbind(from = c('a', 'b'), to = 'c')", "()"),
-        ("list(arcs = cbind(from = c('a', 'b'), to = 'c'))", r"first take (.*?);"),
-        (
-            "lapply(list(a = character(), b = character(), c = c('a', 'b')), "
-            "function(p) list(parents = p))",
-            r"bn\.fit, (.*)\.",
-        ),
+        "\n  Random/Generated Bayesian network\n\n  model:\n   [a][b|a]\n  nodes: 2",
+        "Bayesian network learned via Hybrid methods\n\nmodel:\n [a]\nnodes: 1",
+        "Bayesian network parameters\n\n  Parameters of node a (Gaussian distribution)",
     ],
 )
-def test_the_recipe_for_r(thing, step, tmp_path):
-    def run(code):
-        subprocess.run(
-            ["Rscript", "-e", f"path <- 'x'; {code}"], cwd=tmp_path, check=True
-        )
+def test_a_printed_summary_is_named(text):
+    with pytest.raises(nxl.GraphFormatError, match=r"bnlearn::write\.dot"):
+        nxl.parse_graph(text)
 
-    for save, load in ("saveRDS(y, path)", "readRDS"), ("save(y, file=path)", "get"):
-        run(f"y <- {thing}; {save}")
-        message = advice_for((tmp_path / "x").read_bytes(), tmp_path / "x")
-        steps = [rf"(x <- {load}\S*\))", step, r"(write\.csv\(.*?\))"]
-        run("\n".join(re.search(each, message)[1] for each in steps))
-        assert spelt(nxl.read_graph(tmp_path / "graph.csv")) == {"a>c", "b>c"}
+
+def test_a_matrix_printed_in_blocks_gets_advice():
+    text = "  a b\na 0 1\nb 0 0\nc 0 0\n  c\na 0\nb 1\nc 0"
+    with pytest.raises(nxl.GraphFormatError, match="several blocks"):
+        nxl.parse_graph(text, **ROWS)
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="no Graphviz")
