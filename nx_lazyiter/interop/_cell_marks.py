@@ -14,6 +14,7 @@ _END_MARKS = {
     **dict.fromkeys(["circle", "o"], "o"),
 }
 _FLAGS = {"yes": 1, "no": 0, "y": 1, "n": 0}
+_LONG_ARROW = re.compile("-++>|<-++")
 _MIRROR = str.maketrans("<>←→", "><→←")
 
 
@@ -22,6 +23,7 @@ def is_mark(cell: str) -> bool:
     return (
         cell in MEANINGS
         or cell.lower() in _WORDS
+        or bool(_LONG_ARROW.fullmatch(cell))
         or bool(re.fullmatch("[<o@-]-?[>o@-]", cell) and "-" in cell)
     )
 
@@ -29,14 +31,20 @@ def is_mark(cell: str) -> bool:
 def mark_in(cell: str, u: str, v: str) -> str | None:
     """Return the mark from u to v, if a cell has one alone or between their names."""
     if is_mark(cell):
-        return _WORDS.get(cell.lower(), cell)
+        return _plain(cell)
     for left, right in (u, v), (v, u):
         between = cell[len(left) : len(cell) - len(right)].strip()
         is_spelt = cell.startswith(left) and cell.endswith(right) and is_mark(between)
         if is_spelt and cell != f"{left}-{right}":  # which may be only a label
-            mark = _WORDS.get(between.lower(), between)
+            mark = _plain(between)
             return mark if left == u else mark[::-1].translate(_MIRROR)
     return None
+
+
+def _plain(mark: str) -> str:
+    if _LONG_ARROW.fullmatch(mark):
+        return "<-" if mark[0] == "<" else "->"
+    return _WORDS.get(mark.lower(), mark)
 
 
 def end_mark(cell: str) -> str | None:

@@ -25,6 +25,11 @@ Roles: TypeAlias = list[Role | None]
 
 MOST_DOUBTS = 5  # that are warned of
 _MARK_WORDS = re.compile("mark|endpoint|arrow|type|edge|end|^at")
+_FOR_UNEVEN_LINES = (
+    "put double quotes round each name that has a space, and give each column's role "
+    "in columns=. For Cytoscape's SIF, those are ['from', None, 'to']. If each line "
+    "has a node and its children, use nx.read_adjlist(path, create_using=nx.DiGraph)"
+)
 _IF_IT = {
     "mark": "gives the edges' marks",
     "directed": "is true for the directed edges",
@@ -56,8 +61,12 @@ class Columns:
         further = [i for i in range(width) if not self.roles[i] and not self._counts(i)]
         for i in further:
             self.roles[i] = self._role_of(i)
-        for i in further:
-            if self.roles[i] is None:
+        spare = [i for i in further if self.roles[i] is None]
+        rival = next(filter(self._may_be_tail, spare), None)
+        for i in spare:
+            if i == rival:
+                self._doubt_the_source(i)
+            else:
                 self._leave_out(i)
         is_guess = not (
             is_told or self._are_named or {"mark", "to_mark"} & {*self.roles}
@@ -136,7 +145,9 @@ class Columns:
         """Refuse the table. Suggest the two columns that have most names in common."""
         width, advice = len(self.roles), "give each column's role in columns="
         named = [i for i in range(width) if re.search(r"\w", "".join(self._cells[i]))]
-        if len(named) >= 2 and width <= 12:
+        if any(row.is_spaced and not row.cells[-1] for row in self._rows):
+            advice = _FOR_UNEVEN_LINES  # which have no columns to speak of
+        elif len(named) >= 2 and width <= 12:
             a, b = max(
                 combinations(named, 2),
                 key=lambda pair: len(self._cells[pair[0]] & self._cells[pair[1]]),
@@ -193,6 +204,21 @@ class Columns:
             raise GraphFormatError(message, found.line)
         where = f"Line {found.line}: " if found.line else ""
         self.doubts.append(f"{where}{message} It is ignored for now.")
+
+    def _may_be_tail(self, i: int) -> bool:
+        """Tell a rival to a "source", which may only say where a fact was found."""
+        (tail, head), title = self._ends, gist(self._titles[i])
+        is_first = i < head < tail and not _titles.NUMBERS.search(title)
+        is_rival = title != "source" and (is_first or _titles.side(title) == 0)
+        return is_rival and gist(self._titles[tail]) == "source"
+
+    def _doubt_the_source(self, rival: int) -> None:
+        tail = self._ends[0]
+        self.doubts.append(
+            f"The edges are read from {self._name(tail)}. Pass {self._with()} to say "
+            f"so, or {self._with({tail: None, rival: 'from'})} if they begin at "
+            f"{self._name(rival)}."
+        )
 
     def _doubt_the_order(self, remark: str) -> None:
         a, b = self._ends

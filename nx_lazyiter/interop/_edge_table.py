@@ -17,14 +17,14 @@ from ._edges import MEANINGS, Bidirected, EdgeReader, alike_names
 from ._files import MAX_EXPANSION
 from ._grid import Grid, Row, number
 from ._layout import Hints, Layout
-from ._titles import heading_doubts, is_negated, name_both_ends
+from ._titles import is_known, is_negated, name_both_ends, remark_doubts
 
 T = TypeVar("T")
 
 _MORE_THAN_A_NAME = re.compile(
     r"""^(?:\#[^\s\d]|//|%[ ])|[ ]\#[ ]  # a comment
-    |[ ](?:<?-++>|<-++|---?)[ ]|^[-.]++$  # a mark, or a filler
-    |:(?:[ ]|$)|^[\[({]*+'.*'[\])}]*+$|^[(\[][^)\]]*+$  # a label, or some code""",
+    |[ ](?:<?-++>|<-++|---?)[ ]|[ ]-++$|^[-.]++$  # a mark, or a filler
+    |:(?:[ ]|$)|^[\[({]*+'.*'[\])}]*+$|^[(\[][^)\]]*+$|^\{  # a label, or some code""",
     re.VERBOSE,
 )
 _SIF: Roles = ["from", None, "to"]
@@ -84,11 +84,12 @@ def parse_edges(
     if roles is None:
         columns = Columns(titles, rows, is_asked, is_told=header is True)
         roles, doubts = columns.roles, doubts + columns.doubts
-        doubts += heading_doubts(layout.headings, not {*roles} <= {"from", "to", None})
+        has_marks = not {*roles} <= {"from", "to", "present", None}
+        doubts += remark_doubts(layout.remarks, has_marks, has_marks)
     table = _Table(roles, titles or [""] * len(roles))
     G = table.graph(rows, bidirected)
     G.add_nodes_from(lone)
-    for doubt in [*doubts, *alike_names(G), *_odd_names(G)][:MOST_DOUBTS]:
+    for doubt in [*doubts, *alike_names(G), *_odd_names(G, grid.text)][:MOST_DOUBTS]:
         warn(doubt)
     return G
 
@@ -97,8 +98,9 @@ def _has_no_header(rows: list[Row]) -> bool:
     """Tell SIF by its lines of other lengths, unless it opens with titles after all."""
     first, *rest = [row.cells for row in rows if not row.is_comment] or [[]]
     names = {cell for cells in rest for cell in cells}
-    has_titles = name_both_ends(first) and names.isdisjoint(first)
-    return not has_titles and any(sum(map(bool, cells)) != 3 for cells in rest)
+    are_titles = name_both_ends(first) or all(map(is_known, first[:3:2]))
+    is_uneven = any(not any(cells[2:3]) or any(cells[3:]) for cells in rest)
+    return is_uneven and not (are_titles and names.isdisjoint(first))
 
 
 def _one_target_each(rows: list[Row]) -> Iterator[Row]:
@@ -128,8 +130,8 @@ def _even_out(rows: list[Row], titles: list[str] | None, roles: Roles | None) ->
         if len(row.cells) > width:
             raise GraphFormatError(
                 f"This row has {len(row.cells)} cells, but the table has {width} "
-                "columns. A name that holds the separator needs quotes, and a comment "
-                "needs '# ' before it.",
+                "columns. A name that holds the separator needs quotes, a comment "
+                "needs '# ' before it, and a further column needs a role in columns=.",
                 row.line,
             )
         row.cells.extend([""] * (width - len(row.cells)))
@@ -224,11 +226,13 @@ class _Table:
         raise GraphFormatError(message, row.line)
 
 
-def _odd_names(G: DiGraph) -> Iterator[str]:
-    """Doubt a name that looks like something else."""
-    odd = next(filter(_MORE_THAN_A_NAME.search, G), None)
+def _odd_names(G: DiGraph, text: str) -> Iterator[str]:
+    """Doubt a name that looks like something else, unless it has words and quotes."""
+    quoted = {x for x in re.findall(r'"([^"\n]*+)"', text) if x.strip("-.")}
+    odd = next((v for v in G if _MORE_THAN_A_NAME.search(v) and v not in quoted), None)
     if odd:
         yield (
-            f"{show(odd)} is read as one name. Each edge and each comment needs a line "
-            "of its own, and a comment begins with '# '."
+            f"{show(odd)} is read as one name. If it is one, put it in double quotes. "
+            "Each edge and each comment needs a line of its own, and a comment begins "
+            "with '# '."
         )

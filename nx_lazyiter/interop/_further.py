@@ -16,6 +16,7 @@ _REMARK_THAT_BEARS = re.compile(
     r"direct(?:ed|ion)|orient|\bdir\b|reverse(?:d|$)|backward|opposite|flip|swap|\bby$"
     r"|(?:both|either|other) way|arrow|--|<-|->|[→←↔]"
     r"|\b(?:no|not|false)\b|present|absent|remov|delet|reject|forbid|spurious"
+    r"|weight'?: ?(?:np\.\w++\()?-?0\.?0*+(?![\d.])"  # 0 in networkx's attributes
 )
 
 
@@ -46,7 +47,9 @@ def objection(
     cells = {row.cells[i].lower() for row in rows}
     filled = cells.difference(MISSING)
     numbers = set(map(number, filled))
-    if not filled or _titles.ASIDE.fullmatch(title):
+    is_aside = bool(_titles.ASIDE.fullmatch(title))
+    are_measures = numbers != {0, 1} and all(re.search(r"\d", x) for x in filled)
+    if not filled or (is_aside and are_measures):
         return None
     if _titles.BEARS.search(title):
         return Objection("Its title may be about the edges' direction or presence")
@@ -59,7 +62,8 @@ def objection(
             row = next(row for row in rows if number(row.cells[i]) == 0)
             fault = f"Its {show(row.cells[i])} may mean that there is no edge"
             roles = roles or ("present",) * (filled == cells)
-            return Objection(fault, roles, row.line, bool(_titles.AMOUNT.search(title)))
+            is_grave = not is_aside and bool(_titles.AMOUNT.search(title))
+            return Objection(fault, roles, row.line, is_grave)
         if is_described:
             return None
         if filled != cells:

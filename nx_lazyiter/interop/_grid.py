@@ -36,6 +36,7 @@ class Grid(NamedTuple):
 
     rows: list[Row]
     delimiter: str
+    text: str
 
 
 def number(cell: str) -> float | None:
@@ -64,7 +65,7 @@ def read_grid(text: str) -> Grid:
             # The attributes in networkx's edge list are one cell.
             lines[i] = line[:at] + re.sub(r"""[\s,;|'"]""", "", line[at:])
     delimiter = _delimiter(lines)
-    return Grid(trimmed(_split(lines, delimiter)), delimiter)
+    return Grid(trimmed(_split(lines, delimiter)), delimiter, text)
 
 
 def trimmed(rows: Iterable[Row]) -> list[Row]:

@@ -12,6 +12,8 @@ from ._grid import MISSING, Row, number
 
 _MAX_TITLE = 50  # rows above the header
 _MAY_BE_TITLE = re.compile("node|var|gene|name|from|source|target|^[vx][12]$|^to$|^tf$")
+_FOOTER = re.compile(r"(?:grand )?total\b.*|(?:sum|count|mean|source|note)s?:?")
+_SAY_WHICH = "Say so with header=False, or pass header=True if it is a header"
 
 
 class Hints(NamedTuple):
@@ -28,7 +30,7 @@ def named_header(rows: list[Row]) -> int | None:
     top = range(min(len(rows), _MAX_TITLE))
     for i in sorted(top, key=lambda i: rows[i].is_comment):
         titles = _without_hash(rows[i])
-        if not _titles.name_both_ends(titles):
+        if not _titles.name_both_ends(titles) or titles[-1].startswith("{"):
             continue
         below = [row for row in rows[i + 1 :] if not row.is_comment]
         widest = max((len(row.cells) for row in below[:8]), default=0)
@@ -49,11 +51,21 @@ def named_header(rows: list[Row]) -> int | None:
     return None
 
 
+def opens_with_header(items: list[Row]) -> bool:
+    """Decide on a printed list, which has no titles and seldom has a header."""
+    first = items[0]
+    if not _titles.name_both_ends(first.cells) or first.cells[-1].startswith("{"):
+        return False
+    if {"from", "to"} <= {cell.lower() for cell in first.cells}:
+        return True
+    raise _header_or_edge(first)
+
+
 class Layout:
     """Accounts for every line: ``rows`` hold the edges, below any ``titles``.
 
     A line is passed over in silence only if it is plainly a title or a comment. The
-    others are in ``doubts``. ``headings`` are the lines passed over above the edges.
+    others are in ``doubts``. ``remarks`` are all the lines passed over.
     """
 
     def __init__(self, lines: list[Row], hints: Hints) -> None:
@@ -67,8 +79,7 @@ class Layout:
         self.titles = header and self._titles_in(header)
         used = {id(row) for row in (header, *self.rows)}
         skipped = [row for row in lines if id(row) not in used]
-        start = self.rows[0].line if self.rows else 0
-        self.headings = [" ".join(row.cells) for row in skipped if row.line < start]
+        self.remarks = [" ".join(row.cells) for row in skipped]
         self._check_for_a_second_header()
         self._check_for_a_footer()
         if skipped:
@@ -88,7 +99,8 @@ class Layout:
         if self._hints.header is None and (recurs or is_amid_edges):
             raise _header_or_edge(header)
         for row in alike:
-            if not row.is_spaced and not any(" " in cell for cell in row.cells):
+            is_prose = any(len(cell.split()) > 3 for cell in row.cells)
+            if not is_prose and not _is_title(row):
                 self.doubts.append(_skipped(row))
         return header
 
@@ -110,6 +122,8 @@ class Layout:
             return comment
         if is_header or self._is_header(first, rest):
             return self.rows.pop(0)
+        if not self.doubts and _is_underlined(first, lines):
+            self._read_as_edge(first, _SAY_WHICH)
         return comment
 
     def _titles_in(self, header: Row) -> list[str]:
@@ -132,8 +146,11 @@ class Layout:
             return all(other.cells[0] for other in rest)
         is_default = first == [*map(str, range(len(first)))]  # as pandas calls columns
         if (any(is_word) or is_default) and _lack_a_title(rest, first):
+            lasts = (other.cells[-1] for other in rest)
+            if is_default and all(x[:1] == "{" or number(x) is not None for x in lasts):
+                raise _header_or_edge(row)  # an edge may lack the others' weight
             return True
-        if any(x.startswith("{") or is_mark(x) for x in first):
+        if len(first) > 2 and any(x.startswith("{") or is_mark(x) for x in first):
             return False
         if not rest:
             self._check_for_prose(row)
@@ -151,6 +168,9 @@ class Layout:
         if words:
             return True
         if all(map(str.isdigit, first[:2] + second[:2])):
+            is_apart = not any({"0", "1"} & {*other.cells[:2]} for other in rest)
+            if is_default and is_apart:
+                self._read_as_edge(row, _SAY_WHICH)
             return False
         if is_default:
             raise _header_or_edge(row)
@@ -161,8 +181,7 @@ class Layout:
             return True
         if not hints.holds_edges or any(_MAY_BE_TITLE.search(x.lower()) for x in first):
             raise _header_or_edge(row)
-        advice = "Say so with header=False, or pass header=True if it is a header"
-        self._read_as_edge(row, advice)
+        self._read_as_edge(row, _SAY_WHICH)
         return False
 
     def _check_for_a_second_header(self) -> None:
@@ -176,13 +195,16 @@ class Layout:
                 return
 
     def _check_for_a_footer(self) -> None:
-        """Doubt a last row such as "Total,2": a number, where no other row has one."""
-        if len(self.rows) < 3 or len(self.rows[-1].cells) != 2:
+        """Doubt a last row such as "Total,2", by its word or by its lone number."""
+        if len(self.rows) < 3:
             return
         *others, last = self.rows
-        is_alone = not any(x.isdigit() or x in last.cells for x in _names(others))
-        if is_alone and any(map(str.isdigit, last.cells)):
-            self._read_as_edge(last, "If it is a footer, put '# ' before it")
+        names, first = _names(others), next(filter(None, last.cells))
+        has_number = len(last.cells) == 2 and any(map(str.isdigit, last.cells))
+        is_odd = has_number and not any(x.isdigit() or x in last.cells for x in names)
+        if is_odd or (_FOOTER.fullmatch(first.lower()) and first not in names):
+            advice = "If it is one, move it up; if it is a footer, put '# ' before it"
+            self._read_as_edge(last, advice)
 
     def _read_as_edge(self, row: Row, advice: str) -> None:
         self.doubts.append(
@@ -244,6 +266,12 @@ def _may_be_header(comment: Row, rows: list[Row]) -> bool:
 def _is_title(row: Row) -> bool:
     filled = list(filter(None, row.cells))
     return len(filled) == 1 or (row.is_spaced and filled[-1].endswith(":"))
+
+
+def _is_underlined(row: Row, lines: list[Row]) -> bool:
+    """Tell a row with a rule below it, as a header has in Markdown."""
+    below = (other for other in lines if other.line == row.line + 1)
+    return any(not "".join(other.cells).strip("-=:+") for other in below)
 
 
 def _lack_a_title(rows: list[Row], titles: list[str]) -> bool:

@@ -37,9 +37,8 @@ BEARS = re.compile(
     "dir(?!t)|orient|revers|arrow|endpoint|symmetr|mutual|flip|swap"
     "|absen|presen|exist|remov|delet|exclu|forbid"
 )
-KINDS = re.compile(
-    "type|kind|relation|interaction|mode|regulation"
-)  # if signs, harmless
+# These are harmless if they hold signs.
+KINDS = re.compile("type|kind|relation|interaction|mode|regulation|polarity")
 ASIDE = re.compile("x|y|(?:adj)?[pq](?:val|value|adj)?|fdr")  # a bend, or a p-value
 DESCRIBES = re.compile(
     "(?:.*(?:note|comment|remark|description|label|reference|citation|evidence|colou?r"
@@ -48,8 +47,10 @@ DESCRIBES = re.compile(
 )
 _END_MARKS = re.compile(r"\w+mark|endpoint[12]")
 # Words in a heading that deny what the edges below it seem to say.
-_NO_EDGES = re.compile("forbid|black ?list|absent|removed|non.?edges")
-_NO_ARROWS = re.compile("undirected|skeleton|reversed|<-")
+_NOT_THESE = re.compile(
+    "forbid|black ?list|absent|non.?edges|reversed|(?<!loops )(?<!duplicates )removed"
+)
+_NO_ARROWS = re.compile(r"undirected|skeleton|\bsym(?:metric)?\b")
 
 
 def gist(title: str) -> str:
@@ -73,9 +74,13 @@ def usual_ends(titles: Sequence[str]) -> tuple[int, int] | None:
     """Return the places of the tail and the head, if a usual pair names them."""
     words = list(map(gist, titles))
     pairs = [(words.index(t), words.index(h)) for t, h in _ENDS if {t, h} <= {*words}]
+    if not pairs:
+        return None
+    tail, head = pairs[0]
     # In "regulator, target, source", the last is where the fact was found.
-    rivals = [(tail, head) for tail, head in pairs if head == pairs[0][1]]
-    return min(rivals, key=lambda pair: pair[0] + 1 != pair[1], default=None)
+    rivals = [i for i in range(head) if words[i] in ("regulator", "tf")]
+    is_provenance = words[tail] == "source" and tail > head and rivals
+    return rivals[0] if is_provenance else tail, head
 
 
 def name_both_ends(titles: Sequence[str]) -> bool:
@@ -108,14 +113,24 @@ def are_in_order(first: str, second: str) -> bool:
     return a[:-1] == b[:-1] and last in ("01", "12", "ab", "ij", "uv", "vw", "xy")
 
 
-def heading_doubts(lines: Iterable[str], has_marks: bool) -> Iterator[str]:
-    """Doubt a title or a comment above the edges that says how to read them."""
-    for line in lines:
-        words = re.findall(r"[a-z]+", line.lower())
+def remark_doubts(
+    remarks: Iterable[str], has_arrows: bool = False, has_lines: bool = False
+) -> Iterator[str]:
+    """Doubt a title or a comment that says how to read the edges.
+
+    What the marks show anyway is no news: ``has_arrows`` says that they show each
+    edge's direction, and ``has_lines`` that they show which edges have none.
+    """
+    for line in remarks:
+        text = line.lower()
+        words = re.findall(r"[a-z]+", text)
         sides = [side(word) for word in words[:20] if word not in ("from", "to", "end")]
-        is_turned = [x for x in sides if x is not None][:2] == [1, 0]
-        is_about_arrows = is_turned or _NO_ARROWS.search(line.lower())
-        if _NO_EDGES.search(line.lower()) or (is_about_arrows and not has_marks):
+        is_turned = "<-" in text or [x for x in sides if x is not None][:2] == [1, 0]
+        if (
+            _NOT_THESE.search(text)
+            or (_NO_ARROWS.search(text) and not has_lines)
+            or (is_turned and not has_arrows)
+        ):
             yield (
                 f"{show(line.strip())} may say how the edges are meant, but it is not "
                 "read. If the graph is right without it, delete it."

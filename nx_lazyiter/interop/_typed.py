@@ -5,12 +5,14 @@ from collections.abc import Iterator
 
 from .._boundary.messages import show
 from ._dot_syntax import Parser
+from ._edges import MEANINGS
+from ._titles import remark_doubts
 from ._tokens import Token, tokens
 
 _MARK = r"(?:[<o-]-[>o-]|<-|->|--|[→←↔])"
 _ITEM_NUMBER = re.compile(
-    rf"""^[ ]*+(?:\d++[.)]|[-*•])[ ]++  # "1." or a bullet,
-    (?=[^,\t|"\n]*+$)(?!{_MARK}|-[ ])  # in no table, and not itself a name,
+    rf"""^[ ]*+(?:\d++[.)]|[-*•])[ \t]++  # "1." or a bullet,
+    (?=[^,\t|\n]*+$)(?!{_MARK}|-[ ])  # in no table, and not itself a name,
     (?=.*?(?:{_MARK}|[ ]-[ ]))  # before an edge""",
     re.MULTILINE | re.VERBOSE,
 )
@@ -20,9 +22,10 @@ _PROPERTIES = re.compile(
     re.MULTILINE,
 )
 _R_LABELS = re.compile(r"^ *+(?:\[\d++,\](?= )|(?:\[,\d++\] *+)++$)", re.MULTILINE)
-_REMARKS = re.compile(  # comments, Markdown's fences, and a title such as "Edges:"
-    r"^[ \t]*+(?:[#%]|//|```).*|\A[^\n\"<>\[-]*+(?<=:)$", re.MULTILINE
-)
+_COMMENT = re.compile(r"^[ \t]*+(?:[#%]|//|```).*", re.MULTILINE)  # or Markdown's fence
+_TITLE = re.compile(r'\A(\s*+)(?!.*(?:["<>\[]|--| - ))(.*:)[ \t]*+$', re.MULTILINE)
+_AFTER_AN_EDGE = re.compile(r"[ \t](?:#|//)[ ].*")
+_MAY_BE_NAME = re.compile(rf"^[ \t]*+[#%]\w.*{_MARK}.*", re.MULTILINE)
 _DOT_KEYS = {"dir", "arrowhead", "arrowtail", "style"}
 _NAMES = "word", "quoted"
 
@@ -34,14 +37,28 @@ def unlisted(text: str) -> str:
 
 def without_remarks(text: str) -> str:
     """Blank the comments and the title. The other lines keep their numbers."""
-    return _REMARKS.sub("", text)
+    return _TITLE.sub(r"\1", _COMMENT.sub("", text))
+
+
+def remarks(text: str) -> list[str]:
+    """List the title and the comments, those at the end of a line too."""
+    rest = _COMMENT.sub("", text)
+    titles = [title for _, title in _TITLE.findall(rest)]
+    return [*titles, *_COMMENT.findall(text), *_AFTER_AN_EDGE.findall(rest)]
 
 
 def typed_doubts(text: str, parsed: Parser) -> Iterator[str]:
     """Find where the grammar most likely differs from what was meant."""
+    for line in _MAY_BE_NAME.findall(text):
+        yield (
+            f"{show(line.strip())} is skipped as a comment. If it is one, put a space "
+            "after its first sign. If it begins with a name, put that in double quotes."
+        )
+    has_lines = any(MEANINGS.get(link.mark) == MEANINGS["--"] for link in parsed.links)
+    yield from remark_doubts(remarks(text), has_arrows=True, has_lines=has_lines)
     ends = {v for link in parsed.links for v in (*link.tails, *link.heads)}
     lines = {link.line for link in parsed.links}
-    for before, token, after in _outside_brackets(text):
+    for before, token, after in _outside_brackets(without_remarks(text)):
         kinds, where = {before.kind, after.kind}, f"Line {token.line}: "
         if token.kind == "mark" and not before.line == token.line == after.line:
             yield f"{where}An edge goes on in another line. If it is one, join them."
@@ -65,6 +82,8 @@ def typed_doubts(text: str, parsed: Parser) -> Iterator[str]:
                 f"{where}{show(token.text)} is read as a node with no edge. If it is "
                 "one, put it in double quotes; if it is a remark, put '# ' before it."
             )
+    keys = {key for link in parsed.links for key in link.given}
+    yield from remark_doubts(sorted(keys), has_arrows=True)
     for link in parsed.links:
         for key in sorted(link.given.keys() & _DOT_KEYS):
             yield (

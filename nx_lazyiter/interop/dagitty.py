@@ -13,7 +13,6 @@ from ._dagitty_lists import is_certain, is_possible, parse_lists
 from ._dot_syntax import RESERVED, Parser, kind_of
 from ._edges import Bidirected, EdgeReader, alike_names, is_printable, names_to_write
 from ._files import File, clean, read_text, write_text
-from ._titles import heading_doubts
 from ._typed import typed_doubts, unlisted, without_remarks
 from .dot import graph_of
 
@@ -79,9 +78,7 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
             parsed.line,
         )
     if parsed.kind is None:
-        title = text.lstrip().partition("\n")[0]
-        headings = heading_doubts([title], has_marks=True) if title[-1] == ":" else ()
-        found = headings, typed_doubts(edges, parsed), alike_names(reader.graph)
+        found = typed_doubts(unlisted(text), parsed), alike_names(reader.graph)
         for doubt in islice(chain(*found), 1):
             warn(doubt)
     return reader.graph

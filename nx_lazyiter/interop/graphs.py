@@ -3,12 +3,14 @@
 import re
 from collections.abc import Sequence
 from functools import cache
+from itertools import islice
 from typing import get_args
 
 from .._boundary.arguments import check_option
 from .._boundary.messages import warn
 from .._boundary.numbered import DiGraph
 from ..errors import GraphFormatError
+from ._cell_marks import is_mark
 from ._cells import Cells
 from ._columns import Role, Roles
 from ._conventions import CONVENTIONS, ConventionName, graph_from
@@ -18,13 +20,13 @@ from ._edge_table import checked_roles, parse_edges
 from ._edges import Bidirected, allows_bidirected
 from ._files import File, clean, read_text
 from ._grid import Grid, read_grid
-from ._layout import named_header
+from ._layout import opens_with_header
 from ._matrix_market import is_matrix_market, parse_matrix_market
 from ._matrix_table import find_matrix
 from ._modelstring import parse_modelstring
 from ._printed import printed_rows
-from ._titles import heading_doubts
-from ._typed import unlisted
+from ._titles import remark_doubts
+from ._typed import remarks, unlisted
 from ._unread import refuse_other_texts
 from .dagitty import parse_dagitty
 from .dot import graph_of
@@ -146,7 +148,9 @@ def _parse_rows(
 ) -> DiGraph:
     """Read a text that has only its shape to show: a table, a list or typed edges."""
     rows, are_edges = printed_rows(text) or ([], False)
-    as_grid = cache(lambda: Grid(rows, ",") if rows else read_grid(unlisted(text)))
+    as_grid = cache(
+        lambda: Grid(rows, ",", text) if rows else read_grid(unlisted(text))
+    )
     if are_edges and format is None:
         format = "edges"
     is_asked, is_guessed = format == "edges", format is None and convention is None
@@ -162,12 +166,15 @@ def _parse_rows(
                 advice = "If it is a table of edges instead, pass format='edges'."
                 error.args = (f"{error} {advice}",)
             raise
-    if rows and header is None and named_header(rows) is None:
-        header = False
+    if rows and header is None:
+        header = opens_with_header(rows)
     G = parse_edges(as_grid(), bidirected, header, roles, is_asked)
-    title = re.match(r"\s*+[\w .]++[:=]", text) if rows and not roles else None
-    for doubt in heading_doubts([title[0]] if title else [], has_marks=False):
-        warn(doubt)
+    if rows and not roles:
+        variable = re.findall(r"\A\s*+[\w .]++[:=]", text)
+        has_marks = any(map(is_mark, rows[0].cells))
+        said = [*variable, *remarks(text)]
+        for doubt in islice(remark_doubts(said, has_marks, has_marks), 1):
+            warn(doubt)
     return G
 
 
