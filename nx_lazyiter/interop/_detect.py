@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import dropwhile
 from typing import Literal
 
 from .._boundary.messages import show
@@ -64,7 +65,8 @@ def shaped_format(
         if all(len(row.cells) == 2 for row in rows):
             raise _either("dagitty's older form", "dagitty")
         return "dagitty"
-    if matrix and not has_convention and rows and _could_be_edges(rows):
+    untitled = list(dropwhile(lambda row: len(row.cells) == 1, rows))
+    if matrix and not has_convention and untitled and _could_be_edges(untitled):
         if len(rows[-1].cells) == 2 and not _has_empty_diagonal(matrix):
             return "edges"
         raise _either("a matrix, which also needs a convention=", "matrix")
