@@ -52,7 +52,11 @@ class Columns:
         self.doubts: list[str] = []
         named = _titles.usual_ends(self._titles)
         end_marks = self._end_marks(named or ())
-        self._ends = tail, head = named or self._ends_by_place(end_marks, is_asked)
+        tail, head = named or self._ends_by_place(end_marks, is_asked)
+        rival = self._rival_of(tail, head)
+        if rival is not None and rival < head < tail and self._holds_regulators(rival):
+            tail, rival = rival, None
+        self._ends = tail, head
         self.roles[tail], self.roles[head] = "from", "to"
         sides = [_titles.side(self._titles[i]) for i in self._ends]
         self._are_named = sides == [0, 1]
@@ -61,12 +65,10 @@ class Columns:
         further = [i for i in range(width) if not self.roles[i] and not self._counts(i)]
         for i in further:
             self.roles[i] = self._role_of(i)
-        spare = [i for i in further if self.roles[i] is None]
-        rival = next(filter(self._may_be_tail, spare), None)
-        for i in spare:
-            if i == rival:
+        for i in further:
+            if self.roles[i] is None and i == rival:
                 self._doubt_the_source(i)
-            else:
+            elif self.roles[i] is None:
                 self._leave_out(i)
         is_guess = not (
             is_told or self._are_named or {"mark", "to_mark"} & {*self.roles}
@@ -205,12 +207,26 @@ class Columns:
         where = f"Line {found.line}: " if found.line else ""
         self.doubts.append(f"{where}{message} It is ignored for now.")
 
-    def _may_be_tail(self, i: int) -> bool:
-        """Tell a rival to a "source", which may only say where a fact was found."""
-        (tail, head), title = self._ends, gist(self._titles[i])
-        is_first = i < head < tail and not _titles.NUMBERS.search(title)
-        is_rival = title != "source" and (is_first or _titles.side(title) == 0)
-        return is_rival and gist(self._titles[tail]) == "source"
+    def _rival_of(self, tail: int, head: int) -> int | None:
+        """Find other tails, if a "source" may only say where a fact was found."""
+        titles, cells = list(map(gist, self._titles)), self._cells
+        if titles[tail] != "source" or not cells[tail].isdisjoint(cells[head]):
+            return None
+
+        def is_rival(i: int) -> bool:
+            is_free = head < tail or not _titles.is_known(titles[i])
+            is_before = i < head and is_free and not _titles.NUMBERS.search(titles[i])
+            are_names = any(
+                flag(x) is None and not isinstance(number(x), float) for x in cells[i]
+            )
+            return are_names and (is_before or _titles.side(titles[i]) == 0)
+
+        others = [i for i, x in enumerate(titles) if x not in ("source", titles[head])]
+        rivals = [i for i in others if is_rival(i) and not self._counts(i)]
+        return max(rivals, key=self._holds_regulators, default=None)
+
+    def _holds_regulators(self, i: int) -> bool:
+        return gist(self._titles[i]) in ("regulator", "tf")
 
     def _doubt_the_source(self, rival: int) -> None:
         tail = self._ends[0]

@@ -21,10 +21,15 @@ from ._titles import is_known, is_negated, name_both_ends, remark_doubts
 
 T = TypeVar("T")
 
-_MORE_THAN_A_NAME = re.compile(
+# Quotes confirm a name of the first kind. Writers put them round the second kind too.
+_MAY_BE_A_NAME = re.compile(
     r"""^(?:\#[^\s\d]|//|%[ ])|[ ]\#[ ]  # a comment
-    |[ ](?:<?-++>|<-++|---?)[ ]|[ ]-++$|^[-.]++$  # a mark, or a filler
-    |:(?:[ ]|$)|^[\[({]*+'.*'[\])}]*+$|^[(\[][^)\]]*+$|^\{  # a label, or some code""",
+    |:(?:[ ]|$)|[,;]$|[ ]-++$  # a label, or a sign that is left over""",
+    re.VERBOSE,
+)
+_HARDLY_A_NAME = re.compile(
+    r"""[ ](?:<?-++>|<-++|---?)[ ]|^[-.]++$  # a mark, or a filler
+    |^[\[({]*+'.*'[\])}]*+$|^[(\[][^)\]]*+$|^\{  # some code""",
     re.VERBOSE,
 )
 _SIF: Roles = ["from", None, "to"]
@@ -227,12 +232,17 @@ class _Table:
 
 
 def _odd_names(G: DiGraph, text: str) -> Iterator[str]:
-    """Doubt a name that looks like something else, unless it has words and quotes."""
-    quoted = {x for x in re.findall(r'"([^"\n]*+)"', text) if x.strip("-.")}
-    odd = next((v for v in G if _MORE_THAN_A_NAME.search(v) and v not in quoted), None)
-    if odd:
+    """Doubt the first name that looks like something else."""
+    quoted = set(re.findall(r'"([^"\n]*+)"', text))
+    for name in G:
+        if _HARDLY_A_NAME.search(name):
+            advice = "rename it"
+        elif _MAY_BE_A_NAME.search(name) and name not in quoted:
+            advice = "put it in double quotes"
+        else:
+            continue
         yield (
-            f"{show(odd)} is read as one name. If it is one, put it in double quotes. "
-            "Each edge and each comment needs a line of its own, and a comment begins "
-            "with '# '."
+            f"{show(name)} is read as one name. If it is one, {advice}. Each edge and "
+            "each comment needs a line of its own, and a comment begins with '# '."
         )
+        return

@@ -30,7 +30,9 @@ def named_header(rows: list[Row]) -> int | None:
     top = range(min(len(rows), _MAX_TITLE))
     for i in sorted(top, key=lambda i: rows[i].is_comment):
         titles = _without_hash(rows[i])
-        if not _titles.name_both_ends(titles) or titles[-1].startswith("{"):
+        if not _titles.name_both_ends(titles):
+            continue
+        if titles[-1].startswith("{") and _is_value(titles[-1]):
             continue
         below = [row for row in rows[i + 1 :] if not row.is_comment]
         widest = max((len(row.cells) for row in below[:8]), default=0)
@@ -53,12 +55,13 @@ def named_header(rows: list[Row]) -> int | None:
 
 def opens_with_header(items: list[Row]) -> bool:
     """Decide on a printed list, which has no titles and seldom has a header."""
-    first = items[0]
-    if not _titles.name_both_ends(first.cells) or first.cells[-1].startswith("{"):
+    first, recurs = items[0].cells, not _names(items[1:]).isdisjoint(items[0].cells)
+    has_data = any(_is_value(cell) or is_mark(cell) for cell in first)
+    if not _titles.name_both_ends(first) or has_data or recurs:
         return False
-    if {"from", "to"} <= {cell.lower() for cell in first.cells}:
+    if len(first) > 2 or {"from", "to"} <= {cell.lower() for cell in first}:
         return True
-    raise _header_or_edge(first)
+    raise _header_or_edge(items[0])
 
 
 class Layout:
@@ -99,8 +102,8 @@ class Layout:
         if self._hints.header is None and (recurs or is_amid_edges):
             raise _header_or_edge(header)
         for row in alike:
-            is_prose = any(len(cell.split()) > 3 for cell in row.cells)
-            if not is_prose and not _is_title(row):
+            is_prose = any(len(x.split()) > 3 or x.endswith(":") for x in row.cells)
+            if not is_prose:
                 self.doubts.append(_skipped(row))
         return header
 
@@ -146,9 +149,12 @@ class Layout:
             return all(other.cells[0] for other in rest)
         is_default = first == [*map(str, range(len(first)))]  # as pandas calls columns
         if (any(is_word) or is_default) and _lack_a_title(rest, first):
-            lasts = (other.cells[-1] for other in rest)
-            if is_default and all(x[:1] == "{" or number(x) is not None for x in lasts):
-                raise _header_or_edge(row)  # an edge may lack the others' weight
+            if first == ["0", "1"] and all(_is_value(x.cells[-1]) for x in rest):
+                self.doubts.append(
+                    f"Line {row.line}: '0 1' is read as a header. Say so with "
+                    "header=True. If it is an edge that lacks the others' weight, pass "
+                    "header=False and columns=['from', 'to', None]."
+                )
             return True
         if len(first) > 2 and any(x.startswith("{") or is_mark(x) for x in first):
             return False
@@ -202,7 +208,8 @@ class Layout:
         names, first = _names(others), next(filter(None, last.cells))
         has_number = len(last.cells) == 2 and any(map(str.isdigit, last.cells))
         is_odd = has_number and not any(x.isdigit() or x in last.cells for x in names)
-        if is_odd or (_FOOTER.fullmatch(first.lower()) and first not in names):
+        is_apart = not any(x in names and number(x) is None for x in last.cells)
+        if is_odd or (is_apart and _FOOTER.fullmatch(first.lower())):
             advice = "If it is one, move it up; if it is a footer, put '# ' before it"
             self._read_as_edge(last, advice)
 
@@ -261,6 +268,11 @@ def _may_be_header(comment: Row, rows: list[Row]) -> bool:
         return _lack_a_title(rows, titles[1:])
     is_as_wide = is_as_wide or _lack_a_title(rows, titles)
     return is_as_wide and sum(map(_titles.is_known, titles)) > len(titles) / 2
+
+
+def _is_value(cell: str) -> bool:
+    """Tell a number or networkx's attributes, neither of which is a title."""
+    return number(cell) is not None or bool(re.match(r"\{(?:\}|.*:)", cell))
 
 
 def _is_title(row: Row) -> bool:

@@ -165,13 +165,14 @@ def _header(
 ) -> list[str] | None:
     """Return the names in the row above the matrix, unless it is a title."""
     cells = above.cells if above else []
-    has_n_words = len(cells) - (cells[:1] == ["#"]) == n
-    if above and above.is_comment and above.is_spaced and n == width and not wanted:
-        are_names = cells[0] == "#" and "adjacency" not in map(str.lower, cells)
-        cells = cells if are_names and has_n_words else []
-    if cells and cells[0].startswith("#") and has_n_words:
-        cells = [cells[0][1:].strip(), *cells[1:]][-n:]  # as numpy.savetxt writes it
+    if cells and cells[0].startswith("#") and len(cells) - (cells[0] == "#") == n:
+        # As numpy.savetxt writes it.
+        cells = [x.rstrip(",") for x in (cells[0][1:].strip(), *cells[1:])][-n:]
     is_title = sum(map(bool, cells)) < min(n, 2) or (cells or ["#"])[0].startswith("# ")
+    if above and above.is_comment and above.is_spaced and n == width and not wanted:
+        is_title |= "adjacency matrix" in " ".join(cells).lower()
+        if len(above.cells) == n:
+            cells = cells[1:]  # the comment's sign is no name
     if wanted is not False and len(cells) in (n, width) and not is_title:
         return cells[-n:]
     is_near = wanted is None and abs(len(cells) - n) == 1  # a name too few or too many

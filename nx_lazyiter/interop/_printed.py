@@ -25,7 +25,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _SPELT = re.compile(
-    r"(.+?) ?((?<= )(?:[<o-]-[>o-]|-)(?= )|<?--?>|<--?|---?|[→←↔]) ?(.+)"
+    r"(.+?) ?((?<= )(?:[<o-]-[>o-]|-)(?= )|<?-++>|<-++|---?|[→←↔]) ?(.+)"
 )
 _WEIGHT = re.compile(r"[ :(]-?\d*+\.\d++\)?$")  # which would pass for part of a name
 

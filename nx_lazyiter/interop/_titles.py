@@ -73,14 +73,8 @@ def side(title: str) -> int | None:
 def usual_ends(titles: Sequence[str]) -> tuple[int, int] | None:
     """Return the places of the tail and the head, if a usual pair names them."""
     words = list(map(gist, titles))
-    pairs = [(words.index(t), words.index(h)) for t, h in _ENDS if {t, h} <= {*words}]
-    if not pairs:
-        return None
-    tail, head = pairs[0]
-    # In "regulator, target, source", the last is where the fact was found.
-    rivals = [i for i in range(head) if words[i] in ("regulator", "tf")]
-    is_provenance = words[tail] == "source" and tail > head and rivals
-    return rivals[0] if is_provenance else tail, head
+    pairs = ((words.index(t), words.index(h)) for t, h in _ENDS if {t, h} <= {*words})
+    return next(pairs, None)
 
 
 def name_both_ends(titles: Sequence[str]) -> bool:

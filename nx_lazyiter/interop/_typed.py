@@ -24,7 +24,7 @@ _PROPERTIES = re.compile(
 _R_LABELS = re.compile(r"^ *+(?:\[\d++,\](?= )|(?:\[,\d++\] *+)++$)", re.MULTILINE)
 _COMMENT = re.compile(r"^[ \t]*+(?:[#%]|//|```).*", re.MULTILINE)  # or Markdown's fence
 _TITLE = re.compile(r'\A(\s*+)(?!.*(?:["<>\[]|--| - ))(.*:)[ \t]*+$', re.MULTILINE)
-_AFTER_AN_EDGE = re.compile(r"[ \t](?:#|//)[ ].*")
+_AFTER_AN_EDGE = re.compile(r"[ \t](?:#|//).*")
 _MAY_BE_NAME = re.compile(rf"^[ \t]*+[#%]\w.*{_MARK}.*", re.MULTILINE)
 _DOT_KEYS = {"dir", "arrowhead", "arrowtail", "style"}
 _NAMES = "word", "quoted"

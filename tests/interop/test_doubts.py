@@ -94,7 +94,15 @@ READ = [
     ('from,to\n"Q1:",b', "Q1:>b"),
     ("# adjacency matrix\n0 1 0\n0 0 1\n0 0 0", "0>1 1>2", ROWS),
     ("# my adjacency matrix\n0 1 0\n0 0 1\n0 0 0", "0>1 1>2", ROWS),
-    ("# from PC\n0 1 0\n0 0 1\n0 0 0", "0>1 1>2", ROWS),
+    ("# a, b, c\n0 1 0\n0 0 1\n0 0 0", "a>b b>c", ROWS),
+    ("# a b adjacency\n0 1 0\n0 0 1\n0 0 0", "a>b b>adjacency", ROWS),
+    ("   0  1    2\n0  a  b  0.5\n1  b  c  0.7", "a>b b>c"),
+    ("source target {attrs}\na b {}", "a>b"),
+    ("from,to\na,b\nb,c\ntotal-fat,c", "a>b b>c total-fat>c"),
+    ("source,target,start,end\na,b,2001,2005\nb,c,2002,2003", "a>b b>c"),
+    ("['a ---> b', 'c <--- b']", "a>b b>c"),
+    ("[('source', 'sink'), ('sink', 'b')]", "source>sink sink>b"),
+    ("[['source', 'target', 'weight'], ['a', 'b', 0.5]]", "a>b"),
     ("# a b c\n0 1 0\n0 0 1\n0 0 0", "a>b b>c", ROWS),
     # Printed and typed
     ("[('x', 'y'), ('cause', 'effect')]", "x>y cause>effect"),
@@ -231,7 +239,11 @@ WARNED = [
     ("Undirected edges:\na -> b", "are meant", "a>b", "Undirected edges:\na -- b"),
     ("|a|b|\n|-|-|\n|b|c|", "header=True", "a>b b>c", None),
     ("a -> b [undirected]", "are meant", "a>b", "a -- b"),
-    ("a -> b # reversed", "are meant", "a>b", "b -> a"),
+    ("tf,target,source\nTRUE,b,a", "no role", "a>b", None),
+    ("source,mirna,target\nDB,a,b", r"\[None, 'from', 'to'\] if", "DB>b", None),
+    ("from,to\na,\"['b','c']\"", "one name", "a>['b','c']", "from,to\na,b\na,c"),
+    ("a → b;\nb → c", "one name", "a>b; b>c", "a → b\nb → c"),
+    ("a -> b #reversed", "are meant", "a>b", "b -> a"),
     ("# forbidden\n[('a', 'b')]", "are meant", "a>b", "[('a', 'b')]"),
     ("%fat -> a\na -> b", "'%fat -> a' is skipped", "a>b", '"%fat" -> a\na -> b'),
     ("Graph Nodes:\nh,cm;b", "2 nodes", "h cm b", "Graph Nodes:\nh;cm;b"),
@@ -286,8 +298,8 @@ def test_what_may_be_right_gets_a_warning_and_a_way_out(text, words, graph, mend
         ("a,b,high\nb,c,0.5", "header or an edge"),
         ("Undirected graph\na b\nb c", "header or an edge"),
         ("a,b,c\n,1,0\n0,0,1\n0,0,0", "Line 2: A cell is empty"),
-        ("0 1\n1 2 {}", "header or an edge"),
-        ("0 1\n1 2 0.5\n2 3 0.7", "header or an edge"),
+        ("# from PC\n0 1 0\n0 0 1\n0 0 0", "header of 3 names"),
+        ("# a,b,c\n0 1 0\n0 0 1\n0 0 0", "header of 3 names"),
         ("[('child', 'parent'), ('a', 'b')]", "header or an edge"),
         ("a b c\nb d\nc", r"nx\.read_adjlist"),
         ("heart rate stroke {}\nage stroke {}", "double quotes round each name"),
@@ -321,6 +333,17 @@ def test_what_may_be_right_gets_a_warning_and_a_way_out(text, words, graph, mend
 def test_what_is_refused(text, words):
     with pytest.raises(nxl.GraphFormatError, match=words):
         nxl.parse_graph(text, **ROWS if text.startswith(("%", "a,b\n0")) else {})
+
+
+@pytest.mark.parametrize("value", ["0.5", "7", "{}"])
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_first_edge_without_a_weight_looks_like_pandas_header(value):
+    text = f"0 1\n1 2 {value}"
+    with pytest.warns(UserWarning, match="as a header|one name") as heard:
+        nxl.parse_graph(text, format="edges")
+    assert "header=False and columns=['from', 'to', None]" in str(heard[0].message)
+    G = nxl.parse_graph(text, header=False, columns=["from", "to", None])
+    assert spelt(G) == {"0>1", "1>2"}
 
 
 def test_a_header_cannot_stand_for_cells_that_are_not_there():
