@@ -65,8 +65,7 @@ def shaped_format(
         if all(len(row.cells) == 2 for row in rows):
             raise _either("dagitty's older form", "dagitty")
         return "dagitty"
-    untitled = list(dropwhile(lambda row: len(row.cells) == 1, rows))
-    if matrix and not has_convention and untitled and _could_be_edges(untitled):
+    if matrix and not has_convention and _could_be_edges(rows):
         if len(rows[-1].cells) == 2 and not _has_empty_diagonal(matrix):
             return "edges"
         raise _either("a matrix, which also needs a convention=", "matrix")
@@ -99,8 +98,12 @@ def _has_empty_diagonal(matrix: Table) -> bool:
 
 
 def _could_be_edges(rows: list[Row]) -> bool:
-    """Tell whether each row could be two numbered nodes, and perhaps a weight."""
-    return all(
+    """Tell whether each row below any title could be two numbered nodes.
+
+    A weight may follow them.
+    """
+    rows = list(dropwhile(lambda row: len(row.cells) == 1, rows))
+    return bool(rows) and all(
         2 <= len(cells) <= 3
         and cells[0] != cells[1]
         and (cells[0] + cells[1]).isdigit()

@@ -48,8 +48,9 @@ def objection(
     filled = cells.difference(MISSING)
     numbers = set(map(number, filled))
     is_aside = bool(_titles.ASIDE.fullmatch(title))
-    are_measures = numbers != {0, 1} and all(re.search(r"\d", x) for x in filled)
-    if not filled or (is_aside and are_measures):
+    if not filled:
+        return None
+    if is_aside and numbers != {0, 1} and all(re.search(r"\d", x) for x in filled):
         return None
     if _titles.BEARS.search(title):
         return Objection("Its title may be about the edges' direction or presence")

@@ -55,9 +55,11 @@ def named_header(rows: list[Row]) -> int | None:
 
 def opens_with_header(items: list[Row]) -> bool:
     """Decide on a printed list, which has no titles and seldom has a header."""
-    first, recurs = items[0].cells, not _names(items[1:]).isdisjoint(items[0].cells)
+    first = items[0].cells
+    if not _titles.name_both_ends(first):
+        return False
     has_data = any(_is_value(cell) or is_mark(cell) for cell in first)
-    if not _titles.name_both_ends(first) or has_data or recurs:
+    if has_data or not _names(items[1:]).isdisjoint(first):
         return False
     if len(first) > 2 or {"from", "to"} <= {cell.lower() for cell in first}:
         return True
@@ -174,8 +176,7 @@ class Layout:
         if words:
             return True
         if all(map(str.isdigit, first[:2] + second[:2])):
-            is_apart = not any({"0", "1"} & {*other.cells[:2]} for other in rest)
-            if is_default and is_apart:
+            if is_default and not any({"0", "1"} & {*x.cells[:2]} for x in rest):
                 self._read_as_edge(row, _SAY_WHICH)
             return False
         if is_default:

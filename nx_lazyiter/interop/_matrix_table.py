@@ -187,12 +187,13 @@ def _header(
 
 def _not_square(rows: list[Row], top: int, width: int) -> GraphFormatError:
     """Blame the row that broke off the matrix, if that was one of its rows."""
-    for row in rows[top:] if 1 < width == len(rows) - top else ():
-        if not row.cells[0]:
-            return GraphFormatError("A cell is empty. Write 0 for no edge.", row.line)
-        if not _is_cell(row.cells[0]):
-            said = f"{show(row.cells[0])} is not a number, so this is no matrix."
-            return GraphFormatError(said, row.line)
+    if width > 1 and len(rows) - top == width:
+        for cell, line in ((row.cells[0], row.line) for row in rows[top:]):
+            if not cell:
+                return GraphFormatError("A cell is empty. Write 0 for no edge.", line)
+            if not _is_cell(cell):
+                said = f"{show(cell)} is not a number, so this is no matrix."
+                return GraphFormatError(said, line)
     row = rows[top - 1]
     words = [cell for cell in row.cells[1:] or row.cells if not _is_cell(cell)]
     is_faulty = words or len(row.cells) != width

@@ -46,7 +46,7 @@ DESCRIBES = re.compile(
     "|id|ref|lab|db|source|paper|name|assay|species|dataset|pathway|experiment|sign|effect"
 )
 _END_MARKS = re.compile(r"\w+mark|endpoint[12]")
-# Words in a heading that deny what the edges below it seem to say.
+# Words in a title or a comment that deny what the edges seem to say.
 _NOT_THESE = re.compile(
     "forbid|black ?list|absent|non.?edges|reversed|(?<!loops )(?<!duplicates )removed"
 )

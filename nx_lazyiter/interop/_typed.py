@@ -47,18 +47,21 @@ def remarks(text: str) -> list[str]:
     return [*titles, *_COMMENT.findall(text), *_AFTER_AN_EDGE.findall(rest)]
 
 
-def typed_doubts(text: str, parsed: Parser) -> Iterator[str]:
-    """Find where the grammar most likely differs from what was meant."""
+def typed_doubts(text: str, edges: str, parsed: Parser) -> Iterator[str]:
+    """Find where the grammar most likely differs from what was meant.
+
+    ``edges`` is the text without its remarks, as it was parsed.
+    """
     for line in _MAY_BE_NAME.findall(text):
         yield (
             f"{show(line.strip())} is skipped as a comment. If it is one, put a space "
             "after its first sign. If it begins with a name, put that in double quotes."
         )
-    has_lines = any(MEANINGS.get(link.mark) == MEANINGS["--"] for link in parsed.links)
+    has_lines = any(MEANINGS.get(link.mark) == "--" for link in parsed.links)
     yield from remark_doubts(remarks(text), has_arrows=True, has_lines=has_lines)
     ends = {v for link in parsed.links for v in (*link.tails, *link.heads)}
     lines = {link.line for link in parsed.links}
-    for before, token, after in _outside_brackets(without_remarks(text)):
+    for before, token, after in _outside_brackets(edges):
         kinds, where = {before.kind, after.kind}, f"Line {token.line}: "
         if token.kind == "mark" and not before.line == token.line == after.line:
             yield f"{where}An edge goes on in another line. If it is one, join them."

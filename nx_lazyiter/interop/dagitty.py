@@ -62,7 +62,10 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     reader, text = EdgeReader(bidirected), clean(text)
     if not kind_of(text) and (is_certain(text) or is_possible(text)):
         return parse_lists(text, bidirected)
-    edges = text if kind_of(text) else without_remarks(unlisted(text))
+    edges = text
+    if not kind_of(text):
+        text = unlisted(text)
+        edges = without_remarks(text)
     parsed = Parser(edges, node_lists=False)
     if parsed.is_dot:
         return graph_of(parsed, bidirected, keep_attributes=True)
@@ -78,7 +81,7 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
             parsed.line,
         )
     if parsed.kind is None:
-        found = typed_doubts(unlisted(text), parsed), alike_names(reader.graph)
+        found = typed_doubts(text, edges, parsed), alike_names(reader.graph)
         for doubt in islice(chain(*found), 1):
             warn(doubt)
     return reader.graph

@@ -436,11 +436,15 @@ def test_binary_files_are_named(tmp_path):
     assert "compressed" in advice_for(b"\x1f\x8b broken", path)
 
 
-def run_r(code, folder):
-    """Run code in R, where ``path`` is the file x. Skip the test without bnlearn."""
+@pytest.fixture(scope="module")
+def bnlearn():
     probe = ["Rscript", "-e", "library(bnlearn)"]
     if not shutil.which("Rscript") or subprocess.run(probe, check=False).returncode:
         pytest.skip("no R with bnlearn")
+
+
+def run_r(code, folder):
+    """Run code in R, where ``path`` is the file x."""
     subprocess.run(["Rscript", "-e", f"path <- 'x'; {code}"], cwd=folder, check=True)
 
 
@@ -456,6 +460,7 @@ FIT = f"bnlearn::bn.fit({BN}, data.frame(a=rnorm(9),b=rnorm(9),c=rnorm(9),d=rnor
     [(f"{BN}$arcs", "csv", []), (BN, "dot", ["d"]), (FIT, "dot", ["d"])],
     ids=["table", "bn", "bn.fit"],
 )
+@pytest.mark.usefixtures("bnlearn")
 def test_the_recipe_for_r(thing, writer, alone, save, load, tmp_path):
     run_r(f"y <- {thing}; {save}", tmp_path)
     message = advice_for((tmp_path / "x").read_bytes(), tmp_path / "x")
