@@ -83,6 +83,12 @@ class Component:
         """The number of DAGs in the class."""
         return count_dags(self.clique_tree(range(self.n)), self.orders)
 
+    def count_until(self, clock: Clock) -> None:
+        """Do the part of `size` that can take long, or stop at a deadline."""
+        clock.check()
+        if self.orders:
+            count_dags(self.clique_tree(range(self.n)), self.orders.until(clock))
+
     @cached_property
     def twin(self) -> list[int]:
         """For each node, the lowest that can swap with it and leave the graph as is."""

@@ -27,6 +27,10 @@ class Orders:
         self._counts: Memo[int, int] = Memo(n) if counts is None else counts
         self._shares: Memo[tuple[int, int, int], Fraction] = Memo(n)
 
+    def until(self, clock: Clock) -> "Orders":
+        """Return the same with a deadline. What that counts is kept here too."""
+        return Orders(self.known, clock, self._counts)
+
     def count(self, marked: int, size: int) -> int:
         """Count the orders of a clique of ``size`` nodes, given its marked ones."""
         ways = recall(marked, self._solve, self._counts, self._clock)

@@ -34,6 +34,9 @@ class PaperPlanner(Planner):
         if self.cover_cost <= highest:  # so that the same free targets are kept
             self._take_cover(clock)
 
+    def signatures(self) -> None:
+        return None
+
     def _earliest(self, plan: Plan, effort: Effort) -> Nodes:
         return plan.targets
 

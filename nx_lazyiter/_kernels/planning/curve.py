@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -17,6 +16,7 @@ from .tie_break import TieBreaker, untied
 
 Plans = dict[int, Plan]  # by component
 _MOST_LISTED = 20_000  # plans times components, past the deadline
+_MOST_BOUNDED = 64  # plans that get a floor of their own from the greedy steps
 
 
 class Curve(Run):
@@ -52,17 +52,25 @@ class Curve(Run):
 
     def _begin_well(self, budget: int, effort: Effort) -> None:
         """If the time may run out, first give every budget some plan."""
-        if effort.clock.is_timed:
-            self._be_greedy_at_first(budget, effort.clock)
+        if effort.clock.is_timed and not self._solve_or_be_greedy(budget, effort):
             for planner in self.planners:
                 if planner.cover_cost <= budget:
                     planner.optimum(budget, effort)
+
+    def _solve(self, budget: int, effort: Effort) -> None:
+        for planner in self.planners:
+            effort.clock.check()
+            planner.solve(budget, 0, effort)
 
     def _adopt(self, c: int, plan: Plan) -> None:
         super()._adopt(c, plan)
         self._greedy_steps.append((c, plan))
 
     def _search(self, budget: int, effort: Effort) -> None:
+        self._judges: Sequence[Any] = self.planners  # the planners that decide ties
+        if self.pairs:
+            average, clock = self.pairs.average, effort.clock
+            self._judges = [TieBreaker(p, average, clock) for p in self.planners]
         # Small budgets are easier, so under a time limit they are proved first.
         limits = self._rising_budgets(budget) if effort.clock.is_timed else [budget]
         for limit in limits:
@@ -71,7 +79,7 @@ class Curve(Run):
                 planner.solve(limit, 0, effort)
                 # Where a total is the cheapest for its score, so is each of its parts.
                 # So ties have to be broken only at the costs of these plans.
-                for plan in planner.useful(limit):
+                for plan in reversed(planner.useful(limit)):
                     if plan.cost not in self._final[c]:
                         judge = self._judges[c]
                         best = judge.optimum(plan.cost, effort)
@@ -80,15 +88,6 @@ class Curve(Run):
         self._best = self._final_totals(effort.clock)
         self.plans = self._best[-1]
         self.floor, self.optimal = self.loss(self.plans), True
-
-    @cached_property
-    def _judges(self) -> Sequence[Any]:
-        """The planners that decide ties."""
-        if self.pairs:
-            return [
-                TieBreaker(planner, self.pairs.average) for planner in self.planners
-            ]
-        return self.planners
 
     def _final_totals(self, clock: Clock) -> list[Plans]:
         """Return the curve as far as it is settled."""
@@ -147,6 +146,8 @@ class Curve(Run):
         most = chain((_cost(plans) - 1 for plans in points[1:]), [budget])
         for plans, limit in zip(points, most, strict=True):
             floor = max(top_floor, floors[bisect_right(limits, limit) - 1])
+            if len(answers) < _MOST_BOUNDED:
+                floor = max(floor, self.greedy_floor(limit, plans))
             is_best = floor == self.loss(plans) and (
                 len(answers) < final or not self.pairs
             )

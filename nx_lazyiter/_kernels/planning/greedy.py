@@ -7,6 +7,7 @@ from heapq import heappop, heappush
 from typing import Any
 
 from ..support.clock import Clock
+from .greedy_floor import GreedyFloor
 from .planner import Planner
 from .search.branching import Plan
 from .single import best_addition
@@ -15,7 +16,11 @@ Target = tuple[int, int]  # a component, and a node's number in it
 
 
 def greedy(
-    planners: Sequence[Planner], costs: Mapping[Target, int], budget: int, clock: Clock
+    planners: Sequence[Planner],
+    costs: Mapping[Target, int],
+    budget: int,
+    clock: Clock,
+    follower: GreedyFloor | None = None,
 ) -> Iterator[tuple[int, Plan]]:
     """Add the target with most gain per cost, for as long as one is affordable.
 
@@ -58,4 +63,9 @@ def greedy(
             plans[c] = Plan(loss, old.cost + costs[c, v], old.targets | {v})
             if loss < old.loss:
                 yield c, plans[c]
+            if follower:  # while the gains that led to this step are fresh
+                follower.look(clock)
+                follower.follow(c, plans[c])
         make_offer(c)
+    if follower:
+        follower.look(clock)

@@ -1,20 +1,26 @@
 """One component's best plans, and what has been proved about them so far."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, combinations, islice
 from math import comb, factorial
+from typing import TypeVar
 
+from ..scoring.by_blocks.signatures import Signatures, signatures_for
 from ..scoring.objectives import Anonymous
 from ..scoring.scorer import Scorer
 from ..support.clock import Clock, OutOfTimeError
 from ..support.masks import Nodes
 from .complete import complete_plan
+from .race import Race
 from .search.branching import Plan, Region, Search
 from .search.chooser import search_for
 from .search.parallel import Effort, shared_search
+from .search.tree_search import TreeSearch
+
+T = TypeVar("T")
 
 _PATIENCE = 300  # the steps after which a search counts as long
 
@@ -43,6 +49,18 @@ class Planner:
     def search(self) -> Search:
         """The search that suits the component, the objective and the case."""
         return search_for(self.scorer, self.costs)
+
+    def signatures(self) -> Signatures | None:
+        """Return the arithmetic of a pass over the tree of blocks, if one may help."""
+        if TreeSearch.applies(self.scorer):
+            return None
+        return signatures_for(self.scorer.objective, self.scorer.average)
+
+    def seconds_by_blocks(self, budget: int) -> float:
+        """Guess the time in which that pass would settle all budgets up to this."""
+        # A cheapest cover needs no pass, and has its own ties.
+        most = max(self.cover_cost - self._cover_is_cheapest, 0)
+        return self._race.seconds(min(budget, most))
 
     def record(self, plan: Plan) -> Plan:
         """Remember a plan whose loss is exact, if it is the best at its cost."""
@@ -80,16 +98,21 @@ class Planner:
             floor = max(floor, self.floors[limit])
         return [(0, floor), *reversed(steps)]
 
+    def plain_cliques(self) -> Iterator[list[int]]:
+        """Yield all large cliques, less any nodes on known arrows or in ``fixed``."""
+        component = self.scorer.component
+        marked = self.scorer.given.union(component.known.parents)
+        for v, row in enumerate(component.earlier):
+            yield [u for u in (*row, v) if u not in marked] if marked else [*row, v]
+
     def bound_by_cliques(self, budget: int) -> None:
         """Raise the floor: a clique's targets may come first, and settle no other."""
         objective = self.scorer.objective
         if self.scorer.average or not isinstance(objective, Anonymous):
             return
-        component, usable = self.scorer.component, self.free.union(self.priced)
-        left, marked = 0, self.scorer.given.union(component.known.parents)
-        for v, row in enumerate(component.earlier):
-            if len(row) >= left:
-                clique = [u for u in (*row, v) if u not in marked]
+        left, usable = 0, self.free.union(self.priced)
+        for clique in self.plain_cliques():
+            if len(clique) > left:
                 prices = sorted(self.costs[u] for u in clique if u in usable)
                 bought = bisect_right([*accumulate(prices)], budget)
                 left = max(left, len(clique) - bought)
@@ -103,7 +126,8 @@ class Planner:
             plan = self.optimum(plan.cost - 1, effort)
         # Below the range, all that matters is whether the last one has a cheaper equal.
         while plan.cost and not self._is_final(plan):
-            cheaper = self._as_good(plan, self._region(plan.cost - 1), effort)
+            search = partial(self._as_good, plan, self._region(plan.cost - 1))
+            cheaper = self._unless_by_blocks(search, plan.cost, effort)
             if cheaper is None:
                 break
             plan = self.record(cheaper)
@@ -112,8 +136,12 @@ class Planner:
         """Turn an optimal plan into the first of its equals, with no idle target."""
         if self._is_final(plan):
             return plan
-        targets, clock = self._earliest(plan, effort), effort.clock
-        members = self.scorer.component.members
+        targets = self._unless_by_blocks(
+            partial(self._earliest, plan), plan.cost, effort
+        )
+        if targets is None:
+            targets = self.plans[plan.cost].targets | self.free
+        members, clock = self.scorer.component.members, effort.clock
         for v in sorted(targets & self.free, key=members.__getitem__, reverse=True):
             clock.check()
             if self.scorer.loss(targets - {v}, clock, plan.loss + 1) == plan.loss:
@@ -125,10 +153,29 @@ class Planner:
         if self.cover_cost <= budget:
             self._take_cover(effort.clock)
         elif self.floor(budget) < self.best(budget).loss:
-            self._search(self._region(budget), effort)
+            search = partial(self._search, self._region(budget))
+            self._unless_by_blocks(search, budget, effort)
         self.prove(budget, self.best(budget).loss)
         effort.report()
         return self.best(budget)
+
+    @cached_property
+    def _race(self) -> Race:
+        costs = {v: self.costs[v] for v in self.priced}
+        return Race(self.scorer, self.signatures(), costs, self.free)
+
+    def _unless_by_blocks(
+        self, search: Callable[[Effort], T], budget: int, effort: Effort
+    ) -> T | None:
+        """Run a search, or take the final plans from the pass if that is quicker."""
+        race = self._race
+        answer = race.run(search, budget, effort)
+        if race.plans:
+            limits = [plan.cost - 1 for plan in race.plans[1:]] + [race.settled]
+            for plan, limit in zip(race.plans, limits, strict=True):
+                self.plans[plan.cost] = plan
+                self.floors[limit] = plan.loss
+        return answer
 
     def _take_cover(self, clock: Clock) -> None:
         cover = self.offer(self.cover, clock)

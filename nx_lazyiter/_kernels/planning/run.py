@@ -12,6 +12,7 @@ from ..support.clock import Clock, OutOfTimeError
 from .allocation import best_plans, first_of_the_best, proven_floor, solve_all
 from .by_the_paper import PaperPlanner
 from .greedy import Target, greedy
+from .greedy_floor import GreedyFloor
 from .knapsack import knapsack, quick_choice
 from .planner import Planner
 from .search.branching import Plan
@@ -20,6 +21,7 @@ from .tie_break import Pairs, TieBreaker, untied
 
 _GRACE = 0.15  # seconds for each of the steps that may follow the deadline
 _GREEDY_SHARE = 0.6  # of a time limit: the most that a first, greedy plan may take
+_TRIAL_SHARE = 0.25  # and the most for a try at the proof before that
 
 Strategy = Literal["exact", "greedy", "max_degree", "random", "lazyiter"]
 SEARCHES = "exact", "lazyiter"  # the strategies that find the optimum
@@ -60,12 +62,15 @@ class Run:
         self.plans: dict[int, Plan] = {}  # a component with no target may be left out
         self.floor: Value = objective.unit
         self.optimal = False
+        self._greedy_floor: GreedyFloor | None = None
 
     def spend(
         self, budget: int, method: Strategy, effort: Effort, listener: Listener | None
     ) -> Answer:
         """Find a plan. The two baselines take the targets in the order of ``costs``."""
         self.plans, self.floor, self.optimal = {}, self.objective.unit, False
+        if all(cost > budget for cost in self.costs.values()):
+            self.floor = self.loss({})
         is_search = method in SEARCHES
 
         def report() -> None:
@@ -166,30 +171,49 @@ class Run:
             yield c, self.planners[c].offer(frozenset(own), clock)
 
     def _be_greedy(self, budget: int, clock: Clock) -> None:
-        for c, plan in greedy(self.planners, self.costs, budget, clock):
+        follower = None
+        is_new = not self._greedy_floor or self._greedy_floor.budget < budget
+        if is_new and GreedyFloor.applies(self.planners):
+            follower = self._greedy_floor = GreedyFloor(self.planners, budget)
+        for c, plan in greedy(self.planners, self.costs, budget, clock, follower):
             self._adopt(c, plan)
 
     def _adopt(self, c: int, plan: Plan) -> None:
         """Take one step of the greedy plan."""
         self.plans[c] = self.planners[c].record(plan)
 
-    def _be_greedy_at_first(self, budget: int, clock: Clock) -> None:
+    def _solve_or_be_greedy(self, budget: int, effort: Effort) -> bool:
+        """Get a plan early in a timed search. Tell whether it is proved already."""
+        seconds = effort.clock.left()
+        # If the largest component's blocks are small, the proof may well be quicker.
+        trial = Clock(_TRIAL_SHARE * seconds, is_timed=False)
+        by_size = sorted(self.planners, key=lambda p: p.scorer.component.edges)
+        for largest in [] if effort.hoards else by_size[-1:]:
+            if largest.seconds_by_blocks(budget) < trial.left():
+                with suppress(OutOfTimeError):
+                    self._solve(budget, effort._replace(clock=trial))
+                    return True
         with suppress(OutOfTimeError):
-            self._be_greedy(budget, clock.share(_GREEDY_SHARE))
+            self._be_greedy(budget, effort.clock.turn(_GREEDY_SHARE * seconds))
+        return False
+
+    def _solve(self, budget: int, effort: Effort) -> None:
+        """Have each planner prove all that the answer needs of it."""
+        solve_all(self.planners, budget, effort)
 
     def _begin_well(self, budget: int, effort: Effort) -> None:
         """Give the search plans to beat. Each may run out of its share of the time."""
         if sum(planner.cover_cost for planner in self.planners) <= budget:
             return
-        if effort.clock.is_timed:
-            self._be_greedy_at_first(budget, effort.clock)
+        if effort.clock.is_timed and self._solve_or_be_greedy(budget, effort):
+            return
         with suppress(OutOfTimeError):
             self._consider(dict(self._in_order(budget, effort.clock.share(1 / 3))))
         effort.report()
 
     def _search(self, budget: int, effort: Effort) -> None:
         """Find and prove the optimum, and then put its ties in order."""
-        solve_all(self.planners, budget, effort)
+        self._solve(budget, effort)
         task = self.planners, budget, self.objective
         self.plans = dict(enumerate(best_plans(*task, effort.clock)))
         self.floor = self.loss(self.plans)
@@ -204,8 +228,7 @@ class Run:
         """Search again, among the plans that are as good in the worst case."""
         planners = []
         for c, planner in enumerate(self.planners):
-            effort.clock.check()
-            planners.append(TieBreaker(planner, pairs.average))
+            planners.append(TieBreaker(planner, pairs.average, effort.clock))
             planners[c].offer(self.plans[c].targets, effort.clock)
         task = planners, budget, pairs
         try:
@@ -223,7 +246,15 @@ class Run:
         with suppress(OutOfTimeError):
             for choose in (quick_choice, knapsack) if combine else ():
                 self._consider(dict(enumerate(best_plans(*task, clock, choose))))
-        self.floor = max(self.floor, proven_floor(*task, grace()))
+        floors = proven_floor(*task, grace()), self.greedy_floor(budget, self.plans)
+        self.floor = max(self.floor, *floors)
+
+    def greedy_floor(self, budget: int, plans: Mapping[int, Plan]) -> Value:
+        """Return what greedy steps have proved for a budget that pays for ``plans``."""
+        if not self._greedy_floor or self._greedy_floor.budget < budget:
+            return self.objective.unit
+        # Bits are rounded, which could put the floor a hair above a real plan.
+        return min(self._greedy_floor.floor(budget), self.loss(plans))
 
 
 def grace() -> Clock:

@@ -10,6 +10,8 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import Any, Self
 
+from ..scoring.by_blocks.block import Block
+from ..scoring.by_blocks.signatures import Signature, Signatures, signatures_for
 from ..scoring.objectives import Objective, Value
 from ..scoring.scorer import Criterion, Scorer
 from ..support.clock import Clock
@@ -94,12 +96,39 @@ class _BothBounds(BranchAndBound):
         self._mean.learn_from(other._mean)
 
 
+class _BothSignatures(Signatures):
+    """A signature for each case. With the same worst one, a lower mean always tells."""
+
+    is_average = True
+
+    def __init__(self, worst: Signatures, mean: Signatures, base: int) -> None:
+        self._worst, self._mean, self._base = worst, mean, base
+        self.lone = worst.lone, mean.lone
+
+    def join(self, x: Signature, y: Signature) -> Signature:
+        return self._worst.join(x[0], y[0]), self._mean.join(x[1], y[1])
+
+    def lift(self, block: Block, cut: int, below: Sequence[Signature]) -> Signature:
+        worst = self._worst.lift(block, cut, [x[0] for x in below])
+        return worst, self._mean.lift(block, cut, [x[1] for x in below])
+
+    def measures(self, x: Signature) -> tuple[int, ...]:
+        return self._mean.measures(x[1]) + self._worst.measures(x[0])
+
+    def loss(self, x: Signature) -> int:
+        return self._worst.loss(x[0]) * self._base + self._mean.loss(x[1])
+
+    def matches(self, x: Signature, y: Signature) -> bool:
+        return self._worst.matches(x[0], y[0])
+
+
 class TieBreaker(Planner):
     """A planner for pairs, which asks a planner for the worst case first."""
 
     scorer: PairScorer
 
-    def __init__(self, planner: Planner, average: Objective) -> None:
+    def __init__(self, planner: Planner, average: Objective, clock: Clock) -> None:
+        planner.scorer.component.count_until(clock)  # which an average needs
         usable = planner.free.union(planner.priced)
         costs = [cost if v in usable else None for v, cost in enumerate(planner.costs)]
         super().__init__(PairScorer(planner.scorer, average), costs)
@@ -108,6 +137,13 @@ class TieBreaker(Planner):
     @cached_property
     def search(self) -> Search:
         return _BothBounds(self.scorer, self._first)
+
+    def signatures(self) -> Signatures | None:
+        worst = signatures_for(self.scorer.worst.objective, False)
+        mean = signatures_for(self.scorer.objective, True)
+        return (
+            _BothSignatures(worst, mean, self.scorer.base) if worst and mean else None
+        )
 
     def optimum(self, budget: int, effort: Effort) -> Plan:
         if self.floor(budget) < self.best(budget).loss and budget < self.cover_cost:

@@ -17,6 +17,8 @@ from .subgraphs import Subgraphs
 # A DAG for the pool has to be searched for, or the pool would learn little from it.
 Wanted = Literal["loss", "dag", "pool dag", "table", "edges"]
 
+MOST_UNLIKE = 10  # nodes in a clique that weights or known arrows tell apart
+
 
 @dataclass
 class Question:
@@ -47,8 +49,8 @@ class Question:
 
     @property
     def is_single(self) -> bool:
-        """Whether it is about one target alone, or each, and no arrow is known."""
-        if self.component.known or self.targets is None:
+        """Whether it is about one target alone, or each."""
+        if self.targets is None:
             return False
         return len(self.targets) == (0 if self.wants == "table" else 1)
 
@@ -63,6 +65,23 @@ class Question:
         """The mask of the nodes that the objective tells from their twins."""
         find = partial(self.objective.special, self.component)
         return self.memos.once("special", find)
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether a clique has too many unlike nodes for its subsets to be listed."""
+
+        def find() -> bool:
+            special, known = self.special, self.component.known
+            for v, row in enumerate(self.component.earlier if special or known else ()):
+                if len(row) >= MOST_UNLIKE:
+                    kinds = {
+                        u if special >> u & 1 else known.role(u) for u in (*row, v)
+                    }
+                    if len(kinds) > MOST_UNLIKE:
+                        return True
+            return False
+
+        return self.memos.once("is crowded", find)
 
 
 class Method(ABC):

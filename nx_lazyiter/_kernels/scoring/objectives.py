@@ -247,14 +247,15 @@ class Entropy(Anonymous, Sum):
         return log
 
     def score(self, untouched: int, loss: Value) -> float:
-        return float((untouched - loss) / self._ONE)
+        """Return the bits gained. Rounding must not take a tiny gain below 0."""
+        return float(max(untouched - loss, 0) / self._ONE)
 
 
 class _WorstEntropy(ClassSize):
     wording, quantity = Entropy.wording, Entropy.quantity
 
     def score(self, untouched: int, loss: Value) -> float:
-        return math.log2(untouched) - math.log2(int(loss))
+        return max(math.log2(untouched) - math.log2(int(loss)), 0.0)
 
 
 class WeightedEdges(Sum):

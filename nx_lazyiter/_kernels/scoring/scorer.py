@@ -11,11 +11,14 @@ from ..component import Component
 from ..orienting.chains import Codes
 from ..support.clock import Clock
 from ..support.memo import Memos
+from .any_plan.idle import IdleTargets
 from .any_plan.joint import Joint
 from .any_plan.trees import Trees
 from .any_plan.trivial import AllOrNothing
+from .by_blocks.method import ByBlocks
 from .each_edge.by_sources import EachEdgeBySources
 from .each_edge.by_starts import EachEdgeByStarts
+from .each_edge.weighted import AverageWeights
 from .many_targets.among_arrows import EdgesAmongArrows
 from .many_targets.average_edges import AverageEdges
 from .many_targets.cut_nodes import CutNodes
@@ -27,6 +30,7 @@ from .objectives import Edge, Objective, Value
 from .one_target.average_edges import AverageEdgesTable
 from .one_target.worst_edges import WorstEdgesTable
 from .one_target.worst_size import WorstSizeTable
+from .one_target.worst_weight import WorstWeightTable
 from .subgraphs import Subgraphs
 
 # The first whose precondition holds answers a question. The last two have none.
@@ -38,6 +42,10 @@ METHODS: list[type[Method]] = [
     WorstSizeTable,
     WorstEdges,
     AverageEdges,
+    ByBlocks,
+    IdleTargets,
+    WorstWeightTable,
+    AverageWeights,
     EdgesAmongArrows,
     CutNodes,
     Recurrence,

@@ -12,9 +12,11 @@ from hypothesis import given
 import nx_lazyiter as nxl
 from nx_lazyiter._boundary.checked import Checked
 from nx_lazyiter._kernels.orienting.chains import chain_leaders, parents_along
+from nx_lazyiter._kernels.scoring.any_plan.idle import IdleTargets
 from nx_lazyiter._kernels.scoring.any_plan.joint import Joint
 from nx_lazyiter._kernels.scoring.any_plan.trees import Trees
 from nx_lazyiter._kernels.scoring.any_plan.trivial import AllOrNothing
+from nx_lazyiter._kernels.scoring.by_blocks.method import ByBlocks
 from nx_lazyiter._kernels.scoring.many_targets.among_arrows import EdgesAmongArrows
 from nx_lazyiter._kernels.scoring.many_targets.average_edges import AverageEdges
 from nx_lazyiter._kernels.scoring.many_targets.cut_nodes import CutNodes
@@ -143,7 +145,9 @@ LOLLIPOP, KNOWN = "a-b a-c a-d b-c b-d c-d d-e", "a>b a-c a-d b-c b-d c-d"
         (KNOWN, OrientedEdges(), False, "loss", {0: 0}, EdgesAmongArrows),
         (LOLLIPOP, ClassSize(), True, "loss", {0: 0}, CutNodes),
         (LOLLIPOP, ClassSize(), False, "loss", {0: 0}, Grouped),
-        (LOLLIPOP, OrientedEdges(), False, "loss", {0: 1, 1: 1}, Joint),
+        (LOLLIPOP, OrientedEdges(), False, "loss", {0: 1, 1: 1}, IdleTargets),
+        (LOLLIPOP, OrientedEdges(), True, "loss", {0: 1, 1: 1}, Joint),
+        (LOLLIPOP, ClassSize(), True, "loss", {0: 0, 1: 0, 2: 1, 4: 1}, ByBlocks),
     ],
 )
 def test_the_choice(graph, objective, average, wants, codes, method):

@@ -11,7 +11,7 @@ from contextlib import suppress
 from itertools import combinations_with_replacement
 from typing import Any, NamedTuple
 
-from ...scoring.objectives import Value
+from ...scoring.objectives import Anonymous, Value
 from ...support.clock import Clock, OutOfTimeError
 from ...support.masks import Nodes, bits, mask_of
 from ..greedy import Target
@@ -20,6 +20,9 @@ from ..search.branching import BranchAndBound, Plan, Region
 from ..search.chooser import branching_for
 from ..search.parallel import Effort
 from .rounds import Sizes, codings, placements
+from .uncut import clique_floor, most_cut
+
+_LARGE = 10  # nodes in a clique, and places for them: too many codings to list
 
 # For each way that the rounds can be left, up to their order: the least loss, the
 # places really left, and the shares as a linked list.
@@ -40,6 +43,9 @@ def find_batch(
     """Search until the best batch is proved, or the time is up."""
     clock, effort = effort.clock, effort._replace(hoards=True)
     search = _Batches(run, (size,) * rounds, effort, listener)
+    if not rounds:
+        search.raise_floor(search.loss)
+        return BatchAnswer([], search.loss, search.floor)
 
     def plan_singles(budget: int) -> None:
         run.spend(budget, "exact", effort._replace(clock=clock.share(1 / 2)), None)
@@ -48,14 +54,17 @@ def find_batch(
     search.pack()
     with suppress(OutOfTimeError):
         clock.check()
+        if clock.is_timed:
+            search.keep_in_reserve(clock.share(1 / 4))
         # With an experiment for each place in the rounds, no batch could do better.
         plan_singles(rounds * size)
         search.raise_floor(run.floor)
         if not run.optimal:
             search.top_up()
         search.pack()
+        search.settle_a_clique()
         search.close_the_gap()
-    search.report()
+    search.fall_back()
     experiments: list[list[int]] = [[] for _ in range(rounds)]
     for c, plan in search.plans.items():
         for v, code in plan.codes:
@@ -77,7 +86,8 @@ class _Coded(BranchAndBound):
         if apart is None:
             return None
         best, near = None, {v: self.scorer.open[v] & targets for v in sorted(targets)}
-        for codes, uncut in codings(near, self._room, clock):
+        twin = {v: self.scorer.twin[v] for v in targets}
+        for codes, uncut in codings(near, self._room, clock, twin):
             loss = self.scorer.joint_loss(codes, clock) if uncut else apart.loss
             if loss < limit:
                 best, limit = _coded(loss, codes), loss
@@ -105,6 +115,7 @@ class _Batches:
         self.floor: Value = run.objective.unit
         self._singles: dict[int, BranchAndBound] = {}
         self._proved: dict[tuple[int, Sizes], Plan] = {}
+        self._reserve: dict[int, Plan] = {}
 
     def report(self) -> None:
         if self._listener:
@@ -153,6 +164,54 @@ class _Batches:
                 codes[c], left[i] = own | {v: 1 << i}, left[i] - 1
         self._consider({c: self._scored(c, own) for c, own in codes.items()})
 
+    def keep_in_reserve(self, clock: Clock) -> None:
+        """Score the batch that cuts most edges. It waits, so as to decide no tie."""
+        with suppress(OutOfTimeError):
+            lines: dict[Target, dict[Target, int]] = {}
+            for c, scorer in enumerate(self.run.scorers):
+                clock.check()
+                weights = scorer.objective.weights(scorer.component) or {}
+                for v, row in enumerate(scorer.open):
+                    ends = {u: (min(u, v), max(u, v)) for u in row}
+                    lines[c, v] = {(c, u): weights.get(ends[u], 1) for u in row}
+            codes: dict[int, dict[int, int]] = {}
+            for (c, v), code in most_cut(
+                lines, [*self.run.costs], self.room, clock
+            ).items():
+                codes.setdefault(c, {})[v] = code
+            self._reserve = {
+                c: _coded(self.run.scorers[c].joint_loss(own, clock), own)
+                for c, own in codes.items()
+            }
+
+    def fall_back(self) -> None:
+        """Take the reserve, if it is better."""
+        self._consider(self._reserve)
+
+    def settle_a_clique(self) -> None:
+        """Raise the floor by large cliques, and take the reserve if it meets that."""
+        run, places = self.run, sum(self.room)
+        objective = run.objective
+        if self.floor == self.loss or places < _LARGE or run.scorers[0].average:
+            return
+        sizes = [max(map(len, planner.plain_cliques())) for planner in run.planners]
+        if not isinstance(objective, Anonymous) or max(sizes, default=0) < _LARGE:
+            return
+        with suppress(OutOfTimeError):
+            clock = self._clock.share(1 / 2)
+            floors = [
+                max(
+                    clique_floor(objective, k, len(self.room), places, clock),
+                    p.floor(places),
+                )
+                for k, p in zip(sizes, run.planners, strict=True)
+            ]
+            self.raise_floor(objective.combine_all(floors))
+            if not self._reserve:
+                self.keep_in_reserve(clock)
+            if run.loss(self._reserve) == self.floor:
+                self.fall_back()
+
     def close_the_gap(self) -> None:
         """Share the rounds as the floors suggest, solve those shares, and repeat."""
         run = self.run
@@ -168,6 +227,8 @@ class _Batches:
                 if (c, sizes) not in self._proved:
                     for best in self._improvements(c, sizes):
                         self._consider(plans | {c: _moved(best, rounds)})
+                        if self.loss == self.floor:
+                            return
                     self._proved[c, sizes] = best
                 plans[c] = _moved(self._proved[c, sizes], rounds)
             self._consider(plans)

@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from ...support.clock import Clock
 from ...support.masks import Nodes, mask_of
+from ...support.memo import Memo
 
 T = TypeVar("T", bound=Hashable)
 
@@ -18,42 +19,61 @@ Sizes = tuple[int, ...]  # the places taken, or left, in each round
 
 
 def codings(
-    near: Mapping[T, AbstractSet[T]], room: Sizes, clock: Clock
+    near: Mapping[T, AbstractSet[T]],
+    room: Sizes,
+    clock: Clock,
+    twin: Mapping[T, int] | None = None,
 ) -> Iterator[tuple[dict[T, int], set[tuple[T, T]]]]:
     """Yield ways to fit nodes into the rounds, with the edges that each leaves uncut.
 
-    None leaves all the edges that an earlier one does.
+    None leaves all the edges that an earlier one does. Nor does it differ from one
+    only by swaps of nodes that have the same ``twin``.
     """
     nodes = sorted(near, key=lambda v: -len(near[v]))
     found: list[set[tuple[T, T]]] = []
+    # The coding so far, which each level of the search extends and then restores.
+    codes, left, uncut = dict[T, int](), list(room), set[tuple[T, T]]()
+    seen = Memo[Hashable, bool](len(nodes))
+    kind = {v: twin[v] for v in nodes if near[v]} if twin else {}
+    has_twins = len(set(kind.values())) < len(kind)
 
-    def choices(
-        codes: dict[T, int], left: Sizes, uncut: set[tuple[T, T]]
-    ) -> Iterator[tuple[dict[T, int], Sizes, set[tuple[T, T]]]]:
+    def is_new() -> bool:
+        own = sorted([(kind[v], code) for v, code in codes.items() if v in kind])
+        key = len(codes), *left, *own
+        return key not in seen and seen.keep(key, True, len(key))
+
+    def choices(v: T) -> Iterator[bool]:
         """Code the next node. It must leave a place for each of the later ones."""
-        v, spare = nodes[len(codes)], sum(left) - len(nodes) + len(codes)
+        spare = sum(left) - len(nodes) + len(codes)
         rounds = sorted((i for i, k in enumerate(left) if k), key=lambda i: -left[i])
         taken = {codes[u] for u in near[v] if u in codes}
         offered = rounds if near[v] else rounds[:1]  # with no neighbour, any will do
         for may_clash in False, True:
-            for code in map(mask_of, _subsets(offered, spare + 1)):
+            for joined in _subsets(offered, spare + 1):
                 clock.check()
+                code = mask_of(joined)
                 if (code in taken) == may_clash:
                     more = {(u, v) for u in near[v] if codes.get(u) == code}
-                    rest = tuple(n - (code >> i & 1) for i, n in enumerate(left))
-                    yield codes | {v: code}, rest, uncut | more
+                    codes[v] = code
+                    uncut.update(more)
+                    for i in joined:
+                        left[i] -= 1
+                    yield True
+                    del codes[v]
+                    uncut.difference_update(more)
+                    for i in joined:
+                        left[i] += 1
 
-    stack = [iter([(dict[T, int](), room, set[tuple[T, T]]())])]
+    stack: list[Iterator[bool]] = [iter([True])]
     while stack and set() not in found:
-        state = next(stack[-1], None)
-        if state is None:
+        if not next(stack[-1], False):
             stack.pop()
-        elif not any(other <= state[2] for other in found):
-            if len(state[0]) < len(nodes):
-                stack.append(choices(*state))
+        elif (not has_twins or is_new()) and not any(x <= uncut for x in found):
+            if len(codes) < len(nodes):
+                stack.append(choices(nodes[len(codes)]))
             else:
-                found.append(state[2])
-                yield state[0], state[2]
+                found.append(uncut.copy())
+                yield codes.copy(), uncut.copy()
 
 
 def take_turns(

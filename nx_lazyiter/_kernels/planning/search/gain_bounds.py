@@ -42,6 +42,11 @@ class MarginalGains(BranchAndBound):
         self._latest[v] = self._loss(mask, clock) - loss, mask
         return loss
 
+    def knows(self, targets: Nodes, clock: Clock) -> bool:
+        """Tell whether a set's exact loss is at hand."""
+        alone = self.scorer.table(clock)[min(targets)] if len(targets) == 1 else None
+        return alone is not None or mask_of(targets) in self._losses
+
     def score_below(self, targets: Nodes, limit: int, clock: Clock) -> Plan | None:
         return self.if_below(limit, self._loss(mask_of(targets), clock), targets)
 

@@ -75,12 +75,15 @@ class Joint(Method):
         """Tally a part's DAGs source by source. ``yield`` tallies a flower."""
         graph, objective = self.graph, self.question.objective
         nodes, forbidden = key
+        # Known arrows can make counting slow. A worst case asks only if there are DAGs.
+        is_counted = self.question.average or self.question.wants == "edges"
+        count = graph.count if is_counted else bool
         if not forbidden and not self.has_uncut_edge(nodes):
-            dags = graph.count(nodes)
+            dags = count(nodes)
             return Tally(dags, dags * objective.unit, objective.unit, nodes & -nodes)
         found, loss_of = Tally(0, 0, -1, 0), objective.measure(graph)
         for source, copies in self.sources(nodes, forbidden):
-            dags, worst = graph.count(source), loss_of(source)
+            dags, worst = count(source), loss_of(source)
             total = dags * worst
             for part in self.beyond(nodes, source):
                 if part[0] & (part[0] - 1) or part[1]:  # else it changes nothing

@@ -9,11 +9,12 @@ within a start, or between the source of a flower and a base that this source jo
 from collections import Counter, defaultdict
 from heapq import heappop, heappush
 from math import factorial, prod
+from typing import ClassVar
 
 from ...support.masks import bits, mask_of
 from ...support.memo import Memo
 from ..many_targets.average_edges import AverageEdges, Link
-from ..method import Question
+from ..method import Question, Wanted
 from ..objectives import Edge
 from .twins import evenly
 
@@ -21,7 +22,7 @@ from .twins import evenly
 class EachEdgeByStarts(AverageEdges):
     """A component with no known arrow. Every count is signed, as the starts are."""
 
-    gives = ("edges",)
+    gives: ClassVar[tuple[Wanted, ...]] = ("edges",)
 
     def __init__(self, question: Question) -> None:
         super().__init__(question)

@@ -31,7 +31,8 @@ class WorstSizeTable(Method):
     @staticmethod
     def applies(question: Question) -> bool:
         counts_dags = isinstance(question.objective, ClassSize)
-        return counts_dags and question.is_single and not question.average
+        is_plain = question.is_single and not question.component.known
+        return counts_dags and is_plain and not question.average
 
     def table(self) -> list[int | None]:
         """Leave out the nodes of cliques whose intersections are too many."""

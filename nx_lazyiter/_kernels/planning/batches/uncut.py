@@ -1,0 +1,92 @@
+"""A batch and a floor that look only at the edges that are cut.
+
+In a clique that is all that matters, since the worst DAG gives Meek's rules no work.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from heapq import heapify, heappop, heappush
+from math import comb, factorial
+from typing import Any
+
+from ...scoring.objectives import Anonymous
+from ...support.clock import Clock
+from ..greedy import Target
+
+Lines = Mapping[Target, Mapping[Target, int]]  # each node's open edges, with weights
+
+
+def most_cut(
+    lines: Lines, usable: Sequence[Target], room: Sequence[int], clock: Clock
+) -> dict[Target, int]:
+    """Give nodes codes that cut much weight: refill each round until none gains."""
+    codes, gained = dict.fromkeys(lines, 0), True
+    while gained:
+        gained = False
+        for i, size in enumerate(room):
+            clock.check()
+            bit = 1 << i
+            # The edges that no other round cuts.
+            left = {
+                v: {u: w for u, w in row.items() if codes[u] | bit == codes[v] | bit}
+                for v, row in lines.items()
+            }
+            old = {v for v in usable if codes[v] & bit}
+            new = _one_round(left, usable, size)
+            if _weight_cut(left, new) > _weight_cut(left, old):
+                gained = True
+                for v in old ^ new:
+                    codes[v] ^= bit
+    return {v: code for v, code in codes.items() if code}
+
+
+def _one_round(lines: Lines, usable: Sequence[Target], size: int) -> set[Target]:
+    """Keep adding the node that cuts most. Gains only fall, so old ones can wait."""
+    gain = {v: sum(row.values()) for v, row in lines.items()}
+    heap, chosen = [(-gain[v], i, v) for i, v in enumerate(usable)], set[Target]()
+    heapify(heap)
+    while heap and heap[0][0] < 0 and len(chosen) < size:
+        old, i, v = heappop(heap)
+        if gain[v] < -old:
+            heappush(heap, (-gain[v], i, v))
+            continue
+        chosen.add(v)
+        for u, weight in lines[v].items():
+            gain[u] -= 2 * weight
+    return chosen
+
+
+def _weight_cut(lines: Lines, nodes: set[Target]) -> int:
+    return sum(w for v in nodes for u, w in lines[v].items() if u not in nodes)
+
+
+def clique_floor(
+    objective: Anonymous, nodes: int, rounds: int, places: int, clock: Clock
+) -> int:
+    """Return a floor for the worst case of a batch, in a graph with such a clique.
+
+    A DAG may begin with the clique, code by code. The nodes of each code then stay
+    undirected. The codes with j rounds take j places for each node, and it is best to
+    spread their nodes evenly.
+    """
+
+    def evenly(k: int, j: int) -> Any:
+        codes = min(comb(rounds, j), k)
+        sizes = ((k + i) // codes for i in range(codes))
+        return objective.combine_all(
+            objective.of(comb(s, 2), factorial(s)) for s in sizes
+        )
+
+    @cache
+    def least(k: int, j: int, places: int) -> Any:
+        """Code k nodes, each with j rounds or more."""
+        clock.check()
+        if j == rounds or k <= comb(rounds, j):
+            return evenly(k, j)
+        later = range(min(k - 1, places - j * k) + 1)
+        return min(
+            objective.combine(evenly(k - m, j), least(m, j + 1, places - j * (k - m)))
+            for m in later
+        )
+
+    return int(least(nodes, 0, places))

@@ -1,0 +1,252 @@
+"""Every budget's best plan, in one pass up the tree of blocks.
+
+For each cut node, a table lists plans for all that hangs there. A plan is dropped if an
+earlier one has as good a signature, for swapping the two would improve any whole plan.
+*Earlier* is the order of ties: by cost and then, with the same loss, by node order. So
+each part of a best plan stays in its table, and the root's table holds the answers.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, chain, islice, product
+from math import comb
+from typing import NamedTuple
+
+from ..chordal.blocks import Hanging
+from ..chordal.cover import heaviest_independent_set
+from ..scoring.by_blocks.block import Block
+from ..scoring.by_blocks.signatures import Signature, Signatures, weights_for
+from ..scoring.objectives import Edge
+from ..scoring.scorer import Scorer
+from ..support.clock import Clock
+from ..support.masks import Nodes, bits
+from .dominance import undominated
+from .search.branching import Plan
+
+_CHUNK = 2048  # plans that are compared at once
+_LONGEST = 10_000  # table; comparing its plans takes quadratic memory
+# About the seconds for one block, one plan in a block, and one of its DAGs in that.
+_A_BLOCK, _A_PLAN, _A_DAG = 1e-4, 1e-5, 1e-7
+
+
+class TooManyPlansError(Exception):
+    """A table has grown too long for the pass to go on."""
+
+
+class _Entry(NamedTuple):
+    """A plan for what hangs at a cut node, that node included."""
+
+    cost: int
+    bought: int  # a mask in which the first node has the highest bit
+    has_top: bool  # whether the cut node is among those
+    signature: Signature
+
+
+class BlockPass:
+    """The pass for budgets up to one limit. If the clock stops it, it can go on later.
+
+    The ``free`` nodes are in every plan, and the ``priced`` ones are in node order.
+    """
+
+    def __init__(
+        self,
+        scorer: Scorer,
+        signatures: Signatures,
+        blocks: Sequence[tuple[Hanging, int]],
+        costs: dict[int, int],
+        free: Nodes,
+        budget: int,
+    ) -> None:
+        self.budget, self._scorer, self._signatures = budget, scorer, signatures
+        self._blocks, self._free = blocks, free
+        self._costs = {v: cost for v, cost in costs.items() if cost <= budget}
+        self._nodes = [*reversed(self._costs)]
+        self._place = {v: i for i, v in enumerate(self._nodes)}
+        self._codes = {**scorer.fixed, **{v: ("free", v) for v in free}}
+        self._done = 0  # the blocks before this one have their tables
+        self._hanging: dict[int, list[list[_Entry]]] = {}  # those, by their top nodes
+
+    def seconds(self) -> float:
+        """Guess the time of the pass, from the sets of targets in each block."""
+        total, least = 0.0, min(self._costs.values(), default=1)
+        a_dag = 2 * _A_DAG if self._weights else _A_DAG
+        for (nodes, joints), dags in self._blocks:
+            total += _A_BLOCK
+            if len(nodes) > 2:
+                most = min(self.budget, self._cover_cost(nodes)) // least
+                sets = [1]  # by their size
+                for twins in self._twins(nodes, joints):
+                    sums = [0, *accumulate(sets + [0] * len(twins))]
+                    window = range(min(len(sums) - 1, most + 1))
+                    sets = [sums[k + 1] - sums[max(k - len(twins), 0)] for k in window]
+                lower = len(joints) - 1
+                shares = comb(min(self.budget // least, 10) + 2 * lower, 2 * lower)
+                total += sum(sets) * (
+                    2 ** len(joints) * dags * a_dag + shares * _A_PLAN
+                )
+        return total
+
+    def best_plans(self, clock: Clock) -> list[Plan]:
+        """List the plans that beat all cheaper ones, each the first of its equals."""
+        component = self._scorer.component
+        for place, _ in self._blocks[self._done :]:
+            block = Block(component, place, self._weights)
+            below = [self._table_at(v, clock) for v in block.joints[1:]]
+            table = self._sift(self._lifted(block, below, clock), clock)
+            self._hanging.setdefault(block.joints[0], []).append(table)
+            self._done += 1
+            for v in block.joints[1:]:
+                del self._hanging[v]
+        (root,) = self._hanging
+        loss, plans = self._signatures.loss, list[Plan]()
+        table = self._table_at(root, clock)
+        for x in sorted(table, key=lambda x: (x.cost, loss(x.signature), -x.bought)):
+            if not plans or loss(x.signature) < plans[-1].loss:
+                targets = self._free.union(self._nodes[i] for i in bits(x.bought))
+                plans.append(Plan(loss(x.signature), x.cost, targets))
+        return plans
+
+    @cached_property
+    def _weights(self) -> Mapping[Edge, int] | None:
+        return weights_for(self._scorer.objective, self._scorer.component)
+
+    def _table_at(self, v: int, clock: Clock) -> list[_Entry]:
+        """Join the tables of the blocks at a cut node, the shortest first."""
+        tables = self._hanging[v]
+        tables.sort(key=len, reverse=True)
+        while len(tables) > 1:
+            tables[-2:] = [self._sift(self._joined(v, *tables[-2:]), clock)]
+        return tables[0]
+
+    def _joined(self, v: int, xs: list[_Entry], ys: list[_Entry]) -> Iterator[_Entry]:
+        """Yield the affordable pairs that agree on whether ``v`` is a target."""
+        join = self._signatures.join
+        for has_top, twice in (False, 0), (True, self._costs.get(v, 0)):
+            alike = [y for y in ys if y.has_top == has_top]  # their costs rise
+            for x in xs:
+                for y in alike if x.has_top == has_top else ():
+                    cost = x.cost + y.cost - twice
+                    if cost > self.budget:
+                        break
+                    signature = join(x.signature, y.signature)
+                    yield _Entry(cost, x.bought | y.bought, has_top, signature)
+
+    def _lifted(
+        self, block: Block, below: list[list[_Entry]], clock: Clock
+    ) -> Iterator[_Entry]:
+        """Yield each set of targets in a block with each choice of plans below it."""
+        (top, *lower), lift = block.joints, self._signatures.lift
+        choices = [
+            (False, True) if v in self._costs else (False,) for v in block.joints
+        ]
+        for has_top, *has in product(*choices):
+            clock.check()
+            tables = [
+                [x for x in table if x.has_top == flag]
+                for table, flag in zip(below, has, strict=True)
+            ]
+            own = [top] if has_top else []
+            joints = own + [v for v, flag in zip(lower, has, strict=True) if flag]
+            for inner, cut in self._inner_sets(block, joints) if all(tables) else ():
+                clock.check()
+                cost = sum([self._costs[v] for v in (*own, *inner)])
+                bought = sum([1 << self._place[v] for v in (*own, *inner)])
+                for more, also, signatures in _shares(tables, self.budget - cost):
+                    signature = lift(block, cut, signatures)
+                    yield _Entry(cost + more, bought | also, has_top, signature)
+
+    def _inner_sets(
+        self, block: Block, joints: list[int]
+    ) -> Iterator[tuple[list[int], int]]:
+        """Yield the sets worth adding to some joints, each with all that is then cut.
+
+        A set is not if it has an idle member, passes over a better twin, or costs more
+        than it takes to cut every edge of the block.
+        """
+        costs, edges_at = self._costs, block.edges_at
+        given = block.cut_by(self._codes)
+        for v in joints:
+            given |= edges_at[v]
+        money = self.budget - sum([costs[v] for v in joints])
+        if len(block.nodes) > 2:
+            money = min(money, self._cover_cost(block.nodes, joints))
+        kinds = self._twins(block.nodes, block.joints)
+        # The set, the edges cut, those cut twice, the money left and where to go on.
+        stack = [(list[int](), given, given, money, 0)] if money >= 0 else []
+        while stack:
+            chosen, cut, twice, money, start = stack.pop()
+            yield chosen, cut
+            for k, twins in enumerate(kinds[start:], start):
+                v = next((v for v in twins if v not in chosen), -1)
+                if v >= 0 and costs[v] <= money:
+                    more, again = [*chosen, v], twice | cut & edges_at[v]
+                    if all(edges_at[u] & ~again for u in more):
+                        now = cut | edges_at[v]
+                        stack.append((more, now, again, money - costs[v], k))
+
+    def _twins(self, nodes: list[int], joints: list[int]) -> list[list[int]]:
+        """Sort a block's other nodes into lists, each a better buy than the next."""
+        kinds: list[list[int]] = []
+        inner = [v for v in nodes if v in self._costs and v not in joints]
+        for v in sorted(inner, key=lambda v: (self._costs[v], -self._place[v])):
+            twins = next((x for x in kinds if self._can_stand_in(x[-1], v)), None)
+            if twins is None:
+                kinds.append([v])
+            else:
+                twins.append(v)
+        return kinds
+
+    def _can_stand_in(self, u: int, v: int) -> bool:
+        """Tell whether ``u`` is a twin of ``v`` whose edges weigh at least as much."""
+        component, weights = self._scorer.component, self._weights
+        if component.twin[u] != component.twin[v]:
+            return False
+        if self._codes.get(u) != self._codes.get(v):
+            return False
+        return not weights or all(
+            weights[min(u, w), max(u, w)] >= weights[min(v, w), max(v, w)]
+            for w in component.lines[v] - {u}
+        )
+
+    def _cover_cost(self, nodes: list[int], taken: Iterable[int] = ()) -> int:
+        """Return what it costs to cut all of a block, or more than the budget."""
+        cost = {v: self._costs.get(v, self.budget + 1) for v in nodes}
+        cost.update((v, 0) for v in chain(taken, self._free) if v in cost)
+        spared = heaviest_independent_set(self._scorer.component.earlier, cost)
+        return sum([cost[v] for v in nodes if v not in spared])
+
+    def _sift(self, entries: Iterator[_Entry], clock: Clock) -> list[_Entry]:
+        """Sort plans, and drop those that an earlier one matches."""
+        signatures, kept = self._signatures, list[_Entry]()
+
+        def matches(x: _Entry, y: _Entry) -> bool:
+            return signatures.matches(x.signature, y.signature)
+
+        while chunk := list(islice(entries, _CHUNK)):
+            clock.check()
+            rows = []
+            for x in kept + chunk:
+                measures = signatures.measures(x.signature)
+                # On average, a lower loss here is a lower loss of the whole: no tie.
+                lead = measures[0] if signatures.is_average else 0
+                # To have the cut node as a target can only help the rest.
+                rows.append((x.cost, lead, -x.bought, (*measures, not x.has_top), x))
+            rows.sort()
+            kept = undominated([row[4] for row in rows], [r[3] for r in rows], matches)
+            if len(kept) > _LONGEST:
+                raise TooManyPlansError
+        return kept
+
+
+def _shares(
+    tables: list[list[_Entry]], money: int
+) -> Iterator[tuple[int, int, tuple[Signature, ...]]]:
+    """Yield the affordable ways to take one plan from each table."""
+    if not tables:
+        yield 0, 0, ()
+        return
+    for cost, bought, signatures in _shares(tables[:-1], money):
+        for x in tables[-1]:
+            if cost + x.cost > money:
+                break
+            yield cost + x.cost, bought | x.bought, (*signatures, x.signature)

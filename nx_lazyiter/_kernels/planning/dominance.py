@@ -1,0 +1,36 @@
+"""Dropping the items that an earlier one is as good as, in every respect."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from ..support.masks import bits
+
+T = TypeVar("T")
+
+
+def undominated(
+    items: Sequence[T],
+    measures: Sequence[tuple[int, ...]],
+    matches: Callable[[T, T], bool],
+) -> list[T]:
+    """Drop an item if an earlier one has no larger measure, and ``matches`` it.
+
+    Invariant: ``rivals[i]`` is the mask of the earlier items that are no larger than
+    item i in the measures looked at so far. So no pair is compared on its own.
+    """
+    places = range(len(items))
+    rivals = [(1 << i) - 1 for i in places]
+    for column in zip(*measures, strict=True):
+        no_larger = 0
+        for i in sorted(places, key=column.__getitem__):  # equals keep their order
+            rivals[i] &= no_larger
+            no_larger |= 1 << i
+    kept, mask = [], 0
+    for i, item in enumerate(items):
+        for j in bits(rivals[i] & mask):
+            if matches(items[j], item):
+                break
+        else:
+            kept.append(item)
+            mask |= 1 << i
+    return kept
