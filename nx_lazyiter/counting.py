@@ -6,12 +6,14 @@ from typing import Literal, get_args
 from ._boundary.arguments import check_option
 from ._boundary.checked import Checked
 from ._boundary.numbered import Graph
+from ._boundary.plain import plain_size
 from ._kernels.paper.lazycount import LazyCount
 from ._kernels.support.clock import Clock
 
 __all__ = ["mec_size"]
 
 _Method = Literal["clique_tree", "lazycount"]
+_METHODS = get_args(_Method)
 
 
 def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
@@ -70,8 +72,7 @@ def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
     >>> nxl.mec_size(nx.complete_graph(5), method="lazycount")
     120
     """
-    check_option("method", method, get_args(_Method))
-    graph = Checked(G)
+    check_option("method", method, _METHODS)
     if method == "lazycount":
-        return prod(LazyCount(c, Clock())(c.nodes) for c in graph.components)
-    return graph.size
+        return prod(LazyCount(c, Clock())(c.nodes) for c in Checked(G).components)
+    return plain_size(G) or Checked(G).size

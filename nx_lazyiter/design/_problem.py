@@ -1,7 +1,7 @@
 """A checked graph, an objective and a case; and how losses become scores."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from numbers import Real
@@ -11,6 +11,7 @@ from .._boundary.arguments import check_option
 from .._boundary.checked import Checked
 from .._boundary.messages import brief, show, warn
 from .._boundary.numbered import Experiments, Graph, Node
+from .._kernels.component import Component
 from .._kernels.planning.run import Run
 from .._kernels.scoring import objectives
 from .._kernels.scoring.objectives import Objective, Value
@@ -63,13 +64,23 @@ class Problem:
             self.objective = self._on_average = weighted(graph, weight)
         self.components = graph.components
         self.fixed_names = [graph.names(nodes) for nodes in graph.experiments(fixed)]
-        self.fixed = graph.codes_by_component(self.fixed_names)
+        self._codes = graph.codes(self.fixed_names)
+        self.fixed = [self._fixed_in(component) for component in self.components]
         self.criterion = Criterion(self.objective, average)
         self.clock = Clock(seconds)
 
     def scorer(self, c: int) -> Scorer:
         """Return a new scorer for a component; its tables go when it does."""
         return Scorer(self.components[c], self.criterion, self.fixed[c])
+
+    def scorer_of(self, component: Component, average: bool) -> Scorer:
+        """Return the same for any piece of the graph, and on average if so asked."""
+        criterion = Criterion(self._on_average, True) if average else self.criterion
+        return Scorer(component, criterion, self._fixed_in(component))
+
+    def _fixed_in(self, component: Component) -> dict[int, Hashable]:
+        nodes = enumerate(component.members if self._codes else ())
+        return {i: self._codes[v] for i, v in nodes if v in self._codes}
 
     def run(
         self, costs: Mapping[int, int], kind: type[R], tie_break: TieBreak = "order"

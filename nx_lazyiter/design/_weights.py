@@ -34,16 +34,6 @@ def weighted(graph: Checked, weight: Weight) -> WeightedEdges:
     )
 
 
-def by_edge(graph: Checked, weight: Weight) -> Weight:
-    """Copy an attribute into a mapping, which lasts when an arc that had it goes."""
-    if not isinstance(weight, str):
-        return weight
-    amounts = {frozenset(graph.names(edge)): 1 for edge in graph.lines.pairs()}
-    for u, v, amount in _listed(graph, weight):
-        amounts[frozenset(graph.names((u, v)))] = amount
-    return amounts
-
-
 def _listed(graph: Checked, weight: Any) -> Iterator[tuple[int, int, Any]]:
     G = graph.G
     if isinstance(weight, str):

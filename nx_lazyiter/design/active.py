@@ -1,9 +1,8 @@
 """Choosing one experiment at a time, each in the light of the results so far."""
 
 from collections.abc import Callable, Iterable, Iterator
-from fractions import Fraction
 from functools import partial
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
 
 import networkx as nx
 
@@ -11,11 +10,11 @@ from .._boundary.arguments import check_option
 from .._boundary.checked import CheckedDAG, check_membership
 from .._boundary.numbered import DiGraph, Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
-from .._kernels.planning.by_the_paper import best_by_the_paper
-from .._kernels.planning.single import as_good, best_by_bounds, single_values
-from ..interventions import apply_intervention
+from .._kernels.planning.single import single_values
+from ._best_target import BestTarget
+from ._learning import Learning
 from ._problem import Case, ObjectiveName, Problem, Score, TieBreak, warn_if_dag
-from ._weights import Weight, by_edge
+from ._weights import Weight
 from ._workers import Workers
 
 __all__ = ["LearningStep", "active_learning", "best_single_target", "target_scores"]
@@ -167,54 +166,19 @@ def best_single_target(
     """
     check_option("method", method, get_args(_Method))
     check_option("tie_break", tie_break, get_args(TieBreak))
-    fixed, candidates = _kept(fixed), _kept(candidates)
-    problem = partial(Problem, G, objective, weight=weight, fixed=fixed)
-    return _best(problem, case, candidates, method, tie_break)
+    problem = Problem(G, objective, case, weight, fixed)
+    options = method == "lazyiter", tie_break == "average"
+    best = BestTarget(problem, problem.allowed(candidates), *options)
+    return _named(problem, best.among(problem.components))
 
 
-def _kept(items: Any) -> Any:
-    """Copy what can be read only once, or might change, since it is read many times."""
-    if not isinstance(items, Iterator | list | set):
-        return items
-    return [
-        [*item] if isinstance(item, Iterator | list | set) else item for item in items
-    ]
-
-
-def _best(
-    pose: Callable[[Case], Problem],
-    case: Case,
-    candidates: Iterable[Node] | None,
-    method: _Method,
-    tie_break: TieBreak = "order",
-) -> Node | None:
-    """Find each component's best node, and then the best of those."""
-    problem, winners = pose(case), []
-    allowed, goal = problem.allowed(candidates), problem.objective
-    best_of = best_by_the_paper if method == "lazyiter" else best_by_bounds
-    wants_all = tie_break == "average" and case == "worst"
-    for c, component in enumerate(problem.components):
-        scorer, members = problem.scorer(c), component.members
-        own = [v for v, member in enumerate(members) if member in allowed]
-        own = [v for v in own if scorer.open[v]] if scorer.given else own
-        if own and scorer.untouched > scorer.perfect:
-            loss, v = best_of(scorer, sorted(own, key=members.__getitem__))
-            # The change in its own component ranks a node in the whole graph.
-            old, new = Fraction(scorer.value(scorer.untouched)), scorer.value(loss)
-            change = goal.replace(goal.unit, old, new)
-            equals = as_good(scorer, own, loss) if wants_all else [v]
-            winners += [(change, members[u]) for u in equals]
-    if not winners:
+def _named(problem: Problem, v: int | None) -> Node | None:
+    if v is None:
         return None
-    change, v = min(winners)
-    if change == goal.unit:
-        return _best(pose, "average", candidates, method) if case == "worst" else None
-    tied = [u for other, u in winners if other == change]
-    if wants_all and len(tied) > 1:
-        return _best(pose, "average", problem.graph.names(tied), method)
-    name = problem.graph.nodes[v]
-    warn_if_hidden(problem.graph, [name], "Leave it out of candidates=.")
-    return name
+    warn_if_hidden(
+        problem.graph, problem.graph.names([v]), "Leave it out of candidates=."
+    )
+    return problem.graph.nodes[v]
 
 
 def active_learning(
@@ -271,11 +235,8 @@ def active_learning(
     0 set() 1
     """
     check_option("report", report, get_args(_Report))
-    fixed, candidates = _kept(fixed), _kept(candidates)
     problem = Problem(G, objective, case, weight, fixed)
-    graph = problem.graph
-    problem.allowed(candidates)  # so that a slip shows at the call
-    weight = by_edge(graph, weight)
+    graph, best = problem.graph, BestTarget(problem, problem.allowed(candidates))
     warn_if_dag(graph)
     ask: Callable[[Node], Iterable[Node]]
     if isinstance(truth, nx.Graph):
@@ -289,15 +250,11 @@ def active_learning(
             f"truth must be a DAG or a function, not {type(truth).__name__}."
         )
 
-    def steps(current: DiGraph) -> Iterator[LearningStep]:
-        while True:
-            pose = partial(Problem, current, objective, weight=weight, fixed=fixed)
-            if (v := _best(pose, case, candidates, "auto")) is None:
-                return
-            answer = graph.names(graph.numbers(ask(v), "The answer of truth"))
-            undecided = set(current.succ[v]) & set(current.pred[v])
-            current = apply_intervention(current, v, **{report: answer})
-            parents = frozenset(undecided & set(current.pred[v]))
-            yield LearningStep(v, parents, current.copy())
+    def steps(known: Learning) -> Iterator[LearningStep]:
+        while (v := best.among(known.components)) is not None:
+            target = _named(problem, v)
+            answer = graph.numbers(ask(target), "The answer of truth")
+            parents = known.apply(v, report, answer)
+            yield LearningStep(target, parents, known.graph())
 
-    return steps(graph.build(graph.arcs.pairs()))
+    return steps(Learning(graph))

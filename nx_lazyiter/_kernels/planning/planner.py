@@ -18,11 +18,13 @@ from .race import Race
 from .search.branching import Plan, Region, Search
 from .search.chooser import search_for
 from .search.parallel import Effort, shared_search
+from .search.sideline import Sideline
 from .search.tree_search import TreeSearch
 
 T = TypeVar("T")
 
 _PATIENCE = 300  # the steps after which a search counts as long
+_VAST = 10**14  # affordable sets
 
 
 class Planner:
@@ -198,22 +200,39 @@ class Planner:
         limit, late = self.best(budget).loss, 0.8 * clock.left()
         if self.floor(budget) == limit:
             return
-        is_due = effort.is_watched  # the costly floors get one turn, in a long search
         steps = shared_search(self.search, region, limit, effort, 1)
+        # Where the sets are past counting, the search from below is the better hope.
+        is_vast = not effort.hoards and self._is_vast(region)
+        below = Sideline(self._from_below(region, effort), 4 if is_vast else 1 / 4)
         for step, plan in enumerate(steps):
             if plan:
                 self.record(plan)
                 effort.report()
-                if plan.loss == self.floor(budget):
-                    return
-            if step % 4 == 0:
+            if step % 4 == 0 and self.floor(budget) < self.best(budget).loss:
                 next(probe, None)
-            if is_due and (step >= _PATIENCE or clock.left() < late):
-                is_due, turn = False, Clock(min(clock.left() / 2, 30))
-                with suppress(OutOfTimeError):
-                    for floor in self.search.floors(region, turn):
-                        self.prove(budget, floor)
-                        effort.report()
+            is_long = step >= _PATIENCE or clock.left() < late
+            if (is_long and effort.is_watched) or (is_vast and step >= _PATIENCE / 10):
+                below.catch_up()
+            if self.floor(budget) == self.best(budget).loss:
+                return
+
+    def _is_vast(self, region: Region) -> bool:
+        spent = accumulate(sorted(self.costs[v] for v in region.candidates))
+        most = min(bisect_right([*spent], region.budget), len(region.candidates) // 2)
+        return comb(len(region.candidates), min(most, 30)) > _VAST
+
+    def _from_below(self, region: Region, effort: Effort) -> Iterator[None]:
+        """Take in what the search's own way to raise the floor finds."""
+        budget = region.budget
+        task = region, self.floor(budget), lambda: self.best(budget).loss, effort.clock
+        for found in self.search.from_below(*task):
+            if isinstance(found, Plan):
+                self.record(found)
+            elif found:
+                self.prove(budget, found)
+            if found:
+                effort.report()
+            yield
 
     def _swap_targets(self, region: Region, clock: Clock) -> None:
         """Get a good plan early, by trading one or two targets for the best others."""

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Self
 
 from ...scoring.scorer import Scorer
@@ -69,8 +69,13 @@ class Search(ABC):
         """Return that loss as `Scorer.loss` does, and learn from finding it."""
         return self.scorer.loss(chosen | {v}, clock, enough)
 
-    def floors(self, region: Region, clock: Clock) -> Iterator[int]:
-        """Yield losses that no plan in the region goes below, at some expense."""
+    def from_below(
+        self, region: Region, floor: int, best: Callable[[], int], clock: Clock
+    ) -> Iterator[int | Plan | None]:
+        """Yield rising floors for a region, plans, and None between the steps.
+
+        ``best()`` must be the least loss so far, with each plan that was yielded.
+        """
         yield from ()
 
     def if_below(self, limit: int, loss: int, targets: Nodes) -> Plan | None:

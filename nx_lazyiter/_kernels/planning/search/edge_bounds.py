@@ -5,9 +5,10 @@ at most the sum of its members' gains, and has to gain enough on every DAG of th
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +21,7 @@ from ...support.clock import Clock
 from ...support.masks import Nodes
 from .branching import BranchAndBound, Plan, Region
 from .coverage import Counts, shares_of, sift
-from .relaxation import Needs, floors
+from .relaxation import Case, Relaxation, SolverError
 
 _BITS_AN_EDGE = 16  # about the most, on average
 
@@ -85,27 +86,69 @@ class PooledEdges(BranchAndBound):
         self._last_used[short[hardest]] = self._time
         return candidates
 
-    def floors(self, region: Region, clock: Clock) -> Iterator[int]:
-        """Solve the linear programme over the DAGs that were of use most lately."""
-        from scipy.sparse import csr_array  # slow to import, so only on demand
+    def from_below(
+        self, region: Region, floor: int, best: Callable[[], int], clock: Clock
+    ) -> Iterator[int | Plan | None]:
+        """Search by the linear programme, each time a little above the floor."""
+        relaxation = Relaxation(self.costs, region.budget)
+        proved = floor // self._unit
+        with suppress(SolverError):
+            while proved < self._in_bits(best()):
+                aim = proved + 1 + (self._in_bits(best()) - proved - 1) // 3
+                for plan in self._all_below(aim, relaxation, region, clock):
+                    yield plan
+                    if self._in_bits(best()) < aim:
+                        break
+                else:
+                    proved = aim
+                    yield min(proved * self._unit, best())
 
-        candidates = [v for v in region.candidates if self.costs[v] <= region.budget]
-        if not candidates or not len(self._last_used):
-            return
-        oriented, dags = self._open(region.chosen)[0], []
-        for d in np.argsort(-self._last_used)[:100]:
+    def _all_below(
+        self, aim: int, relaxation: Relaxation, region: Region, clock: Clock
+    ) -> Iterator[Plan | None]:
+        """Yield every plan that leaves fewer bits than the aim, and some others.
+
+        Fractions that fail no row are rounded to a plan, whose worst DAG may give a new
+        row. If not, the node with the largest fraction is taken or left out.
+        """
+        scored = set[Nodes]()
+        stack = [Case([], np.array(region.candidates, dtype=np.int64))]
+        while stack:
+            yield None
             clock.check()
-            rows = np.vstack([oriented[:, d], self._pool[candidates, :, d]])
-            flags = np.unpackbits(rows.view(np.uint8), axis=1, count=self._bits)
-            columns = np.ascontiguousarray(flags[1:, flags[0] == 0].T)
-            # Edges that the same candidates orient are taken together.
-            keys = np.packbits(columns, axis=1)
-            keys = keys.view(f"V{keys.shape[1]}").ravel()
-            _, first, worth = np.unique(keys, return_index=True, return_counts=True)
-            dags.append(Needs(csr_array(columns[first]).astype(np.int64), worth))
-        costs = [self.costs[v] for v in candidates]
-        for floor in floors(dags, costs, region.budget, clock):
-            yield floor * self._unit
+            taken, nodes = case = stack.pop()
+            found = relaxation.solve(case, aim, clock)
+            if found is None:
+                continue
+            x, nodes = found
+            if relaxation.add_rows(self._dags(region.chosen), x, aim, clock):
+                stack.append(Case(taken, nodes))
+                continue
+            order = nodes[np.argsort(-x[nodes], kind="stable")].tolist()
+            targets = self._filled(region, [*taken, *order])
+            if targets not in scored:
+                scored.add(targets)
+                loss = self._learn(targets, math.inf, clock)
+                yield Plan(loss, sum(self.costs[v] for v in targets), targets)
+                stack.append(Case(taken, nodes))
+            elif order:
+                rest = nodes[nodes != order[0]]
+                stack += Case(taken, rest), Case([*taken, order[0]], rest)
+
+    def _dags(self, chosen: Nodes) -> list[tuple[Any, Any]]:
+        """List for each pooled DAG the bits that are left, and each node's bits."""
+        every_edge = np.packbits(np.arange(64 * self._store.shape[1]) < self._bits)
+        left = ~self._open(chosen)[0].T & every_edge.view(np.uint64)
+        return [(own, self._pool[:, :, d]) for d, own in enumerate(left)]
+
+    def _filled(self, region: Region, nodes: list[int]) -> Nodes:
+        """Take each node in turn that is still affordable."""
+        targets, money = set(region.chosen), region.budget
+        for v in nodes:
+            if self.costs[v] <= money:
+                targets.add(v)
+                money -= self.costs[v]
+        return frozenset(targets)
 
     def _in_bits(self, limit: int) -> int:
         """Return the fewest bits that put the loss at the limit."""
