@@ -10,11 +10,15 @@ from fractions import Fraction
 from itertools import product
 from math import comb, factorial, perm
 from random import Random
+from typing import Literal
 
 from ..chordal.known import KnownArrows
 from ..support.clock import Clock
 from ..support.masks import bits
 from ..support.memo import Memo, recall
+
+# Unrelated pieces; layers that follow one another; or the nodes that may come first.
+Step = Literal["pieces", "layers", "firsts"]
 
 
 class Orders:
@@ -77,24 +81,31 @@ class Orders:
             marked ^= 1 << order[-1]
         return order
 
-    def _solve(self, nodes: int) -> Generator[int, int, int]:
+    def split(self, nodes: int) -> tuple[Step, list[int]]:
+        """Take the partial order on some marked nodes apart, by one step."""
         kinds = self._related(nodes)
-        if not any(related for _, related in kinds):
-            return factorial(nodes.bit_count())
-        ways, placed, pieces = 1, 0, _joined(kinds)
-        if len(pieces) > 1:  # unrelated pieces are shuffled together
-            for piece in pieces:
-                placed += piece.bit_count()
-                ways *= comb(placed, piece.bit_count()) * (yield piece)
-            return ways
+        pieces = _joined(kinds)
+        if len(pieces) > 1:
+            return "pieces", pieces
         layers = _joined([(kind, nodes & ~related) for kind, related in kinds])
-        if len(layers) > 1:  # layers follow one another
-            for layer in layers:
-                ways *= yield layer
+        if len(layers) > 1:  # arrows point upwards
+            return "layers", sorted(layers)
+        return "firsts", self._firsts(nodes)
+
+    def _solve(self, nodes: int) -> Generator[int, int, int]:
+        if not self.known.lie_in(nodes):
+            return factorial(nodes.bit_count())
+        step, parts = self.split(nodes)
+        if step == "firsts":
+            ways = 0
+            for twins in parts:
+                ways += twins.bit_count() * (yield nodes ^ twins & -twins)
             return ways
-        ways = 0
-        for twins in self._firsts(nodes):  # one of these has to come first
-            ways += twins.bit_count() * (yield nodes ^ twins & -twins)
+        ways, placed = 1, 0
+        for part in parts:
+            placed += part.bit_count()
+            shuffles = comb(placed, part.bit_count()) if step == "pieces" else 1
+            ways *= shuffles * (yield part)
         return ways
 
     def _related(self, nodes: int) -> list[tuple[int, int]]:

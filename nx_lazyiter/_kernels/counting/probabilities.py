@@ -6,6 +6,8 @@ from fractions import Fraction
 
 from ..component import Component
 from ..support.masks import Nodes, mask_of
+from ..support.memo import Memo
+from .precedence import Precedence
 from .starts import weighted_starts
 
 
@@ -23,12 +25,13 @@ def arrow_shares(component: Component) -> dict[tuple[int, int], Fraction]:
     """Return the share of the class that has each arc of the undirected edges."""
     # lead[w][u]: the DAGs with u -> w, less those that a start shares out evenly.
     lead: list[Counter[int]] = [Counter() for _ in range(component.n)]
+    tables: Memo[int, Precedence] = Memo(component.n)
     for base, starts in _flowers(component):
         present = Counter[int]()
         for free, dags in starts:
             for w in free if base else ():
                 present[w] += dags
-            for tails, heads, share in _uneven_pairs(component, free):
+            for tails, heads, share in _uneven_pairs(component, free, tables):
                 extra = int(dags * (2 * share - 1))
                 for w in heads:
                     lead[w].update(dict.fromkeys(tails, extra))
@@ -45,7 +48,7 @@ def arrow_shares(component: Component) -> dict[tuple[int, int], Fraction]:
 
 
 def _uneven_pairs(
-    component: Component, start: Nodes
+    component: Component, start: Nodes, tables: Memo[int, Precedence]
 ) -> Iterator[tuple[list[int], list[int], Fraction]]:
     """Yield two kinds of a start's nodes, and how often one precedes the other."""
     orders = component.orders
@@ -56,9 +59,11 @@ def _uneven_pairs(
     for v in start:
         kinds.setdefault(component.known.role(v, marked), []).append(v)
     groups = list(kinds.values())
+    if marked not in tables:
+        tables.keep(marked, Precedence(orders, marked), marked.bit_count() ** 3)
     for i, tails in enumerate(groups):
         for heads in groups[:i]:
-            yield tails, heads, orders.share(marked, 1 << tails[0], heads[0])
+            yield tails, heads, tables[marked].share(tails[0], heads[0])
 
 
 def parent_shares(
