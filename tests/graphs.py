@@ -83,6 +83,19 @@ def grow_chordal(random, n, largest=4):
     return G
 
 
+def blocky_graph(random, most):
+    """Glue small blocks together at cut nodes; now and then with known arrows."""
+    G = nx.empty_graph(1)
+    while len(G) < most:
+        k = min(random.choice([2, 2, 3, 4, 5]), most - len(G) + 1)
+        m = random.randint(min(k, 2 * k - 3), k * (k - 1) // 2)
+        joint = random.choice([0, random.randrange(len(G))])
+        name = random.sample([joint, *range(len(G), len(G) + k - 1)], k)
+        block = nxl.random_chordal_graph(k, m, seed=random)
+        G.add_edges_from((name[u], name[v]) for u, v in block.edges)
+    return with_true_arrows(G, random.choice([0, 0, 1, 2]), random.randrange(999))[1]
+
+
 def renamed(random, G):
     """Give the nodes mixed names and a shuffled order, as a frozen DiGraph."""
     name = dict(zip(G, random.sample(NAMES, len(G)), strict=True))

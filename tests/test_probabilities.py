@@ -1,13 +1,15 @@
 from collections import Counter
 from fractions import Fraction
+from itertools import combinations
 
 import networkx as nx
 import pytest
 from hypothesis import given
 
 import nx_lazyiter as nxl
+from nx_lazyiter._kernels.support.memo import Memo
 
-from .graphs import class_of, classes, digraph, with_true_arrows
+from .graphs import class_of, classes, digraph, fewer, randoms, with_true_arrows
 
 
 @given(classes())
@@ -35,6 +37,24 @@ def test_probabilities_on_a_larger_graph(known):
         )
     above = nxl.ancestor_probabilities(G, 39)
     assert all(nxl.descendant_probabilities(G, u)[39] == above[u] for u in above)
+
+
+@fewer
+@given(randoms)
+def test_tangled_arrows_against_a_count_for_each_edge(random):
+    G = nx.complete_graph(9)
+    G.add_edges_from([(0, 9), (1, 9), (0, 10)])
+    tiers = random.choice([[], [[0, 1], [2, 3, 4]]])
+    arrows = random.sample(list(combinations(range(9), 2)), random.randint(2, 9))
+    G = nxl.add_knowledge(G, required=arrows, tiers=tiers)
+    size, shares = nxl.mec_size(G), nxl.edge_probabilities(G)
+    for edge in nxl.undirected_edges(G):
+        assert shares[edge] * size == nxl.mec_size(
+            nxl.add_knowledge(G, required=[edge])
+        )
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Memo, "BYTES", 3000)  # too little for the tables of all pairs
+        assert nxl.edge_probabilities(G) == shares
 
 
 def test_a_large_clique_needs_no_listing():

@@ -1,11 +1,15 @@
+import warnings
+
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 import nx_lazyiter as nxl
+from nx_lazyiter.design import _best_target
 from tests import oracle
 from tests.graphs import (
     class_of,
+    classes,
     closed_graphs,
     digraph,
     every_criterion,
@@ -130,3 +134,36 @@ def test_active_learning_stops_when_nothing_helps(goal, case, G, random):
         return study.value(next(tuple(g) for g in groups if truth in g))
 
     assert value(step.target for step in steps) == value(study.candidates)
+
+
+def test_a_step_scores_only_what_is_left_of_the_component_that_was_hit(monkeypatch):
+    scored, plain = [], _best_target.best_by_bounds
+
+    def watched(scorer, nodes):
+        scored.append(scorer.component.n)
+        return plain(scorer, nodes)
+
+    monkeypatch.setattr(_best_target, "best_by_bounds", watched)
+    D = nx.disjoint_union_all(nx.path_graph(n, nx.DiGraph) for n in (5, 3, 4))
+    assert [step.target for step in nxl.active_learning(nxl.essential_graph(D), D)]
+    assert sorted(scored) == [2, 3, 4, 5]
+
+
+@given(G=classes(), random=randoms)
+def test_a_step_takes_any_report_as_apply_intervention_does(G, random):
+    target, report = nxl.best_single_target(G), random.choice(["parents", "changed"])
+    assume(target is not None)
+    answer = some(random, G, random.choice([1, 8]))
+
+    def outcome(call):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            try:
+                return list(call().edges), [str(w.message) for w in caught]
+            except ValueError as error:
+                return str(error)
+
+    steps = nxl.active_learning(G, lambda _: answer, report=report)
+    assert outcome(lambda: next(steps).graph) == outcome(
+        lambda: nxl.apply_intervention(G, target, **{report: answer})
+    )

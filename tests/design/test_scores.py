@@ -80,3 +80,9 @@ def test_large_cliques():
     assert nxl.design_score(G, [0], "mec_size", case="average") == Fraction(
         sum(sizes), 60
     )
+
+
+def test_a_tiny_gain_in_bits_is_not_rounded_below_zero():
+    G = nx.complete_graph(64)
+    G.add_edges_from([(64, 65), *((u, 64) for u in range(32))])
+    assert 0 <= nxl.design_score(G, [65], "entropy", case="average") < 1e-12

@@ -3,6 +3,8 @@ test depends on the speed of the machine.
 """
 
 from functools import partial
+from itertools import combinations
+from random import Random
 
 import networkx as nx
 import pytest
@@ -90,3 +92,50 @@ def test_stopping_any_study_leaves_the_truth(which, ticks):
             assert design.score == nxl.design_score(G, design, **options) > 0
             assert design.score <= best.score <= design.bound + 1e-9
             assert not design.optimal or design.score == best.score
+
+
+@pytest.mark.parametrize("limit", [0, 3, 999])
+def test_with_nothing_to_spend_there_is_nothing_to_search(limit, ticks):
+    G = nx.path_graph(200)
+    for plan in (
+        nxl.batch_design(G, 0, 2, time_limit=limit),
+        nxl.batch_design(G, 2, 2, candidates=[], time_limit=limit),
+        nxl.passive_design(G, None, 0, time_limit=limit),
+    ):
+        assert (plan.experiments, plan.score, plan.bound, plan.optimal) == (
+            (),
+            0,
+            0,
+            True,
+        )
+
+
+def weighted_clique(n):
+    G = nx.complete_graph(n)
+    return G, {(u, v): 1 + (u + v) % 3 for u, v in G.edges}
+
+
+def test_cliques_with_no_twins_get_a_plan(ticks):
+    G, weight = weighted_clique(20)
+    for case in "worst", "average":
+        plan = nxl.passive_design(G, None, 3, weight=weight, case=case, time_limit=3000)
+        assert plan.cost == 3
+    # In a clique, a target that goes last orients its own edges and no other.
+    own = {v: sum(w for edge, w in weight.items() if v in edge) for v in G}
+    assert nxl.target_scores(G, weight=weight) == own
+    pairs = [(v, v + 1) for v in range(0, 26, 2)]
+    G = nxl.add_knowledge(nx.complete_graph(26), required=pairs)
+    assert nxl.passive_design(G, None, 3, time_limit=3000).score == 24 + 23 + 23
+
+
+@pytest.mark.parametrize("tie_break", ["order", "average"])
+def test_worst_case_edges_do_not_wait_for_a_count(tie_break, ticks):
+    arrows = Random(0).sample(list(combinations(range(40), 2)), 50)
+    G = nxl.add_knowledge(nx.complete_graph(40), required=arrows)
+    for budget in 3, None:
+        plan = nxl.passive_design(G, None, budget, tie_break=tie_break, time_limit=500)
+        assert plan.targets
+    assert nxl.batch_design(G, 2, 3, time_limit=500).experiments
+    assert (
+        next(ticks) < 10_000
+    )  # the count alone would look at the clock far more often

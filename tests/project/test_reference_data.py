@@ -1,9 +1,18 @@
 """Real networks and benchmark graphs, against values found by other programs."""
 
+from fractions import Fraction
+
 import pytest
 
 import nx_lazyiter as nxl
-from tests.graphs import chordal_file, expected, needs_data, network
+from tests.graphs import (
+    chordal_file,
+    every_criterion,
+    expected,
+    gene_networks,
+    needs_data,
+    network,
+)
 
 pytestmark = needs_data
 NETWORKS, SIZES = expected("networks.json"), expected("chordal.json")
@@ -34,3 +43,17 @@ def test_network(name):
     assert nxl.mec_size(G, method="lazycount") == found["mec_size"]
     plan = [] if target is None else [target]
     assert nxl.design_score(G, plan, "mec_size") == found["best_single_worst_mec_size"]
+
+
+@every_criterion
+def test_gene_networks(objective, case):
+    for name, G in gene_networks():
+        curve = nxl.budget_curve(G, None, 20, objective, case=case)
+        assert all(plan.optimal for plan in curve)
+        assert nxl.passive_design(G, None, 10, objective, case=case) == curve[10]
+        assert nxl.design_score(G, curve[20], objective, case=case) == curve[20].score
+        for budget, score in expected("genes.json")[name][
+            f"{objective} {case}"
+        ].items():
+            slack = 1e-7 if isinstance(score, float) else 0  # those are rounded
+            assert abs(curve[int(budget)].score - Fraction(score)) <= slack

@@ -5,6 +5,7 @@ So all pairs share one recursion, where a count for each pair would repeat it.
 """
 
 from collections.abc import Generator
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from math import comb
@@ -16,6 +17,10 @@ from ..support.clock import Clock
 from ..support.masks import bits
 from ..support.memo import Memo, recall
 from .orders import Orders
+
+
+class _TooTangledError(Exception):
+    """The tables do not fit in memory."""
 
 
 class _Tables(NamedTuple):
@@ -34,12 +39,18 @@ class Precedence:
         self._orders, self._places, self._ahead = orders, cache(_places), cache(_ahead)
         kinds = [kind for kind, _, _ in orders.known.kinds(marked)]
         self._kind = {v: kind for kind in kinds for v in bits(kind)}
+        self._marked = marked
         memo = Memo[int, _Tables](40 * len(kinds) ** 2)  # a table is no mere mask
-        self._all = recall(marked, self._solve, memo, Clock())
-        self._row = {kind: i for i, kind in enumerate(self._all.kinds)}
+        self._steps_left = memo.capacity  # enough to fill it three times
+        self._all: _Tables | None = None
+        with suppress(_TooTangledError):
+            self._all = recall(marked, self._solve, memo, Clock())
+            self._row = {kind: i for i, kind in enumerate(self._all.kinds)}
 
     def share(self, u: int, v: int) -> Fraction:
         """Return the share of the orders that have u before v. One must be marked."""
+        if self._all is None:  # a count for each pair is slow, but needs little room
+            return self._orders.share(self._marked, 1 << u, v)
         if u not in self._kind:
             return 1 - self.share(v, u)
         orders, _, at, before = self._all
@@ -52,6 +63,9 @@ class Precedence:
         return Fraction(gaps, cases * (places + 1))
 
     def _solve(self, nodes: int) -> Generator[int, _Tables, _Tables]:
+        self._steps_left -= 1
+        if self._steps_left < 0:
+            raise _TooTangledError
         kind, k = self._kind[nodes.bit_length() - 1], nodes.bit_count()
         if not nodes & ~kind:
             orders = self._orders.count(nodes, k)

@@ -47,6 +47,7 @@ def test_every_floor_and_plan_on_the_way(goal, case, random):
     check()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(module, "_PATIENCE", random.choice([0, 300]))
+        patch.setattr(module, "_VAST", random.choice([0, 10**14]))
         listener = random.choice([None, check, check])
         planner.solve(task.budget, 0, Effort(Clock(), Workers(None), listener))
     check()

@@ -1,3 +1,4 @@
+import tracemalloc
 from collections import Counter
 from itertools import permutations, product
 
@@ -43,6 +44,23 @@ def test_codings_against_every_coding(random):
 
 
 @given(randoms)
+def test_codings_of_twins_are_listed_once(random):
+    k, room = random.randint(2, 6), random.choice([(3, 3), (2, 2, 2), (4, 2)])
+    near = {v: set(range(k)) - {v} for v in range(k)}
+
+    def shapes(*twin):
+        found = codings(near, room, Clock(), *twin)
+        return [tuple(sorted(codes.values())) for codes, _ in found]
+
+    def fewest_uncut(shapes):
+        return min(sum(n * n for n in Counter(shape).values()) for shape in shapes)
+
+    once = shapes(dict.fromkeys(near, 0))
+    assert len(set(once)) == len(once)
+    assert fewest_uncut(once) == fewest_uncut(shapes())
+
+
+@given(randoms)
 def test_taking_turns_cuts_every_edge(random):
     near, length, size = some_graph(random), random.randint(1, 5), random.randint(1, 3)
     plan = take_turns(near, length, size)
@@ -68,3 +86,13 @@ def test_placements_against_every_placement(random):
     assert {(*sorted(x),) for _, x in found} == {
         (*sorted(x),) for x in every if min(x) >= 0
     }
+
+
+def test_one_long_round_takes_linear_memory():
+    near = {v: set() for v in range(3000)}
+    tracemalloc.start()
+    codes, _ = next(codings(near, (3000,), Clock()))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert len(codes) == 3000
+    assert peak < 3000 * 5000

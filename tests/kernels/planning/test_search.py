@@ -1,16 +1,19 @@
 """Each bound and floor of each search, against the exact loss of every set."""
 
 import math
+from functools import partial
 from itertools import combinations
 from random import Random
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import assume, given
-from scipy.sparse import csr_array
 
 import nx_lazyiter as nxl
+from nx_lazyiter._boundary.checked import Checked
+from nx_lazyiter._kernels.planning.search import last_target
 from nx_lazyiter._kernels.planning.search.branching import Plan, Region
 from nx_lazyiter._kernels.planning.search.chooser import (
     BRANCHINGS,
@@ -24,13 +27,12 @@ from nx_lazyiter._kernels.planning.search.coverage import (
     sift,
 )
 from nx_lazyiter._kernels.planning.search.edge_bounds import PooledEdges
-from nx_lazyiter._kernels.planning.search.relaxation import Needs, floors
 from nx_lazyiter._kernels.planning.search.size_bounds import PooledSizes
 from nx_lazyiter._kernels.scoring.objectives import OrientedEdges
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
 from nx_lazyiter._kernels.support.clock import Clock
 from nx_lazyiter.design._problem import Problem
-from tests.graphs import fewer, parse, randoms, some
+from tests.graphs import fewer, larger_graph, parse, randoms, some
 from tests.kernels.components import Task, larger_component
 from tests.studies import every_case, every_goal
 
@@ -47,6 +49,25 @@ def searches(task, random):
                 loss = search.loss_with(frozenset(chosen), v, math.inf, Clock())
                 assert loss == task.loss(frozenset([v, *chosen]))
             yield search
+
+
+def from_below(search, region, best, loss_of):
+    """Run that search to its end. Return the last floor and the least loss."""
+    floors, losses = [0], [best]
+    for found in search.from_below(region, 0, lambda: min(losses), Clock()):
+        if isinstance(found, Plan):
+            assert found.loss == loss_of(found.targets)
+            losses.append(found.loss)
+        elif found is not None:
+            floors.append(found)
+    assert floors == sorted(floors)
+    return floors[-1], min(losses)
+
+
+@pytest.fixture(autouse=True)
+def every_clique_is_large(monkeypatch):
+    monkeypatch.setattr(last_target, "LARGE_CLIQUE", 3)
+    monkeypatch.setattr(last_target, "_FEWEST", 1)
 
 
 @every_goal
@@ -83,8 +104,9 @@ def test_no_floor_is_above_the_loss(goal, case, random):
             assert search.at_least(region.chosen, v, enough, Clock()) <= loss
             found = search.loss_with(region.chosen, v, enough, Clock())
             assert min(enough, loss) <= found <= loss
-        best = min(task.plans(region).values())
-        assert all(floor <= best for floor in search.floors(region, Clock()))
+        plans = task.plans(region)
+        floor, best = from_below(search, region, max(plans.values()), plans.get)
+        assert floor <= min(plans.values()) <= best
 
 
 @pytest.mark.parametrize("goal", ["oriented_edges", "mec_size"])
@@ -129,15 +151,34 @@ def test_the_linear_programme_on_a_larger_graph(random):
     search = PooledEdges(Scorer(component, Criterion(OrientedEdges(), False)), costs)
     region = Region(frozenset([0]), list(range(1, component.n)), random.randint(1, 4))
     best = min(filter(None, search.improvements(region, component.edges + 1, Clock())))
-    assert all(floor <= best.loss for floor in search.floors(region, Clock()))
+    search = PooledEdges(search.scorer, costs)  # with an empty pool
+    loss_of = partial(search.scorer.loss, clock=Clock())
+    assert from_below(search, region, component.edges, loss_of) == (
+        best.loss,
+        best.loss,
+    )
 
 
-def test_the_linear_programme_where_fractions_do_not_help():
-    """Seven edges, of which the best two targets orient five."""
-    oriented_by = csr_array(np.eye(4, dtype=np.int64))
-    dag = Needs(oriented_by, np.array([3, 2, 1, 1]))
-    for unit in 1, 10**30:
-        assert list(floors([dag], [unit] * 4, 2 * unit, Clock())) == [2]
+@fewer
+@given(randoms)
+def test_the_last_target_on_a_larger_graph(random):
+    (component,) = Checked(larger_graph(random)).components
+    u, v, *others = random.sample(range(component.n), component.n)
+    scorer = Scorer(component, Criterion(OrientedEdges(), False), {u: 0})
+    losses = {w: scorer.loss([v, w], Clock()) for w in others}
+    for limit in {loss + 1 for loss in losses.values()}:
+        search = last_target.LastTarget(scorer, [1] * component.n)
+        kept = search.narrow(Region(frozenset([v]), others, 1), limit, Clock())
+        assert {w for w in others if losses[w] < limit} <= set(kept)
+
+
+def test_a_last_target_in_a_clique_is_refuted_with_an_empty_pool():
+    scorer = Problem(nx.complete_graph(6), "oriented_edges", "worst").scorer(0)
+    search, region = (
+        last_target.LastTarget(scorer, [1] * 6),
+        Region(frozenset([0]), [1, 2], 1),
+    )
+    assert [search.narrow(region, limit, Clock()) for limit in (6, 7)] == [[], [1, 2]]
 
 
 def test_plans_without_the_hub():
@@ -224,3 +265,17 @@ def test_sifting_for_the_last_two_targets_is_exact():
     shares = shares_of(np.array([[6, 5, 5, 1]]), 10)
     kept, _ = sift(shares, Region(frozenset(), [0, 1, 2, 3], 4), [2, 2, 3, 2])
     assert sorted(kept) == [0, 1]
+
+
+def test_ctrl_c_waits_a_second_at_most_for_the_solver(monkeypatch):
+    limits = []
+
+    def too_slow(*_, options, **__):
+        limits.append(options["time_limit"])
+        return SimpleNamespace(x=None, success=False)
+
+    monkeypatch.setattr("scipy.optimize.linprog", too_slow)
+    scorer = Problem(nx.complete_graph(6), "oriented_edges", "worst").scorer(0)
+    search, region = PooledEdges(scorer, [1] * 6), Region(frozenset(), [*range(6)], 2)
+    assert from_below(search, region, 15, partial(scorer.loss, clock=Clock()))[0] == 0
+    assert limits == [1]

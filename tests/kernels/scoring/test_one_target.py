@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -6,11 +7,15 @@ from nx_lazyiter._kernels.scoring.many_targets.recurrence import Recurrence
 from nx_lazyiter._kernels.scoring.objectives import ClassSize, OrientedEdges
 from nx_lazyiter._kernels.scoring.one_target import outline, worst_edges
 from nx_lazyiter._kernels.scoring.one_target.average_edges import AverageEdgesTable
+from nx_lazyiter._kernels.scoring.one_target.min_cut import best_subset
 from nx_lazyiter._kernels.scoring.one_target.worst_edges import WorstEdgesTable
 from nx_lazyiter._kernels.scoring.one_target.worst_size import WorstSizeTable
+from nx_lazyiter._kernels.scoring.one_target.worst_weight import WorstWeightTable
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
 from nx_lazyiter._kernels.support.clock import Clock
+from nx_lazyiter._kernels.support.masks import bits
 from tests.graphs import fewer, larger_graph, randoms
+from tests.kernels.components import larger_component, objective_for, small_component
 
 
 @pytest.mark.parametrize(
@@ -36,6 +41,35 @@ def test_against_the_recurrence(table, objective, average, most, random):
         question = scorer.question("loss", {v: v}, True, Clock())
         assert loss in (None, Recurrence(question).loss())
         assert "loss" not in table.gives or table(question).loss() == loss
+
+
+@pytest.mark.parametrize("goal", ["oriented_edges", "weight"])
+@given(randoms)
+def test_weights_and_arrows_against_the_recurrence(goal, random):
+    component = random.choice([small_component, larger_component])(random)
+    objective = objective_for(goal, False, random, component)
+    scorer = Scorer(component, Criterion(objective, False))
+    losses = WorstWeightTable(scorer.question("table", {}, True, Clock())).table()
+    for v, loss in enumerate(losses):
+        assert loss == Recurrence(scorer.question("loss", {v: v}, True, Clock())).loss()
+
+
+@given(randoms)
+def test_minimum_cuts_with_long_numbers(random):
+    def amount():
+        return random.randrange(10 ** random.choice([1, 9, 10, 40]))
+
+    apart = np.array(
+        [[amount() * (u != v) for v in range(5)] for u in range(5)], object
+    )
+    ins, outs = ([(random.randrange(32), amount()) for _ in range(4)] for _ in range(2))
+    values = [
+        sum(apart[u, v] for u in bits(P) for v in bits(31 ^ P))
+        - sum(reward for nodes, reward in ins if not nodes & ~P)
+        - sum(reward for nodes, reward in outs if not nodes & P)
+        for P in range(32)
+    ]
+    assert best_subset(31, 0, ins, outs, apart) == min(values)
 
 
 @given(randoms)

@@ -31,8 +31,21 @@ from nx_lazyiter._kernels.scoring.scorer import METHODS, Criterion, Scorer, choo
 from nx_lazyiter._kernels.scoring.subgraphs import Subgraphs
 from nx_lazyiter._kernels.support.clock import Clock
 from nx_lazyiter._kernels.support.masks import bits
-from tests.graphs import fewer, grow_chordal, parse, randoms, with_true_arrows
-from tests.kernels.components import Task, larger_component, objective_for
+from tests.graphs import (
+    blocky_graph,
+    fewer,
+    grow_chordal,
+    parse,
+    randoms,
+    some,
+    with_true_arrows,
+)
+from tests.kernels.components import (
+    Task,
+    larger_component,
+    objective_for,
+    small_component,
+)
 from tests.studies import every_case, every_goal
 
 
@@ -106,6 +119,35 @@ def test_tables(goal, case, random):
         assert scorer.single_loss(v, Clock()) == task.loss(frozenset([v]))
         worst, _ = scorer.worst_dag([v], Clock())
         assert scorer.table(Clock(), worst=True)[v] in (None, worst)
+
+
+@every_goal
+@every_case
+@given(randoms)
+def test_any_plan_where_every_shortcut_is_taken(goal, case, random):
+    if random.random() < 0.5:
+        component = small_component(random)
+    else:
+        G = random.choice([blocky_graph(random, 12), nx.lollipop_graph(6, 1)])
+        found = Checked(
+            with_true_arrows(nx.complete_graph(6), 2, random.randrange(99))[1]
+        )
+        component = max(Checked(G).components or found.components, key=lambda c: c.n)
+    average, nodes = case == "average", range(component.n)
+    criterion = Criterion(objective_for(goal, average, random, component), average)
+    most = random.choice([3, 999])
+    codes = {
+        v: random.randrange(most) for v in some(random, nodes, random.choice([1, 6]))
+    }
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("nx_lazyiter._kernels.scoring.method.MOST_UNLIKE", 0)
+        patch.setattr("nx_lazyiter._kernels.scoring.by_blocks.method.FEWEST_TARGETS", 0)
+        question = Scorer(component, criterion).question("loss", codes, False, Clock())
+        wanted = Joint(question).loss()
+        for method in able(question):
+            assert method.loss() == wanted, method
+            if isinstance(method, IdleTargets):
+                assert loss_on(method.worst_dag()[1], codes, question) == wanted
 
 
 @fewer

@@ -39,9 +39,8 @@ class Relaxation:
     """The rows found so far. Each holds for every L, with its own need."""
 
     def __init__(self, costs: Sequence[int], budget: int) -> None:
-        self._costs, self._budget = scaled_down(
-            [min(c, 2 * budget) for c in costs], budget
-        )
+        costs = [min(cost, 2 * budget + 2) for cost in costs]  # dearer is no different
+        self._costs, self._budget = scaled_down(costs, budget or 1)
         self._edges: Counts = np.zeros(0, dtype=np.int64)  # each row's k
         self._gains: Counts = np.zeros((0, len(costs)), dtype=np.int64)
         self._idle: Counts = np.zeros(0, dtype=np.int64)
