@@ -4,6 +4,7 @@ from functools import cache
 from random import Random
 from statistics import median
 
+import networkx as nx
 from LazyIter.learn import pl_score
 
 import nx_lazyiter as nxl
@@ -74,17 +75,52 @@ def passive():
             row(f"{name}, budget 10, {objective}, worst", seconds(*times), "", "")
 
 
+def timed_plan(G, budget, limit):
+    """The edges left by it and by the max-degree plan; the floor, and its share."""
+    plan = nxl.passive_design(G, None, budget, time_limit=limit)
+    baseline = nxl.passive_design(G, budget=budget, method="max_degree")
+    left = [G.number_of_edges() - x for x in (plan.score, baseline.score, plan.bound)]
+    return *left, left[2] / left[0]
+
+
 def limited():
-    """Timed plans: the edges they leave, beside the max-degree plan and the bound."""
-    table("n", "m", "Budget", "Limit", "Took", "Left", "By max_degree", "At least")
-    for n, m, budget, limit in (300, 3000, 8, 5), (1000, 2000, 10, 20):
-        G = nxl.random_chordal_graph(n, m, seed=0)
-        took, plan = timed(
-            lambda: nxl.passive_design(G, None, budget, time_limit=limit)
-        )
-        baseline = nxl.passive_design(G, budget=budget, method="max_degree")
-        left = (m - score for score in (plan.score, baseline.score, plan.bound))
-        row(n, m, budget, seconds(limit), seconds(took), *left)
+    """Plans in 10 s: the edges they leave, beside the max-degree plan and the bound."""
+    table(
+        "n", "m", "Budget", "Seed", "Left", "By max_degree", "At least", "Share proved"
+    )
+    for n, m, budget, seeds in (300, 3000, 8, [0]), (1000, 2000, 10, SEEDS):
+        for seed in seeds:
+            *left, share = timed_plan(
+                nxl.random_chordal_graph(n, m, seed=seed), budget, 10
+            )
+            row(n, m, budget, seed, *left, f"{share:.0%}")
+
+
+def filled_in(n, chance, seed):
+    """Make each earlier node a parent by chance, or else one; then join all parents."""
+    random, G = Random(seed), nx.empty_graph(n)
+    parents = {
+        v: {u for u in range(v) if random.random() < chance} or {random.randrange(v)}
+        for v in range(1, n)
+    }
+    for v in reversed(parents):
+        G.add_edges_from((u, v) for u in parents[v])
+        last = max(parents[v])
+        if last:
+            parents[last] |= parents[v] - {last}
+    return G
+
+
+def dense():
+    """Budget 3 on graphs like those of Squires and others (2020), with n = 100."""
+    heads = "Left in 10 s", "By max_degree", "At least", "Optimum", "Its proof"
+    table("Seed", "Edges", "Largest clique", *heads)
+    for seed in range(3):
+        G = filled_in(100, 0.1, seed)
+        m, largest = G.number_of_edges(), max(map(len, nx.find_cliques(G)))
+        took, plan = timed(lambda: nxl.passive_design(G, None, 3), 300)
+        proof = (m - plan.score, seconds(took)) if plan else ("", "over 300 s")
+        row(seed, m, largest, *timed_plan(G, 3, 10)[:3], *proof)
 
 
 def cores():

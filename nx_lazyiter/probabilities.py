@@ -38,7 +38,8 @@ def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
 
     Notes
     -----
-    All come from one pass of the count, in polynomial time. No DAG is listed.
+    All come from one pass of the count, and no DAG is listed. That takes polynomial
+    time, unless many known arrows are tangled within one clique.
 
     Examples
     --------

@@ -16,6 +16,13 @@ component
 part
     The nodes of a component that one result of some experiments leaves together. Known
     arrows may lie inside it, and may be all that connects it.
+block, joint
+    A block is a largest piece that no one node cuts apart: the triangle, c - d, and
+    d - e. Its joints are the cut nodes in it, which it shares with other blocks.
+fired
+    Said of a cut node once the experiments have oriented an arrow into it.
+signature
+    The few numbers that sum up a plan for all the blocks that hang at one cut node.
 separator
     What the two ends of an edge of the clique tree have in common: {c}, and {d}.
 branch, border

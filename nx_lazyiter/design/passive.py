@@ -108,7 +108,8 @@ def passive_design(
         that, even if it spends more of the budget. That takes a second search, and
         ``optimal`` waits for it. It needs a method that searches.
     time_limit : float, optional
-        Seconds after which to return the best plan scored so far.
+        Seconds after which to return the best plan scored so far. Scoring `fixed` is
+        not cut short. Nor is counting the class, which only worst-case edges can skip.
     progress : bool or callable
         Show the best score and the bound with tqdm, or call ``progress(score, bound)``
         as they change.
@@ -139,10 +140,11 @@ def passive_design(
 
     Notes
     -----
-    The exact method is a branch and bound. It keeps the DAGs that have refuted earlier
-    plans, and scores a set only if it does well on them all. The time can grow
-    exponentially with the number of targets in one chain component, so give large
-    problems a `time_limit`.
+    Where single nodes cut a chain component into small blocks, as in a tree or a gene
+    network, one pass over the blocks finds the optimum. Elsewhere it takes a branch and
+    bound, which scores a set only if it does well on the DAGs that have refuted others.
+    Its time can grow exponentially with the number of targets in one component, so give
+    large problems a `time_limit`.
 
     Examples
     --------

@@ -41,7 +41,8 @@ def design_score(
     -------
     int, fractions.Fraction or float
         The exact score: an int in the worst case, a Fraction on average. Entropy is a
-        float, and so is a score from weights that are.
+        float, good to about 1e-15 for each bit of the class's size. A score from
+        weights that are floats is one too.
 
     Raises
     ------

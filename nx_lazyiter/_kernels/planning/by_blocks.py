@@ -8,9 +8,11 @@ each part of a best plan stays in its table, and the root's table holds the answ
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import accumulate, chain, islice, product
+from itertools import chain, islice, product
 from math import comb
 from typing import NamedTuple
+
+import numpy as np
 
 from ..chordal.blocks import Hanging
 from ..chordal.cover import heaviest_independent_set
@@ -26,7 +28,7 @@ from .search.branching import Plan
 _CHUNK = 2048  # plans that are compared at once
 _LONGEST = 10_000  # table; comparing its plans takes quadratic memory
 # About the seconds for one block, one plan in a block, and one of its DAGs in that.
-_A_BLOCK, _A_PLAN, _A_DAG = 1e-4, 1e-5, 1e-7
+_A_BLOCK, _A_PLAN, _A_DAG = 1e-4, 2e-5, 1e-7
 
 
 class TooManyPlansError(Exception):
@@ -67,24 +69,25 @@ class BlockPass:
         self._hanging: dict[int, list[list[_Entry]]] = {}  # those, by their top nodes
 
     def seconds(self) -> float:
-        """Guess the time of the pass, from the sets of targets in each block."""
+        """Guess the time of the pass, from the plans for each block and below it."""
         total, least = 0.0, min(self._costs.values(), default=1)
         a_dag = 2 * _A_DAG if self._weights else _A_DAG
         for (nodes, joints), dags in self._blocks:
-            total += _A_BLOCK
-            if len(nodes) > 2:
-                most = min(self.budget, self._cover_cost(nodes)) // least
-                sets = [1]  # by their size
-                for twins in self._twins(nodes, joints):
-                    sums = [0, *accumulate(sets + [0] * len(twins))]
-                    window = range(min(len(sums) - 1, most + 1))
-                    sets = [sums[k + 1] - sums[max(k - len(twins), 0)] for k in window]
-                lower = len(joints) - 1
-                shares = comb(min(self.budget // least, 10) + 2 * lower, 2 * lower)
-                total += sum(sets) * (
-                    2 ** len(joints) * dags * a_dag + shares * _A_PLAN
-                )
+            lower = 2 * (len(joints) - 1)
+            shares = comb(min(self.budget // least, 10) + lower, lower)
+            sets = self._count_sets(nodes, joints, least) if len(nodes) > 2 else 1
+            total += _A_BLOCK + sets * (
+                2 ** len(joints) * dags * a_dag + shares * _A_PLAN
+            )
         return total
+
+    def _count_sets(self, nodes: list[int], joints: list[int], least: int) -> int:
+        """Return a ceiling on the sets that `_inner_sets` yields."""
+        most = min(self.budget, self._cover_cost(nodes)) // least
+        by_size = np.ones(1)
+        for twins in self._twins(nodes, joints):
+            by_size = np.convolve(by_size, np.ones(len(twins) + 1))[: most + 1]
+        return int(by_size.sum())
 
     def best_plans(self, clock: Clock) -> list[Plan]:
         """List the plans that beat all cheaper ones, each the first of its equals."""

@@ -7,7 +7,7 @@ together. A fractional knapsack over the nodes' gains is thus a ceiling.
 
 from collections.abc import Sequence
 from fractions import Fraction
-from heapq import merge
+from heapq import heappop, heappush
 from math import inf
 from typing import NamedTuple
 
@@ -30,6 +30,7 @@ class _Offer(NamedTuple):
     cost: int
     component: int
     node: int
+    beside: int  # the number of targets that its component had then
 
 
 class GreedyFloor:
@@ -40,7 +41,14 @@ class GreedyFloor:
         self._plans = [Plan(p.scorer.untouched, 0, frozenset()) for p in planners]
         self._loss = sum(p.scorer.value(p.scorer.untouched) for p in planners)
         self._scale, self._steps = self._loss or 1, 0
-        self._offers: dict[int, list[_Offer]] = {}  # of the components that are as seen
+        self._heap: list[_Offer] = []  # an old offer is still a ceiling
+        self._twins: dict[tuple[int, int], list[int]] = {}
+        for c, planner in enumerate(planners):
+            for v in (*planner.free, *planner.priced):
+                if planner.costs[v] <= budget:  # at first, nothing is known of its gain
+                    self._heap.append(_Offer(-inf, -inf, 0, 0, c, v, -1))
+                    self._twins.setdefault((c, planner.scorer.twin[v]), []).append(v)
+        self._heap.sort()
         self._seen: list[tuple[Value, list[_Offer]]] = []  # a loss, and the best offers
 
     @staticmethod
@@ -68,56 +76,52 @@ class GreedyFloor:
         """Take a step: one component has a new plan."""
         self._loss -= self._planners[c].scorer.value(self._plans[c].loss - plan.loss)
         self._plans[c], self._steps = plan, self._steps + 1
-        self._offers.pop(c, None)
 
     def look(self, clock: Clock) -> None:
-        """Note the best offers. Some rest on old gains, which are then replaced."""
+        """Note the best offers, up to the one that uses the last of the budget."""
         if self._steps > _EVERY_STEP and self._steps % (self._steps // 16):
             return
-        self._seen.append((self._loss, self._best_offers(clock)))
-        for _ in range(_MOST_SCORED):
-            for *_, c, v in self._seen[-1][1]:
-                search, chosen = self._planners[c].search, self._plans[c].targets
-                assert isinstance(search, MarginalGains)
-                if not search.knows(chosen | {v}, clock):
-                    break
-            else:
-                return
-            search.loss_with(chosen, v, inf, clock)
-            del self._offers[c]
-            self._seen[-1] = self._loss, self._best_offers(clock)
-
-    def _best_offers(self, clock: Clock) -> list[_Offer]:
-        """List the best offers, up to the one that uses the last of the budget."""
-        for c in range(len(self._planners)):
-            if c not in self._offers:
-                self._offers[c] = self._offers_in(c, clock)
-        best, money = [], self.budget
-        for offer in merge(*self._offers.values()):
-            if offer.cost and money <= 0:
-                break
-            best.append(offer)
-            money -= offer.cost
-        return best
-
-    def _offers_in(self, c: int, clock: Clock) -> list[_Offer]:
-        planner, (loss, _, chosen, _) = self._planners[c], self._plans[c]
-        scorer, offers = planner.scorer, []
-        # Twins gain the same, so the closest ceiling serves for them all.
-        alike: dict[int, list[int]] = {}
-        for v in (*planner.free, *planner.priced):
-            if planner.costs[v] <= self.budget and v not in chosen:
-                alike.setdefault(scorer.twin[v], []).append(v)
-        for twins in alike.values():
+        heap, best, money, to_score = self._heap, [], self.budget, _MOST_SCORED
+        lows: dict[tuple[int, int], tuple[int, bool]] = {}  # for each set of twins
+        while heap and (money > 0 or not heap[0].cost):
             clock.check()
-            if not scorer.open[twins[0]] <= chosen:
-                lows = {
-                    v: planner.search.at_least(chosen, v, inf, clock) for v in twins
-                }
-                v = max(twins, key=lows.__getitem__)
-                gain = scorer.value(loss - lows[v])
-                for cost in map(planner.costs.__getitem__, twins):
-                    rate = -Fraction(gain, cost) if cost else -inf
-                    roughly = float(rate / self._scale) if cost else -inf
-                    offers.append(_Offer(roughly, rate, gain, cost, c, v))
-        return sorted(offers)
+            *_, c, v, beside = offer = heappop(heap)
+            planner, chosen = self._planners[c], self._plans[c].targets
+            if v in chosen:
+                continue
+            twins = c, planner.scorer.twin[v]
+            if twins not in lows:
+                lows[twins] = self._at_least(twins, clock)
+            low, is_exact = lows[twins]
+            if beside == len(chosen) and not is_exact and to_score:
+                low, to_score = (
+                    planner.search.loss_with(chosen, v, inf, clock),
+                    to_score - 1,
+                )
+                lows[twins] = low, True
+            gain = planner.scorer.value(self._plans[c].loss - low)
+            if beside == len(chosen) and gain >= offer.gain:
+                best.append(offer)
+                money -= offer.cost
+            elif gain > 0:
+                gain = gain if beside < 0 else min(gain, offer.gain)
+                heappush(heap, self._offer(gain, c, v))
+        self._seen.append((self._loss, best))
+        for offer in best:
+            heappush(heap, offer)
+
+    def _at_least(self, twins: tuple[int, int], clock: Clock) -> tuple[int, bool]:
+        """Return a floor for the loss with one more twin, and whether it is exact."""
+        search, chosen = self._planners[twins[0]].search, self._plans[twins[0]].targets
+        assert isinstance(search, MarginalGains)
+        nodes = [v for v in self._twins[twins] if v not in chosen]
+        if search.scorer.open[nodes[0]] <= chosen:
+            return self._plans[twins[0]].loss, True
+        low = max(search.at_least(chosen, v, inf, clock) for v in nodes)
+        return low, any(search.knows(chosen | {v}, clock) for v in nodes)
+
+    def _offer(self, gain: Value, c: int, v: int) -> _Offer:
+        cost = self._planners[c].costs[v]
+        rate = -Fraction(gain, cost) if cost else -inf
+        roughly = float(rate / self._scale) if cost else -inf
+        return _Offer(roughly, rate, gain, cost, c, v, len(self._plans[c].targets))

@@ -15,16 +15,13 @@ from ..support.clock import Clock, OutOfTimeError
 from ..support.masks import Nodes
 from .complete import complete_plan
 from .race import Race
+from .search.both_ends import PATIENCE, from_both_ends
 from .search.branching import Plan, Region, Search
 from .search.chooser import search_for
-from .search.parallel import Effort, shared_search
-from .search.sideline import Sideline
+from .search.parallel import Effort
 from .search.tree_search import TreeSearch
 
 T = TypeVar("T")
-
-_PATIENCE = 300  # the steps after which a search counts as long
-_VAST = 10**14  # affordable sets
 
 
 class Planner:
@@ -197,42 +194,23 @@ class Planner:
             with suppress(OutOfTimeError):
                 self._swap_targets(region, clock.share(1 / 3))
             effort.report()
-        limit, late = self.best(budget).loss, 0.8 * clock.left()
-        if self.floor(budget) == limit:
-            return
-        steps = shared_search(self.search, region, limit, effort, 1)
-        # Where the sets are past counting, the search from below is the better hope.
-        is_vast = not effort.hoards and self._is_vast(region)
-        below = Sideline(self._from_below(region, effort), 4 if is_vast else 1 / 4)
-        for step, plan in enumerate(steps):
-            if plan:
-                self.record(plan)
-                effort.report()
-            if step % 4 == 0 and self.floor(budget) < self.best(budget).loss:
-                next(probe, None)
-            is_long = step >= _PATIENCE or clock.left() < late
-            if (is_long and effort.is_watched) or (is_vast and step >= _PATIENCE / 10):
-                below.catch_up()
-            if self.floor(budget) == self.best(budget).loss:
-                return
 
-    def _is_vast(self, region: Region) -> bool:
-        spent = accumulate(sorted(self.costs[v] for v in region.candidates))
-        most = min(bisect_right([*spent], region.budget), len(region.candidates) // 2)
-        return comb(len(region.candidates), min(most, 30)) > _VAST
+        def best() -> int:
+            return self.best(budget).loss
 
-    def _from_below(self, region: Region, effort: Effort) -> Iterator[None]:
-        """Take in what the search's own way to raise the floor finds."""
-        budget = region.budget
-        task = region, self.floor(budget), lambda: self.best(budget).loss, effort.clock
-        for found in self.search.from_below(*task):
+        floor = self.floor(budget)
+        steps = from_both_ends(self.search, region, floor, best, effort, 1)
+        for step, found in enumerate(steps if floor < best() else ()):
             if isinstance(found, Plan):
                 self.record(found)
             elif found:
                 self.prove(budget, found)
             if found:
                 effort.report()
-            yield
+            if self.floor(budget) == best():
+                return
+            if step % 4 == 0:
+                next(probe, None)
 
     def _swap_targets(self, region: Region, clock: Clock) -> None:
         """Get a good plan early, by trading one or two targets for the best others."""
@@ -286,8 +264,14 @@ class Planner:
         return chosen
 
     def _as_good(self, plan: Plan, region: Region, effort: Effort) -> Plan | None:
-        steps = shared_search(self.search, region, plan.loss + 1, effort, _PATIENCE)
-        return next(filter(None, steps), None)
+        """Find a plan in the region that does as well as an optimum, if any does."""
+        task = self.search, region, plan.loss, lambda: plan.loss + 1
+        for found in from_both_ends(*task, effort, PATIENCE):
+            if isinstance(found, Plan) and found.loss <= plan.loss:
+                return found
+            if isinstance(found, int) and found > plan.loss:
+                break
+        return None
 
     def _is_final(self, plan: Plan) -> bool:
         return self._cover_is_cheapest and plan.targets == self.cover

@@ -89,8 +89,7 @@ class Race:
             self.plans = self._pass.best_plans(effort.clock.turn(self._for_pass))
             self.settled = self._pass.budget
         except OutOfTimeError:
-            self._for_search = self._for_pass
-            self._for_pass *= _GROWTH
+            self._for_search = self._for_pass = _GROWTH * self._for_pass
         except TooManyPlansError:
             self._signatures, self._guess = None, math.inf
 

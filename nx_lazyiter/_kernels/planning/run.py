@@ -21,7 +21,7 @@ from .tie_break import Pairs, TieBreaker, untied
 
 _GRACE = 0.15  # seconds for each of the steps that may follow the deadline
 _GREEDY_SHARE = 0.6  # of a time limit: the most that a first, greedy plan may take
-_TRIAL_SHARE = 0.25  # and the most for a try at the proof before that
+_TRIAL_SHARE = 0.35  # and the most for a try at the proof before that
 
 Strategy = Literal["exact", "greedy", "max_degree", "random", "lazyiter"]
 SEARCHES = "exact", "lazyiter"  # the strategies that find the optimum

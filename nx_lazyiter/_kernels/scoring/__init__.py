@@ -8,6 +8,7 @@
 `any_plan`          methods for experiments on any number of nodes
 `many_targets`      for experiments on one node each, beginning with `recurrence`
 `one_target`        for every single target at once
+`by_blocks`         for any plan, where the blocks are small
 `each_edge`         for the chance that a plan settles each edge
 ==================  ==========================================================
 """

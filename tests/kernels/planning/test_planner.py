@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 
 from nx_lazyiter._boundary.checked import Checked
-from nx_lazyiter._kernels.planning import planner as module
 from nx_lazyiter._kernels.planning.by_the_paper import PaperPlanner
 from nx_lazyiter._kernels.planning.complete import complete_plan
 from nx_lazyiter._kernels.planning.planner import Planner
+from nx_lazyiter._kernels.planning.search import both_ends
 from nx_lazyiter._kernels.planning.search.parallel import Effort
 from nx_lazyiter._kernels.scoring.objectives import ClassSize, OrientedEdges
 from nx_lazyiter._kernels.scoring.scorer import Criterion, Scorer
@@ -46,10 +46,15 @@ def test_every_floor_and_plan_on_the_way(goal, case, random):
     planner.bound_by_cliques(task.budget)
     check()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(module, "_PATIENCE", random.choice([0, 300]))
-        patch.setattr(module, "_VAST", random.choice([0, 10**14]))
+        patch.setattr(both_ends, "PATIENCE", random.choice([0, 300]))
+        patch.setattr(both_ends, "_VAST", random.choice([0, 10**14]))
         listener = random.choice([None, check, check])
-        planner.solve(task.budget, 0, Effort(Clock(), Workers(None), listener))
+        effort = Effort(Clock(), Workers(None), listener)
+        planner.solve(task.budget, 0, effort)
+        first = planner.finish(planner.best(task.budget), effort)
+    plain, effort = planner_for(task, PaperPlanner), effort._replace(listener=None)
+    plain.solve(task.budget, task.budget, effort)
+    assert first == plain.best(task.budget)
     check()
     for budget in task.budget, random.randint(0, task.budget):
         plan, steps = planner.best(budget), planner.steps()
