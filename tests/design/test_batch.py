@@ -1,3 +1,4 @@
+from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 
 import networkx as nx
@@ -52,3 +53,10 @@ def test_a_search_that_is_cut_short_fills_the_rounds_with_hubs(monkeypatch):
     monkeypatch.setattr(_Batches, "close_the_gap", lambda self: None)
     G = nx.disjoint_union_all(nx.star_graph(k) for k in (2, 5, 4, 3))
     assert nxl.batch_design(G, 1, 3).experiments == ({3, 9, 14},)
+
+
+def test_a_timed_batch_in_a_large_clique_beats_plain_rounds_on_average(ticks):
+    G, plain = nx.complete_graph(30), [range(i, i + 10) for i in (0, 10, 20)]
+    assert nxl.design_score(G, plain, case="average") == 435 - Fraction(3 * 45 * 2, 22)
+    plan = nxl.batch_design(G, 3, 12, case="average", time_limit=3000)
+    assert plan.score > nxl.design_score(G, plain, case="average")

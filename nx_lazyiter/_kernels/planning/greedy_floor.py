@@ -54,10 +54,10 @@ class GreedyFloor:
     @staticmethod
     def applies(planners: Sequence[Planner]) -> bool:
         """Tell whether gains only fall, and add up over the components."""
-        scorers = [planner.scorer for planner in planners[:1]]
-        return any(
-            isinstance(s.objective, Sum) and MarginalGains.applies(s) for s in scorers
-        )
+        if not planners:
+            return False
+        scorer = planners[0].scorer
+        return isinstance(scorer.objective, Sum) and MarginalGains.applies(scorer)
 
     def floor(self, budget: int) -> Value:
         """Return a loss that no plan within the budget goes below."""
@@ -94,10 +94,8 @@ class GreedyFloor:
                 lows[twins] = self._at_least(twins, clock)
             low, is_exact = lows[twins]
             if beside == len(chosen) and not is_exact and to_score:
-                low, to_score = (
-                    planner.search.loss_with(chosen, v, inf, clock),
-                    to_score - 1,
-                )
+                to_score -= 1
+                low = planner.search.loss_with(chosen, v, inf, clock)
                 lows[twins] = low, True
             gain = planner.scorer.value(self._plans[c].loss - low)
             if beside == len(chosen) and gain >= offer.gain:

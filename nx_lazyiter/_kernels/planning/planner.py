@@ -13,8 +13,8 @@ from ..scoring.objectives import Anonymous
 from ..scoring.scorer import Scorer
 from ..support.clock import Clock, OutOfTimeError
 from ..support.masks import Nodes
+from .by_blocks.race import Race
 from .complete import complete_plan
-from .race import Race
 from .search.both_ends import PATIENCE, from_both_ends
 from .search.branching import Plan, Region, Search
 from .search.chooser import search_for

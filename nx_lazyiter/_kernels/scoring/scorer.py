@@ -11,6 +11,7 @@ from ..component import Component
 from ..orienting.chains import Codes
 from ..support.clock import Clock
 from ..support.memo import Memos
+from .any_plan.cliques import AverageInClique
 from .any_plan.idle import IdleTargets
 from .any_plan.joint import Joint
 from .any_plan.trees import Trees
@@ -42,6 +43,7 @@ METHODS: list[type[Method]] = [
     WorstSizeTable,
     WorstEdges,
     AverageEdges,
+    AverageInClique,
     ByBlocks,
     IdleTargets,
     WorstWeightTable,

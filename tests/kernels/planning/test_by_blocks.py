@@ -10,9 +10,10 @@ from hypothesis import assume, given
 
 import nx_lazyiter as nxl
 from nx_lazyiter._boundary.checked import Checked
-from nx_lazyiter._kernels.planning import by_blocks, race
-from nx_lazyiter._kernels.planning.by_blocks import BlockPass
-from nx_lazyiter._kernels.planning.dominance import undominated
+from nx_lazyiter._kernels.planning.by_blocks import race, tables
+from nx_lazyiter._kernels.planning.by_blocks.dominance import undominated
+from nx_lazyiter._kernels.planning.by_blocks.tables import BlockPass
+from nx_lazyiter._kernels.planning.by_blocks.target_sets import TargetSets
 from nx_lazyiter._kernels.planning.planner import Planner
 from nx_lazyiter._kernels.planning.tie_break import TieBreaker
 from nx_lazyiter._kernels.scoring.any_plan.joint import Joint
@@ -63,8 +64,8 @@ def test_each_budget_gets_the_first_of_its_best_plans(goal, case, random):
                 losses = [plain_loss(s, planner.free.union(bought)) for s in scorers]
                 plans.append((losses, cost, [*map(rank, bought)], bought))
     wanted = {min(p for p in plans if p[1] <= b)[3] for b in range(budget + 1)}
-    task = planner.scorer, signatures, blocks, costs, planner.free, budget
-    found = BlockPass(*task).best_plans(Clock())
+    sets = TargetSets(planner.scorer, costs, planner.free, budget)
+    found = BlockPass(signatures, blocks, sets).best_plans(Clock())
     assert {plan.targets for plan in found} == set(map(planner.free.union, wanted))
     for loss, cost, targets, _ in found:
         assert loss == planner.scorer.loss(targets, Clock())
@@ -119,11 +120,9 @@ def test_a_pass_that_is_stopped_goes_on_where_it_was(ticks):
     nx.add_path(G, [1, 20, 21, 22])
     (component,) = Checked(G).components
     objective = objective_for("mec_size", True, None, component)
-    task = (
-        Scorer(component, Criterion(objective, True)),
-        signatures_for(objective, True),
-    )
-    task += small_blocks(component, 99), dict.fromkeys(range(12), 1), frozenset(), 5
+    scorer = Scorer(component, Criterion(objective, True))
+    sets = TargetSets(scorer, dict.fromkeys(range(12), 1), frozenset(), 5)
+    task = signatures_for(objective, True), small_blocks(component, 99), sets
     stopped, stops, plans = BlockPass(*task), 0, None
     while plans is None:
         try:
@@ -137,7 +136,7 @@ def test_a_pass_that_is_stopped_goes_on_where_it_was(ticks):
 def test_the_search_goes_on_if_the_tables_get_too_long(monkeypatch):
     wanted = nxl.passive_design(nx.path_graph(9), None, 2, case="average")
     only_the("pass", monkeypatch)
-    monkeypatch.setattr(by_blocks, "_LONGEST", 1)
+    monkeypatch.setattr(tables, "_LONGEST", 1)
     assert nxl.passive_design(nx.path_graph(9), None, 2, case="average") == wanted
 
 

@@ -128,7 +128,9 @@ def test_any_plan_where_every_shortcut_is_taken(goal, case, random):
     if random.random() < 0.5:
         component = small_component(random)
     else:
-        G = random.choice([blocky_graph(random, 12), nx.lollipop_graph(6, 1)])
+        G = random.choice(
+            [blocky_graph(random, 12), nx.lollipop_graph(6, random.randrange(2))]
+        )
         found = Checked(
             with_true_arrows(nx.complete_graph(6), 2, random.randrange(99))[1]
         )

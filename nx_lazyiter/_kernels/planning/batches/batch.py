@@ -20,7 +20,7 @@ from ..search.branching import BranchAndBound, Plan, Region
 from ..search.chooser import branching_for
 from ..search.parallel import Effort
 from .rounds import Sizes, codings, placements
-from .uncut import clique_floor, most_cut
+from .uncut import clique_floor, most_cut, open_lines
 
 _LARGE = 10  # nodes in a clique, and places for them: too many codings to list
 
@@ -167,17 +167,12 @@ class _Batches:
     def keep_in_reserve(self, clock: Clock) -> None:
         """Score the batch that cuts most edges. It waits, so as to decide no tie."""
         with suppress(OutOfTimeError):
-            lines: dict[Target, dict[Target, int]] = {}
-            for c, scorer in enumerate(self.run.scorers):
-                clock.check()
-                weights = scorer.objective.weights(scorer.component) or {}
-                for v, row in enumerate(scorer.open):
-                    ends = {u: (min(u, v), max(u, v)) for u in row}
-                    lines[c, v] = {(c, u): weights.get(ends[u], 1) for u in row}
-            codes: dict[int, dict[int, int]] = {}
-            for (c, v), code in most_cut(
-                lines, [*self.run.costs], self.room, clock
-            ).items():
+            lines, codes = (
+                open_lines(self.run.scorers, clock),
+                dict[int, dict[int, int]](),
+            )
+            found = most_cut(lines, [*self.run.costs], self.room, clock)
+            for (c, v), code in found.items():
                 codes.setdefault(c, {})[v] = code
             self._reserve = {
                 c: _coded(self.run.scorers[c].joint_loss(own, clock), own)

@@ -10,10 +10,22 @@ from math import comb, factorial
 from typing import Any
 
 from ...scoring.objectives import Anonymous
+from ...scoring.scorer import Scorer
 from ...support.clock import Clock
 from ..greedy import Target
 
 Lines = Mapping[Target, Mapping[Target, int]]  # each node's open edges, with weights
+
+
+def open_lines(scorers: Sequence[Scorer], clock: Clock) -> Lines:
+    """Collect those of all components."""
+    lines = {}
+    for c, scorer in enumerate(scorers):
+        clock.check()
+        weight = (scorer.objective.weights(scorer.component) or {}).get
+        for v, row in enumerate(scorer.open):
+            lines[c, v] = {(c, u): weight((min(u, v), max(u, v)), 1) for u in row}
+    return lines
 
 
 def most_cut(

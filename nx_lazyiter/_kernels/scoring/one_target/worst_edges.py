@@ -10,17 +10,17 @@ list of intersections serves every target. See ``docs/planning.md``.
 """
 
 from bisect import bisect_right
-from collections import Counter
 from itertools import accumulate
 from operator import or_
 
 from ...component import Component
-from ...orienting.chains import flowers_after
 from ...support.clock import Clock
 from ...support.masks import bits, mask_of
 from ..method import Method, Question
+from ..subgraphs import Subgraphs
 from .min_cut import Terms, best_subset
 from .outline import Family, Outline
+from .worst_weight import Cuts
 
 
 class WorstEdgesTable(Method):
@@ -49,8 +49,11 @@ def worst_gains(component: Component, clock: Clock) -> list[int]:
     tops, crowded = outline.intersections()
     for c, family in tops:
         _lower(gains, outline, c, family, clock)
-    for c in crowded:
-        _lower_by_cuts(gains, component, outline, c, clock)
+    if crowded:  # a clique with too many intersections takes a cut for each node
+        cuts = Cuts(Subgraphs(component, clock), None)
+        for clique in (mask_of(outline.node[c].values()) for c in crowded):
+            for v, loss in cuts.losses(clique, clique):
+                gains[v] = min(gains[v], component.edges - loss)
     return gains
 
 
@@ -99,30 +102,3 @@ def _least_gain(others: int, n: int, x: int, rewards: Terms, best: int) -> int:
         return best
     slope = n - 1 - most  # gain(p) is gain(0) + slope * p + p * (most - p)
     return min(best, gain(0) + best_subset(union, slope, rewards, []))
-
-
-def _lower_by_cuts(
-    gains: list[int], component: Component, outline: Outline, c: int, clock: Clock
-) -> None:
-    """Lower the gains by all parent sets within one clique: a cut for each node."""
-    node, oriented = outline.node[c], outline.under[c] + outline.above[c]
-    clique = frozenset(node.values())
-    flowers = [  # what each one's base has of the clique, and the sizes of both
-        (mask_of(i for i in node if node[i] in base), len(base), len(flower))
-        for base, flower in flowers_after(clique, component.nodes, component.neighbours)
-        if not clique.isdisjoint(base)
-    ]
-    for colour, v in node.items():
-        clock.check()
-        bit, others = 1 << colour, outline.clique[c] ^ 1 << colour
-        # A flower whose base holds Q merges with the children. That frees its edges
-        # to each node of the base that is not in Q.
-        merging = Counter[int]()
-        for met, in_base, size in flowers:
-            if met & bit:
-                merging[others & ~met] += size * (in_base - met.bit_count())
-                for u in bits(met ^ bit):
-                    merging[others & ~met | 1 << u] += size
-        rewards = [term for term in outline.rewards[c] if not term[0] & bit]
-        least = best_subset(others, 0, rewards, list(merging.items()))
-        gains[v] = min(gains[v], others.bit_count() + oriented + least)

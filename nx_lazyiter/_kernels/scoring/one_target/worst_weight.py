@@ -6,13 +6,15 @@ on some nodes of K being all in P, or all outside it. A known arrow weighs nothi
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from ...support.masks import bits
 from ..method import Method, Question
-from ..objectives import OrientedEdges, WeightedEdges
+from ..objectives import Edge, OrientedEdges, WeightedEdges
+from ..subgraphs import Subgraphs
 from .min_cut import best_subset
 
 
@@ -29,73 +31,53 @@ class WorstWeightTable(Method):
 
     def loss(self) -> int:
         (v,) = self.question.targets or ()
-        return max(loss for _, loss in self._losses(1 << v))
+        return self._losses(1 << v)[v]
 
     def table(self) -> list[int]:
+        return self._losses(self.graph.everything)
+
+    def _losses(self, targets: int) -> list[int]:
+        cuts = Cuts(self.graph, self.question.objective.weights(self.graph.component))
         table = [0] * self.graph.n
-        for v, loss in self._losses(self.graph.everything):
-            table[v] = max(table[v], loss)
+        for clique in cuts.cliques:
+            for v, loss in cuts.losses(clique, targets) if clique & targets else ():
+                table[v] = max(table[v], loss)
         return table
 
-    def _losses(self, targets: int) -> Iterator[tuple[int, int]]:
-        """Yield each target's worst loss with parents in each clique that holds it."""
-        graph, weights = (
-            self.graph,
-            self.question.objective.weights(self.graph.component),
-        )
 
-        def weight(u: int, v: int) -> int:
-            if u not in graph.component.lines[v]:
-                return 0
-            return weights[min(u, v), max(u, v)] if weights else 1
+class _Flower(NamedTuple):
+    """A flower after K, and the weights of the edges into it."""
 
-        def between(some: int, others: int) -> int:
-            pairs = (
-                (u, v) for u in bits(some) for v in bits(graph.adjacent[u] & others)
-            )
-            return sum([weight(u, v) for u, v in pairs])
+    base: int
+    near: dict[int, int]  # from each node of K
+    far: int  # from the rest of its base
 
-        tree, cliques = graph.cliques(graph.everything)
-        for clique in cliques:
-            if clique & targets:
-                flowers = graph.after(tree, cliques, clique)
-                yield from self._in_clique(clique, targets, flowers, between)
 
-    def _in_clique(
-        self,
-        clique: int,
-        targets: int,
-        flowers: list[tuple[int, int]],
-        between: Callable[[int, int], int],
-    ) -> Iterator[tuple[int, int]]:
-        graph, known, nodes = self.graph, self.graph.known, [*bits(clique)]
-        within = np.array(
-            [[between(1 << u, 1 << v) for v in nodes] for u in nodes], object
-        )
-        # The weight into each flower: from each node of K, and from its other parents.
-        into = [{u: between(1 << u, f) for u in bits(b & clique)} for b, f in flowers]
-        further = [between(flower, base & ~clique) for base, flower in flowers]
-        certain = sum([between(flower, flower) for _, flower in flowers]) // 2
-        # A branch whose border lies within P stays undirected in full.
-        branches, kept = (
-            graph.branches(graph.everything ^ clique, clique),
-            Counter[int](),
-        )
-        border_of = {u: border for branch, border in branches for u in bits(branch)}
-        for (_, flower), near, far in zip(flowers, into, further, strict=True):
-            kept[border_of[flower.bit_length() - 1]] += sum(near.values()) + far
+class Cuts:
+    """One cut for each node of a clique. With no ``weights``, each edge counts 1."""
+
+    def __init__(self, graph: Subgraphs, weights: Mapping[Edge, int] | None) -> None:
+        self._graph, self._weights = graph, weights
+        self._tree, self.cliques = graph.cliques(graph.everything)
+
+    def losses(self, clique: int, targets: int) -> Iterator[tuple[int, int]]:
+        """Yield each target's worst loss among the parent sets within a clique."""
+        known, nodes, between = self._graph.known, [*bits(clique)], self._between
+        certain, flowers, kept = self._beyond(clique)
+        rows = [[between(1 << u, 1 << v) for v in nodes] for u in nodes]
+        within = np.array(rows, dtype=object)
         never = within.sum() + kept.total() + 1  # outweighs all there is to gain
         is_parent = [[known.role(u)[0] >> v & 1 for v in nodes] for u in nodes]
         apart = within + never * np.array(is_parent, object)  # a parent brings its own
         for i, v in enumerate(nodes):
             if not targets >> v & 1:
                 continue
-            graph.clock.check()
+            self._graph.clock.check()
             others, rest = clique ^ 1 << v, np.arange(len(nodes)) != i
             all_in = Counter({s: x for s, x in kept.items() if not s >> v & 1})
             # A flower whose base holds P and the target merges with the children.
             all_out = Counter[int]()
-            for (base, _), near, far in zip(flowers, into, further, strict=True):
+            for base, near, far in flowers:
                 if v in near:
                     all_out[others & ~base] += far
                     for u in near.keys() - {v}:
@@ -104,5 +86,34 @@ class WorstWeightTable(Method):
             all_in[parents] += never
             all_out[children] += never
             terms = [*all_in.items()], [*all_out.items()]
-            least = best_subset(others, 0, *terms, apart[rest][:, rest])
-            yield v, certain + within[rest][:, rest].sum() // 2 - least - 2 * never
+            least = best_subset(others, 0, *terms, apart[rest][:, rest]) + 2 * never
+            yield v, certain + within[rest][:, rest].sum() // 2 - least
+
+    def _beyond(self, clique: int) -> tuple[int, list[_Flower], Counter[int]]:
+        """Return the weight within the flowers, the flowers, and each border's reward.
+
+        That is the further weight that its branches keep if it lies within P.
+        """
+        graph, between = self._graph, self._between
+        branches = graph.branches(graph.everything ^ clique, clique)
+        border_of = {u: border for branch, border in branches for u in bits(branch)}
+        certain, flowers, kept = 0, [], Counter[int]()
+        for base, nodes in graph.after(self._tree, self.cliques, clique):
+            graph.clock.check()
+            near = {u: between(1 << u, nodes) for u in bits(base & clique)}
+            far = between(nodes, base & ~clique)
+            certain += between(nodes, nodes) // 2
+            flowers.append(_Flower(base, near, far))
+            kept[border_of[nodes.bit_length() - 1]] += sum(near.values()) + far
+        return certain, flowers, kept
+
+    def _between(self, some: int, others: int) -> int:
+        """Weigh the undirected edges from some nodes to others."""
+        total, graph = 0, self._graph
+        for u in bits(some):
+            ends = graph.adjacent[u] & others & ~sum(graph.known.role(u))
+            if self._weights:
+                total += sum([self._weights[min(u, v), max(u, v)] for v in bits(ends)])
+            else:
+                total += ends.bit_count()
+        return total

@@ -6,24 +6,19 @@ earlier one has as good a signature, for swapping the two would improve any whol
 each part of a best plan stays in its table, and the root's table holds the answers.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
-from itertools import chain, islice, product
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
 from math import comb
 from typing import NamedTuple
 
-import numpy as np
-
-from ..chordal.blocks import Hanging
-from ..chordal.cover import heaviest_independent_set
-from ..scoring.by_blocks.block import Block
-from ..scoring.by_blocks.signatures import Signature, Signatures, weights_for
-from ..scoring.objectives import Edge
-from ..scoring.scorer import Scorer
-from ..support.clock import Clock
-from ..support.masks import Nodes, bits
+from ...chordal.blocks import Hanging
+from ...scoring.by_blocks.block import Block
+from ...scoring.by_blocks.signatures import Signature, Signatures
+from ...support.clock import Clock
+from ...support.masks import bits
+from ..search.branching import Plan
 from .dominance import undominated
-from .search.branching import Plan
+from .target_sets import TargetSets
 
 _CHUNK = 2048  # plans that are compared at once
 _LONGEST = 10_000  # table; comparing its plans takes quadratic memory
@@ -45,55 +40,37 @@ class _Entry(NamedTuple):
 
 
 class BlockPass:
-    """The pass for budgets up to one limit. If the clock stops it, it can go on later.
-
-    The ``free`` nodes are in every plan, and the ``priced`` ones are in node order.
-    """
+    """The pass for budgets up to a limit. If the clock stops it, it can go on later."""
 
     def __init__(
         self,
-        scorer: Scorer,
         signatures: Signatures,
         blocks: Sequence[tuple[Hanging, int]],
-        costs: dict[int, int],
-        free: Nodes,
-        budget: int,
+        sets: TargetSets,
     ) -> None:
-        self.budget, self._scorer, self._signatures = budget, scorer, signatures
-        self._blocks, self._free = blocks, free
-        self._costs = {v: cost for v, cost in costs.items() if cost <= budget}
+        self._signatures, self._blocks, self._sets = signatures, blocks, sets
+        self.budget, self._costs = sets.budget, sets.costs
         self._nodes = [*reversed(self._costs)]
         self._place = {v: i for i, v in enumerate(self._nodes)}
-        self._codes = {**scorer.fixed, **{v: ("free", v) for v in free}}
         self._done = 0  # the blocks before this one have their tables
         self._hanging: dict[int, list[list[_Entry]]] = {}  # those, by their top nodes
 
     def seconds(self) -> float:
         """Guess the time of the pass, from the plans for each block and below it."""
         total, least = 0.0, min(self._costs.values(), default=1)
-        a_dag = 2 * _A_DAG if self._weights else _A_DAG
-        for (nodes, joints), dags in self._blocks:
-            lower = 2 * (len(joints) - 1)
+        a_dag = 2 * _A_DAG if self._sets.weights else _A_DAG
+        for place, dags in self._blocks:
+            lower = 2 * (len(place.joints) - 1)
             shares = comb(min(self.budget // least, 10) + lower, lower)
-            sets = self._count_sets(nodes, joints, least) if len(nodes) > 2 else 1
-            total += _A_BLOCK + sets * (
-                2 ** len(joints) * dags * a_dag + shares * _A_PLAN
-            )
+            sets = self._sets.count(place, least) if len(place.nodes) > 2 else 1
+            a_set = 2 ** len(place.joints) * dags * a_dag + shares * _A_PLAN
+            total += _A_BLOCK + sets * a_set
         return total
-
-    def _count_sets(self, nodes: list[int], joints: list[int], least: int) -> int:
-        """Return a ceiling on the sets that `_inner_sets` yields."""
-        most = min(self.budget, self._cover_cost(nodes)) // least
-        by_size = np.ones(1)
-        for twins in self._twins(nodes, joints):
-            by_size = np.convolve(by_size, np.ones(len(twins) + 1))[: most + 1]
-        return int(by_size.sum())
 
     def best_plans(self, clock: Clock) -> list[Plan]:
         """List the plans that beat all cheaper ones, each the first of its equals."""
-        component = self._scorer.component
         for place, _ in self._blocks[self._done :]:
-            block = Block(component, place, self._weights)
+            block = Block(self._sets.component, place, self._sets.weights)
             below = [self._table_at(v, clock) for v in block.joints[1:]]
             table = self._sift(self._lifted(block, below, clock), clock)
             self._hanging.setdefault(block.joints[0], []).append(table)
@@ -105,13 +82,9 @@ class BlockPass:
         table = self._table_at(root, clock)
         for x in sorted(table, key=lambda x: (x.cost, loss(x.signature), -x.bought)):
             if not plans or loss(x.signature) < plans[-1].loss:
-                targets = self._free.union(self._nodes[i] for i in bits(x.bought))
+                targets = self._sets.free.union(self._nodes[i] for i in bits(x.bought))
                 plans.append(Plan(loss(x.signature), x.cost, targets))
         return plans
-
-    @cached_property
-    def _weights(self) -> Mapping[Edge, int] | None:
-        return weights_for(self._scorer.objective, self._scorer.component)
 
     def _table_at(self, v: int, clock: Clock) -> list[_Entry]:
         """Join the tables of the blocks at a cut node, the shortest first."""
@@ -139,9 +112,7 @@ class BlockPass:
     ) -> Iterator[_Entry]:
         """Yield each set of targets in a block with each choice of plans below it."""
         (top, *lower), lift = block.joints, self._signatures.lift
-        choices = [
-            (False, True) if v in self._costs else (False,) for v in block.joints
-        ]
+        choices = [{False, v in self._costs} for v in block.joints]
         for has_top, *has in product(*choices):
             clock.check()
             tables = [
@@ -150,73 +121,13 @@ class BlockPass:
             ]
             own = [top] if has_top else []
             joints = own + [v for v, flag in zip(lower, has, strict=True) if flag]
-            for inner, cut in self._inner_sets(block, joints) if all(tables) else ():
+            for inner, cut in self._sets.beside(joints, block) if all(tables) else ():
                 clock.check()
                 cost = sum([self._costs[v] for v in (*own, *inner)])
                 bought = sum([1 << self._place[v] for v in (*own, *inner)])
                 for more, also, signatures in _shares(tables, self.budget - cost):
                     signature = lift(block, cut, signatures)
                     yield _Entry(cost + more, bought | also, has_top, signature)
-
-    def _inner_sets(
-        self, block: Block, joints: list[int]
-    ) -> Iterator[tuple[list[int], int]]:
-        """Yield the sets worth adding to some joints, each with all that is then cut.
-
-        A set is not if it has an idle member, passes over a better twin, or costs more
-        than it takes to cut every edge of the block.
-        """
-        costs, edges_at = self._costs, block.edges_at
-        given = block.cut_by(self._codes)
-        for v in joints:
-            given |= edges_at[v]
-        money = self.budget - sum([costs[v] for v in joints])
-        if len(block.nodes) > 2:
-            money = min(money, self._cover_cost(block.nodes, joints))
-        kinds = self._twins(block.nodes, block.joints)
-        # The set, the edges cut, those cut twice, the money left and where to go on.
-        stack = [(list[int](), given, given, money, 0)] if money >= 0 else []
-        while stack:
-            chosen, cut, twice, money, start = stack.pop()
-            yield chosen, cut
-            for k, twins in enumerate(kinds[start:], start):
-                v = next((v for v in twins if v not in chosen), -1)
-                if v >= 0 and costs[v] <= money:
-                    more, again = [*chosen, v], twice | cut & edges_at[v]
-                    if all(edges_at[u] & ~again for u in more):
-                        now = cut | edges_at[v]
-                        stack.append((more, now, again, money - costs[v], k))
-
-    def _twins(self, nodes: list[int], joints: list[int]) -> list[list[int]]:
-        """Sort a block's other nodes into lists, each a better buy than the next."""
-        kinds: list[list[int]] = []
-        inner = [v for v in nodes if v in self._costs and v not in joints]
-        for v in sorted(inner, key=lambda v: (self._costs[v], -self._place[v])):
-            twins = next((x for x in kinds if self._can_stand_in(x[-1], v)), None)
-            if twins is None:
-                kinds.append([v])
-            else:
-                twins.append(v)
-        return kinds
-
-    def _can_stand_in(self, u: int, v: int) -> bool:
-        """Tell whether ``u`` is a twin of ``v`` whose edges weigh at least as much."""
-        component, weights = self._scorer.component, self._weights
-        if component.twin[u] != component.twin[v]:
-            return False
-        if self._codes.get(u) != self._codes.get(v):
-            return False
-        return not weights or all(
-            weights[min(u, w), max(u, w)] >= weights[min(v, w), max(v, w)]
-            for w in component.lines[v] - {u}
-        )
-
-    def _cover_cost(self, nodes: list[int], taken: Iterable[int] = ()) -> int:
-        """Return what it costs to cut all of a block, or more than the budget."""
-        cost = {v: self._costs.get(v, self.budget + 1) for v in nodes}
-        cost.update((v, 0) for v in chain(taken, self._free) if v in cost)
-        spared = heaviest_independent_set(self._scorer.component.earlier, cost)
-        return sum([cost[v] for v in nodes if v not in spared])
 
     def _sift(self, entries: Iterator[_Entry], clock: Clock) -> list[_Entry]:
         """Sort plans, and drop those that an earlier one matches."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from ..support.masks import bits
+from ...support.masks import bits
 
 T = TypeVar("T")
 

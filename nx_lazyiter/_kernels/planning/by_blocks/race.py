@@ -9,16 +9,17 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TypeVar
 
-from ..chordal.blocks import Hanging
-from ..scoring.by_blocks.block import small_blocks
-from ..scoring.by_blocks.signatures import Signatures
-from ..scoring.objectives import ClassSize
-from ..scoring.scorer import Scorer
-from ..support.clock import OutOfTimeError
-from ..support.masks import Nodes
-from .by_blocks import BlockPass, TooManyPlansError
-from .search.branching import Plan
-from .search.parallel import Effort
+from ...chordal.blocks import Hanging
+from ...scoring.by_blocks.block import small_blocks
+from ...scoring.by_blocks.signatures import Signatures
+from ...scoring.objectives import ClassSize
+from ...scoring.scorer import Scorer
+from ...support.clock import OutOfTimeError
+from ...support.masks import Nodes
+from ..search.branching import Plan
+from ..search.parallel import Effort
+from .tables import BlockPass, TooManyPlansError
+from .target_sets import TargetSets
 
 T = TypeVar("T")
 
@@ -50,8 +51,8 @@ class Race:
         """Guess the time of a pass that serves this budget. It may be infinite."""
         is_short = self._pass is None or self._pass.budget < budget
         if is_short and self._signatures and self._blocks:
-            task = self._scorer, self._signatures, self._blocks
-            self._pass = BlockPass(*task, self._costs, self._free, budget)
+            sets = TargetSets(self._scorer, self._costs, self._free, budget)
+            self._pass = BlockPass(self._signatures, self._blocks, sets)
             self._guess = self._pass.seconds()
             # The search's bounds on class size are weak, and those on edges are good.
             is_weak = isinstance(self._scorer.objective, ClassSize)
