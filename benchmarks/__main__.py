@@ -16,6 +16,7 @@ from . import (
     planning,
     questions,
     shortcuts,
+    studies,
     targets,
 )
 
@@ -49,6 +50,11 @@ JOBS = {
         planning.limited,
         planning.dense,
         planning.cores,
+        studies.learn,
+        studies.calibration,
+        studies.fit,
+        studies.trust,
+        studies.weigh,
         shortcuts.shortcuts,
         shortcuts.paper,
         first_tree.first_tree,

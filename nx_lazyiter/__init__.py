@@ -15,6 +15,7 @@ edge. The modules, in the order in which they build on one another:
 ``probabilities``    how likely an arrow or a path is
 ``effects``          the total effects that the class allows, and what to adjust for
 ``design``           which experiments to do
+``inference``        what their measurements say: the posterior over the class
 ``repair``           from a faulty search result to an essential graph
 ``interop``          other tools' matrices and files, and the networkx backend
 ``drawing``          pictures
@@ -73,6 +74,7 @@ from .errors import GraphFormatError, KnowledgeConflictError, NotEssentialGraphE
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
 from .game import intervention_game
 from .generators import random_chordal_graph
+from .inference import Posterior, posterior
 from .interop import (
     from_adjacency,
     from_causallearn,
@@ -119,6 +121,7 @@ __all__ = [
     "MeekStep",
     "NotEssentialGraphError",
     "Outcome",
+    "Posterior",
     "active_learning",
     "add_knowledge",
     "adjustment_set",
@@ -165,6 +168,7 @@ __all__ = [
     "passive_design",
     "perfect_elimination_ordering",
     "possible_effects",
+    "posterior",
     "random_chordal_graph",
     "read_dagitty",
     "read_graph",

@@ -66,6 +66,8 @@ def _way_in(G: Any) -> str:
     first = G[0] if isinstance(G, list | tuple) and G else None
     if isinstance(G, str | os.PathLike):
         return " For a file, use read_graph(path); for its text, parse_graph(text)."
+    if hasattr(G, "best_dag"):
+        return " For the graph that a Posterior leaves, call its method graph()."
     if isinstance(first, nx.Graph):
         return " The graph is its first item."
     if causallearn_graph(G) is not None or hasattr(first, "get_node_names"):

@@ -16,6 +16,7 @@ from ..design.batch import BatchDesign
 from ..design.explanation import Explanation
 from ..design.passive import Design
 from ..errors import NotEssentialGraphError
+from ..inference import Posterior
 from ..interventions import Outcome, intervention_outcomes
 from ._geometry import Positions, arrange, place
 
@@ -56,7 +57,7 @@ def layout(G: Graph) -> dict[Node, tuple[float, float]]:
 
 
 def draw(
-    G: Graph,
+    G: Graph | Posterior,
     pos: Positions | None = None,
     ax: Any = None,
     *,
@@ -64,7 +65,7 @@ def draw(
     oriented: Graph | Iterable[tuple[Node, Node]] = (),
     scores: Mapping[Node, Any] | None = None,
     witness: NotEssentialGraphError | Iterable[Node] = (),
-    probabilities: Mapping[tuple[Node, Node], Any] | None = None,
+    probabilities: Mapping[tuple[Node, Node], Any] | Posterior | None = None,
     legend: bool = True,
     font_size: float = 10,
     labels: Mapping[Node, Any] | None = None,
@@ -79,8 +80,9 @@ def draw(
 
     Parameters
     ----------
-    G : networkx.DiGraph or networkx.Graph
-        Any partially directed graph, essential or not.
+    G : networkx.DiGraph, networkx.Graph or Posterior
+        Any partially directed graph, essential or not. A `Posterior` stands for its
+        class, with its `probabilities`.
     pos : mapping, optional
         ``(x, y)`` for each node. By default, `layout`.
     ax : matplotlib.axes.Axes, optional
@@ -95,7 +97,7 @@ def draw(
         shade their nodes: the higher, the darker.
     witness : NotEssentialGraphError or iterable of nodes
         Nodes to mark, with the edges from each to the next.
-    probabilities : mapping, optional
+    probabilities : mapping or Posterior, optional
         The probability of each arc, as from `edge_probabilities`. An undirected edge
         is labelled with its likelier direction.
     legend : bool
@@ -138,6 +140,10 @@ def draw(
     'asia'
     """
     canvas, marking, panels = _matplotlib("draw")
+    if isinstance(G, Posterior):
+        G, probabilities = G._graph.G, probabilities or G
+    if isinstance(probabilities, Posterior):
+        probabilities = probabilities.edge_probabilities()
     graph, scale = Numbered(G, ignore_loops=True), _scale(font_size, canvas.FONT)
     if isinstance(witness, NotEssentialGraphError):
         witness = witness.witness

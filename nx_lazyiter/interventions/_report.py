@@ -31,8 +31,9 @@ def apply_intervention(
         children. Parents that `G` already shows may be listed too.
     changed : iterable of nodes, optional
         In place of `parents`, what a lab reports: the nodes that responded. The
-        neighbours of `v` that did not are its parents. A node that responded but cannot
-        be downstream gets a warning.
+        undirected neighbours of `v` that did not are its parents. A known child that
+        did not respond gets a warning. So does a node that responded but cannot be
+        downstream.
 
     Returns
     -------
@@ -52,7 +53,7 @@ def apply_intervention(
 
     See Also
     --------
-    intervention_results, active_learning, add_knowledge
+    posterior, intervention_results, active_learning, add_knowledge
 
     Examples
     --------
@@ -75,12 +76,20 @@ def apply_intervention(
         return _with_parents(experiment, graph.numbers(parents, "parents"), "").graph
     responders = set(graph.numbers(() if changed is None else changed, "changed"))
     near = graph.arcs.heads[graph.arcs.offsets[target] : graph.arcs.offsets[target + 1]]
+    undecided = {experiment.component.members[u] for u in experiment.undecided}
     outcome = _with_parents(
         experiment,
-        set(near.tolist()) - responders,
+        undecided - responders,
         " A neighbour that did not respond is taken to be a parent, so a weak effect "
         "may have been missed. If so, add that node to changed.",
     )
+    if silent := sorted(set(near.tolist()) - undecided - responders):
+        warn(
+            f"{graph.show(silent)} did not respond, though G has an arrow there from "
+            f"{graph.show([target])}, which stays. If effects are that easy to miss, "
+            "a new parent may be a missed child too. posterior weighs the measurements "
+            "themselves."
+        )
     needed, found = blockers(graph, target), outcome._result.P
     if odd := sorted(
         u for u in responders if (s := needed.get(u, found)) is not None and s <= found

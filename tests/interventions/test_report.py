@@ -47,10 +47,16 @@ def test_a_labs_report(G, random):
     ("graph", "changed", "clash"),
     [
         ("a-b b-c", [], "'a', 'c'"),
-        ("a-b b>c d>c", ["a"], "'c'"),
         ("a>c a-b b-c", ["a"], "'a' -> 'c'"),
     ],
 )
 def test_a_report_that_no_dag_allows(graph, changed, clash):
     with pytest.raises(ValueError, match=f"{clash}.*weak effect may have been missed"):
         nxl.apply_intervention(parse(graph), "b", changed=changed)
+
+
+def test_a_known_child_that_stays_silent_only_warns():
+    G = parse("a-b b>c d>c")
+    with pytest.warns(UserWarning, match="'c' did not respond.*from 'b', which stays"):
+        found = nxl.apply_intervention(G, "b", changed=["a"])
+    assert set(found.edges) == {("b", "a"), ("b", "c"), ("d", "c")}

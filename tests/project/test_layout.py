@@ -33,7 +33,16 @@ def test_every_public_function_has_an_example():
     ] == []
 
 
-ROOMS = ["support", "chordal", "orienting", "counting", "paper", "scoring", "planning"]
+ROOMS = [
+    "support",
+    "chordal",
+    "orienting",
+    "counting",
+    "paper",
+    "scoring",
+    "planning",
+    "weighing",
+]
 
 
 def imports():

@@ -1,0 +1,212 @@
+"""Simulated studies: learning from measurements, and planning on estimated graphs."""
+
+import warnings
+from functools import cache
+from random import Random
+from statistics import mean
+
+import networkx as nx
+import numpy as np
+
+import nx_lazyiter as nxl
+from tests.graphs import DATA, gene_networks, network
+from tests.simulation import Laboratory
+
+from .timing import best_time, mean_ratio, ratio, real_networks, row, seconds, table
+
+NAMES = ["sachs", "child", "insurance", "ecoli70", "alarm"] if DATA.is_dir() else []
+
+
+def laboratories(seeds, rows=1000):
+    """Yield one for each seed: on five real DAGs, and on two random chordal ones."""
+    for seed in range(seeds):
+        chordal = (nxl.random_chordal_graph(n, 2 * n, seed=seed) for n in (10, 20))
+        dags = [
+            *map(network, NAMES),
+            *(next(nxl.sample_dags(G, seed=seed)) for G in chordal),
+        ]
+        for i, D in enumerate(dags):
+            yield Laboratory(nx.convert_node_labels_to_integers(D), [seed, i], rows)
+
+
+def steps(lab, G, rows, most=30):
+    """Yield the posterior after each experiment, until the best DAG has 0.95."""
+    done = []
+    while True:
+        found = nxl.posterior(G, lab.data, done, check=False)
+        yield found, done
+        if found.best_dag()[1] >= 0.95 or len(done) == most:
+            return
+        scores = found.target_scores()
+        target = max(scores, key=scores.get)
+        done = [*done, (target, lab.measure(rows, target))]
+
+
+def by_tests(lab, G, rows):
+    """Report what changed by Welch's test at 0.01. Tell if that ends at the truth."""
+    from scipy.stats import ttest_ind
+
+    def changed(v):
+        tests = ttest_ind(lab.measure(rows, v), lab.data, equal_var=False)
+        return np.flatnonzero(tests.pvalue < 0.01).tolist()
+
+    try:
+        for step in nxl.active_learning(
+            G, changed, "entropy", case="average", report="changed"
+        ):
+            G = step.graph
+    except ValueError:
+        return False
+    return set(G.edges) == set(lab.D.edges)
+
+
+def learn():
+    """On the true class, 350 runs: how often the true DAG is found."""
+    heads = (
+        "By the posterior",
+        "Its experiments",
+        "Over perfect reports'",
+        "By changed=",
+    )
+    table("Rows in each experiment", *heads)
+    warnings.simplefilter("ignore")
+    for rows in 20, 100, 1000:
+        runs = []
+        for lab in laboratories(50):
+            G = nxl.essential_graph(lab.D)
+            *_, (found, done) = steps(lab, G, rows)
+            perfect = [*nxl.active_learning(G, lab.D, "entropy", case="average")]
+            is_true = set(found.best_dag()[0].edges) == set(lab.D.edges)
+            runs.append((is_true, len(done), len(perfect), by_tests(lab, G, rows)))
+        true, used, needed, tested = map(mean, zip(*runs, strict=True))
+        row(rows, f"{true:.1%}", f"{used:.2f}", ratio(used / needed), f"{tested:.0%}")
+
+
+def calibration():
+    """With 3 rows in each experiment: every edge after every step of 350 runs."""
+    table("Stated", "Edges", "Stated, on average", "True")
+    cases = []
+    for lab in laboratories(50):
+        G = nxl.essential_graph(lab.D)
+        for found, done in steps(lab, G, 3):
+            chances = found.edge_probabilities()
+            for edge in nxl.undirected_edges(G) if done else ():
+                arrow = max(edge, edge[::-1], key=chances.get)
+                cases.append((chances[arrow], lab.D.has_edge(*arrow)))
+    for low, high in (
+        (0.5, 0.6),
+        (0.6, 0.7),
+        (0.7, 0.8),
+        (0.8, 0.9),
+        (0.9, 0.99),
+        (0.99, 2),
+    ):
+        stated, true = zip(*(x for x in cases if low <= x[0] < high), strict=True)
+        cells = f"{len(stated):,}", f"{mean(stated):.3f}", f"{mean(true):.3f}"
+        row(f"{low} to {min(high, 1)}", *cells)
+
+
+def by_pc(lab):
+    from causallearn.search.ConstraintBased.PC import pc
+
+    found = nxl.from_causallearn(pc(lab.data, 0.01, show_progress=False))
+    return nx.convert_node_labels_to_integers(found)
+
+
+def by_gies(lab, experiments=()):
+    """The observational class of the DAG that the package gies finds."""
+    import gies
+
+    tables = [lab.data, *(rows for _, rows in experiments)]
+    A, _ = gies.fit_bic(tables, [[], *([v] for v, _ in experiments)])
+    found = nxl.from_adjacency(A, convention="networkx")
+    return nxl.essential_graph(nxl.consistent_extension(found))
+
+
+@cache
+def searched(seeds, rows=1000):
+    return [(lab, by_pc(lab)) for lab in laboratories(seeds, rows)]
+
+
+def fit():
+    """The check of fit, after up to three experiments of 20 rows."""
+    table("Classes", "Runs", "Flagged")
+    warnings.simplefilter("ignore")
+    true = [(lab, nxl.essential_graph(lab.D)) for lab in laboratories(50)]
+    found = [(lab, nxl.repair_essential_graph(G)[0]) for lab, G in searched(20)]
+    wrong = [
+        (x, G) for x, G in found if set(G.edges) != set(nxl.essential_graph(x.D).edges)
+    ]
+    for name, runs in ("true", true), (f"wrong, of {len(found)} from PC", wrong):
+        flagged = 0
+        for lab, G in runs:
+            *_, (_, done) = steps(lab, G, 20, 3)
+            flagged += nxl.posterior(G, lab.data, done).misfit is not None
+        row(name, len(runs), flagged)
+
+
+def trust():
+    """The share of the true class's undirected edges that a plan orients; 70 runs."""
+    heads = (f"Budget {b}: {way}" for b in (1, 3) for way in ("exact", "by degree"))
+    table("Planned on", "Class is right", *heads)
+    warnings.simplefilter("ignore")
+
+    def report(name, runs):
+        cells = []
+        for lab, G, known in runs:
+            G = nxl.repair_essential_graph(G, knowledge=nxl.Knowledge(known))[0]
+            true = nxl.essential_graph(lab.D)
+            hubs = sorted(G, key=G.to_undirected().degree, reverse=True)
+            shares = [
+                set(G.edges) == set(nxl.add_knowledge(true, required=known).edges)
+            ]
+            for budget in 1, 3:
+                plan = nxl.passive_design(G, None, budget, case="average")
+                for targets in plan.targets, hubs[:budget]:
+                    after = nxl.add_knowledge(
+                        nxl.essential_graph(lab.D, targets), required=known
+                    )
+                    left, before = (
+                        len([*nxl.undirected_edges(H)]) for H in (after, true)
+                    )
+                    shares.append(1 - left / before)
+            cells.append(shares)
+        row(name, *(f"{mean(column):.0%}" for column in zip(*cells, strict=True)))
+
+    def a_fifth(lab):
+        return Random(0).sample(sorted(lab.D.edges), round(len(lab.D.edges) / 5))
+
+    pc = searched(20)[: 10 * (len(NAMES) + 2)]
+    report("the true class", [(lab, nxl.essential_graph(lab.D), []) for lab, _ in pc])
+    report("PC, 1,000 rows", [(lab, G, []) for lab, G in pc])
+    report("PC, 1,000 rows, a fifth known", [(lab, G, a_fifth(lab)) for lab, G in pc])
+    report("PC, 10,000 rows", [(lab, G, []) for lab, G in searched(10, 10_000)])
+    report("GES, 1,000 rows", [(lab, by_gies(lab), []) for lab, _ in pc])
+
+
+def weigh():
+    """posterior with 1,000 rows and three experiments of 20, in units of G.copy()."""
+    table("Network", "Posterior", "In copies", "The check of fit", "In copies")
+    real, ratios = real_networks(), []
+    for name, G in [*real.items(), *gene_networks()]:
+        lab = Laboratory(next(nxl.sample_dags(G, seed=0)), 0)
+        hubs = sorted(G, key=lambda v: -len(G.succ[v].keys() & G.pred[v].keys()))
+        task = G, lab.data, [(v, lab.measure(20, v)) for v in hubs[:3]]
+        copy = best_time(G.copy, 9)
+        with warnings.catch_warnings(action="ignore"):
+            plain, whole = (
+                best_time(lambda: nxl.posterior(*task, check=x).edge_probabilities(), 3)
+                for x in (False, True)
+            )
+        check = max(whole - plain, 1e-6)
+        ratios.append((plain / copy, check / copy))
+        row(
+            name,
+            seconds(plain),
+            ratio(plain / copy),
+            seconds(check),
+            ratio(check / copy),
+        )
+        if len(ratios) == len(real):
+            plain, check = map(mean_ratio, zip(*ratios, strict=True))
+            row("geometric mean", "", plain, "", check)

@@ -1,0 +1,73 @@
+"""Tables of measurements, as arrays with a column for each node in order."""
+
+from collections import Counter
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from .numbered import Numbered
+
+
+def places(graph: Numbered, frame: Any, what: str) -> list[int]:
+    """Return the place of each node's column."""
+    labels = list(frame.columns)
+    times = Counter(labels)
+    for fault, count in ("no column", 0), ("several columns", 2):
+        odd = [i for i, v in enumerate(graph.nodes) if min(times[v], 2) == count]
+        if odd:
+            raise ValueError(f"{what} has {fault} for {graph.show(odd)}.")
+    place = {label: i for i, label in enumerate(labels)}
+    return [place[v] for v in graph.nodes]
+
+
+def cells_of(graph: Numbered, frame: Any, what: str) -> Any:
+    """Return the cells of the nodes' columns, whatever they hold."""
+    cells = np.asanyarray(frame)
+    if cells.ndim and not len(cells):
+        raise ValueError(f"{what} has too few rows: 0. It is empty.")
+    if hasattr(frame, "columns"):
+        cells = cells[:, places(graph, frame, what)]
+    if np.ma.isMaskedArray(cells):
+        cells = np.ma.filled(cells.astype(object), np.nan)
+    if cells.ndim != 2 or cells.shape[1] != len(graph.nodes):
+        raise ValueError(
+            f"{what} needs a column for each of the {len(graph.nodes)} nodes, but "
+            f"its shape is {cells.shape}."
+        )
+    return np.asarray(cells)
+
+
+def as_floats(cells: Any) -> Any:
+    """Return the cells as floats. A column that cannot be read as such is all NaN."""
+    if cells.dtype.kind in "biuf":
+        return cells.astype(float, copy=False)
+    table = np.full(cells.shape, np.nan)
+    for i, column in enumerate(cells.T):
+        with suppress(TypeError, ValueError):
+            table[:, i] = column.astype(float)
+    return table
+
+
+def numbers_of(graph: Numbered, cells: Any, what: str) -> Any:
+    """Return the cells as floats, all of which have to be finite."""
+    table = as_floats(cells)
+    refuse_gaps(graph, ~np.isfinite(table).all(axis=0), what, "a finite number")
+    return table
+
+
+def refuse_gaps(graph: Numbered, has_gap: Any, what: str, wanted: str) -> None:
+    """Name the columns that are flagged, if there are any."""
+    if has_gap.any():
+        raise ValueError(
+            f"{what} has NaN, or something else that is not {wanted}, for "
+            f"{graph.show(np.flatnonzero(has_gap).tolist())}. Drop or fill those rows "
+            "first."
+        )
+
+
+def is_symmetric(table: Any) -> bool:
+    """Tell a covariance matrix that was passed for measurements."""
+    is_square = table.ndim == 2 and 1 < len(table) == table.shape[1]
+    is_numeric = table.dtype.kind in "iuf"
+    return bool(is_square and is_numeric and np.allclose(table, table.T, atol=0))

@@ -1,0 +1,82 @@
+"""Three walks over the terms of one component: up, down, and down at random."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from math import exp, fsum, log, log2
+from random import Random
+
+from ..component import Component
+from ..support.masks import bits
+from .terms import sums_of
+
+Factor = Callable[[int], float]  # the logarithm, for a mask of parents
+
+
+class WeighedClass:
+    """The DAGs of a component. Only the nodes with a ``factor`` tell them apart."""
+
+    def __init__(self, component: Component, factors: Mapping[int, Factor]) -> None:
+        self.members, self._sums = component.members, sums_of(component)
+        n = len(self._sums)
+        # For each set: the logarithms of its sum and of its heaviest way, that way's
+        # term, and the chance of each term once the set is reached.
+        total, most = [0.0] * n, [0.0] * n
+        self._best, self._chances = [0] * n, [[1.0]] * n
+        for i in reversed(range(n)):
+            border, sources, pieces = self._sums[i]
+            own = [factors[r](border) if r in factors else 0.0 for r in sources]
+            pairs = list(zip(own, pieces, strict=True))
+            logs = [x + sum(map(total.__getitem__, rest)) for x, rest in pairs]
+            highs = [x + sum(map(most.__getitem__, rest)) for x, rest in pairs]
+            largest, most[i] = max(logs), max(highs)
+            weights = [exp(x - largest) for x in logs]
+            whole = fsum(weights)
+            total[i], self._best[i] = largest + log(whole), highs.index(most[i])
+            self._chances[i] = [weight / whole for weight in weights]
+        self.best_share = min(exp(most[0] - total[0]), 1.0)
+
+    def best_order(self) -> list[int]:
+        """Return an order of the heaviest DAG."""
+        return self._walk(self._best.__getitem__)
+
+    def random_order(self, random: Random) -> list[int]:
+        """Return an order of a DAG that is drawn by its weight."""
+
+        def draw(i: int) -> int:
+            chances = self._chances[i]
+            return random.choices(range(len(chances)), chances)[0] if chances[1:] else 0
+
+        return self._walk(draw)
+
+    def arrow_chances(self) -> defaultdict[tuple[int, int], float]:
+        """Return the probability of each arc."""
+        found = defaultdict[tuple[int, int], float](float)
+        for v, parents, chance in self._parent_sets():
+            for u in bits(parents):
+                found[u, v] += chance
+        return found
+
+    def entropies(self) -> list[float]:
+        """Return for each node the bits of doubt about its parents."""
+        found = [0.0] * len(self.members)
+        for v, _, chance in self._parent_sets():
+            if 0 < chance < 1:
+                found[v] -= chance * log2(chance)
+        return found
+
+    def _parent_sets(self) -> Iterator[tuple[int, int, float]]:
+        """Yield each node with each set of parents, and their probability."""
+        reached = [1.0] + [0.0] * (len(self._sums) - 1)
+        for i, (border, sources, pieces) in enumerate(self._sums):
+            for r, rest, chance in zip(sources, pieces, self._chances[i], strict=True):
+                yield r, border, reached[i] * chance
+                for j in rest:
+                    reached[j] += reached[i] * chance
+
+    def _walk(self, choose: Callable[[int], int]) -> list[int]:
+        order, todo = [], [0]
+        for i in todo:
+            term = choose(i)
+            order.append(self._sums[i].sources[term])
+            todo += self._sums[i].pieces[term]
+        return order

@@ -1,0 +1,274 @@
+"""What the measurements from some experiments say about the DAGs of a class."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import count
+from math import prod
+from numbers import Real
+from typing import Any, get_args
+
+from networkx.utils import create_py_random_state
+
+from ._boundary.arguments import check_option, whole_number
+from ._boundary.checked import Checked
+from ._boundary.measurements import Model, study_of
+from ._boundary.messages import percent, show, warn
+from ._boundary.numbered import DiGraph, Graph, Node, Numbered
+from ._boundary.tables import Table, as_html_tables, as_text_tables
+from ._boundary.weighed import best_parents, refuse_if_too_large, weighed
+from ._kernels.weighing.passes import WeighedClass
+from .meek import meek_closure
+
+__all__ = ["Posterior", "posterior"]
+
+_MOST_SHOWN = 20  # edges
+
+
+class Posterior:
+    """The probability of each DAG of a class, given the measurements.
+
+    It comes from `posterior`. Printed, or in a notebook, it says what it means. It is a
+    result to look at, not storage: to keep it, save the graph and the tables.
+
+    Attributes
+    ----------
+    misfit : tuple of two nodes, or None
+        Two nodes that the data tie together, though the graph does not. If there are
+        any, do not trust the probabilities.
+
+    See Also
+    --------
+    posterior, draw
+    """
+
+    def __init__(
+        self,
+        graph: Numbered,
+        parts: Sequence[WeighedClass],
+        misfit: tuple[Node, Node] | None,
+    ) -> None:
+        self._graph, self._parts, self.misfit = graph, parts, misfit
+
+    def edge_probabilities(self) -> dict[tuple[Node, Node], float]:
+        """Return the probability of each arc of the graph: 1 for an arrow.
+
+        The two arcs of an undirected edge add up to 1.
+        """
+        nodes, chances = self._graph.nodes, self._chances
+        arcs = self._graph.arcs.pairs()
+        return {(nodes[u], nodes[v]): chances.get((u, v), 1.0) for u, v in arcs}
+
+    def best_dag(self) -> tuple[DiGraph, float]:
+        """Return the most probable DAG, and its probability."""
+        return self._graph.orient(self._best_ranks), self._best_share
+
+    def sample_dags(
+        self, k: int | None = None, *, seed: Any = None
+    ) -> Iterator[DiGraph]:
+        """Draw `k` DAGs independently, each by its probability; by default, no end.
+
+        The `seed` is an int, a ``random.Random``, a numpy generator or None.
+        """
+        draws = count() if k is None else range(whole_number("k", k))
+        random: Any = create_py_random_state(seed)
+        orders = ([part.random_order(random) for part in self._parts] for _ in draws)
+        return map(self._graph.orient, map(self._ranks, orders))
+
+    def target_scores(self) -> dict[Node, float]:
+        """Return for each node the bits that a perfect experiment would still yield.
+
+        The node with the most is a good one to set next.
+        """
+        scores = dict.fromkeys(self._graph.nodes, 0.0)
+        for part in self._parts:
+            scores.update(
+                zip(self._graph.names(part.members), part.entropies(), strict=True)
+            )
+        return scores
+
+    def graph(self, threshold: float = 0.95) -> DiGraph:
+        """Return the graph with the best DAG's arrows that are at least so probable.
+
+        It is closed under Meek's rules, so every other function takes it. They take its
+        arrows as certain.
+        """
+        if not isinstance(threshold, Real) or not 0 <= float(threshold) <= 1:
+            raise ValueError(f"threshold must be from 0 to 1, not {show(threshold)}.")
+        rank, chances = self._best_ranks, self._chances
+        kept = [
+            (u, v)
+            for u, v, is_line in self._graph.arc_list
+            if not is_line or rank[u] < rank[v] or chances[v, u] < threshold
+        ]
+        return meek_closure(self._graph.build(kept))
+
+    def __repr__(self) -> str:
+        """Show the best DAG's probability, and any misfit."""
+        best, misfit = f"{self._best_share:.3g}", show(self.misfit)
+        return f"<Posterior: the best DAG has probability {best}, misfit={misfit}>"
+
+    def __str__(self) -> str:
+        """Say what it means, and list the edges."""
+        return as_text_tables(self._tables())
+
+    def _repr_html_(self) -> str:
+        return as_html_tables(self._tables())
+
+    def _tables(self) -> list[Table]:
+        nodes, rank = self._graph.nodes, self._best_ranks
+        arrows = sorted(
+            (p, u, v) for (u, v), p in self._chances.items() if rank[u] < rank[v]
+        )
+        sure = sum(p >= 0.95 for p, _, _ in arrows)
+        sentence = (
+            f"If the class is right, the best DAG has a probability of "
+            f"{percent(self._best_share)}. Of its {len(arrows)} arrows that were "
+            f"undirected, {sure} have 95% or more."
+        )
+        if len(arrows) > _MOST_SHOWN:
+            sentence += f" These are the {_MOST_SHOWN} least certain."
+        rows = [
+            (f"{nodes[u]} -> {nodes[v]}", percent(min(p, 0.999)))  # data never prove it
+            for p, u, v in arrows[:_MOST_SHOWN]
+        ]
+        tables = [Table(sentence, ("arrow", "probability"), rows, "<>")]
+        if self.misfit:
+            a, b = self.misfit
+            doubt = f"The class does not fit: the data tie {a} and {b} together."
+            tables.insert(0, Table(f"{doubt} Do not trust what follows.", (), [], ""))
+        return tables
+
+    @cached_property
+    def _chances(self) -> dict[tuple[int, int], float]:
+        """The probabilities of both arcs of each undirected edge."""
+        found = {}
+        for part in self._parts:
+            chances, members = part.arrow_chances(), part.members
+            for (u, v), chance in chances.items():
+                if (v, u) in chances:  # dividing by the sum keeps rounding below 1
+                    found[members[u], members[v]] = chance / (chance + chances[v, u])
+        return found
+
+    @cached_property
+    def _best_ranks(self) -> list[int]:
+        return self._ranks([part.best_order() for part in self._parts])
+
+    @property
+    def _best_share(self) -> float:
+        return prod((part.best_share for part in self._parts), start=1.0)
+
+    def _ranks(self, orders: list[list[int]]) -> list[int]:
+        rank = [0] * len(self._graph.nodes)
+        for part, order in zip(self._parts, orders, strict=True):
+            for i, v in enumerate(order):
+                rank[part.members[v]] = i
+        return rank
+
+
+def posterior(
+    G: Graph,
+    data: Any,
+    experiments: Iterable[tuple[Any, Any]],
+    *,
+    model: Model | None = None,
+    soft: bool = False,
+    center: bool = False,
+    check: bool = True,
+) -> Posterior:
+    """Weigh every DAG of the class by the measurements from some experiments.
+
+    Beforehand, each DAG is equally likely. The answer is exact for the model, and no
+    DAG is listed.
+
+    Parameters
+    ----------
+    G : networkx.DiGraph or networkx.Graph
+        An essential graph, with or without prior knowledge.
+    data : pandas.DataFrame or array
+        Observational measurements, one sample in each row: a frame with the nodes as
+        columns, or an array with its columns in node order.
+    experiments : list of (targets, table)
+        Each experiment's node or collection of nodes, and its measurements in the same
+        form. A target may come several times.
+    model : {"gaussian", "discrete"}, optional
+        Linear effects with Gaussian noise, or tables of levels. By default it is told
+        from the columns, unless they are whole numbers or of mixed kinds.
+    soft : bool
+        Whether a target keeps its parents, and only depends on them in a new way. By
+        default it is cut off from them.
+    center : bool
+        Whether to take each table's own means off, in case the tables were measured in
+        batches with different offsets. That also discards the shifts in the means.
+    check : bool
+        Whether to test that the class fits the data. That tries every pair of nodes.
+
+    Returns
+    -------
+    Posterior
+        The probabilities of edges and DAGs, and what is left to learn.
+
+    Warns
+    -----
+    UserWarning
+        If the data tie two nodes together though `G` does not.
+
+    Raises
+    ------
+    NotEssentialGraphError
+        If no DAG fits `G`, or it is not closed under Meek's rules.
+    networkx.NodeNotFound
+        If a target is not in `G`.
+    ValueError
+        If a table is empty or lacks a column; if a column has NaN, is constant or is of
+        the wrong kind; or if the class has over a million terms, or a chain component
+        of over 3,000 nodes.
+
+    See Also
+    --------
+    apply_intervention, edge_probabilities, possible_effects
+
+    Notes
+    -----
+    The scores are BGe [1]_ and BDeu [2]_. There is one term for each result of an
+    experiment on each node, so a clique of 17 nodes is too large.
+
+    References
+    ----------
+    .. [1] J. Kuipers, G. Moffa and D. Heckerman, "Addendum on the scoring of Gaussian
+       directed acyclic graphical models", Annals of Statistics, 2014.
+    .. [2] D. Heckerman, D. Geiger and D. M. Chickering, "Learning Bayesian networks:
+       the combination of knowledge and statistical data", Machine Learning, 1995.
+
+    Examples
+    --------
+    Here x causes y. In the experiment, y is set to 3 and x does not follow.
+
+    >>> import networkx as nx
+    >>> import numpy as np
+    >>> import nx_lazyiter as nxl
+    >>> x, noise, later = np.random.default_rng(0).normal(size=(3, 100))
+    >>> data = np.column_stack([x, x + noise])
+    >>> table = np.column_stack([later[:10], np.full(10, 3)])
+    >>> found = nxl.posterior(nx.Graph(["xy"]), data, [("y", table)])
+    >>> round(found.edge_probabilities()["x", "y"], 3)
+    1.0
+    """
+    if model is not None:
+        check_option("model", model, get_args(Model))
+    graph = Checked(G)
+    refuse_if_too_large(graph)
+    study = study_of(graph, data, experiments, model, soft, center)
+    parts, misfit = weighed(graph, study), None
+    found = study.misfit(best_parents(graph, parts)) if check else None
+    if found:
+        a, b = graph.names(found.nodes)
+        misfit = a, b
+        warn(
+            f"The data tie {show(a)} and {show(b)} together, though G does not (log "
+            f"Bayes factor {found.evidence:.1f}). So the true DAG is probably not in "
+            "this class, and the probabilities may be sure and wrong. Search again on "
+            "all the rows, for example with the package gies, and go on from that "
+            "class. If continuous tables were measured in separate batches, first try "
+            "center=True."
+        )
+    return Posterior(Numbered(graph.build(graph.arcs.pairs())), parts, misfit)

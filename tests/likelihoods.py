@@ -1,0 +1,36 @@
+"""The two scores from their definitions: predict each row from those before it."""
+
+import math
+from collections import Counter
+
+import numpy as np
+from scipy.stats import multivariate_t
+
+
+def gaussian(rows, v, parents):
+    """Under a normal-Wishart prior, each next row follows Student's t."""
+
+    def together(columns):
+        k, total = len(columns), 0
+        mean, scatter = np.zeros(k), np.eye(k) / 2
+        for seen, row in enumerate(rows[:, columns] if k else [], 1):
+            freedom = seen + 2
+            shape = scatter * (seen + 1) / (seen * freedom)
+            total += multivariate_t.logpdf(row, mean, shape, freedom)
+            scatter = scatter + seen / (seen + 1) * np.outer(row - mean, row - mean)
+            mean = (seen * mean + row) / (seen + 1)
+        return total
+
+    return together([*parents, v]) - together([*parents])
+
+
+def discrete(rows, v, parents, levels):
+    """Under a Dirichlet prior, each next row is a draw from Polya's urn."""
+    share, seen, total = 1 / math.prod(levels[u] for u in parents), Counter(), 0
+    for row in rows:
+        given = tuple(row[u] for u in parents)
+        total += math.log(
+            (seen[given, row[v]] + share / levels[v]) / (seen[given] + share)
+        )
+        seen.update([given, (given, row[v])])
+    return total
