@@ -1,8 +1,8 @@
 """Simulated studies: learning from measurements, and planning on estimated graphs."""
 
+import random
 import warnings
 from functools import cache
-from random import Random
 from statistics import mean
 
 import networkx as nx
@@ -61,7 +61,7 @@ def by_tests(lab, G, rows):
 
 
 def learn():
-    """On the true class, 350 runs: how often the true DAG is found."""
+    """On the true class, with 50 seeds: how often the true DAG is found."""
     heads = (
         "By the posterior",
         "Its experiments",
@@ -83,7 +83,7 @@ def learn():
 
 
 def calibration():
-    """With 3 rows in each experiment: every edge after every step of 350 runs."""
+    """With 3 rows in each experiment: every edge after every step, on 50 seeds."""
     table("Stated", "Edges", "Stated, on average", "True")
     cases = []
     for lab in laboratories(50):
@@ -113,14 +113,12 @@ def by_pc(lab):
     return nx.convert_node_labels_to_integers(found)
 
 
-def by_gies(lab, experiments=()):
-    """The observational class of the DAG that the package gies finds."""
-    import gies
+def by_boss(lab):
+    from causallearn.search.PermutationBased.BOSS import boss
 
-    tables = [lab.data, *(rows for _, rows in experiments)]
-    A, _ = gies.fit_bic(tables, [[], *([v] for v, _ in experiments)])
-    found = nxl.from_adjacency(A, convention="networkx")
-    return nxl.essential_graph(nxl.consistent_extension(found))
+    random.seed(0)  # it shuffles with the global generator
+    found = nxl.from_causallearn(boss(lab.data, verbose=False))
+    return nx.convert_node_labels_to_integers(found)
 
 
 @cache
@@ -145,43 +143,52 @@ def fit():
         row(name, len(runs), flagged)
 
 
+def oriented_share(D, targets, known):
+    """Return the share of the undirected edges of D's class that become arrows."""
+    after = nxl.add_knowledge(nxl.essential_graph(D, targets), required=known)
+    left, before = (
+        len(list(nxl.undirected_edges(G))) for G in (after, nxl.essential_graph(D))
+    )
+    return 1 - left / before
+
+
+def judge(D, G, known):
+    """Return one run's cells for the table of `trust`."""
+    G = nxl.repair_essential_graph(G, knowledge=nxl.Knowledge(known))[0]
+    true = nxl.add_knowledge(nxl.essential_graph(D), required=known)
+    hubs = sorted(G, key=G.to_undirected().degree, reverse=True)
+    still_open = set(nxl.undirected_edges(true))
+    seen = sum(G.has_edge(u, v) and G.has_edge(v, u) for u, v in still_open)
+    cells = [set(G.edges) == set(true.edges), seen / len(still_open or [0])]
+    for budget in 1, 3:
+        exact = nxl.passive_design(G, None, budget, case="average").targets
+        filled = [*exact, *(v for v in hubs if v not in exact)][:budget]
+        cells += [oriented_share(D, x, known) for x in (exact, filled, hubs[:budget])]
+    return cells
+
+
 def trust():
-    """The share of the true class's undirected edges that a plan orients; 70 runs."""
-    heads = (f"Budget {b}: {way}" for b in (1, 3) for way in ("exact", "by degree"))
-    table("Planned on", "Class is right", *heads)
+    """The share of the true class's undirected edges that a plan orients."""
+    ways = "exact", "filled up", "by degree"
+    plans = (f"Budget {budget}, {way}" for budget in (1, 3) for way in ways)
+    table("Planned on", "Runs", "Class is right", "Open edges seen", *plans)
     warnings.simplefilter("ignore")
 
     def report(name, runs):
-        cells = []
-        for lab, G, known in runs:
-            G = nxl.repair_essential_graph(G, knowledge=nxl.Knowledge(known))[0]
-            true = nxl.essential_graph(lab.D)
-            hubs = sorted(G, key=G.to_undirected().degree, reverse=True)
-            shares = [
-                set(G.edges) == set(nxl.add_knowledge(true, required=known).edges)
-            ]
-            for budget in 1, 3:
-                plan = nxl.passive_design(G, None, budget, case="average")
-                for targets in plan.targets, hubs[:budget]:
-                    after = nxl.add_knowledge(
-                        nxl.essential_graph(lab.D, targets), required=known
-                    )
-                    left, before = (
-                        len([*nxl.undirected_edges(H)]) for H in (after, true)
-                    )
-                    shares.append(1 - left / before)
-            cells.append(shares)
-        row(name, *(f"{mean(column):.0%}" for column in zip(*cells, strict=True)))
+        columns = zip(*(judge(lab.D, G, known) for lab, G, known in runs), strict=True)
+        row(name, len(runs), *(f"{mean(column):.0%}" for column in columns))
 
     def a_fifth(lab):
-        return Random(0).sample(sorted(lab.D.edges), round(len(lab.D.edges) / 5))
+        return random.Random(0).sample(sorted(lab.D.edges), round(len(lab.D.edges) / 5))
 
-    pc = searched(20)[: 10 * (len(NAMES) + 2)]
+    pc = searched(20)
     report("the true class", [(lab, nxl.essential_graph(lab.D), []) for lab, _ in pc])
     report("PC, 1,000 rows", [(lab, G, []) for lab, G in pc])
+    report("PC, 10,000 rows", [(lab, G, []) for lab, G in searched(20, 10_000)])
+    report("BOSS, 1,000 rows", [(lab, by_boss(lab), []) for lab, _ in pc])
     report("PC, 1,000 rows, a fifth known", [(lab, G, a_fifth(lab)) for lab, G in pc])
-    report("PC, 10,000 rows", [(lab, G, []) for lab, G in searched(10, 10_000)])
-    report("GES, 1,000 rows", [(lab, by_gies(lab), []) for lab, _ in pc])
+    alone = mean(oriented_share(lab.D, [], a_fifth(lab)) for lab, _ in pc)
+    print(f"\nThat fifth of the arrows orients {alone:.0%} with no experiment.")
 
 
 def weigh():

@@ -3,19 +3,18 @@
 #
 # You will learn:
 #
-# - how to get an essential graph from a table of measurements, and mend it with what
-#   you know;
 # - how to plan for the few edges that matter to you, with the targets that you can
 #   reach;
-# - how to take a laboratory's report back into the graph, and how far to trust it all.
+# - how to weigh the DAGs by an experiment's measurements, and choose the next one;
+# - how to notice that the class itself is wrong, and what to do then.
 #
-# This lesson also needs `pip install causal-learn`, which brings pandas.
+# This lesson also needs `pip install causal-learn gies`, which brings pandas.
 #
 # ## The loop
 #
 # So far the essential graph was given. In a real study it comes from a *structure
 # search* on observational data, and it is only the beginning of a loop. We plan an
-# experiment, the laboratory reports, the graph gains arrows, and we plan again.
+# experiment, the laboratory measures, the graph gains arrows, and we plan again.
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
 import warnings
@@ -25,14 +24,13 @@ import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pandas as pd
-from scipy.stats import ttest_ind
 
 import nx_lazyiter as nxl
 
-loop = nx.path_graph(["data", "search", "graph", "plan", "report"], nx.DiGraph)
-loop.add_edges_from([("report", "graph"), ("knowledge", "graph")])
+loop = nx.path_graph(["data", "search", "graph", "plan", "measure"], nx.DiGraph)
+loop.add_edges_from([("measure", "graph"), ("knowledge", "graph")])
 spots = {"data": (0, 0), "search": (1, 0), "graph": (2, 0), "knowledge": (1, 1)}
-spots |= {"plan": (3.2, 1), "report": (3.2, 0)}
+spots |= {"plan": (3.2, 1), "measure": (3.2, 0)}
 figure, ax = plt.subplots(figsize=(6, 1.5), layout="constrained")
 nxl.draw(loop, spots, ax)
 plt.show()
@@ -42,12 +40,12 @@ plt.show()
 #
 # We simulate cells from the Sachs network, so that we can check each step against the
 # truth. Each protein's level is a weighted sum of its parents' levels, plus noise. The
-# weights are made up, and all positive. An experiment raises its target, whatever that
-# protein's causes are doing.
+# weights are made up. Some are negative, so two paths can cancel. An experiment raises
+# its target, whatever that protein's causes are doing.
 
 # %%
-truth, random = nxl.sachs_dag(), np.random.default_rng(0)
-strength = {edge: random.uniform(0.3, 0.6) for edge in truth.edges}
+truth, random = nxl.sachs_dag(), np.random.default_rng(3)
+strength = {e: random.choice([-1, 1]) * random.uniform(0.3, 0.9) for e in truth.edges}
 
 
 def measure(cells, target=None):
@@ -59,40 +57,13 @@ def measure(cells, target=None):
     return pd.DataFrame(levels)[list(truth)]
 
 
-data = measure(10_000)
+data = measure(1000)
 print(data.head(3).round(2).to_string())
 
 # %% [markdown]
-# ## A search, and what we know already
-#
-# The PC algorithm estimates the essential graph by testing which variables are
-# independent given which others. Tests can err, and even on this much data it makes a
-# mistake: it drops the edge between PKC and PKA.
-#
-# We happen to know that PKC acts on PKA. `add_knowledge` would refuse, because the
-# graph has no such edge. `repair_essential_graph` lets our knowledge win, and lists
-# what it had to change.
-
-
-# %%
-warnings.filterwarnings("ignore", "IProgress")  # about a progress bar that we turn off
-
-
-def search(table):
-    """Run the PC algorithm, and return its graph."""
-    from causallearn.search.ConstraintBased.PC import pc
-
-    result = pc(table.to_numpy(), 0.01, node_names=list(table), show_progress=False)
-    return nxl.from_causallearn(result)
-
-
-known = nxl.Knowledge(required=[("PKC", "PKA")])
-G, changes = nxl.repair_essential_graph(search(data), knowledge=known)
-print("Added:", [change for change in changes if change.before is None])
-print(nxl.mec_size(G), "DAGs fit the data and the knowledge")
-
-# %% [markdown]
 # ## What is still uncertain
+#
+# For now, suppose that we have the right class, and also know that PKC acts on PKA.
 #
 # Does Raf act on Mek, and what would raising it do to Erk further down? That depends on
 # which DAG is true. Part of their correlation comes from common causes. To take that
@@ -101,6 +72,8 @@ print(nxl.mec_size(G), "DAGs fit the data and the knowledge")
 # not upstream of Erk at all, the effect is zero.
 
 # %%
+known = nxl.Knowledge(required=[("PKC", "PKA")])
+G = nxl.add_knowledge(nxl.essential_graph(truth), known)
 chances = nxl.edge_probabilities(G)
 print("P(Raf -> Mek) =", chances["Raf", "Mek"])
 effects = Counter()
@@ -112,78 +85,145 @@ for effect, probability in sorted(effects.items()):
 # %% [markdown]
 # ## A plan
 #
-# Only four edges matter to us, so they get a weight of 1 and the others none. The
-# laboratory has a drug for only four proteins, so those are the candidates.
+# Four edges matter most to us, so they get a weight of 1 and the others none. The
+# laboratory has a drug for only four proteins so far, so those are the candidates.
 
 # %%
 edges = [("Raf", "Mek"), ("PKC", "Raf"), ("PKA", "Jnk"), ("PKA", "P38")]
 drugs = ["Raf", "Erk", "Jnk", "P38"]
-question = {"weight": dict.fromkeys(edges, 1), "candidates": drugs}
-plan = nxl.passive_design(G, budget=1, **question)
+plan = nxl.passive_design(G, budget=1, weight=dict.fromkeys(edges, 1), candidates=drugs)
 print(sorted(plan.targets), "settles at least", plan.score, "of the 4 edges")
 pos = nxl.layout(G)
 nxl.draw(G, pos, targets=plan, probabilities=chances, font_size=12)
 plt.show()
 
 # %% [markdown]
-# ## The laboratory's report
+# ## Weighing the DAGs
 #
-# The laboratory raises the target in 2,000 cells, and lists the proteins whose level
-# moved. A neighbour that moved is a child of the target, and one that did not is taken
-# to be a parent.
+# The laboratory raises the target, but in only 20 cells. We could test each protein for
+# a change, and call the neighbours that did not change parents. With so few cells we
+# would miss real effects, and each miss would reverse an arrow.
 #
-# That last step is the weak one. A real effect that is too small to detect puts a wrong
-# arrow into the graph. It works here because we have many cells, and no two effects
-# cancel.
+# So we ask instead how well each DAG explains the rows. A DAG says that Raf follows its
+# parents, except where it was set, and that all other proteins follow theirs always.
+# Before the experiment, all DAGs were equally likely. Their probabilities afterwards
+# are called the *posterior*.
 
 # %%
-(target,) = plan.targets
-treated = measure(2000, target)
-changed = [v for v in G if v != target and ttest_ind(treated[v], data[v]).pvalue < 1e-4]
-print("changed:", changed)
-after = nxl.apply_intervention(G, target, changed=changed)
-nxl.draw(after, pos, targets=plan, oriented=G, font_size=12)
+experiments = [(v, measure(20, v)) for v in plan.targets]
+belief = nxl.posterior(G, data, experiments)
+nxl.draw(belief, pos, targets=plan, font_size=12)
 plt.show()
-is_right = all(truth.has_edge(*arrow) for arrow in nxl.directed_edges(after))
-print(nxl.mec_size(after), "DAGs are left. All arrows are true:", is_right)
 
 # %% [markdown]
-# Our question about Erk now has one answer, and we can plan the next experiment on the
-# new graph.
+# The edges at Raf are now all but certain. `graph` turns such edges into arrows, and
+# every other function takes the result. Our question about Erk now has one answer.
 
 # %%
+after = belief.graph()
 left = {round(e.effect, 2) for e in nxl.possible_effects(after, "Raf", "Erk", data)}
 print("Possible effects of Raf on Erk:", sorted(left))
 print("The true one:", round(strength["Raf", "Mek"] * strength["Mek", "Erk"], 2))
-following = nxl.passive_design(after, budget=1, **question)
-print("Next:", sorted(following.targets), "settles", following.score, "more")
 
 # %% [markdown]
-# ## If the graph itself is uncertain
+# ## The next experiment
 #
-# A plan is exact only for the graph that it is given, and we saw that the search can be
-# wrong. So draw the cells again with replacement, which is called a bootstrap, and
-# repeat both the search and the plan. A target that keeps winning does not hang on one
-# doubtful edge.
+# An experiment that halves the possibilities yields one *bit* of information.
+# `target_scores` gives the bits that each target would still yield. Suppose that we can
+# now set any protein. We take the best, until one DAG has a probability of 95%.
+#
+# Each call gets the first graph and *all* the experiments. If an early result was
+# unclear, later ones can then still overturn it.
+
 
 # %%
-votes = Counter()
-for _ in range(20):
-    sample = data.sample(frac=1, replace=True, random_state=random)
-    H, _ = nxl.repair_essential_graph(search(sample), knowledge=known)
-    # One of our edges may be missing from this graph, and only edges have weights.
-    present = {edge: 1 for edge in edges if H.to_undirected().has_edge(*edge)}
-    best = nxl.passive_design(H, budget=1, weight=present, candidates=drugs)
-    votes.update(best.targets or ["nothing to settle"])
-print(votes.most_common())
+def go_on(G, experiments):
+    """Add experiments to the list until one DAG stands out, and return that DAG."""
+    while True:
+        belief = nxl.posterior(G, data, experiments)
+        best, probability = belief.best_dag()
+        print(f"After {len(experiments)} experiments: {probability:.0%}")
+        if probability >= 0.95:
+            return best
+        bits = belief.target_scores()
+        target = max(bits, key=bits.get)
+        experiments.append((target, measure(20, target)))
+
+
+best = go_on(G, experiments)
+print("All arrows are true:", set(best.edges) == set(truth.edges))
+
+# %% [markdown]
+# ## When the class is wrong
+#
+# In a real study nobody hands us the class. The PC algorithm estimates it, by testing
+# which variables are independent given which others. Tests can err, and the result may
+# even contradict itself or our knowledge. `repair_essential_graph` makes it valid, but
+# cannot make it right. Let us weigh the same experiments within that class.
+
+
+# %%
+warnings.filterwarnings("ignore", "IProgress")  # about a progress bar that we turn off
+
+
+def by_pc(table):
+    """Run the PC algorithm, and return its graph."""
+    from causallearn.search.ConstraintBased.PC import pc
+
+    result = pc(table.to_numpy(), 0.01, node_names=list(table), show_progress=False)
+    return nxl.from_causallearn(result)
+
+
+def mistakes(D):
+    """Count the pairs of proteins on which a DAG differs from the truth."""
+    return len({frozenset(arrow) for arrow in set(D.edges) ^ set(truth.edges)})
+
+
+estimated, _ = nxl.repair_essential_graph(by_pc(data), knowledge=known)
+with warnings.catch_warnings(record=True) as said:
+    belief = nxl.posterior(estimated, data, experiments)
+best, probability = belief.best_dag()
+print(f"The best DAG has {probability:.0%}, and {mistakes(best)} mistakes")
+print("Warning:", *(warning.message for warning in said))
+
+# %% [markdown]
+# The posterior is sure of a wrong DAG, because it can only choose within the class. But
+# it has also noticed two proteins that the data tie together, with no edge to explain
+# it. They are in `belief.misfit`.
+#
+# So we search again, on all the rows. The GIES algorithm does that, and knows which
+# protein was set in which table. We go on from the class of the DAG that it finds.
+
+
+# %%
+def by_gies(table, experiments):
+    """Run the GIES algorithm, and return the class of its best DAG."""
+    import gies
+
+    names = list(table)
+    tables = [table.to_numpy(), *(rows.to_numpy() for _, rows in experiments)]
+    targets = [[], *([names.index(v)] for v, _ in experiments)]
+    matrix, _ = gies.fit_bic(tables, targets)
+    found = nxl.from_adjacency(matrix, convention="networkx", nodes=names)
+    return nxl.essential_graph(nxl.consistent_extension(found))
+
+
+best = go_on(by_gies(data, experiments), experiments)
+print("Mistakes left:", mistakes(best))
+
+# %% [markdown]
+# The warning is gone, and so are some of the mistakes. Do not count on losing them all.
+# The check finds an edge that is missing, but not one too many, and a search can stop
+# at a graph that fits nearly as well as the truth. On real data, the class is the
+# larger doubt. The manual's page "How far to trust a plan" measures what it costs.
 
 # %% [markdown]
 # ## Exercises
 #
-# 1. An experiment that halves the number of DAGs yields one *bit* of information, and
-#    `target_scores(G, "entropy", case="average")` gives the bits that each target
-#    yields on average. Which of the four drugs is best, and which protein would be
-#    better still?
-# 2. With few cells, responses are missed. Suppose that Raf is raised, and the report
-#    lists only Erk and Akt. Then suppose that it lists nothing. Does
-#    `apply_intervention` notice either miss?
+# 1. Before any experiment, `target_scores(G, "entropy", case="average")` gives the bits
+#    that each target yields. Which of the four drugs is best, and which protein would
+#    be better still? Compare with the scores of `posterior(G, data, [])`.
+# 2. A laboratory may report only which proteins responded, for
+#    `apply_intervention(G, "Raf", changed=...)`. With few cells, responses are missed.
+#    Suppose that the report lists only Erk and Akt. Then suppose that it lists nothing.
+#    Does `apply_intervention` notice either miss?

@@ -1,14 +1,16 @@
 # %% [markdown]
 # # Solutions to lesson 7
 #
-# After the repair, the lesson's graph is the true class with one known arrow, so we can
-# build it directly.
+# The lesson's graph `G` is the true class with one known arrow.
 #
 # **1.** The scores are printed below. Raf is the best of the four, with 2.32 bits. The
-# hub PKA would yield 2.45, so the lack of a drug for it costs us little.
+# hub PKA would yield 2.45, so the lack of a drug for it costs us little. The posterior
+# gives the same scores, since no observations can tell the DAGs of a class apart.
 
 # %%
 import warnings
+
+import numpy as np
 
 import nx_lazyiter as nxl
 
@@ -18,6 +20,9 @@ bits = nxl.target_scores(G, "entropy", case="average")
 drug, best = max(["Raf", "Erk", "Jnk", "P38"], key=bits.get), max(bits, key=bits.get)
 print(f"{drug} yields {bits[drug]:.2f} bits, and {best} would yield {bits[best]:.2f}")
 assert bits[best] > bits[drug]
+noise = np.random.default_rng(0).normal(size=(100, len(G)))
+same = nxl.posterior(G, noise, []).target_scores()
+assert all(abs(same[v] - bits[v]) < 1e-9 for v in G)
 
 # %% [markdown]
 # **2.** It notices only the first. Mek did not respond, so it is taken to be a parent

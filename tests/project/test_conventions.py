@@ -8,10 +8,17 @@ import sys
 from collections.abc import Iterator
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_lazyiter as nxl
 from tests.graphs import every_criterion, parse
+
+
+def weigh_noise(G):
+    data, table = np.random.default_rng(0).normal(size=(2, 50, len(G)))
+    return nxl.posterior(G, data, [("a", table)], check=False)
+
 
 STRICT = {
     "mec_size": nxl.mec_size,
@@ -34,6 +41,7 @@ STRICT = {
     "edge_probabilities": nxl.edge_probabilities,
     "descendant_probabilities": lambda G: nxl.descendant_probabilities(G, "a"),
     "ancestor_probabilities": lambda G: nxl.ancestor_probabilities(G, "a"),
+    "posterior": lambda G: weigh_noise(G).best_dag()[0],
     "sample_dags": lambda G: nxl.sample_dags(G, 2, seed=0),
 }
 LENIENT = [
