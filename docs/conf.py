@@ -43,6 +43,8 @@ html_theme_options = {
     "secondary_sidebar_items": {"*": ["page-toc"]},
 }
 
+# Some file systems take "Posterior" and "posterior" for one name.
+autosummary_filename_map = {"nx_lazyiter.Posterior": "nx_lazyiter.Posterior-class"}
 autodoc_typehints = "none"  # the docstrings give the types in words
 add_module_names = False
 numpydoc_show_class_members = False

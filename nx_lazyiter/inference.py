@@ -39,6 +39,26 @@ class Posterior:
     See Also
     --------
     posterior, draw
+
+    Examples
+    --------
+    With no experiment, the three DAGs of a chain stay equally likely.
+
+    >>> import networkx as nx
+    >>> import numpy as np
+    >>> import nx_lazyiter as nxl
+    >>> data = np.random.default_rng(0).normal(size=(100, 3)).cumsum(axis=1)
+    >>> belief = nxl.posterior(nx.path_graph("abc"), data, [])
+    >>> belief
+    <Posterior: the best DAG has probability 0.333, misfit=None>
+    >>> round(belief.edge_probabilities()["b", "a"], 2)
+    0.67
+    >>> round(belief.target_scores()["b"], 2)
+    1.58
+    >>> [nxl.mec_size(belief.graph(threshold)) for threshold in (0.95, 0)]
+    [3, 1]
+    >>> len(list(belief.sample_dags(5, seed=0)))
+    5
     """
 
     def __init__(

@@ -17,6 +17,7 @@
 # experiment, the laboratory measures, the graph gains arrows, and we plan again.
 
 # %% jupyter={"source_hidden": true} tags=["hide-input"]
+import textwrap
 import warnings
 from collections import Counter
 
@@ -184,7 +185,8 @@ with warnings.catch_warnings(record=True) as said:
     belief = nxl.posterior(estimated, data, experiments)
 best, probability = belief.best_dag()
 print(f"The best DAG has {probability:.0%}, and {mistakes(best)} mistakes")
-print("Warning:", *(warning.message for warning in said))
+for warning in said:
+    print(textwrap.fill(f"Warning: {warning.message}"))
 
 # %% [markdown]
 # The posterior is sure of a wrong DAG, because it can only choose within the class. But
