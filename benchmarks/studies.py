@@ -171,12 +171,20 @@ def trust():
     """The share of the true class's undirected edges that a plan orients."""
     ways = "exact", "filled up", "by degree"
     plans = (f"Budget {budget}, {way}" for budget in (1, 3) for way in ways)
-    table("Planned on", "Runs", "Class is right", "Open edges seen", *plans)
+    table(
+        "Planned on",
+        "Runs",
+        "Class is right",
+        "Open edges seen",
+        *plans,
+        "Largest error",
+    )
     warnings.simplefilter("ignore")
 
     def report(name, runs):
-        columns = zip(*(judge(lab.D, G, known) for lab, G, known in runs), strict=True)
-        row(name, len(runs), *(f"{mean(column):.0%}" for column in columns))
+        cells = np.array([judge(lab.D, G, known) for lab, G, known in runs])
+        error = cells[:, 2:].std(axis=0, ddof=1).max() / len(runs) ** 0.5
+        row(name, len(runs), *(f"{x:.0%}" for x in [*cells.mean(axis=0), error]))
 
     def a_fifth(lab):
         return random.Random(0).sample(sorted(lab.D.edges), round(len(lab.D.edges) / 5))

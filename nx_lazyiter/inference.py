@@ -142,9 +142,10 @@ class Posterior:
         sure = sum(p >= 0.95 for p, _, _ in arrows)
         sentence = (
             f"If the class is right, the best DAG has a probability of "
-            f"{percent(self._best_share)}. Of its {len(arrows)} arrows that were "
-            f"undirected, {sure} have 95% or more."
+            f"{percent(min(self._best_share, 0.999) if arrows else 1)}."
         )
+        if arrows:
+            sentence += f" Edges that reach 95%: {sure} of {len(arrows)}."
         if len(arrows) > _MOST_SHOWN:
             sentence += f" These are the {_MOST_SHOWN} least certain."
         rows = [
@@ -206,10 +207,11 @@ def posterior(
         An essential graph, with or without prior knowledge.
     data : pandas.DataFrame or array
         Observational measurements, one sample in each row: a frame with the nodes as
-        columns, or an array with its columns in node order.
+        columns, or an array with its columns in the order of ``list(G)``.
     experiments : list of (targets, table)
         Each experiment's node or collection of nodes, and its measurements in the same
-        form. A target may come several times.
+        form. A target's column holds the level that it really had. A target may come
+        several times.
     model : {"gaussian", "discrete"}, optional
         Linear effects with Gaussian noise, or tables of levels. By default it is told
         from the columns, unless they are whole numbers or of mixed kinds.
@@ -218,7 +220,8 @@ def posterior(
         default it is cut off from them.
     center : bool
         Whether to take each table's own means off, in case the tables were measured in
-        batches with different offsets. That also discards the shifts in the means.
+        batches with different offsets. That also discards the shifts in the means, and
+        one row's worth of each table.
     check : bool
         Whether to test that the class fits the data. That tries every pair of nodes.
 
@@ -230,7 +233,8 @@ def posterior(
     Warns
     -----
     UserWarning
-        If the data tie two nodes together though `G` does not.
+        If the data tie two nodes together though `G` does not, or if many rows of an
+        experiment have discrete levels that `data` lacks.
 
     Raises
     ------

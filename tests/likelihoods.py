@@ -24,6 +24,19 @@ def gaussian(rows, v, parents):
     return together([*parents, v]) - together([*parents])
 
 
+def gaussian_about_zero(rows, v, parents):
+    """The same under a Wishart prior, if the mean is known to be 0."""
+
+    def together(columns):
+        total, scatter = 0, np.eye(len(columns)) / 2
+        for freedom, row in enumerate(rows[:, columns] if columns else [], 3):
+            total += multivariate_t.logpdf(row, 0 * row, scatter / freedom, freedom)
+            scatter = scatter + np.outer(row, row)
+        return total
+
+    return together([*parents, v]) - together([*parents])
+
+
 def discrete(rows, v, parents, levels):
     """Under a Dirichlet prior, each next row is a draw from Polya's urn."""
     share, seen, total = 1 / math.prod(levels[u] for u in parents), Counter(), 0

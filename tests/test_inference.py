@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
+from scipy.linalg import helmert
 from scipy.stats import chisquare
 
 import nx_lazyiter as nxl
@@ -35,11 +36,12 @@ def brute_force(G, data, experiments, model, soft, center):
     """Map each DAG of the class to its probability, from its whole likelihood."""
     tables, column = [([], data), *experiments], {v: i for i, v in enumerate(G)}
     if model == "gaussian":
-        means = [(rows if center else data).mean(axis=0) for _, rows in tables]
-        pairs = zip(tables, means, strict=True)
         tables = [
-            (hit, (rows - mean) / data.std(axis=0)) for (hit, rows), mean in pairs
+            (hit, (x - data.mean(axis=0)) / data.std(axis=0)) for hit, x in tables
         ]
+    if center:  # what an offset leaves alone: independent contrasts between the rows
+        tables = [(hit, helmert(len(rows)) @ rows) for hit, rows in tables]
+    gaussian = likelihoods.gaussian_about_zero if center else likelihoods.gaussian
     levels = [len(set(own)) for own in np.vstack([rows for _, rows in tables]).T]
 
     @cache
@@ -48,7 +50,7 @@ def brute_force(G, data, experiments, model, soft, center):
         groups += [rows for hit, rows in tables if soft and v in hit]
         family = column[v], [column[u] for u in parents]
         if model == "gaussian":
-            return sum(likelihoods.gaussian(rows, *family) for rows in groups)
+            return sum(gaussian(rows, *family) for rows in groups)
         return sum(likelihoods.discrete(rows, *family, levels) for rows in groups)
 
     logs = {
@@ -77,6 +79,7 @@ def some_study(G, random, model):
     return data, list(zip(targets, tables, strict=True))
 
 
+@pytest.mark.filterwarnings("ignore:.*levels that data lacks")
 @pytest.mark.parametrize("model", ["gaussian", "discrete"])
 @pytest.mark.parametrize("soft", [False, True])
 @fewer
@@ -181,6 +184,8 @@ def test_a_missing_edge_is_named(model):
     assert found.misfit == ("a", "c")
     assert said[0].filename == __file__
     assert "does not fit: the data tie a and c" in found._repr_html_()
+    assert "does not fit" in nxl.draw(found).get_title()
+    plt.close("all")
 
 
 @fewer
@@ -218,6 +223,13 @@ def test_centring_takes_the_offsets_of_batches_away():
         nxl.posterior(G, data, shifted)
 
 
+def test_a_centred_row_alone_is_no_evidence():
+    lab = Laboratory(parse("a>b b>c"), 0)
+    experiments = [("b", lab.measure(1, "b")) for _ in range(20)]
+    found = nxl.posterior(nx.path_graph("abc"), lab.data, experiments, center=True)
+    assert found.edge_probabilities()["a", "b"] == pytest.approx(1 / 3)
+
+
 def frames():
     lab = Laboratory(parse("a>b b>c"), 0, 200)
     data, table = (
@@ -236,6 +248,7 @@ def test_tables_come_in_many_forms_and_never_change():
         lambda f: f.astype("Float64"),
         lambda f: f.astype(str),
         lambda f: f * [1e9, 1e-9, -1] + [0.5, 0, 1e4],
+        lambda f: f * [1e-200, 1, 1],
     ):
         own, before = (
             (form(data), form(table)),
@@ -262,9 +275,41 @@ def test_levels_come_in_many_forms():
         assert found.edge_probabilities() == pytest.approx(wanted)
 
 
+def test_levels_that_are_spelt_in_two_ways():
+    G, data, table = frames()
+    for first, second in (
+        (data > 0, (table > 0).astype(str)),
+        ((data > 0) + 0, (table > 0) + 1),
+        (data.apply(pd.cut, bins=3), table.apply(pd.cut, bins=3)),
+    ):
+        with pytest.warns(UserWarning, match="on 'b', has levels that data lacks"):
+            nxl.posterior(G, first, [("b", second)], model="discrete", check=False)
+    data, table = (x.apply(pd.cut, bins=[-99, -1, 1, 99]) for x in (data, table))
+    with warnings.catch_warnings(action="error"):
+        found = nxl.posterior(G, data, [("b", table)], check=False)
+    assert found.edge_probabilities()["a", "b"] > 0.5
+
+
+def test_a_target_is_not_to_be_filled_in():
+    G, data, table = frames()
+    with pytest.raises(ValueError, match=r"its target 'b'.*really had"):
+        nxl.posterior(G, data, [("b", table.assign(b=np.nan))])
+
+
+def test_huge_units():
+    G, data, table = frames()
+    wanted, found = (
+        nxl.posterior(G, data * x, [("b", table * x)], model="gaussian")
+        for x in (1, 1e200)
+    )
+    assert found.edge_probabilities() == pytest.approx(wanted.edge_probabilities())
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [
+        (lambda f: f.rename(columns={"a": " A"}), "for 'a'. Its column ' A' is not"),
+        (lambda f: f.to_dict("list"), "a frame or an array, not dict"),
         (lambda f: f.drop(columns="a"), "no column for 'a'"),
         (lambda f: f.assign(c=f.c.where(f.index > 0)), "NaN.* for 'c'"),
         (
@@ -294,6 +339,8 @@ def test_a_bad_table_is_named(change, words):
     [
         (lambda f: f.assign(a=f.a > 0), {}, "labels in 'a'; fractions in 'b', 'c'"),
         (lambda f: f.assign(a=f.a.round()), {}, "whole numbers in 'a'; fractions in"),
+        (lambda f: f.assign(a=[*f.a[1:], "<LOD"]), {}, "one label is '<LOD'"),
+        (lambda f: f.map(lambda x: str(x).replace(".", ",")), {}, "decimal comma"),
         (lambda f: f.assign(a=0), {}, "constant for 'a'"),
         (lambda f: f.round(), {}, "All the columns are whole"),
         (
@@ -372,7 +419,7 @@ def test_words_and_pictures():
         table.rename(columns=name),
     )
     found = nxl.posterior(G, data, [("b", table)])
-    assert "Of its 2 arrows that were undirected, 2 have 95% or more" in str(found)
+    assert "of 97%. Edges that reach 95%: 2 of 2." in str(found)
     assert "&lt;b&gt; -&gt; b" in found._repr_html_()
     assert "misfit=None" in repr(found)
     pictures = (
@@ -383,4 +430,4 @@ def test_words_and_pictures():
     texts = [[text.get_text() for text in ax.texts] for ax in pictures]
     plt.close("all")
     assert texts[0] == texts[1] == texts[2]
-    assert sum("%" in text for text in texts[0]) == 2
+    assert [text.strip("←→") for text in texts[0][3:]] == ["97%", "99+%"]

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .messages import show
 from .numbered import Numbered
 
 
@@ -16,7 +17,14 @@ def places(graph: Numbered, frame: Any, what: str) -> list[int]:
     for fault, count in ("no column", 0), ("several columns", 2):
         odd = [i for i, v in enumerate(graph.nodes) if min(times[v], 2) == count]
         if odd:
-            raise ValueError(f"{what} has {fault} for {graph.show(odd)}.")
+            spelt = str(graph.nodes[odd[0]]).strip().casefold()
+            near = [x for x in labels if str(x).strip().casefold() == spelt]
+            hint = (
+                f" Its column {show(near[0])} is not quite that name."
+                if near and not count
+                else ""
+            )
+            raise ValueError(f"{what} has {fault} for {graph.show(odd)}.{hint}")
     place = {label: i for i, label in enumerate(labels)}
     return [place[v] for v in graph.nodes]
 
@@ -24,7 +32,13 @@ def places(graph: Numbered, frame: Any, what: str) -> list[int]:
 def cells_of(graph: Numbered, frame: Any, what: str) -> Any:
     """Return the cells of the nodes' columns, whatever they hold."""
     cells = np.asanyarray(frame)
-    if cells.ndim and not len(cells):
+    if not cells.ndim:
+        raise ValueError(
+            f"{what} must be a frame or an array, not {type(frame).__name__}. A dict "
+            "of columns becomes one with pandas.DataFrame, and a file with "
+            "pandas.read_csv."
+        )
+    if not len(cells):
         raise ValueError(f"{what} has too few rows: 0. It is empty.")
     if hasattr(frame, "columns"):
         cells = cells[:, places(graph, frame, what)]

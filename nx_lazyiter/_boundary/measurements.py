@@ -1,6 +1,8 @@
 """The tables of a whole study: checked, and put in the form that its model takes."""
 
+import re
 from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -8,6 +10,7 @@ import numpy as np
 from .._kernels.support.masks import Nodes
 from .._kernels.weighing.study import Study
 from .columns import as_floats, cells_of, is_symmetric, numbers_of, places, refuse_gaps
+from .messages import show, warn
 from .numbered import Numbered
 
 Model: TypeAlias = Literal["gaussian", "discrete"]
@@ -15,6 +18,7 @@ Model: TypeAlias = Literal["gaussian", "discrete"]
 _MOST_LEVELS = 20  # of a discrete column that holds fractions
 _FEWEST_ROWS = 10  # of an experiment, in which a constant column cannot be chance
 _GAPS = "", "?", "n/a", "<na>", "nan", "inf", "-inf"
+_DECIMAL = re.compile(r"\d[.,]\d")  # in text, such as "1,5" or "1.5 mg"
 
 
 class _Table(NamedTuple):
@@ -45,7 +49,9 @@ def study_of(
         raise ValueError("center=True goes with continuous data, not with discrete.")
     else:
         rows, levels = _coded(graph, tables)
-    return Study([*zip((x.targets for x in tables), rows, strict=True)], levels, soft)
+        _warn_of_new_levels(graph, tables, rows)
+    targets = [table.targets for table in tables]
+    return Study([*zip(targets, rows, strict=True)], levels, soft, center)
 
 
 def _pairs(experiments: Any) -> list[Any]:
@@ -72,6 +78,13 @@ def _table(graph: Numbered, frame: Any, name: str, targets: Nodes) -> _Table:
     for i in np.flatnonzero(has_gap) if cells.dtype.kind not in "biuf" else ():
         is_label[i] = True
         has_gap[i] = any(map(_is_missing, cells[:, i]))
+    unread = [v for v in sorted(targets) if has_gap[v]]
+    if unread:
+        raise ValueError(
+            f"{name} has NaN, or another gap, for its target {graph.show(unread)}. "
+            "That column must hold the level that the target really had, on the scale "
+            "of data. Do not make one up: the other columns are weighed against it."
+        )
     refuse_gaps(graph, has_gap, name, "a value")
     if hasattr(frame, "columns") and hasattr(frame, "dtypes"):
         kinds = list(frame.dtypes)
@@ -108,9 +121,17 @@ def _model_of(graph: Numbered, tables: list[_Table]) -> Model:
         "fractions": is_real,
     }
     found = "; ".join(f"{k} in {_show(graph, x)}" for k, x in kinds.items() if x.any())
+    words = (
+        cell
+        for table in tables
+        for cell in table.cells[:, table.is_label].flat
+        if isinstance(cell, str) and _number(cell) is None
+    )
+    found += "".join(f"; one label is {show(str(x))}" for x in islice(words, 1))
     advice = (
-        "Write any labels as numbers and pass model='gaussian', or sort the fractions "
-        "into a few levels and pass model='discrete'."
+        "Write any labels as numbers and pass model='gaussian'. Or sort the fractions "
+        "into a few levels, at the same cut points in every table, and pass "
+        "model='discrete'."
         if is_real.any()
         else "If the numbers stand for levels too, pass model='discrete'."
     )
@@ -129,8 +150,11 @@ def _standardised(graph: Numbered, tables: list[_Table], center: bool) -> list[A
         if is_odd.any():
             raise ValueError(
                 f"{table.name} is constant for {_show(graph, is_odd)}. If the "
-                "experiment set that too, list it among the targets."
+                "experiment set that too, list it among the targets. If it is stuck at "
+                "a limit of detection, the model cannot use this table; leave it out."
             )
+    size = np.abs(arrays[0]).max(axis=0)  # so that no square overflows, in any unit
+    arrays = [x / size for x in arrays]
     mean, spread = arrays[0].mean(axis=0), arrays[0].std(axis=0)
     return [(x - (x.mean(axis=0) if center else mean)) / spread for x in arrays]
 
@@ -140,32 +164,57 @@ def _coded(graph: Numbered, tables: list[_Table]) -> tuple[list[Any], Any]:
     floats = np.vstack([table.floats for table in tables])
     coded = np.empty(floats.shape, dtype=np.int64)
     is_number = np.array([~np.isnan(table.floats[0]) for table in tables])
+    has_fractions = (np.abs(floats - np.rint(floats)) > 0).any(axis=0)
     for i, column in enumerate(floats.T):
         if not is_number[:, i].all():  # so that 1, 1.0 and "1" are one level here too
-            cells = (cell for table in tables for cell in table.cells[:, i])
+            cells = [cell for table in tables for cell in table.cells[:, i]]
             column = np.array(list(map(_level, cells)))
+            has_fractions[i] = any(map(_DECIMAL.search, set(map(str, cells))))
         coded[:, i] = np.unique(column, return_inverse=True)[1]
     levels = coded.max(axis=0, initial=0) + 1
     _refuse_constants(graph, levels == 1)
-    is_odd = (levels > _MOST_LEVELS) & (np.abs(floats - np.rint(floats)) > 0).any(
-        axis=0
-    )
+    is_odd = (levels > _MOST_LEVELS) & has_fractions
     if is_odd.any():
         raise ValueError(
             f"{_show(graph, is_odd)} cannot be discrete, with over {_MOST_LEVELS} "
-            "different fractions. Sort them into a few levels, or pass "
-            "model='gaussian' if all columns are amounts."
+            "different fractions. Sort them into a few levels, at the same cut points "
+            "in every table. Or, if all columns are amounts, read them as numbers (a "
+            "decimal comma needs decimal=',' in pandas) and pass model='gaussian'."
         )
-    return np.split(
-        coded, np.cumsum([len(x.cells) for x in tables[:-1]], dtype=int)
-    ), levels
+    ends = np.cumsum([len(table.cells) for table in tables])
+    return np.split(coded, ends[:-1]), levels
+
+
+def _warn_of_new_levels(graph: Numbered, tables: list[_Table], rows: list[Any]) -> None:
+    """Doubt a column in which a quarter of the rows have levels that data lacks."""
+    seen = np.zeros((max(x.max(initial=0) for x in rows) + 1, len(graph.nodes)), bool)
+    columns = np.arange(len(graph.nodes))
+    seen[rows[0], columns] = True
+    for table, own in zip(tables[1:], rows[1:], strict=True):
+        is_new = ~seen[own, columns]
+        is_odd = is_new.mean(axis=0) >= 1 / 4
+        if is_odd.any():
+            i = is_odd.argmax()
+            new, old = table.cells[is_new[:, i].argmax(), i], tables[0].cells[0, i]
+            warn(
+                f"{table.name} has levels that data lacks, for {_show(graph, is_odd)}: "
+                f"such as {show(str(new))}, where data has {show(str(old))}. They are "
+                "taken as new levels. If they are not, the probabilities are wrong: "
+                "spell the levels alike, and use the same cut points in every table."
+            )
+            return
 
 
 def _level(cell: Any) -> str:
+    number = _number(cell)
+    return str(cell).strip() if number is None else repr(number)
+
+
+def _number(cell: Any) -> float | None:
     try:
-        return repr(float(cell))
+        return float(cell)
     except (TypeError, ValueError):
-        return str(cell).strip()
+        return None
 
 
 def _is_constant(rows: Any) -> Any:

@@ -178,8 +178,8 @@ def _edge_label(marks: Marks, u: int, v: int, step: Floats) -> str:
     chance = marks.chances.get((u, v))
     if chance is None:
         return ""
-    label = f"{max(chance, 1 - chance):.0%}".replace("100%", ">99%")
-    if chance == 0.5:
+    label = f"{max(chance, 1 - chance):.0%}".replace("100%", "99+%")  # ">" is an arrow
+    if label == "50%":
         return label
     return f"{label}→" if (chance > 0.5) != _is_backwards(step) else f"←{label}"
 

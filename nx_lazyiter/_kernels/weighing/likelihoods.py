@@ -44,10 +44,13 @@ class Gaussian(Likelihood):
 
     The prior has mean 0, alpha_mu = 1, alpha_w = nodes + 2 and t = 1/2. All that the
     rows contribute is the matrix R, which is t on the diagonal plus their scatter.
+
+    The rows may come in ``batches`` that each have their own mean taken off. The other
+    rows of a batch then fix its last, so that one is not counted as evidence.
     """
 
-    def __init__(self, rows: Floats) -> None:
-        self._count, mean = len(rows), rows.mean(axis=0)
+    def __init__(self, rows: Floats, batches: int = 0) -> None:
+        self._count, mean = len(rows) - batches, rows.mean(axis=0)
         # A last row carries the pull of the prior mean.
         pull = mean * (self._count / (self._count + 1)) ** 0.5
         self._columns = np.vstack([rows - mean, pull]).T.copy()

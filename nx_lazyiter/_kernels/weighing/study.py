@@ -24,13 +24,18 @@ class Study:
     """Each table has a column for each node. With no ``levels``, they are Gaussian.
 
     An experiment cuts its targets off from their parents or, if ``soft``, gives them a
-    new way to depend on them.
+    new way to depend on them. If ``centred``, each table has had its means taken off.
     """
 
     def __init__(
-        self, tables: Sequence[tuple[Nodes, Any]], levels: Any, soft: bool
+        self,
+        tables: Sequence[tuple[Nodes, Any]],
+        levels: Any,
+        soft: bool,
+        centred: bool,
     ) -> None:
-        self._tables, self._levels, self._soft = tables, levels, soft
+        self._tables, self._levels = tables, levels
+        self._soft, self._centred = soft, centred
         self.targets = frozenset[int]().union(*(targets for targets, _ in tables))
 
     def factor(self, v: int, certain: list[int], possible: dict[int, int]) -> Factor:
@@ -81,5 +86,5 @@ class Study:
     def _likelihood(self, tables: list[Any], columns: Any) -> Likelihood:
         rows = np.vstack([table[:, columns] for table in tables])
         if self._levels is None:
-            return Gaussian(rows)
+            return Gaussian(rows, len(tables) if self._centred else 0)
         return Discrete(rows, self._levels[columns])
