@@ -339,8 +339,12 @@ def test_a_bad_table_is_named(change, words):
     [
         (lambda f: f.assign(a=f.a > 0), {}, "labels in 'a'; fractions in 'b', 'c'"),
         (lambda f: f.assign(a=f.a.round()), {}, "whole numbers in 'a'; fractions in"),
-        (lambda f: f.assign(a=[*f.a[1:], "<LOD"]), {}, "one label is '<LOD'"),
-        (lambda f: f.map(lambda x: str(x).replace(".", ",")), {}, "decimal comma"),
+        (lambda f: f.assign(a=[*f.a[1:], "<LOD"]), {}, "the text '<LOD'"),
+        (
+            lambda f: f.map(lambda x: str(x).replace(".", ",")),
+            {},
+            "the text.*decimal comma",
+        ),
         (lambda f: f.assign(a=0), {}, "constant for 'a'"),
         (lambda f: f.round(), {}, "All the columns are whole"),
         (

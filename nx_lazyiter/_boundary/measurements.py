@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -121,13 +120,6 @@ def _model_of(graph: Numbered, tables: list[_Table]) -> Model:
         "fractions": is_real,
     }
     found = "; ".join(f"{k} in {_show(graph, x)}" for k, x in kinds.items() if x.any())
-    words = (
-        cell
-        for table in tables
-        for cell in table.cells[:, table.is_label].flat
-        if isinstance(cell, str) and _number(cell) is None
-    )
-    found += "".join(f"; one label is {show(str(x))}" for x in islice(words, 1))
     advice = (
         "Write any labels as numbers and pass model='gaussian'. Or sort the fractions "
         "into a few levels, at the same cut points in every table, and pass "
@@ -135,7 +127,17 @@ def _model_of(graph: Numbered, tables: list[_Table]) -> Model:
         if is_real.any()
         else "If the numbers stand for levels too, pass model='discrete'."
     )
-    raise ValueError(f"The columns are of mixed kinds: {found}. {advice}")
+    example = _some_text(tables, is_label)
+    raise ValueError(f"The columns are of mixed kinds: {found}.{example} {advice}")
+
+
+def _some_text(tables: list[_Table], flags: Any) -> str:
+    """Quote a cell that is no number, if the flagged columns have one."""
+    for table in tables:
+        for cell in table.cells[:, flags].flat:
+            if isinstance(cell, str) and _number(cell) is None:
+                return f" One cell is the text {show(str(cell))}."
+    return ""
 
 
 def _standardised(graph: Numbered, tables: list[_Table], center: bool) -> list[Any]:
@@ -177,9 +179,10 @@ def _coded(graph: Numbered, tables: list[_Table]) -> tuple[list[Any], Any]:
     if is_odd.any():
         raise ValueError(
             f"{_show(graph, is_odd)} cannot be discrete, with over {_MOST_LEVELS} "
-            "different fractions. Sort them into a few levels, at the same cut points "
-            "in every table. Or, if all columns are amounts, read them as numbers (a "
-            "decimal comma needs decimal=',' in pandas) and pass model='gaussian'."
+            f"different fractions.{_some_text(tables, is_odd)} If all columns are "
+            "amounts, read them as numbers (a decimal comma needs decimal=',' in "
+            "pandas) and pass model='gaussian'. Or sort these into a few levels, at "
+            "the same cut points in every table."
         )
     ends = np.cumsum([len(table.cells) for table in tables])
     return np.split(coded, ends[:-1]), levels
