@@ -159,7 +159,7 @@ def judge(D, G, known):
     hubs = sorted(G, key=G.to_undirected().degree, reverse=True)
     still_open = set(nxl.undirected_edges(true))
     seen = sum(G.has_edge(u, v) and G.has_edge(v, u) for u, v in still_open)
-    cells = [set(G.edges) == set(true.edges), seen / len(still_open or [0])]
+    cells = [set(G.edges) == set(true.edges), seen / max(len(still_open), 1)]
     for budget in 1, 3:
         exact = nxl.passive_design(G, None, budget, case="average").targets
         filled = [*exact, *(v for v in hubs if v not in exact)][:budget]

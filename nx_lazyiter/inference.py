@@ -140,16 +140,14 @@ class Posterior:
             (p, u, v) for (u, v), p in self._chances.items() if rank[u] < rank[v]
         )
         sure = sum(p >= 0.95 for p, _, _ in arrows)
-        sentence = (
-            f"If the class is right, the best DAG has a probability of "
-            f"{percent(min(self._best_share, 0.999) if arrows else 1)}."
-        )
+        best = _percent_short_of_proof(self._best_share) if arrows else "100%"
+        sentence = f"If the class is right, the best DAG has a probability of {best}."
         if arrows:
             sentence += f" Edges that reach 95%: {sure} of {len(arrows)}."
         if len(arrows) > _MOST_SHOWN:
             sentence += f" These are the {_MOST_SHOWN} least certain."
         rows = [
-            (f"{nodes[u]} -> {nodes[v]}", percent(min(p, 0.999)))  # data never prove it
+            (f"{nodes[u]} -> {nodes[v]}", _percent_short_of_proof(p))
             for p, u, v in arrows[:_MOST_SHOWN]
         ]
         tables = [Table(sentence, ("arrow", "probability"), rows, "<>")]
@@ -184,6 +182,11 @@ class Posterior:
             for i, v in enumerate(order):
                 rank[part.members[v]] = i
         return rank
+
+
+def _percent_short_of_proof(probability: float) -> str:
+    """Never write 100%: a float can round to 1, but data prove no arrow."""
+    return percent(min(probability, 0.999))
 
 
 def posterior(

@@ -14,17 +14,15 @@ def places(graph: Numbered, frame: Any, what: str) -> list[int]:
     """Return the place of each node's column."""
     labels = list(frame.columns)
     times = Counter(labels)
-    for fault, count in ("no column", 0), ("several columns", 2):
-        odd = [i for i, v in enumerate(graph.nodes) if min(times[v], 2) == count]
-        if odd:
-            spelt = str(graph.nodes[odd[0]]).strip().casefold()
-            near = [x for x in labels if str(x).strip().casefold() == spelt]
-            hint = (
-                f" Its column {show(near[0])} is not quite that name."
-                if near and not count
-                else ""
-            )
-            raise ValueError(f"{what} has {fault} for {graph.show(odd)}.{hint}")
+    missing = [i for i, v in enumerate(graph.nodes) if not times[v]]
+    if missing:
+        spelt = str(graph.nodes[missing[0]]).strip().casefold()
+        near = [x for x in labels if str(x).strip().casefold() == spelt]
+        hint = f" Its column {show(near[0])} is not quite that name." if near else ""
+        raise ValueError(f"{what} has no column for {graph.show(missing)}.{hint}")
+    repeated = [i for i, v in enumerate(graph.nodes) if times[v] > 1]
+    if repeated:
+        raise ValueError(f"{what} has several columns for {graph.show(repeated)}.")
     place = {label: i for i, label in enumerate(labels)}
     return [place[v] for v in graph.nodes]
 

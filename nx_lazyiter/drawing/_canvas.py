@@ -178,7 +178,8 @@ def _edge_label(marks: Marks, u: int, v: int, step: Floats) -> str:
     chance = marks.chances.get((u, v))
     if chance is None:
         return ""
-    label = f"{max(chance, 1 - chance):.0%}".replace("100%", "99+%")  # ">" is an arrow
+    # Beside an arrow, the sign in ">99%" would look like another arrowhead.
+    label = f"{max(chance, 1 - chance):.0%}".replace("100%", "99+%")
     if label == "50%":
         return label
     return f"{label}→" if (chance > 0.5) != _is_backwards(step) else f"←{label}"
