@@ -117,8 +117,9 @@ nxl.draw(belief, pos, targets=plan, font_size=12)
 plt.show()
 
 # %% [markdown]
-# The edges at Raf are now all but certain. `graph` turns such edges into arrows, and
-# every other function takes the result. Our question about Erk now has one answer.
+# The edges at Raf are now all but certain. `belief.graph()` turns such edges into
+# arrows, and every other function takes the result. Our question about Erk now has one
+# answer.
 
 # %%
 after = belief.graph()
