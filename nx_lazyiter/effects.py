@@ -8,12 +8,12 @@ import networkx as nx
 from ._boundary.adjustment import OneDAG, may_begin_undirected
 from ._boundary.arguments import check_option
 from ._boundary.checked import Checked
-from ._boundary.covariance import Covariance
 from ._boundary.experiment import Experiment
 from ._boundary.messages import show
 from ._boundary.numbered import Graph, Node
 from ._boundary.paths import blockers
 from ._boundary.roles import warn_if_unmeasured
+from ._data.covariance import Covariance
 
 __all__ = ["Effect", "adjustment_set", "possible_effects"]
 

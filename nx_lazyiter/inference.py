@@ -11,11 +11,11 @@ from networkx.utils import create_py_random_state
 
 from ._boundary.arguments import check_option, whole_number
 from ._boundary.checked import Checked
-from ._boundary.measurements import Model, study_of
 from ._boundary.messages import percent, show, warn
 from ._boundary.numbered import DiGraph, Graph, Node, Numbered
 from ._boundary.tables import Table, as_html_tables, as_text_tables
 from ._boundary.weighed import best_parents, refuse_if_too_large, weighed
+from ._data.measurements import Model, study_of
 from ._kernels.weighing.passes import WeighedClass
 from .meek import meek_closure
 

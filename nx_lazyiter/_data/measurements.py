@@ -6,11 +6,11 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from .._boundary.messages import show, warn
+from .._boundary.numbered import Numbered
 from .._kernels.support.masks import Nodes
 from .._kernels.weighing.study import Study
 from .columns import as_floats, cells_of, is_symmetric, numbers_of, places, refuse_gaps
-from .messages import show, warn
-from .numbered import Numbered
 
 Model: TypeAlias = Literal["gaussian", "discrete"]
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .messages import show
-from .numbered import Numbered
+from .._boundary.messages import show
+from .._boundary.numbered import Numbered
 
 
 def places(graph: Numbered, frame: Any, what: str) -> list[int]:

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from .._boundary.numbered import Numbered
 from .columns import cells_of, is_symmetric, numbers_of, places
-from .numbered import Numbered
 
 _SINGULAR = 1e-11  # the least eigenvalue of a correlation matrix that is told from 0
 

@@ -1,0 +1,1 @@
+"""Tables of measurements: checked once, and turned into arrays for the kernels."""
