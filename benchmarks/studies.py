@@ -3,6 +3,7 @@
 import random
 import warnings
 from functools import cache
+from itertools import chain
 from statistics import mean
 
 import networkx as nx
@@ -17,23 +18,27 @@ from .timing import best_time, mean_ratio, ratio, real_networks, row, seconds, t
 NAMES = ["sachs", "child", "insurance", "ecoli70", "alarm"] if DATA.is_dir() else []
 
 
-def laboratories(seeds, rows=1000):
-    """Yield one for each seed: on five real DAGs, and on two random chordal ones."""
-    for seed in range(seeds):
+def dags(seeds):
+    """Yield five real DAGs and two random chordal ones for each seed, with a seed."""
+    for seed in seeds:
         chordal = (nxl.random_chordal_graph(n, 2 * n, seed=seed) for n in (10, 20))
-        dags = [
+        found = [
             *map(network, NAMES),
             *(next(nxl.sample_dags(G, seed=seed)) for G in chordal),
         ]
-        for i, D in enumerate(dags):
-            yield Laboratory(nx.convert_node_labels_to_integers(D), [seed, i], rows)
+        for i, D in enumerate(found):
+            yield nx.convert_node_labels_to_integers(D), [seed, i]
 
 
-def steps(lab, G, rows, most=30):
+def laboratories(seeds, rows=1000):
+    return (Laboratory(D, seed, rows) for D, seed in dags(range(seeds)))
+
+
+def steps(lab, G, rows, most=30, **options):
     """Yield the posterior after each experiment, until the best DAG has 0.95."""
     done = []
     while True:
-        found = nxl.posterior(G, lab.data, done, check=False)
+        found = nxl.posterior(G, lab.data, done, check=False, **options)
         yield found, done
         if found.best_dag()[1] >= 0.95 or len(done) == most:
             return
@@ -201,27 +206,23 @@ def trust():
 
 def weigh():
     """posterior with 1,000 rows and three experiments of 20, in units of G.copy()."""
-    table("Network", "Posterior", "In copies", "The check of fit", "In copies")
+    heads = "Without the check", "In copies", "The check adds", "In copies"
+    table("Network", *heads, "Robust, without the check", "Over the default")
     real, ratios = real_networks(), []
+    warnings.simplefilter("ignore")
     for name, G in [*real.items(), *gene_networks()]:
         lab = Laboratory(next(nxl.sample_dags(G, seed=0)), 0)
         hubs = sorted(G, key=lambda v: -len(G.succ[v].keys() & G.pred[v].keys()))
         task = G, lab.data, [(v, lab.measure(20, v)) for v in hubs[:3]]
         copy = best_time(G.copy, 9)
-        with warnings.catch_warnings(action="ignore"):
-            plain, whole = (
-                best_time(lambda: nxl.posterior(*task, check=x).edge_probabilities(), 3)
-                for x in (False, True)
-            )
-        check = max(whole - plain, 1e-6)
-        ratios.append((plain / copy, check / copy))
-        row(
-            name,
-            seconds(plain),
-            ratio(plain / copy),
-            seconds(check),
-            ratio(check / copy),
+        plain, whole, robust = (
+            best_time(lambda: nxl.posterior(*task, **x).edge_probabilities(), 3)
+            for x in ({"check": False}, {}, {"check": False, "robust": True})
         )
+        times = plain, max(whole - plain, 1e-6), robust
+        ratios.append(np.divide(times, [copy, copy, plain]))
+        pairs = zip(map(seconds, times), map(ratio, ratios[-1]), strict=True)
+        row(name, *chain.from_iterable(pairs))
         if len(ratios) == len(real):
-            plain, check = map(mean_ratio, zip(*ratios, strict=True))
-            row("geometric mean", "", plain, "", check)
+            means = map(mean_ratio, zip(*ratios, strict=True))
+            row("geometric mean", *(cell for x in means for cell in ("", x)))

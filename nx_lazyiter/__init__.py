@@ -74,7 +74,7 @@ from .errors import GraphFormatError, KnowledgeConflictError, NotEssentialGraphE
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
 from .game import intervention_game
 from .generators import random_chordal_graph
-from .inference import Posterior, posterior
+from .inference import Finding, Posterior, posterior
 from .interop import (
     from_adjacency,
     from_causallearn,
@@ -106,7 +106,7 @@ from .probabilities import (
 )
 from .repair import EdgeChange, repair_essential_graph
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "BatchDesign",
@@ -114,6 +114,7 @@ __all__ = [
     "EdgeChange",
     "Effect",
     "Explanation",
+    "Finding",
     "GraphFormatError",
     "Knowledge",
     "KnowledgeConflictError",

@@ -26,3 +26,24 @@ class Laboratory:
                 for u in self.D.pred[v]:
                     own += self.weight[u, v] * table[self.column[u]]
         return table.T
+
+
+class FaultyLaboratory(Laboratory):
+    """A share of its experiments go wrong, in one of the ways in ``FAULTS``."""
+
+    FAULTS = "failed", "mislabelled", "side effect"
+
+    def __init__(self, D, seed, fault, share=0.25, rows=1000):
+        self.fault, self.share = fault, share
+        super().__init__(D, seed, rows)
+
+    def measure(self, rows, *targets):
+        if targets and self.fault == "offsets":
+            offsets = self.random.normal(0, 0.3 * self.data.std(axis=0))
+            return super().measure(rows, *targets) + offsets
+        if targets and self.fault and self.random.random() < self.share:
+            near = [*nx.all_neighbors(self.D, targets[0])]
+            other = near[self.random.integers(len(near))]
+            hit = [], [other], [*targets, other]
+            targets = hit[self.FAULTS.index(self.fault)]
+        return super().measure(rows, *targets)

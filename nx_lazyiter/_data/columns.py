@@ -8,6 +8,42 @@ import numpy as np
 
 from .._boundary.messages import show
 from .._boundary.numbered import Numbered
+from .missing import refuse_gaps
+
+
+class _ArrowFrame:
+    """A pyarrow table, with the parts of a pandas frame that are used here."""
+
+    def __init__(self, table: Any) -> None:
+        self._table = table
+        self.columns, self.dtypes = table.column_names, table.schema.types
+
+    def __getitem__(self, label: str) -> Any:
+        return self._table.column(label).to_pylist()
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
+        columns = self._table.columns
+        if all(
+            str(x).startswith(("int", "uint", "float", "double")) for x in self.dtypes
+        ):
+            return np.array([np.asarray(column) for column in columns]).T
+        cells = np.empty(self._table.shape, dtype=object)
+        for i, column in enumerate(columns):
+            cells[:, i] = np.fromiter(column.to_pylist(), dtype=object)
+        return cells
+
+
+def as_frame(table: Any) -> Any:
+    """Give a pyarrow table, whose ``columns`` are not its labels, the usual form."""
+    is_arrow = hasattr(type(table), "column_names") and hasattr(type(table), "schema")
+    return _ArrowFrame(table) if is_arrow else table
+
+
+def near_label(frame: Any, name: Any) -> str:
+    """Point to a column whose label differs from a name only in case, space or type."""
+    spelt = str(name).strip().casefold()
+    near = [x for x in frame.columns if str(x).strip().casefold() == spelt]
+    return f" Its column {show(near[0])} is not quite that name." if near else ""
 
 
 def places(graph: Numbered, frame: Any, what: str) -> list[int]:
@@ -16,9 +52,7 @@ def places(graph: Numbered, frame: Any, what: str) -> list[int]:
     times = Counter(labels)
     missing = [i for i, v in enumerate(graph.nodes) if not times[v]]
     if missing:
-        spelt = str(graph.nodes[missing[0]]).strip().casefold()
-        near = [x for x in labels if str(x).strip().casefold() == spelt]
-        hint = f" Its column {show(near[0])} is not quite that name." if near else ""
+        hint = near_label(frame, graph.nodes[missing[0]])
         raise ValueError(f"{what} has no column for {graph.show(missing)}.{hint}")
     repeated = [i for i, v in enumerate(graph.nodes) if times[v] > 1]
     if repeated:
@@ -64,18 +98,19 @@ def as_floats(cells: Any) -> Any:
 def numbers_of(graph: Numbered, cells: Any, what: str) -> Any:
     """Return the cells as floats, all of which have to be finite."""
     table = as_floats(cells)
-    refuse_gaps(graph, ~np.isfinite(table).all(axis=0), what, "a finite number")
+    has_gap = ~np.isfinite(table).all(axis=0)
+    refuse_gaps(graph, cells, has_gap, what, "a finite number")
     return table
 
 
-def refuse_gaps(graph: Numbered, has_gap: Any, what: str, wanted: str) -> None:
-    """Name the columns that are flagged, if there are any."""
-    if has_gap.any():
-        raise ValueError(
-            f"{what} has NaN, or something else that is not {wanted}, for "
-            f"{graph.show(np.flatnonzero(has_gap).tolist())}. Drop or fill those rows "
-            "first."
-        )
+def is_constant(rows: Any) -> Any:
+    """Flag the columns that hold one value."""
+    return (rows == rows[0]).all(axis=0)
+
+
+def show_flagged(graph: Numbered, flags: Any) -> str:
+    """Name the nodes whose columns are flagged."""
+    return graph.show(np.flatnonzero(flags).tolist())
 
 
 def is_symmetric(table: Any) -> bool:

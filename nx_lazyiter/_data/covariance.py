@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._boundary.numbered import Numbered
-from .columns import cells_of, is_symmetric, numbers_of, places
+from .columns import as_frame, cells_of, is_symmetric, numbers_of, places
 
 _SINGULAR = 1e-11  # the least eigenvalue of a correlation matrix that is told from 0
 
@@ -22,6 +22,7 @@ class Covariance:
         self._graph, kept = graph, sorted(wanted)
         self._place = {v: i for i, v in enumerate(kept)}
         self._samples: int | None = None
+        data, covariance = as_frame(data), as_frame(covariance)
         if data is not None:
             if is_symmetric(np.asarray(data)):
                 raise ValueError(
@@ -34,7 +35,9 @@ class Covariance:
             self._matrix = np.cov(table - table[0], rowvar=False)
             return
         is_frame = hasattr(covariance, "columns")
-        if is_frame and set(covariance.index) == set(covariance.columns):
+        if is_frame and set(getattr(covariance, "index", ())) == set(
+            covariance.columns
+        ):
             covariance = covariance.reindex(covariance.columns)
         cells = cells_of(graph, covariance, "covariance")
         table = numbers_of(graph, cells, "covariance")

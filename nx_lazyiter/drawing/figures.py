@@ -142,9 +142,9 @@ def draw(
     canvas, marking, panels = _matplotlib("draw")
     if isinstance(G, Posterior):
         G, probabilities = G._graph.G, probabilities or G
-    misfit = None
+    caveat = ""
     if isinstance(probabilities, Posterior):
-        misfit = probabilities.misfit
+        caveat = probabilities._caveat
         probabilities = probabilities.edge_probabilities()
     graph, scale = Numbered(G, ignore_loops=True), _scale(font_size, canvas.FONT)
     if isinstance(witness, NotEssentialGraphError):
@@ -188,8 +188,8 @@ def draw(
         ax.set_axis_off()
         ax.figure.draw_without_rendering()
     canvas.paint(ax, graph, xy, boxes, marks, scale)
-    if misfit:
-        ax.set_title("The class does not fit the data", size=10 * scale)
+    if caveat:
+        ax.set_title(caveat, size=10 * scale)
     if handles:
         below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 0}
         style = {"ncols": 2, "frameon": False, "fontsize": 9 * scale}

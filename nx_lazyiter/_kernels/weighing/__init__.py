@@ -3,7 +3,9 @@
 ==================  ==========================================================
 `terms`             a sum over all DAGs, with one term for each result of LazyIter
 `passes`            from the terms' weights to probabilities, the best DAG and samples
-`likelihoods`       how well some parents explain one node: BGe and BDeu
-`study`             which rows speak for which node, and whether the class fits them
+`likelihood`        how well some parents explain one node, by `bge` or `bdeu`
+`study`             which rows speak for which node, if experiments are trusted or not
+`diagnostics`       where the rows speak against a DAG or an experiment
+`offsets`           whether the tables were measured in separate batches
 ==================  ==========================================================
 """

@@ -1,7 +1,7 @@
 """Three walks over the terms of one component: up, down, and down at random."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from math import exp, fsum, log, log2
 from random import Random
 
@@ -9,22 +9,28 @@ from ..component import Component
 from ..support.masks import bits
 from .terms import sums_of
 
-Factor = Callable[[int], float]  # the logarithm, for a mask of parents
+Factors = Callable[[int, list[int]], Iterable[float]]  # node, parent masks: their logs
 
 
 class WeighedClass:
-    """The DAGs of a component. Only the nodes with a ``factor`` tell them apart."""
+    """The DAGs of a component. Each weighs the product of its nodes' factors."""
 
-    def __init__(self, component: Component, factors: Mapping[int, Factor]) -> None:
+    def __init__(self, component: Component, factors: Factors) -> None:
         self.members, self._sums = component.members, sums_of(component)
         n = len(self._sums)
+        borders: list[list[int]] = [[] for _ in self.members]
+        for border, sources, _ in reversed(self._sums):
+            for r in sources:
+                borders[r].append(border)
+        # Each node's factors come in the order in which the loop below needs them.
+        factor = [iter(factors(r, masks)) for r, masks in enumerate(borders)]
         # For each set: the logarithms of its sum and of its heaviest way, that way's
         # term, and the chance of each term once the set is reached.
         total, most = [0.0] * n, [0.0] * n
         self._best, self._chances = [0] * n, [[1.0]] * n
         for i in reversed(range(n)):
-            border, sources, pieces = self._sums[i]
-            own = [factors[r](border) if r in factors else 0.0 for r in sources]
+            _, sources, pieces = self._sums[i]
+            own = [next(factor[r]) for r in sources]
             pairs = list(zip(own, pieces, strict=True))
             logs = [x + sum(map(total.__getitem__, rest)) for x, rest in pairs]
             highs = [x + sum(map(most.__getitem__, rest)) for x, rest in pairs]

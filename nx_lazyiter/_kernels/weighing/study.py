@@ -1,90 +1,121 @@
-"""Tables of measurements, each with the targets of its experiment."""
+"""The likelihood of one node in a whole study, under a model of its experiments.
 
-from collections.abc import Sequence
-from math import comb, log
-from typing import Any, NamedTuple
+A *perfect* experiment cuts its targets off from their parents, so their rows in it do
+not count. A *soft* one gives each target a new mechanism, which is scored on that
+experiment's rows alone. The *robust* model does not know what an experiment did to any
+node, and sums over the possibilities. It follows D. Eaton and K. Murphy, "Exact
+Bayesian structure learning from uncertain interventions", AISTATS 2007.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ..support.masks import Nodes, bits
-from .likelihoods import Discrete, Gaussian, Likelihood
-from .passes import Factor
+from ..support.arcs import Flags, Ints
+from ..support.masks import Nodes
+from .bdeu import BDeu
+from .bge import BGe
+from .likelihood import Floats, Likelihood
 
-_MARGIN = 3  # on the log Bayes factor of a misfit, beyond the log of the pairs tried
+Intervention: TypeAlias = Literal["perfect", "soft", "robust"]
+Scorer: TypeAlias = Callable[[Flags], Floats]  # from pools, to scores at [..., pool]
 
-
-class Misfit(NamedTuple):
-    """Two nodes, and the log Bayes factor for an edge between them."""
-
-    nodes: tuple[int, int]
-    evidence: float
+# The robust prior that a node keeps its mechanism, gets a new one, or is cut off.
+_TARGET = 0.05, 0.475, 0.475
+_OTHER = 0.99, 0.01, 0
 
 
 class Study:
-    """Each table has a column for each node. With no ``levels``, they are Gaussian.
+    """The observations, which may have no rows, and then a table for each experiment.
 
-    An experiment cuts its targets off from their parents or, if ``soft``, gives them a
-    new way to depend on them. If ``centred``, each table has had its means taken off.
+    With no ``levels``, the tables are continuous. ``is_target[v, e]`` tells whether
+    experiment e, which is table e + 1, aimed at the node v.
     """
 
     def __init__(
         self,
-        tables: Sequence[tuple[Nodes, Any]],
-        levels: Any,
-        soft: bool,
+        tables: Sequence[Any],
+        targets: Sequence[Nodes],
+        levels: Ints | None,
+        intervention: Intervention,
         centred: bool,
     ) -> None:
-        self._tables, self._levels = tables, levels
-        self._soft, self._centred = soft, centred
-        self.targets = frozenset[int]().union(*(targets for targets, _ in tables))
+        self._tables, self.targets = tables, targets
+        self.intervention, self.centred = intervention, centred
+        self.likelihood: Likelihood = (
+            BGe(tables, centred) if levels is None else BDeu(tables, levels)
+        )
+        self.n, self.has_observations = self.likelihood.n, len(tables[0]) > 0
+        self.is_target = np.zeros((self.n, len(targets)), dtype=bool)
+        for e, nodes in enumerate(targets):
+            self.is_target[list(nodes), e] = True
+        alone = np.eye(len(tables), dtype=bool)
+        self.observations, self._each_experiment = alone[0], alone[1:]
 
-    def factor(self, v: int, certain: list[int], possible: dict[int, int]) -> Factor:
-        """Return how a target's parents change a DAG's weight, as a function.
+    def recentred(self, centred: bool) -> "Study":
+        """Return the same continuous study, with or without centring."""
+        return Study(self._tables, self.targets, None, self.intervention, centred)
 
-        Its parents are the ``certain`` ones, and some of the values of ``possible``,
-        which the function takes as a mask of their keys. If all rows were observations,
-        every DAG would score the same. So the weight is counted from there.
+    def sparing(self, v: int) -> Flags:
+        """Return the pool of the tables in which a node is no target."""
+        return np.append(True, ~self.is_target[v])
+
+    def may_change(self, v: int) -> bool:
+        """Tell whether the model lets some experiment change a node's mechanism."""
+        is_doubted = self.intervention == "robust" and len(self.targets) > 0
+        return is_doubted or bool(self.is_target[v].any())
+
+    def log_factors(self, v: int, parent_sets: Sequence[Sequence[int]]) -> Floats:
+        """Return what each parent set adds to the log likelihood of a DAG in a class.
+
+        If all rows were observations, every DAG of the class would score the same. The
+        factors are counted from there, so they are 0 unless the node `may_change`.
         """
-        columns = [v, *certain, *possible.values()]
-        place = {u: i for i, u in enumerate(possible, 1 + len(certain))}
-        hit = [[rows] for targets, rows in self._tables if v in targets and self._soft]
-        pooled = self._likelihood([rows for _, rows in self._tables], columns)
-        own = [self._likelihood(x, columns) for x in (self._sparing(v), *hit)]
+        score = partial(self.likelihood.scores, v, parent_sets)
+        pooled = score(np.ones((1, len(self._tables)), dtype=bool))[:, 0]
+        return self.log_likelihood(v, score) - pooled
 
-        def factor(mask: int) -> float:
-            parents = [*range(1, 1 + len(certain)), *(place[u] for u in bits(mask))]
-            return sum([x.score(0, parents) for x in own]) - pooled.score(0, parents)
+    def log_likelihood(self, v: int, score: Scorer) -> Floats:
+        """Return a node's log likelihood for each parent set that ``score`` covers."""
+        if self.intervention == "robust":
+            return self._mixture(v, score)
+        is_own = self.is_target[v] & (self.intervention == "soft")
+        pools = np.vstack([self.sparing(v), self._each_experiment[is_own]])
+        return np.asarray(score(pools).sum(axis=-1))
 
-        return factor
+    def difference(self, v: int, e: int, pool: Flags) -> float:
+        """Return how far a column's mean in an experiment is from that in a pool."""
+        others = [x[:, v] for x, flag in zip(self._tables, pool, strict=True) if flag]
+        return float(self._tables[e + 1][:, v].mean() - np.concatenate(others).mean())
 
-    def misfit(self, parents: dict[int, list[int]]) -> Misfit | None:
-        """Find the edge whose absence from a DAG the rows speak against most, if any.
+    def references(self, pool: Flags) -> Flags:
+        """Return for each experiment the tables of a pool, other than its own."""
+        return pool & ~self._each_experiment
 
-        The nodes of the DAG are in topological order.
+    def predictions(self, score: Scorer, pool: Flags) -> tuple[Floats, Floats, Floats]:
+        """Return a node's score on a pool, and two log likelihoods of each experiment.
+
+        In the first it keeps the mechanism that it has in the rest of that pool. In the
+        second it has a new one.
         """
-        n = len(parents)
-        below = {v: 1 << v for v in parents}  # to point at v from these makes a cycle
-        for v in reversed(parents):
-            for u in parents[v]:
-                below[u] |= below[v]
-        worst = Misfit((0, 0), log(comb(n, 2) or 1) + _MARGIN)
-        plain = [v for v in parents if v not in self.targets]
-        for nodes in filter(None, [plain, *([v] for v in sorted(self.targets))]):
-            likelihood = self._likelihood(self._sparing(nodes[0]), slice(None))
-            families = [(v, parents[v]) for v in nodes]
-            for v, gains in zip(nodes, likelihood.gains(families), strict=True):
-                for u in np.flatnonzero(gains > worst.evidence).tolist():
-                    is_new = u not in parents[v] and not below[v] >> u & 1
-                    if is_new and gains[u] > worst.evidence:
-                        worst = Misfit((min(u, v), max(u, v)), float(gains[u]))
-        return worst if worst.nodes != (0, 0) else None
+        own, inside = self._each_experiment, pool[1:]
+        scores = score(np.vstack([pool, pool ^ own, own]))
+        base, toggled, new = np.split(scores, [1, len(pool)], axis=-1)
+        return base[..., 0], np.where(inside, base - toggled, toggled - base), new
 
-    def _sparing(self, v: int) -> list[Any]:
-        """List the tables in which a node follows its usual mechanism."""
-        return [rows for targets, rows in self._tables if v not in targets]
+    def cut_off(self, v: int) -> Floats:
+        """Return a node's log likelihood in each experiment, if it has no parents."""
+        return np.asarray(self.likelihood.scores(v, [[]], self._each_experiment)[0])
 
-    def _likelihood(self, tables: list[Any], columns: Any) -> Likelihood:
-        rows = np.vstack([table[:, columns] for table in tables])
-        if self._levels is None:
-            return Gaussian(rows, len(tables) if self._centred else 0)
-        return Discrete(rows, self._levels[columns])
+    def _mixture(self, v: int, score: Scorer) -> Floats:
+        """Predict each experiment from the observations alone, in the three ways."""
+        observed, kept, new = self.predictions(score, self.observations)
+        is_target = self.is_target[v]
+        prior = np.where(is_target[:, None], _TARGET, _OTHER)
+        mixed = np.logaddexp(kept + np.log(prior[:, 0]), new + np.log(prior[:, 1]))
+        if is_target.any():
+            cut = self.cut_off(v)[is_target] + np.log(prior[is_target, 2])
+            mixed[..., is_target] = np.logaddexp(mixed[..., is_target], cut)
+        return np.asarray(observed + mixed.sum(axis=-1))

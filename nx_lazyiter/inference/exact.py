@@ -5,19 +5,22 @@ from functools import cached_property
 from itertools import count
 from math import prod
 from numbers import Real
-from typing import Any, get_args
+from typing import Any
 
 from networkx.utils import create_py_random_state
 
-from ._boundary.arguments import check_option, whole_number
-from ._boundary.checked import Checked
-from ._boundary.messages import percent, show, warn
-from ._boundary.numbered import DiGraph, Graph, Node, Numbered
-from ._boundary.tables import Table, as_html_tables, as_text_tables
-from ._boundary.weighed import best_parents, refuse_if_too_large, weighed
-from ._data.measurements import Model, study_of
-from ._kernels.weighing.passes import WeighedClass
-from .meek import meek_closure
+from .._boundary.arguments import whole_number
+from .._boundary.checked import Checked
+from .._boundary.messages import percent, show
+from .._boundary.numbered import DiGraph, Graph, Node, Numbered
+from .._boundary.tables import Table, as_html_tables, as_text_tables
+from .._data.measurements import Model, study_of
+from .._data.tables import tables_of
+from .._kernels.weighing.passes import WeighedClass
+from .._kernels.weighing.study import Intervention
+from ..meek import meek_closure
+from ._components import best_parents, refuse_if_too_large, weighed
+from ._report import Report, checked, flips, repeats
 
 __all__ = ["Posterior", "posterior"]
 
@@ -32,13 +35,15 @@ class Posterior:
 
     Attributes
     ----------
+    findings : tuple of Finding
+        The ways in which the data contradict the best DAG or an experiment, strongest
+        first. Read them before you trust the probabilities.
     misfit : tuple of two nodes, or None
-        Two nodes that the data tie together, though the graph does not. If there are
-        any, do not trust the probabilities.
+        The nodes of the strongest finding of a missing edge.
 
     See Also
     --------
-    posterior, draw
+    posterior, Finding, draw
 
     Examples
     --------
@@ -62,12 +67,12 @@ class Posterior:
     """
 
     def __init__(
-        self,
-        graph: Numbered,
-        parts: Sequence[WeighedClass],
-        misfit: tuple[Node, Node] | None,
+        self, graph: Numbered, parts: Sequence[WeighedClass], report: Report
     ) -> None:
-        self._graph, self._parts, self.misfit = graph, parts, misfit
+        self._graph, self._parts, self._report = graph, parts, report
+        self.findings = report.findings
+        missing = (x.nodes for x in self.findings if x.kind == "missing_edge")
+        self.misfit = next(missing, None)
 
     def edge_probabilities(self) -> dict[tuple[Node, Node], float]:
         """Return the probability of each arc of the graph: 1 for an arrow.
@@ -125,7 +130,10 @@ class Posterior:
     def __repr__(self) -> str:
         """Show the best DAG's probability, and any misfit."""
         best, misfit = f"{self._best_share:.3g}", show(self.misfit)
-        return f"<Posterior: the best DAG has probability {best}, misfit={misfit}>"
+        more = f", findings={len(self.findings)}" * bool(self.findings)
+        return (
+            f"<Posterior: the best DAG has probability {best}, misfit={misfit}{more}>"
+        )
 
     def __str__(self) -> str:
         """Say what it means, and list the edges."""
@@ -133,6 +141,13 @@ class Posterior:
 
     def _repr_html_(self) -> str:
         return as_html_tables(self._tables())
+
+    @property
+    def _caveat(self) -> str:
+        """The title of its picture, if it needs one."""
+        if self.misfit:
+            return "The class does not fit the data"
+        return "In doubt: print it to see why" * self._report.is_alarming
 
     def _tables(self) -> list[Table]:
         nodes, rank = self._graph.nodes, self._best_ranks
@@ -150,7 +165,8 @@ class Posterior:
             (f"{nodes[u]} -> {nodes[v]}", _percent_short_of_proof(p))
             for p, u, v in arrows[:_MOST_SHOWN]
         ]
-        tables = [Table(sentence, ("arrow", "probability"), rows, "<>")]
+        tables = self._report.tables()
+        tables.append(Table(sentence, ("arrow", "probability"), rows, "<>"))
         if self.misfit:
             a, b = self.misfit
             doubt = f"The class does not fit: the data tie {a} and {b} together."
@@ -160,13 +176,7 @@ class Posterior:
     @cached_property
     def _chances(self) -> dict[tuple[int, int], float]:
         """The probabilities of both arcs of each undirected edge."""
-        found = {}
-        for part in self._parts:
-            chances, members = part.arrow_chances(), part.members
-            for (u, v), chance in chances.items():
-                if (v, u) in chances:  # dividing by the sum keeps rounding below 1
-                    found[members[u], members[v]] = chance / (chance + chances[v, u])
-        return found
+        return _arc_probabilities(self._parts)
 
     @cached_property
     def _best_ranks(self) -> list[int]:
@@ -184,6 +194,16 @@ class Posterior:
         return rank
 
 
+def _arc_probabilities(parts: Sequence[WeighedClass]) -> dict[tuple[int, int], float]:
+    found = {}
+    for part in parts:
+        chances, members = part.arrow_chances(), part.members
+        for (u, v), chance in chances.items():
+            if (v, u) in chances:  # dividing by the sum keeps rounding below 1
+                found[members[u], members[v]] = chance / (chance + chances[v, u])
+    return found
+
+
 def _percent_short_of_proof(probability: float) -> str:
     """Never write 100%: a float can round to 1, but data prove no arrow."""
     return percent(min(probability, 0.999))
@@ -192,12 +212,14 @@ def _percent_short_of_proof(probability: float) -> str:
 def posterior(
     G: Graph,
     data: Any,
-    experiments: Iterable[tuple[Any, Any]],
+    experiments: Iterable[tuple[Any, Any]] | str,
     *,
     model: Model | None = None,
     soft: bool = False,
     center: bool = False,
     check: bool = True,
+    robust: bool = False,
+    control: Any = None,
 ) -> Posterior:
     """Weigh every DAG of the class by the measurements from some experiments.
 
@@ -208,13 +230,15 @@ def posterior(
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
-    data : pandas.DataFrame or array
+    data : pandas.DataFrame, array or None
         Observational measurements, one sample in each row: a frame with the nodes as
-        columns, or an array with its columns in the order of ``list(G)``.
-    experiments : list of (targets, table)
+        columns, or an array with its columns in the order of ``list(G)``. Tables of
+        polars and pyarrow count as frames. None if there are no observations.
+    experiments : list of (targets, table), or str
         Each experiment's node or collection of nodes, and its measurements in the same
         form. A target's column holds the level that it really had. A target may come
-        several times.
+        several times. Or `data` is one long table, and this is the name of the column
+        that holds each row's target, or collection of targets.
     model : {"gaussian", "discrete"}, optional
         Linear effects with Gaussian noise, or tables of levels. By default it is told
         from the columns, unless they are whole numbers or of mixed kinds.
@@ -226,7 +250,14 @@ def posterior(
         batches with different offsets. That also discards the shifts in the means, and
         one row's worth of each table.
     check : bool
-        Whether to test that the class fits the data. That tries every pair of nodes.
+        Whether to test the class and the experiments against the data, for the
+        ``findings``. That tries every pair of nodes.
+    robust : bool
+        Whether to doubt the experiments. Each may then have been perfect, soft or
+        without effect, and may have changed other nodes too. It includes `soft`, and
+        needs observations. It does not allow for offsets, as `center` does.
+    control : label or collection of labels, optional
+        What marks the observational rows of a long table. By default, empty cells.
 
     Returns
     -------
@@ -236,8 +267,10 @@ def posterior(
     Warns
     -----
     UserWarning
-        If the data tie two nodes together though `G` does not, or if many rows of an
-        experiment have discrete levels that `data` lacks.
+        If there are findings, apart from targets that were not cut off where `soft`
+        or `robust` expects that. Also if the tables seem to have offsets, skewed
+        columns, codes for missing values or misspelt levels, or if `center` reverses
+        an arrow that is otherwise sure. One warning says it all, with advice.
 
     Raises
     ------
@@ -246,9 +279,9 @@ def posterior(
     networkx.NodeNotFound
         If a target is not in `G`.
     ValueError
-        If a table is empty or lacks a column; if a column has NaN, is constant or is of
-        the wrong kind; or if the class has over a million terms, or a chain component
-        of over 3,000 nodes.
+        If a table is empty or lacks a column; if a column has a gap, is constant or is
+        of the wrong kind; or if the class has over a million terms, or a chain
+        component of over 3,000 nodes.
 
     See Also
     --------
@@ -257,7 +290,8 @@ def posterior(
     Notes
     -----
     The scores are BGe [1]_ and BDeu [2]_. There is one term for each result of an
-    experiment on each node, so a clique of 17 nodes is too large.
+    experiment on each node, so a clique of 17 nodes is too large. With `robust`, which
+    treats the targets as uncertain [3]_, each term counts once for each table.
 
     References
     ----------
@@ -265,6 +299,8 @@ def posterior(
        directed acyclic graphical models", Annals of Statistics, 2014.
     .. [2] D. Heckerman, D. Geiger and D. M. Chickering, "Learning Bayesian networks:
        the combination of knowledge and statistical data", Machine Learning, 1995.
+    .. [3] D. Eaton and K. Murphy, "Exact Bayesian structure learning from uncertain
+       interventions", AISTATS 2007.
 
     Examples
     --------
@@ -280,22 +316,20 @@ def posterior(
     >>> round(found.edge_probabilities()["x", "y"], 3)
     1.0
     """
-    if model is not None:
-        check_option("model", model, get_args(Model))
     graph = Checked(G)
     refuse_if_too_large(graph)
-    study = study_of(graph, data, experiments, model, soft, center)
-    parts, misfit = weighed(graph, study), None
-    found = study.misfit(best_parents(graph, parts)) if check else None
-    if found:
-        a, b = graph.names(found.nodes)
-        misfit = a, b
-        warn(
-            f"The data tie {show(a)} and {show(b)} together, though G does not (log "
-            f"Bayes factor {found.evidence:.1f}). So the true DAG is probably not in "
-            "this class, and the probabilities may be sure and wrong. Search again on "
-            "all the rows, for example with the package gies, and go on from that "
-            "class. If continuous tables were measured in separate batches, first try "
-            "center=True."
-        )
-    return Posterior(Numbered(graph.build(graph.arcs.pairs())), parts, misfit)
+    tables = tables_of(graph, data, experiments, control)
+    if robust:
+        refuse_if_too_large(graph, times=len(tables))
+    intervention: Intervention = "robust" if robust else "soft" if soft else "perfect"
+    study, doubts = study_of(graph, tables, model, intervention, center)
+    parts, report = weighed(graph, study), Report(doubts)
+    if check:
+        chances = _arc_probabilities(parts) if center or robust else {}
+        cautions = [*repeats(graph, study, chances)]
+        if center:
+            uncentred = _arc_probabilities(weighed(graph, study.recentred(False)))
+            cautions += flips(graph, uncentred, chances)
+        report = checked(graph, study, best_parents(graph, parts), doubts, cautions)
+    report.warn()
+    return Posterior(Numbered(graph.build(graph.arcs.pairs())), parts, report)

@@ -1,10 +1,7 @@
-import copy
 import math
 import pickle
-import re
 import warnings
 from collections import Counter
-from functools import cache
 
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -12,81 +9,35 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
-from scipy.linalg import helmert
 from scipy.stats import chisquare
 
 import nx_lazyiter as nxl
-
-from . import likelihoods, oracle
-from .graphs import (
+from tests import likelihoods, oracle
+from tests.graphs import (
     DATA,
-    class_of,
     classes,
-    digraph,
     fewer,
     needs_data,
     parse,
     randoms,
     some,
 )
-from .simulation import Laboratory
+from tests.simulation import Laboratory
 
-
-def brute_force(G, data, experiments, model, soft, center):
-    """Map each DAG of the class to its probability, from its whole likelihood."""
-    tables, column = [([], data), *experiments], {v: i for i, v in enumerate(G)}
-    if model == "gaussian":
-        tables = [
-            (hit, (x - data.mean(axis=0)) / data.std(axis=0)) for hit, x in tables
-        ]
-    if center:  # what an offset leaves alone: independent contrasts between the rows
-        tables = [(hit, helmert(len(rows)) @ rows) for hit, rows in tables]
-    gaussian = likelihoods.gaussian_about_zero if center else likelihoods.gaussian
-    levels = [len(set(own)) for own in np.vstack([rows for _, rows in tables]).T]
-
-    @cache
-    def score(v, parents):
-        groups = [np.vstack([rows for hit, rows in tables if v not in hit])]
-        groups += [rows for hit, rows in tables if soft and v in hit]
-        family = column[v], [column[u] for u in parents]
-        if model == "gaussian":
-            return sum(gaussian(rows, *family) for rows in groups)
-        return sum(likelihoods.discrete(rows, *family, levels) for rows in groups)
-
-    logs = {
-        dag: sum(score(v, frozenset(u for u, w in dag if w == v)) for v in G)
-        for dag in class_of(G)
-    }
-    weights = {dag: math.exp(x - max(logs.values())) for dag, x in logs.items()}
-    return {dag: weight / sum(weights.values()) for dag, weight in weights.items()}
-
-
-def some_study(G, random, model):
-    lab = Laboratory(digraph(G, random.choice(class_of(G))), random.randrange(999), 8)
-    targets = [
-        some(random, G, random.choice([1, 1, 3])) for _ in range(random.randint(0, 3))
-    ]
-    experiments = [(hit, lab.measure(random.randint(1, 4), *hit)) for hit in targets]
-    if model == "gaussian":
-        return lab.data, experiments
-    cuts = [
-        np.median(lab.data, axis=0),
-        lab.data.max(axis=0),
-    ]  # a level only they reach
-    data, *tables = (
-        sum(x > cut for cut in cuts) for x in [lab.data, *(x for _, x in experiments)]
-    )
-    return data, list(zip(targets, tables, strict=True))
+from .oracle import brute_force, frames, some_study
 
 
 @pytest.mark.filterwarnings("ignore:.*levels that data lacks")
 @pytest.mark.parametrize("model", ["gaussian", "discrete"])
-@pytest.mark.parametrize("soft", [False, True])
+@pytest.mark.parametrize("kind", ["perfect", "soft", "robust", "no observations"])
 @fewer
 @given(G=classes(), random=randoms)
-def test_against_every_dag(model, soft, G, random):
+def test_against_every_dag(model, kind, G, random):
     data, experiments = some_study(G, random, model)
-    options = {"model": model, "soft": soft}
+    options = {"model": model, "soft": kind == "soft", "robust": kind == "robust"}
+    if kind == "no observations":
+        options["soft"] = random.random() < 0.5
+        data, experiments = None, [(some(random, G, 1), data), *experiments]
     options["center"] = model == "gaussian" and random.random() < 0.3
     wanted = brute_force(G, data, experiments, **options)
     found = nxl.posterior(G, data, experiments, check=False, **options)
@@ -230,144 +181,6 @@ def test_a_centred_row_alone_is_no_evidence():
     assert found.edge_probabilities()["a", "b"] == pytest.approx(1 / 3)
 
 
-def frames():
-    lab = Laboratory(parse("a>b b>c"), 0, 200)
-    data, table = (
-        pd.DataFrame(x, columns=[*"abc"]) for x in (lab.data, lab.measure(12, "b"))
-    )
-    return parse("a-b b-c"), data, table
-
-
-def test_tables_come_in_many_forms_and_never_change():
-    G, data, table = frames()
-    wanted = nxl.posterior(G, data, [("b", table)]).edge_probabilities()
-    for form in (
-        lambda f: f[[*"cab"]].assign(note="x"),
-        lambda f: f.to_numpy(),
-        lambda f: f.to_numpy().tolist(),
-        lambda f: f.astype("Float64"),
-        lambda f: f.astype(str),
-        lambda f: f * [1e9, 1e-9, -1] + [0.5, 0, 1e4],
-        lambda f: f * [1e-200, 1, 1],
-    ):
-        own, before = (
-            (form(data), form(table)),
-            copy.deepcopy((form(data), form(table))),
-        )
-        for experiments in {"b": own[1]}, iter([(["b"], own[1])]):
-            found = nxl.posterior(G, own[0], experiments).edge_probabilities()
-            assert found == pytest.approx(wanted, abs=1e-6)
-        assert all(map(np.array_equal, own, before))
-
-
-def test_levels_come_in_many_forms():
-    G, data, table = frames()
-    data, table = data > 0, table > 0
-    wanted = nxl.posterior(G, data, [("b", table)]).edge_probabilities()
-    for form, other, model in (
-        (lambda f: f.map({True: "up", False: "down"}.get), None, None),
-        (lambda f: f.astype(int).astype("category"), None, None),
-        (lambda f: f * 5, lambda f: (f * 5.0).astype(str), "discrete"),
-        (lambda f: f.map({True: "up", False: 0}.get), None, None),
-    ):
-        experiments = [("b", (other or form)(table))]
-        found = nxl.posterior(G, form(data), experiments, model=model)
-        assert found.edge_probabilities() == pytest.approx(wanted)
-
-
-def test_levels_that_are_spelt_in_two_ways():
-    G, data, table = frames()
-    for first, second in (
-        (data > 0, (table > 0).astype(str)),
-        ((data > 0) + 0, (table > 0) + 1),
-        (data.apply(pd.cut, bins=3), table.apply(pd.cut, bins=3)),
-    ):
-        with pytest.warns(UserWarning, match="on 'b', has levels that data lacks"):
-            nxl.posterior(G, first, [("b", second)], model="discrete", check=False)
-    data, table = (x.apply(pd.cut, bins=[-99, -1, 1, 99]) for x in (data, table))
-    with warnings.catch_warnings(action="error"):
-        found = nxl.posterior(G, data, [("b", table)], check=False)
-    assert found.edge_probabilities()["a", "b"] > 0.5
-
-
-def test_a_target_is_not_to_be_filled_in():
-    G, data, table = frames()
-    with pytest.raises(ValueError, match=r"its target 'b'.*really had"):
-        nxl.posterior(G, data, [("b", table.assign(b=np.nan))])
-
-
-def test_huge_units():
-    G, data, table = frames()
-    wanted, found = (
-        nxl.posterior(G, data * x, [("b", table * x)], model="gaussian")
-        for x in (1, 1e200)
-    )
-    assert found.edge_probabilities() == pytest.approx(wanted.edge_probabilities())
-
-
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [
-        (lambda f: f.rename(columns={"a": " A"}), "for 'a'. Its column ' A' is not"),
-        (lambda f: f.to_dict("list"), "a frame or an array, not dict"),
-        (lambda f: f.drop(columns="a"), "no column for 'a'"),
-        (lambda f: f.assign(c=f.c.where(f.index > 0)), "NaN.* for 'c'"),
-        (
-            lambda f: f.assign(c=f.c.astype("Float64").where(f.index > 0)),
-            "NaN.* for 'c'",
-        ),
-        (lambda f: f.assign(c=np.where(f.index, "up", None)), "NaN.* for 'c'"),
-        (lambda f: f.assign(c=np.inf), "NaN.* for 'c'"),
-        (lambda f: f.assign(c=0.5), "constant for 'c'"),
-        (lambda f: f[:0], "It is empty"),
-        (lambda f: pd.DataFrame(), "It is empty"),
-        (lambda f: f.to_numpy()[:, :2], "a column for each of the 3 nodes"),
-        (lambda f: f.cov(), "covariance matrix"),
-    ],
-)
-def test_a_bad_table_is_named(change, words):
-    G, data, table = frames()
-    with pytest.raises(ValueError, match=f"^data .*{words}"):
-        nxl.posterior(G, change(data), [("b", table)])
-    name = re.escape("experiments[1], on 'b'")
-    with pytest.raises(ValueError, match=f"{name}.*{words}"):
-        nxl.posterior(G, data, [("b", table), ("b", change(table))])
-
-
-@pytest.mark.parametrize(
-    ("change", "options", "words"),
-    [
-        (lambda f: f.assign(a=f.a > 0), {}, "labels in 'a'; fractions in 'b', 'c'"),
-        (lambda f: f.assign(a=f.a.round()), {}, "whole numbers in 'a'; fractions in"),
-        (lambda f: f.assign(a=[*f.a[1:], "<LOD"]), {}, "the text '<LOD'"),
-        (
-            lambda f: f.map(lambda x: str(x).replace(".", ",")),
-            {},
-            "the text.*decimal comma",
-        ),
-        (lambda f: f.assign(a=0), {}, "constant for 'a'"),
-        (lambda f: f.round(), {}, "All the columns are whole"),
-        (
-            lambda f: f.assign(a="x"),
-            {"model": "gaussian"},
-            "not a finite number, for 'a'",
-        ),
-        (
-            lambda f: f.round().assign(b=f.b),
-            {"model": "discrete"},
-            "'b' cannot be discrete",
-        ),
-        (lambda f: f.round().assign(b=1), {"model": "discrete"}, "constant for 'b'"),
-        (lambda f: f > 0, {"center": True}, "goes with continuous"),
-        (lambda f: f, {"model": "normal"}, "Choose from 'gaussian', 'discrete'"),
-    ],
-)
-def test_columns_of_the_wrong_kind(change, options, words):
-    G, data, table = frames()
-    with pytest.raises(ValueError, match=words):
-        nxl.posterior(G, change(data), [("b", change(table))], **options)
-
-
 def test_bad_arguments():
     G, data, table = frames()
     with pytest.raises(nx.NodeNotFound, match=r"'B'.*Did you mean 'b'"):
@@ -399,6 +212,16 @@ def test_a_class_that_is_too_large_and_the_advice():
         )
     with pytest.raises(ValueError, match="3,001 nodes, and the limit"):
         nxl.posterior(nx.star_graph(3000), data, [])
+
+
+def test_the_limit_counts_the_extra_work_of_robust():
+    G = nx.complete_graph(14)  # with 114,688 terms
+    data, *tables = np.random.default_rng(0).normal(size=(9, 20, 14))
+    with pytest.raises(ValueError, match="once for each of the 9 tables"):
+        nxl.posterior(G, data, list(enumerate(tables)), robust=True)
+    assert (
+        nxl.posterior(G, data, list(enumerate(tables))[:1], check=False).findings == ()
+    )
 
 
 def test_it_outlives_its_graph_and_keeps_its_attributes():

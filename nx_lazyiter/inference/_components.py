@@ -1,33 +1,40 @@
 """Weighing each component of a checked graph by a study."""
 
-from collections.abc import Sequence
-from itertools import accumulate, chain
+from collections.abc import Iterable, Sequence
+from functools import partial
+from itertools import accumulate, chain, repeat
 
 import networkx as nx
 
+from .._boundary.checked import Checked
+from .._kernels.component import Component
+from .._kernels.support.masks import bits
 from .._kernels.weighing.passes import WeighedClass
 from .._kernels.weighing.study import Study
 from .._kernels.weighing.terms import count_terms
-from .checked import Checked
 
 MOST_TERMS = 1_000_000
 MOST_NODES = 3000  # in a component; each term lists all the pieces that it leaves
 
 
-def refuse_if_too_large(graph: Checked) -> None:
-    """Count the terms, without listing them."""
+def refuse_if_too_large(graph: Checked, times: int = 1) -> None:
+    """Count the terms, without listing them. Each is scored so many ``times``."""
     counts = chain.from_iterable(map(count_terms, graph.components))
-    if any(terms > MOST_TERMS for terms in accumulate(counts)):
+    if any(terms * times > MOST_TERMS for terms in accumulate(counts)):
         rows = (
             (c, [*row, v]) for c in graph.components for v, row in enumerate(c.earlier)
         )
         component, clique = max(rows, key=lambda pair: len(pair[1]))
+        extra = (
+            f" With robust=True, a term counts once for each of the {times:,} tables, "
+            "so it also helps to pass fewer experiments, or to leave robust out."
+        )
         raise ValueError(
             f"The posterior of this class has more than its limit of {MOST_TERMS:,} "
             f"terms. Each node of a clique doubles them, and one has {len(clique)}: "
             f"{graph.show(sorted(component.members[v] for v in clique))}. Split such "
             "cliques first: put their nodes into tiers with add_knowledge, or enter an "
-            "experiment's clear result with apply_intervention."
+            "experiment's clear result with apply_intervention." + extra * (times > 1)
         )
     for component in graph.components:
         if component.n > MOST_NODES:
@@ -40,17 +47,20 @@ def refuse_if_too_large(graph: Checked) -> None:
 
 
 def weighed(graph: Checked, study: Study) -> list[WeighedClass]:
-    """Give each target its factor, and sum over each component."""
-    found, known = [], graph.arrows.reverse().rows()
-    for component in graph.components:
-        members, factors = component.members, {}
-        for i, v in enumerate(members):
-            if v in study.targets:
-                near = {u: members[u] for u in component.neighbours[i]}
-                outside = sorted(set(known[v]).difference(near.values()))
-                factors[i] = study.factor(v, outside, near)
-        found.append(WeighedClass(component, factors))
-    return found
+    """Give each node its factors, and sum over each component."""
+    known = graph.arrows.reverse().rows()
+
+    def factors(component: Component, i: int, masks: list[int]) -> Iterable[float]:
+        members = component.members
+        if not study.may_change(members[i]):
+            return repeat(0.0)
+        near = (members[u] for u in component.neighbours[i])
+        outside = sorted(set(known[members[i]]).difference(near))
+        parent_sets = [[*outside, *(members[u] for u in bits(x))] for x in masks]
+        logs: list[float] = study.log_factors(members[i], parent_sets).tolist()
+        return logs
+
+    return [WeighedClass(x, partial(factors, x)) for x in graph.components]
 
 
 def best_parents(graph: Checked, parts: Sequence[WeighedClass]) -> dict[int, list[int]]:

@@ -1,0 +1,102 @@
+"""Tables of levels, as the discrete model takes them."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._boundary.messages import show
+from .._boundary.numbered import Numbered
+from .columns import show_flagged
+from .missing import number
+from .tables import Table
+
+_MOST_LEVELS = 20  # of a column that holds fractions
+_DECIMAL = re.compile(r"\d[.,]\d")  # in text, such as "1,5" or "1.5 mg"
+# These can be real levels, but not among numbers.
+_DOUBTFUL = "-", "--", "missing", "n.a.", "na", "nd", "none", "null", "unknown"
+
+
+def coded(graph: Numbered, tables: list[Table]) -> tuple[list[Any], Any]:
+    """Replace the levels of each column by numbers. Any table may add a level."""
+    floats = np.vstack([table.floats for table in tables])
+    codes = np.empty(floats.shape, dtype=np.intp)
+    has_fractions = (np.abs(floats - np.rint(floats)) > 0).any(axis=0)
+    for i, column in enumerate(floats.T):
+        if np.isnan(column).any():  # so that 1, 1.0 and "1" are one level here too
+            cells = [cell for table in tables for cell in table.cells[:, i]]
+            column = np.array(list(map(_level, cells)))
+            has_fractions[i] = any(map(_DECIMAL.search, set(map(str, cells))))
+        codes[:, i] = np.unique(column, return_inverse=True)[1]
+    levels = codes.max(axis=0, initial=0) + 1
+    is_odd = (levels > _MOST_LEVELS) & has_fractions
+    if is_odd.any():
+        raise ValueError(
+            f"{show_flagged(graph, is_odd)} cannot be discrete, with over "
+            f"{_MOST_LEVELS} different fractions.{some_text(tables, is_odd)} If all "
+            "columns are amounts, read them as numbers (a decimal comma needs "
+            "decimal=',' in pandas) and pass model='gaussian'. Or sort these into a "
+            "few levels, at the same cut points in every table."
+        )
+    ends = np.cumsum([len(table.cells) for table in tables])
+    return np.split(codes, ends[:-1]), levels
+
+
+def some_text(tables: list[Table], flags: Any) -> str:
+    """Quote a cell that is no number, if the flagged columns have one."""
+    for table in tables:
+        for cell in table.cells[:, flags].flat:
+            if isinstance(cell, str) and number(cell) is None:
+                return f" One cell is the text {show(str(cell))}."
+    return ""
+
+
+def doubts_of_new_levels(
+    graph: Numbered, tables: list[Table], rows: list[Any]
+) -> Iterator[str]:
+    """Doubt a column in which a quarter of the rows have levels that data lacks.
+
+    With no observations, each experiment is compared with all the others.
+    """
+    shape = max(x.max(initial=0) for x in rows) + 1, len(graph.nodes)
+    has_observations, columns = len(rows[0]) > 0, np.arange(len(graph.nodes))
+    seen = np.zeros(shape, dtype=int)  # in how many of the tables to compare with
+    for own in rows[:1] if has_observations else rows:
+        seen[own, columns] += 1
+    for table, own in zip(tables[1:], rows[1:], strict=True):
+        others = [x for x in tables if len(x.cells) and x is not table]
+        is_new = seen[own, columns] == (0 if has_observations else 1)
+        is_odd = is_new.mean(axis=0) >= 1 / 4
+        is_odd[[*table.targets]] &= has_observations
+        if is_odd.any() and others:
+            i, rest = is_odd.argmax(), "data" if has_observations else "the rest"
+            new, old = table.cells[is_new[:, i].argmax(), i], others[0].cells[0, i]
+            yield (
+                f"{table.name} has levels that {rest} lacks, for "
+                f"{show_flagged(graph, is_odd)}: such as {show(str(new))}, where "
+                f"{rest} has {show(str(old))}. They are taken as new levels. If they "
+                "are not, the probabilities are wrong: spell the levels alike, and use "
+                "the same cut points in every table."
+            )
+            return
+
+
+def doubts_of_words(graph: Numbered, tables: list[Table]) -> Iterator[str]:
+    """Doubt a word such as "null" in a column whose other levels are numbers."""
+    has_text = np.any([np.isnan(table.floats).any(axis=0) for table in tables], axis=0)
+    for v in np.flatnonzero(has_text).tolist():
+        levels = {str(cell).strip() for table in tables for cell in table.cells[:, v]}
+        words = [level for level in levels if number(level) is None]
+        if len(words) == 1 and len(levels) > 2 and words[0].lower() in _DOUBTFUL:
+            yield (
+                f"Among the numbers for {graph.show([v])} is {show(words[0])}, which "
+                "is taken as one more level. If it is a code for a missing value, drop "
+                "those rows first."
+            )
+            return
+
+
+def _level(cell: Any) -> str:
+    value = number(cell)
+    return str(cell).strip() if value is None else repr(value)

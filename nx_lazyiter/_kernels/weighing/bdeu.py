@@ -1,0 +1,97 @@
+"""The BDeu score, for columns of levels, with an equivalent sample size of 1.
+
+Some columns have q combinations of levels. Each gets the prior count 1/q, and one that
+occurs m times adds log Gamma(1/q + m) - log Gamma(1/q) to their marginal likelihood.
+
+See D. Heckerman, D. Geiger and D. M. Chickering, "Learning Bayesian networks: the
+combination of knowledge and statistical data", Machine Learning, 1995.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..support.arcs import Flags, Ints
+from .likelihood import CELLS, Family, Floats, Likelihood
+
+
+class _Strata(NamedTuple):
+    """The rows, grouped by their levels in some columns."""
+
+    of_row: Ints
+    size: int  # at most the number of rows, so that counting stays linear
+    prior: float  # 1/q
+
+    def split(self, column: Ints, levels: int) -> "_Strata":
+        """Take one more column into account."""
+        of_row, size = self.of_row * levels + column, self.size * levels
+        if size > len(of_row):
+            kept, of_row = np.unique(of_row, return_inverse=True)
+            size = len(kept)
+        return _Strata(of_row, size, max(self.prior / levels, 1e-290))
+
+
+class BDeu(Likelihood):
+    """A cell of a table is a number below its column's number of ``levels``."""
+
+    def __init__(self, tables: Sequence[Ints], levels: Ints) -> None:
+        super().__init__(tables)
+        self._levels = levels
+
+    def scores(
+        self, v: int, parent_sets: Sequence[Sequence[int]], pools: Flags
+    ) -> Floats:
+        """Count in each table once, and add the counts up for each pool."""
+        found = np.empty((len(parent_sets), len(pools)))
+        for i, parents in enumerate(parent_sets):
+            strata = self._strata(self._columns, parents)
+            family = strata.split(self._columns[v], int(self._levels[v]))
+            found[i] = self._marginal(family, pools) - self._marginal(strata, pools)
+        return found
+
+    def gains(self, families: Sequence[Family], pool: Flags) -> Iterator[Floats]:
+        """Use score equivalence: u adds to v's score what v adds to u's."""
+        X = self._pooled(pool)
+        for v, parents in families:
+            yield self._score_of_all(X, [*parents, v]) - self._score_of_all(X, parents)
+
+    def _marginal(self, strata: _Strata, pools: Flags) -> Floats:
+        cells = self._table_of_row * strata.size + strata.of_row
+        counts = np.bincount(cells, minlength=len(self.sizes) * strata.size)
+        pooled = pools @ counts.reshape(-1, strata.size).astype(float)
+        return np.asarray(_log_rising(strata.prior, pooled).sum(axis=1))
+
+    def _score_of_all(self, X: Ints, parents: Sequence[int]) -> Floats:
+        """Score every node on these parents, many columns at a time."""
+        of_row, size, prior = self._strata(X, parents)
+        width = size * int(self._levels.max())  # the cells of one column
+        step, found = max(CELLS // max(width, len(of_row)), 1), []
+        for start in range(0, self.n, step):
+            levels = self._levels[start : start + step]
+            cells = X[start : start + step] * size + of_row
+            cells += np.arange(len(levels))[:, None] * width
+            if width > 8 * len(of_row):  # nearly all cells are empty
+                seen, counts = np.unique(cells, return_counts=True)
+            else:
+                counts = np.bincount(cells.ravel())
+                seen = np.flatnonzero(counts)
+                counts = counts[seen]
+            column = seen // width
+            terms = _log_rising(prior / levels[column], counts)
+            found.append(np.bincount(column, terms, len(levels)))
+        of_parents = _log_rising(prior, np.bincount(of_row)).sum()
+        return np.asarray(np.concatenate(found) - of_parents)
+
+    def _strata(self, X: Ints, nodes: Sequence[int]) -> _Strata:
+        strata = _Strata(np.zeros(X.shape[1], dtype=np.intp), 1, 1.0)
+        for v in nodes:
+            strata = strata.split(X[v], int(self._levels[v]))
+        return strata
+
+
+def _log_rising(start: Any, steps: Any) -> Any:
+    """Return the logarithm of the rising factorial, with so many factors."""
+    from scipy.special import gammaln  # slow to import, so only on demand
+
+    return gammaln(start + steps) - gammaln(start)

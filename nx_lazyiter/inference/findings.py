@@ -1,0 +1,75 @@
+"""Where the measurements speak against the graph, or against an experiment."""
+
+from typing import NamedTuple
+
+from .._boundary.messages import brief, show
+from .._boundary.numbered import Node, Numbered
+from .._kernels.weighing.diagnostics import Flaw, Kind
+from .._kernels.weighing.study import Study
+
+__all__ = ["Finding"]
+
+
+class _Fields(NamedTuple):
+    kind: Kind
+    nodes: tuple[Node, ...]
+    experiment: int | None
+    evidence: float
+
+
+class Finding(_Fields):
+    """One way in which the measurements contradict the best DAG or an experiment.
+
+    It is a named tuple, and prints as one sentence.
+
+    Attributes
+    ----------
+    kind : str
+        ``"missing_edge"`` if the data tie two nodes together and the graph does not;
+        ``"no_effect"`` if a target behaves as it does without the experiment;
+        ``"not_cut_off"`` if a target still depends on its parents; or
+        ``"also_changed"`` if a node that was no target changed its mechanism.
+    nodes : tuple
+        The two ends of a missing edge, in node order, or else the one node.
+    experiment : int or None
+        The position of the experiment in the list, or None for a missing edge. The
+        experiments of a long table are counted in the order of their first rows.
+    evidence : float
+        The natural logarithm of the Bayes factor.
+
+    See Also
+    --------
+    posterior, Posterior
+
+    Examples
+    --------
+    >>> import nx_lazyiter as nxl
+    >>> print(nxl.Finding("not_cut_off", ("b",), 0, 12.0))
+    In experiment 0, the target 'b' still depends on its parents (log Bayes factor 12).
+    """
+
+    _targets = ""  # the experiment's, if they are known
+
+    def __str__(self) -> str:
+        """Say it in one sentence."""
+        names, on = [*map(show, self.nodes)], self._targets
+        where = f"In experiment {self.experiment},"
+        if self.kind == "missing_edge":
+            claim = f"The data tie {names[0]} and {names[1]} together, but no edge does"
+        elif self.kind == "no_effect":
+            claim = f"{where} the target {names[0]} behaves as if nothing had been done"
+        elif self.kind == "not_cut_off":
+            claim = f"{where} the target {names[0]} still depends on its parents"
+        else:
+            where += f" on {on}," * bool(on)
+            claim = f"{where} {names[0]} changed although it was no target"
+        return f"{claim} (log Bayes factor {brief(self.evidence)})."
+
+
+def named(graph: Numbered, study: Study, flaw: Flaw) -> Finding:
+    """Translate a flaw into the caller's node names."""
+    kind, nodes, e, evidence = flaw
+    finding = Finding(kind, tuple(graph.names(nodes)), e, evidence)
+    if e is not None:
+        finding._targets = graph.show(sorted(study.targets[e]))
+    return finding
