@@ -7,14 +7,14 @@ import numpy as np
 from scipy.stats import multivariate_t
 
 
-def gaussian(rows, v, parents):
+def gaussian(rows, v, parents, prior_rows=1):
     """Under a normal-Wishart prior, each next row follows Student's t."""
 
     def together(columns):
         k, total = len(columns), 0
         mean, scatter = np.zeros(k), np.eye(k) / 2
-        for seen, row in enumerate(rows[:, columns] if k else [], 1):
-            freedom = seen + 2
+        for i, row in enumerate(rows[:, columns] if k else []):
+            seen, freedom = i + prior_rows, i + 3
             shape = scatter * (seen + 1) / (seen * freedom)
             total += multivariate_t.logpdf(row, mean, shape, freedom)
             scatter = scatter + seen / (seen + 1) * np.outer(row - mean, row - mean)

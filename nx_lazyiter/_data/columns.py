@@ -43,7 +43,10 @@ def near_label(frame: Any, name: Any) -> str:
     """Point to a column whose label differs from a name only in case, space or type."""
     spelt = str(name).strip().casefold()
     near = [x for x in frame.columns if str(x).strip().casefold() == spelt]
-    return f" Its column {show(near[0])} is not quite that name." if near else ""
+    return "".join(
+        f" Its column {show(x)} is not quite that name, so rename one of the two."
+        for x in near[:1]
+    )
 
 
 def places(graph: Numbered, frame: Any, what: str) -> list[int]:

@@ -1,6 +1,7 @@
 """Continuous tables, as the Gaussian model takes them."""
 
 from collections.abc import Iterator
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from .columns import is_constant, numbers_of, show_flagged
 from .tables import Table
 
 _FEWEST_ROWS = 10  # of an experiment, in which a constant column cannot be chance
+_FURTHEST = 10**7  # spreads; beyond that, rounding would swamp a residual
 _SKEWED = 2  # the skewness of an exponential distribution
 _ROWS_FOR_SKEWNESS = 30
 
@@ -17,31 +19,64 @@ _ROWS_FOR_SKEWNESS = 30
 def standardised(graph: Numbered, tables: list[Table]) -> list[Any]:
     """Put each column in units of its observed spread, about its observed mean.
 
-    If there are no observations, all the rows stand in for them. They also give the
-    spread of a setting, which is constant except in its own experiments.
+    A *setting* is constant except in its own experiments, and takes its spread from all
+    the rows. If there are no observations, the tables that spare a node stand in.
     """
     arrays = [numbers_of(graph, table.cells, table.name) for table in tables]
-    observed = arrays[0] if len(arrays[0]) else np.vstack(arrays)
-    if len(observed) < 2:
+    if len(arrays[0]) == 1 or sum(map(len, arrays)) == 1:
         raise ValueError("data has too few rows: 1, where a spread needs at least 2.")
-    is_setting = _is_setting(tables)
+    size = np.max([np.abs(x).max(axis=0, initial=0) for x in arrays], axis=0)
+    arrays = [x / size for x in arrays]  # so that no square overflows, in any unit
+    is_spared = np.ones((len(tables), len(size)), dtype=bool)
+    for i, table in enumerate(tables):
+        is_spared[i, [*table.targets]] = False
+    is_setting = _level_settings(arrays, is_spared)
     _refuse_stuck_columns(graph, tables, is_setting)
-    every = np.vstack([x[:, is_setting] for x in arrays])
-    size = np.abs(observed).max(axis=0)  # so that no square overflows, in any unit
-    size[is_setting] = np.abs(every).max(axis=0)
-    observed = observed / size
-    mean, spread = observed.mean(axis=0), observed.std(axis=0)
-    spread[is_setting] = (every / size[is_setting]).std(axis=0)
-    return [(x / size - mean) / spread for x in arrays]
+    if len(arrays[0]):
+        mean, spread = arrays[0].mean(axis=0), arrays[0].std(axis=0)
+    else:
+        mean, spread = _natural_scale(arrays[1:], is_spared[1:])
+    spread[is_setting] = np.vstack([x[:, is_setting] for x in arrays]).std(axis=0)
+    for table, rows in zip(tables, arrays, strict=True):
+        rows -= mean
+        is_far = np.abs(rows).max(axis=0, initial=0) > _FURTHEST * spread
+        if is_far.any() and table is not tables[0]:
+            raise ValueError(
+                f"{table.name} has values for {show_flagged(graph, is_far)} that lie "
+                f"over {_FURTHEST:,} spreads from the usual ones. Use the same units "
+                "in every table, and drop any rows with a code for a missing value."
+            )
+    return [x / spread for x in arrays]
 
 
-def _is_setting(tables: list[Table]) -> Any:
-    """Flag the targets that have one value in all the rows where they were not set."""
-    flags = np.zeros(tables[0].floats.shape[1], dtype=bool)
-    for v in frozenset[int]().union(*(table.targets for table in tables)):
-        rest = np.concatenate([x.floats[:, v] for x in tables if v not in x.targets])
-        flags[v] = len(rest) > 1 and is_constant(rest)
+def _level_settings(arrays: list[Any], is_spared: Any) -> Any:
+    """Flag the settings, and remove the rounding errors from their usual value."""
+    flags = np.zeros(is_spared.shape[1], dtype=bool)
+    for v in np.flatnonzero(~is_spared.all(axis=0)):
+        usual = [x[:, v] for x in compress(arrays, is_spared[:, v])]
+        values, every = np.concatenate(usual), np.concatenate([x[:, v] for x in arrays])
+        is_flat = len(values) > 1 and np.ptp(values) <= 1e-12 * np.abs(values).max()
+        if is_flat and np.ptp(every) > np.ptp(values):
+            flags[v] = True
+            for column in usual:
+                column[:] = values[0]
     return flags
+
+
+def _natural_scale(arrays: list[Any], is_spared: Any) -> tuple[Any, Any]:
+    """Return the mean and the within-table spread of the tables that spare each node.
+
+    Where those tables show no spread, all the rows are used.
+    """
+    every = np.vstack(arrays)
+    weights = is_spared * np.array([len(x) for x in arrays])[:, None]
+    weights = weights / np.maximum(weights.sum(axis=0), 1)
+    mean = (weights * [x.mean(axis=0) for x in arrays]).sum(axis=0)
+    spread = np.sqrt((weights * [(x - x[0]).var(axis=0) for x in arrays]).sum(axis=0))
+    return (
+        np.where(weights.any(axis=0), mean, every.mean(axis=0)),
+        np.where(spread > 0, spread, every.std(axis=0)),
+    )
 
 
 def _refuse_stuck_columns(

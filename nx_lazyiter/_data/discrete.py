@@ -8,7 +8,7 @@ import numpy as np
 
 from .._boundary.messages import show
 from .._boundary.numbered import Numbered
-from .columns import show_flagged
+from .columns import is_constant, show_flagged
 from .missing import number
 from .tables import Table
 
@@ -48,7 +48,10 @@ def some_text(tables: list[Table], flags: Any) -> str:
     for table in tables:
         for cell in table.cells[:, flags].flat:
             if isinstance(cell, str) and number(cell) is None:
-                return f" One cell is the text {show(str(cell))}."
+                return (
+                    f" One cell is the text {show(str(cell))}; if that stands for a "
+                    "missing value, drop its row."
+                )
     return ""
 
 
@@ -57,25 +60,27 @@ def doubts_of_new_levels(
 ) -> Iterator[str]:
     """Doubt a column in which a quarter of the rows have levels that data lacks.
 
-    With no observations, each experiment is compared with all the others.
+    With no observations the first experiment stands in. Levels then differ for good
+    reasons, so a column is doubted only if it varies in both and they share no level.
     """
-    shape = max(x.max(initial=0) for x in rows) + 1, len(graph.nodes)
-    has_observations, columns = len(rows[0]) > 0, np.arange(len(graph.nodes))
-    seen = np.zeros(shape, dtype=int)  # in how many of the tables to compare with
-    for own in rows[:1] if has_observations else rows:
-        seen[own, columns] += 1
-    for table, own in zip(tables[1:], rows[1:], strict=True):
-        others = [x for x in tables if len(x.cells) and x is not table]
-        is_new = seen[own, columns] == (0 if has_observations else 1)
+    first = 0 if len(rows[0]) else 1
+    seen = np.zeros((max(x.max(initial=0) for x in rows) + 1, len(graph.nodes)), bool)
+    columns, base = np.arange(len(graph.nodes)), tables[first]
+    seen[rows[first], columns] = True
+    for table, own in zip(tables[first + 1 :], rows[first + 1 :], strict=True):
+        is_new = ~seen[own, columns]
         is_odd = is_new.mean(axis=0) >= 1 / 4
-        is_odd[[*table.targets]] &= has_observations
-        if is_odd.any() and others:
-            i, rest = is_odd.argmax(), "data" if has_observations else "the rest"
-            new, old = table.cells[is_new[:, i].argmax(), i], others[0].cells[0, i]
+        if first:
+            is_odd = is_new.all(axis=0) & ~is_constant(own) & ~is_constant(rows[first])
+        for v in table.targets:  # a number may be set anew, and so may any setting
+            is_odd[v] &= np.isnan(table.floats[0, v]) and seen[:, v].sum() > 1
+        if is_odd.any():
+            i, name = is_odd.argmax(), base.name.replace("The", "the", 1)
+            new, old = table.cells[is_new[:, i].argmax(), i], base.cells[0, i]
             yield (
-                f"{table.name} has levels that {rest} lacks, for "
-                f"{show_flagged(graph, is_odd)}: such as {show(str(new))}, where "
-                f"{rest} has {show(str(old))}. They are taken as new levels. If they "
+                f"{table.name} has levels that {name} lacks, for "
+                f"{show_flagged(graph, is_odd)}: such as {show(str(new))}, where the "
+                f"latter has {show(str(old))}. They are taken as new levels. If they "
                 "are not, the probabilities are wrong: spell the levels alike, and use "
                 "the same cut points in every table."
             )

@@ -107,12 +107,12 @@ def _refuse_constants(graph: Numbered, tables: list[Table], flags: Any) -> None:
 def _doubts_of_codes(
     graph: Numbered, tables: list[Table], floats: Any, model: Model
 ) -> Iterator[str]:
-    """Doubt a number such as -999. A target may have been set to anything."""
+    """Doubt a number such as -999. A target may have been set to any other."""
     floats, start = floats.copy(), 0
     for table in tables:
         for v in table.targets:
             own = floats[start : start + len(table.floats), v]
-            if is_constant(own):
+            if is_constant(own) and not (own[0] < -9 and is_nines(own[0])):
                 own[:] = np.nan
         start += len(table.floats)
     # Sorting is slow, so only the columns with an extreme that stands out are tried.

@@ -100,7 +100,7 @@ def _split(graph: Numbered, frame: Any, column: str, control: Any) -> list[Any]:
     tables = []
     for targets, own in rows.items():
         on = graph.show(sorted(targets or ()))
-        name = f"data, in its {f'experiment on {on}' if on else 'control rows'},"
+        name = f"The experiment on {on}" if on else "The control group"
         nodes = targets or frozenset()
         tables.append(
             _table(graph, name, nodes, cells[own], is_categorical) if own else None
@@ -114,13 +114,11 @@ def _targets(
     """Return each row's targets, or None for an observation."""
 
     def key(cell: Any) -> Any:
-        """Make a cell hashable. All empty cells are None."""
+        """Make a cell hashable. An empty one is None, and a list of one is its item."""
         cell = cell.item() if isinstance(cell, np.generic) else cell
         if graph.is_several(cell):
-            return (
-                frozenset(x.item() if isinstance(x, np.generic) else x for x in cell)
-                or None
-            )
+            items = frozenset(map(key, cell)) - {None}
+            return items if len(items) > 1 else next(iter(items), None)
         return None if is_empty(cell) and cell not in graph.G else cell
 
     labels = [*map(key, control if graph.is_several(control) else [control])]
@@ -129,8 +127,8 @@ def _targets(
     if control is not None and found.keys().isdisjoint(labels):
         raise ValueError(
             f"No row has the control label {show_all(labels)} in the column "
-            f"{show(column)}, which holds {show_all(found)}. If there are no "
-            "observational rows, leave control out."
+            f"{show(column)}, which holds {show_all(found)}. Leave control out if the "
+            "observational rows have empty cells (None), or if there are none."
         )
     for cell in (cell for cell in found if cell not in labels):
         if cell is None:

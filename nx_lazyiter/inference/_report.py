@@ -1,7 +1,9 @@
 """What a posterior tells the caller before its probabilities: doubts, and advice."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from .._boundary.messages import show, warn
 from .._boundary.numbered import Numbered
@@ -60,21 +62,28 @@ def checked(
     study: Study,
     parents: Parents,
     doubts: Sequence[str],
-    cautions: Iterable[str],
+    chances_in: Callable[[Study], Chances],
 ) -> Report:
-    """Check a DAG and the experiments against the data."""
+    """Check a DAG and the experiments against the data.
+
+    ``chances_in`` gives the probabilities of the arrows in this study or another.
+    """
+    chances = chances_in(study)
+    cautions = [*_repeats(graph, study, chances), *_blind_spots(graph, study, chances)]
+    if study.centred:
+        cautions += _flips(graph, chances_in(study.recentred(False)), chances)
     diagnostics = Diagnostics(study, parents)
     findings = tuple(named(graph, study, flaw) for flaw in diagnostics.flaws)
     advice = [*cautions, *_advice(study, diagnostics, bool(doubts))]
     return Report(doubts, findings, advice)
 
 
-def flips(graph: Numbered, uncentred: Chances, centred: Chances) -> Iterator[str]:
+def _flips(graph: Numbered, uncentred: Chances, centred: Chances) -> Iterator[str]:
     """Give a caution if centring reverses arrows that are sure without it."""
     flipped = [
         (u, v)
         for (u, v), p in uncentred.items()
-        if p >= _SURE and centred.get((v, u), 0) > 0.5 + 1e-6
+        if p >= _SURE and centred.get((v, u), 0) >= 0.8
     ]
     if flipped:
         yield (
@@ -85,7 +94,7 @@ def flips(graph: Numbered, uncentred: Chances, centred: Chances) -> Iterator[str
         )
 
 
-def repeats(graph: Numbered, study: Study, chances: Chances) -> Iterator[str]:
+def _repeats(graph: Numbered, study: Study, chances: Chances) -> Iterator[str]:
     """Give a caution if an arrow may be sure through the robust prior alone.
 
     For a target with no parents, a new mechanism and being cut off are the same. So
@@ -107,6 +116,32 @@ def repeats(graph: Numbered, study: Study, chances: Chances) -> Iterator[str]:
         )
 
 
+def _blind_spots(graph: Numbered, study: Study, chances: Chances) -> Iterator[str]:
+    """Give a caution for what a study with no observations cannot show."""
+    if study.has_observations:
+        return
+    if always := np.flatnonzero(study.is_target.all(axis=1)).tolist():
+        yield (
+            f"Every table is an experiment on {graph.show(always)}, so nothing can "
+            "show whether those experiments worked. If one did not, a cause of its "
+            "target is taken for an effect. Observational rows would settle that."
+        )
+    is_held = study.likelihood.is_constant
+    unseen = [
+        (u, v)
+        for (u, v), p in chances.items()
+        if p >= _SURE
+        and study.is_target[[u, v]].any(axis=1).all()
+        and (is_held(u, study.sparing(v)) or is_held(v, study.sparing(u)))
+    ]
+    if unseen:
+        yield (
+            f"The probability of {show_arrows(graph, unseen)} may come from the prior "
+            "alone, since one end is held constant wherever the other is free. "
+            "Observational rows would settle that."
+        )
+
+
 def show_arrows(graph: Numbered, arrows: Sequence[tuple[int, int]]) -> str:
     """Name the first few of some arrows."""
     shown = (
@@ -120,9 +155,8 @@ def _advice(study: Study, diagnostics: Diagnostics, has_doubts: bool) -> Iterato
     """Name the likeliest cause first, and leave out remedies that would do harm."""
     if has_doubts:
         if diagnostics.flaws:
-            yield "Mend the tables first, since they can be the cause of such findings."
-        return
-    if centred := diagnostics.without_offsets():
+            yield "A fault in the tables can cause such findings, so rule it out first."
+    elif centred := diagnostics.without_offsets():
         diagnostics = centred
         yield (
             "Within an experiment the means of most nodes have moved, as they do when "
@@ -133,6 +167,8 @@ def _advice(study: Study, diagnostics: Diagnostics, has_doubts: bool) -> Iterato
     kinds = {flaw.kind for flaw in diagnostics.flaws}
     if study.intervention != "perfect":
         kinds.discard("not_cut_off")
+    if has_doubts:
+        kinds.discard("missing_edge")
     if diagnostics.is_widespread:
         yield (
             "So many nodes changed that the experiments were far from specific, or the "
@@ -143,8 +179,9 @@ def _advice(study: Study, diagnostics: Diagnostics, has_doubts: bool) -> Iterato
         yield _about_experiments(study)
         if "also_changed" in kinds:
             yield (
-                "Where a node changed although it was no target, check the label of "
-                "the experiment, and whether an arrow of G points the wrong way."
+                "Where a node changed although it was no target, check the "
+                "experiment's label, the level that is recorded for its target, and "
+                "whether an arrow of G points the wrong way."
             )
     if "missing_edge" in kinds:
         yield (

@@ -17,10 +17,10 @@ from .._boundary.tables import Table, as_html_tables, as_text_tables
 from .._data.measurements import Model, study_of
 from .._data.tables import tables_of
 from .._kernels.weighing.passes import WeighedClass
-from .._kernels.weighing.study import Intervention
+from .._kernels.weighing.study import Intervention, Study
 from ..meek import meek_closure
 from ._components import best_parents, refuse_if_too_large, weighed
-from ._report import Report, checked, flips, repeats
+from ._report import Report, checked
 
 __all__ = ["Posterior", "posterior"]
 
@@ -324,12 +324,11 @@ def posterior(
     intervention: Intervention = "robust" if robust else "soft" if soft else "perfect"
     study, doubts = study_of(graph, tables, model, intervention, center)
     parts, report = weighed(graph, study), Report(doubts)
+
+    def chances_in(other: Study) -> dict[tuple[int, int], float]:
+        return _arc_probabilities(parts if other is study else weighed(graph, other))
+
     if check:
-        chances = _arc_probabilities(parts) if center or robust else {}
-        cautions = [*repeats(graph, study, chances)]
-        if center:
-            uncentred = _arc_probabilities(weighed(graph, study.recentred(False)))
-            cautions += flips(graph, uncentred, chances)
-        report = checked(graph, study, best_parents(graph, parts), doubts, cautions)
+        report = checked(graph, study, best_parents(graph, parts), doubts, chances_in)
     report.warn()
     return Posterior(Numbered(graph.build(graph.arcs.pairs())), parts, report)

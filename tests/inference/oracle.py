@@ -17,16 +17,29 @@ class Scores:
     """Table 0 holds the observations, and may have no rows."""
 
     def __init__(self, nodes, data, experiments, model, center=False):
-        every = np.vstack([rows for _, rows in experiments]) if data is None else data
-        tables = [every[:0] if data is None else data, *(x for _, x in experiments)]
+        tables = [x for _, x in experiments]
+        tables.insert(0, tables[0][:0] if data is None else data)
+        self.prior_rows = 0.01 if data is None else 1
         self.hit = [[], *(hit for hit, _ in experiments)]
         self.column, self.model = {v: i for i, v in enumerate(nodes)}, model
         if model == "gaussian":
-            tables = [(x - every.mean(axis=0)) / every.std(axis=0) for x in tables]
+            mean, spread = np.reshape([self.scale(v, tables) for v in nodes], (-1, 2)).T
+            tables = [(x - mean) / spread for x in tables]
         if center:  # what an offset leaves alone: independent contrasts between rows
             tables = [helmert(len(x)) @ x if len(x) else x for x in tables]
         self.tables, self.center, self.of = tables, center, cache(self.of)
         self.levels = [len(set(own)) for own in np.vstack(tables).T]
+
+    def scale(self, v, tables):
+        columns = [x[:, self.column[v]] for x in tables]
+        if len(columns[0]):
+            return columns[0].mean(), columns[0].std()
+        every = np.concatenate(columns)
+        free = [x for x, hit in zip(columns, self.hit, strict=True) if v not in hit][1:]
+        if not free:
+            return every.mean(), every.std()
+        within = np.concatenate([x - x.mean() for x in free]).std()
+        return np.concatenate(free).mean(), within or every.std()
 
     def of(self, v, parents, *tables):
         rows = np.vstack([self.tables[i] for i in tables])
@@ -35,7 +48,7 @@ class Scores:
             return likelihoods.discrete(rows, *family, self.levels)
         if self.center:
             return likelihoods.gaussian_about_zero(rows, *family)
-        return likelihoods.gaussian(rows, *family)
+        return likelihoods.gaussian(rows, *family, self.prior_rows)
 
     def three_ways(self, v, parents, i):
         """The node kept its mechanism, got a new one, or was cut off."""

@@ -43,14 +43,15 @@ def test_against_the_definitions(model, G, random):
     found, _ = run(G, data, experiments, model=model, **{mode: True})
     D, scores = found.best_dag()[0], Scores(G, data, experiments, model)
     wanted, margin = {}, math.log(len(experiments) or 1) + 3
-    for e, (hit, _) in enumerate(experiments):
+    for e, (hit, rows) in enumerate(experiments):
         for v in G:
             kept, new, cut = scores.three_ways(v, frozenset(D.pred[v]), e + 1)
+            is_held = len(rows) > 1 and len(set(rows[:, scores.column[v]])) == 1
             if v not in hit and new - kept > math.log(len(G)) + margin:
                 wanted["also_changed", (v,), e] = new - kept
             elif v in hit and kept - max(new, cut) > 1:
                 wanted["no_effect", (v,), e] = kept - max(new, cut)
-            elif v in hit and new - cut > margin:
+            elif v in hit and new - cut > margin and not is_held:
                 wanted["not_cut_off", (v,), e] = new - cut
     ours = {x[:3]: x.evidence for x in found.findings if x.kind != "missing_edge"}
     assert ours == pytest.approx(wanted, abs=1e-8)
@@ -136,6 +137,48 @@ def test_repeats_that_the_robust_prior_alone_makes_sure():
     assert max(chances) > 0.95
 
 
+def knock(random, rows, **levels):
+    """Measure a -> b -> c, with some nodes held at a level."""
+    table = random.normal(size=(3, rows))
+    for i, v in enumerate("abc"):
+        table[i] = levels.get(v, table[i] + (i > 0) * 0.8 * table[i - 1])
+    return table.T
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_no_observations_are_never_sure_and_wrong_in_silence(seed):
+    random = np.random.default_rng(seed)
+    for plan in (
+        [{"a": 2}, {"a": 0, "b": 2}],
+        [{"a": 7}, {"b": 7}],
+        [{"b": 30}, {"c": 30}],
+        [{v: 10} for v in "abc"],
+    ):
+        experiments = [([*x][-1], knock(random, 100, **x)) for x in plan]
+        found, words = run(CHAIN, None, experiments, model="gaussian")
+        chances = found.edge_probabilities()
+        assert min(chances["a", "b"], chances["b", "c"]) > 0.05 or "prior" in words
+    assert (found.best_dag()[1] > 0.95, words) == (True, "")
+    failed = [("c", knock(random, 100))]
+    for experiments in failed, [("c", failed[0][1] > 0)]:
+        assert "nothing can show whether" in run(CHAIN, None, experiments)[1]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_sound_studies_of_a_setting_raise_no_alarm(seed):
+    random = np.random.default_rng(seed)
+    data = knock(random, 300, a=random.choice([0.3, 0.1 + 0.2], 300))
+    series = [("a", knock(random, 20, a=x)) for x in (0.4, 1, 10, 100)]
+    found, words = run(CHAIN, data, series)
+    assert (found.edge_probabilities()["a", "b"] > 0.95, words) == (True, "")
+    assert run(CHAIN, data, series[2:3], center=True)[1] == ""
+    both = [("ab", knock(random, 50, a=2.5, b=2))]
+    assert run(CHAIN, data, [([*x], rows) for x, rows in both])[0].findings == ()
+    assert run(CHAIN, data > 0.5, [("a", knock(random, 50, a=1) > 0.5)])[1] == ""
+    found, _ = run(CHAIN, data, [*series, ("a", knock(random, 20, a=data[0, 0]))])
+    assert brief(found) == [("no_effect", ("a",), 4)]
+
+
 def test_how_findings_are_shown():
     lab = Laboratory(parse("a>b b>c"), 0)
     found, words = run(CHAIN, lab.data, [("a", lab.measure(200, "b"))])
@@ -196,4 +239,6 @@ def test_the_advice_on_sachs_helps():
         assert advice in words
         assert "=True" not in words  # both center and robust do worse here
     assert wrong == [8, 4]
-    assert "=True" not in run(G, sachs_cells(), "INT", model="discrete")[1]
+    _, words = run(G, sachs_cells(), "INT", model="discrete")
+    assert "So many nodes" in words
+    assert "=True" not in words

@@ -165,7 +165,8 @@ def long_table():
     [
         ([None], None),
         ([np.nan, "", " ", [], pd.NA], None),
-        (["ctrl"], "ctrl"),
+        (["ctrl", ["ctrl"]], "ctrl"),
+        ([[""]], None),
         ([0], 0),
         (["DMSO", "water"], {"DMSO", "water", "unused"}),
         (["DMSO", np.nan], ["DMSO", None]),
@@ -271,6 +272,14 @@ def test_a_level_that_stands_for_a_gap(code):
     data["c"] = [code, *data.c[1:]]
     with pytest.warns(UserWarning, match="for 'c'.*code for a missing value"):
         nxl.posterior(G, data, [("b", table)], model="discrete", check=False)
+
+
+def test_a_code_in_place_of_a_target_and_a_value_out_of_all_range():
+    G, data, table = frames()
+    with pytest.warns(UserWarning, match="The value -999 for 'b'"):
+        nxl.posterior(G, data, [("b", table.assign(b=-999.0))])
+    with pytest.raises(ValueError, match="for 'c' that lie over 10,000,000 spreads"):
+        nxl.posterior(G, data, [("b", table.assign(c=[1e300, *table.c[1:]]))])
 
 
 def test_what_only_looks_like_a_code():

@@ -35,19 +35,36 @@ class _Strata(NamedTuple):
 class BDeu(Likelihood):
     """A cell of a table is a number below its column's number of ``levels``."""
 
+    most_parents = 4
+
     def __init__(self, tables: Sequence[Ints], levels: Ints) -> None:
         super().__init__(tables)
         self._levels = levels
+        self._marginals: dict[bytes, dict[frozenset[int], Floats]] = {}  # by pools
 
     def scores(
         self, v: int, parent_sets: Sequence[Sequence[int]], pools: Flags
     ) -> Floats:
-        """Count in each table once, and add the counts up for each pool."""
+        """Count each set of columns once, though it is in many families."""
+        known = self._marginals.setdefault(pools.tobytes(), {})
         found = np.empty((len(parent_sets), len(pools)))
+        # Invariant: stack[i] groups the rows by path[:i]. Sets often begin alike.
+        path, stack = list[int](), [self._strata(self._columns, [])]
+
+        def marginal(nodes: Sequence[int]) -> Floats:
+            if (key := frozenset(nodes)) not in known:
+                while path != list(nodes[: len(path)]):
+                    del path[-1], stack[-1]
+                for u in nodes[len(path) :]:
+                    path.append(u)
+                    stack.append(
+                        stack[-1].split(self._columns[u], int(self._levels[u]))
+                    )
+                known[key] = self._marginal(stack[-1], pools)
+            return known[key]
+
         for i, parents in enumerate(parent_sets):
-            strata = self._strata(self._columns, parents)
-            family = strata.split(self._columns[v], int(self._levels[v]))
-            found[i] = self._marginal(family, pools) - self._marginal(strata, pools)
+            found[i] = -marginal(parents) + marginal([*parents, v])
         return found
 
     def gains(self, families: Sequence[Family], pool: Flags) -> Iterator[Floats]:

@@ -1,9 +1,10 @@
 """The BGe score, for linear effects with Gaussian noise.
 
-The columns are standardised. The prior has mean 0, alpha_mu = 1, alpha_w = nodes + 2
-and t = 1/2. The N rows X of a pool, whose sum is s, then enter only through
+The columns are standardised. The prior has mean 0, alpha_w = nodes + 2 and t = 1/2, and
+its mean counts as alpha_mu rows. The N rows X of a pool, whose sum is s, then enter
+only through
 
-    R = t I + X'X - s s' / (N + 1),
+    R = t I + X'X - s s' / (N + alpha_mu),
 
 and a node v with k parents P has the score
 
@@ -35,11 +36,15 @@ class BGe(Likelihood):
     fix its last, so that one is not counted as evidence.
     """
 
+    most_parents = 64  # no limit, since all subsets come at once
+
     def __init__(self, tables: Sequence[Floats], centred: bool = False) -> None:
         if centred:
             tables = [x - x.mean(axis=0) if len(x) else x for x in tables]
         super().__init__(tables)
         self._centred, self._counts = centred, np.maximum(self.sizes - centred, 0)
+        # The observations have means of 0. With none, the means are far less sure.
+        self._alpha = 1 if self.sizes[0] else 0.01
         self._sums = np.array([rows.sum(axis=0) for rows in tables])
         self._spans = list(pairwise([0, *self.sizes.cumsum().tolist()]))
 
@@ -61,10 +66,37 @@ class BGe(Likelihood):
                     found[some] = self._score(N, k, family - parents, parents)
         return found
 
+    def subset_scores(
+        self, v: int, required: list[int], candidates: list[int], pools: Flags
+    ) -> Floats:
+        """Decide on one node after another, by Schur complements.
+
+        Invariant: ``R[:, :, mask]`` is the matrix of the nodes that are still to come,
+        given those that the mask has taken. ``log_det[mask]`` belongs to the latter.
+        """
+        R = self._matrices([*required, *candidates, v], pools).T[:, :, None]
+        log_det = np.zeros((1, len(pools)))
+        for i in range(len(required) + len(candidates)):
+            pivot, without = np.maximum(R[0, 0], _T), R[1:, 1:]
+            R, taken = (
+                without - R[1:, :1] * (R[:1, 1:] / pivot),
+                log_det + np.log(pivot),
+            )
+            if i < len(required):
+                log_det = taken
+            else:
+                R, log_det = (
+                    np.concatenate([without, R], 2),
+                    np.vstack([log_det, taken]),
+                )
+        k = len(required) + np.bitwise_count(np.arange(len(log_det))).astype(int)
+        log_residual = np.log(np.maximum(R[0, 0], _T))
+        return self._score(pools @ self._counts, k[:, None], log_residual, log_det)
+
     def gains(self, families: Sequence[Family], pool: Flags) -> Iterator[Floats]:
         """Use score equivalence: u adds to v's score what v adds to u's."""
         X, N, s = self._pooled(pool), pool @ self._counts, pool @ self._sums
-        diagonal = _T + np.einsum("ij,ij->i", X, X) - s * s / (N + 1)
+        diagonal = _T + np.einsum("ij,ij->i", X, X) - s * s / (N + self._alpha)
 
         def score_of_all(nodes: list[int], R: Floats) -> Floats:
             """Score each node on these parents, whose rows of R are given."""
@@ -76,7 +108,7 @@ class BGe(Likelihood):
         for start in range(0, len(families), step):
             some = families[start : start + step]
             wanted = sorted({u for v, parents in some for u in (v, *parents)})
-            rows = X[wanted] @ X.T - np.outer(s[wanted], s / (N + 1))
+            rows = X[wanted] @ X.T - np.outer(s[wanted], s / (N + self._alpha))
             rows[range(len(wanted)), wanted] += _T
             for v, parents in some:
                 R = rows[np.searchsorted(wanted, [*parents, v])]
@@ -90,12 +122,14 @@ class BGe(Likelihood):
         N, sizes, nodes = references @ self.sizes, self.sizes[1:], [v, *parents]
         R = self._matrices(nodes, references)
         sums = self._sums[:, nodes]
-        moved = sums[1:] / sizes[:, None] - references @ sums / (N + 1)[:, None]
+        moved = (
+            sums[1:] / sizes[:, None] - references @ sums / (N + self._alpha)[:, None]
+        )
         solved = np.linalg.solve(R[:, 1:, 1:], np.dstack([R[:, 1:, 0], moved[:, 1:]]))
         slopes, leverage = solved[..., 0], (solved[..., 1] * moved[:, 1:]).sum(axis=1)
         residual = np.maximum(R[:, 0, 0] - (slopes * R[:, 1:, 0]).sum(axis=1), _T)
         noise = residual / np.maximum(N - len(nodes), 1e-9)
-        variance = noise * (1 / sizes + 1 / (N + 1) + np.abs(leverage))
+        variance = noise * (1 / sizes + 1 / (N + self._alpha) + np.abs(leverage))
         return np.asarray(
             (moved[:, 0] - (slopes * moved[:, 1:]).sum(axis=1)) / np.sqrt(variance)
         )
@@ -106,7 +140,7 @@ class BGe(Likelihood):
         products = np.array([X[:, a:b] @ X[:, a:b].T for a, b in self._spans])
         R = (pools @ products.reshape(-1, k * k)).reshape(-1, k, k)
         s, N = pools @ self._sums[:, nodes], pools @ self._counts
-        R -= s[:, :, None] * (s / (N + 1)[:, None])[:, None, :]
+        R -= s[:, :, None] * (s / (N + self._alpha)[:, None])[:, None, :]
         return np.asarray(R + _T * np.eye(k))
 
     def _score(self, N: Any, k: Any, log_residual: Any, log_det: Any) -> Floats:
@@ -114,7 +148,7 @@ class BGe(Likelihood):
         from scipy.special import gammaln  # slow to import, so only on demand
 
         power = (N + 3 + k) / 2
-        for_the_mean = 0 if self._centred else np.log(N + 1)
+        for_the_mean = 0 if self._centred else np.log(N / self._alpha + 1)
         constant = gammaln(power) - gammaln((3 + k) / 2)
         constant -= (N * log(pi) + for_the_mean - (3 + 2 * k) * log(_T)) / 2
         return np.asarray(constant - power * log_residual - log_det / 2)

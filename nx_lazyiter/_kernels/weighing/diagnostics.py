@@ -13,7 +13,6 @@ import numpy as np
 
 from ..support.arcs import Flags
 from .bge import BGe
-from .likelihood import Floats
 from .offsets import evidence_of_offsets
 from .study import Study
 
@@ -67,14 +66,23 @@ class Diagnostics:
         study = self._study
         return study.observations if study.has_observations else self._usual[v]
 
+    def _is_predictable(self, v: int) -> Flags:
+        """Flag the experiments that do not move a parent which is otherwise constant."""
+        study, flags = self._study, ~self._study.is_target[v]
+        for u in study.settings.intersection(self._parents[v]):
+            if study.likelihood.is_constant(u, self._reference(v)):
+                flags &= ~study.is_target[u]
+        return flags
+
     def _changes(self, v: int) -> Iterator[Flaw]:
         """Compare a kept mechanism, a new one and none, in each experiment."""
         study = self._study
         score = partial(study.likelihood.scores, v, [self._parents[v]])
         tests = len(study.targets)
+        is_tested = self._is_predictable(v)
         while True:
             _, (kept,), (new,) = study.predictions(score, self._reference(v))
-            changed = np.where(self._usual[v][1:], new - kept, -np.inf)
+            changed = np.where(self._usual[v][1:] & is_tested, new - kept, -np.inf)
             found = np.flatnonzero(changed > log(study.n * tests) + _MARGIN).tolist()
             # With no observations, a changed table makes the others look changed too.
             # So only the worst is taken out, and the rest are compared again.
@@ -86,16 +94,21 @@ class Diagnostics:
             if not found or study.has_observations:
                 break
         for e in np.flatnonzero(study.is_target[v]).tolist():
-            cut = study.cut_off(v)[e]
+            cut, own = study.cut_off(v)[e], study.each_experiment[e]
             idle, attached = kept[e] - max(new[e], cut), new[e] - cut
-            if idle > _NO_EFFECT and not self._moved_before_centring(v, e):
+            if idle > _NO_EFFECT and not self._has_moved(v, e):
                 yield Flaw("no_effect", (v,), e, float(idle))
-            elif attached > log(tests) + _MARGIN:
+            elif attached > log(tests) + _MARGIN and not self._is_held(v, own):
                 yield Flaw("not_cut_off", (v,), e, float(attached))
 
-    def _moved_before_centring(self, v: int, e: int) -> bool:
-        """Tell a target whose mean moved by over a spread, which centring hides."""
+    def _is_held(self, v: int, pool: Flags) -> bool:
+        return v in self._study.settings or self._study.likelihood.is_constant(v, pool)
+
+    def _has_moved(self, v: int, e: int) -> bool:
+        """Tell a change that the score misses: any in a setting, or a centred mean."""
         study = self._study
+        if v in study.settings:
+            return not study.is_unchanged(v, e)
         return study.centred and abs(study.difference(v, e, self._reference(v))) > 1
 
     def _evidence_of_offsets(self) -> float:
@@ -106,7 +119,8 @@ class Diagnostics:
         for v, parents in self._parents.items():
             pool = study.observations if study.has_observations else study.sparing(v)
             z[v] = likelihood.shifts(v, parents, study.references(pool))
-        return evidence_of_offsets(z, ~study.is_target)
+        is_tested = np.array([*map(self._is_predictable, range(study.n))])
+        return evidence_of_offsets(z, is_tested)
 
     def _pool_for_edges(self, v: int) -> Flags:
         """Return the tables that the model scores together for a node."""
@@ -126,7 +140,8 @@ class Diagnostics:
                 below[u] |= below[v]
         threshold = log(comb(len(parents), 2) or 1) + _MARGIN
         arrows = []
-        for v, gains in self._gains():
+        effects = {v: x for v, x in parents.items() if v not in self._study.settings}
+        for v, gains in self._study.gains(effects, self._pool_for_edges):
             above = np.flatnonzero(gains > threshold).tolist()
             new = [u for u in above if u not in parents[v] and not below[v] >> u & 1]
             new.sort(key=gains.__getitem__, reverse=True)
@@ -140,15 +155,3 @@ class Diagnostics:
                 yield Flaw("missing_edge", (min(u, v), max(u, v)), None, evidence)
                 parents[v].append(u)
                 below |= {w: x | below[v] for w, x in below.items() if x >> u & 1}
-
-    def _gains(self) -> Iterator[tuple[int, Floats]]:
-        """Yield each node with what every further parent would add to its score."""
-        by_pool: dict[bytes, list[int]] = {}
-        for v in self._parents:
-            by_pool.setdefault(self._pool_for_edges(v).tobytes(), []).append(v)
-        for nodes in by_pool.values():
-            families = [(v, self._parents[v]) for v in nodes]
-            pool = self._pool_for_edges(nodes[0])
-            yield from zip(
-                nodes, self._study.likelihood.gains(families, pool), strict=True
-            )

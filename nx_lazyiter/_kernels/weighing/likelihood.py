@@ -15,7 +15,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..support.arcs import Flags
+from ..support.arcs import Flags, Ints
+from ..support.masks import bits
 
 Floats: TypeAlias = NDArray[np.float64]
 Family: TypeAlias = tuple[int, Sequence[int]]  # a node and its parents
@@ -25,6 +26,8 @@ CELLS = 2**22  # the most numbers that are worked on at once
 
 class Likelihood(ABC):
     """A score on some tables, each of which has a column for every node."""
+
+    most_parents: int  # of the candidates, in one of the subsets that are scored
 
     def __init__(self, tables: Sequence[Any]) -> None:
         self.sizes = np.array([len(rows) for rows in tables])
@@ -37,6 +40,23 @@ class Likelihood(ABC):
         self, v: int, parent_sets: Sequence[Sequence[int]], pools: Flags
     ) -> Floats:
         """Return the score of a node at ``[parent set, pool]``."""
+
+    def subsets(self, k: int) -> Ints:
+        """Return the masks, rising, of the subsets of k candidates that are scored."""
+        return np.flatnonzero(np.bitwise_count(np.arange(1 << k)) <= self.most_parents)
+
+    def subset_scores(
+        self, v: int, required: list[int], candidates: list[int], pools: Flags
+    ) -> Floats:
+        """Score a node with its required parents and each of the `subsets`."""
+        masks = self.subsets(len(candidates)).tolist()
+        parent_sets = [required + [candidates[i] for i in bits(x)][::-1] for x in masks]
+        return self.scores(v, parent_sets, pools)
+
+    def is_constant(self, v: int, pool: Flags) -> bool:
+        """Tell whether a node has one value in all of a pool's several rows."""
+        column = self._columns[v, pool[self._table_of_row]]
+        return len(column) > 1 and bool((column == column[0]).all())
 
     @abstractmethod
     def gains(self, families: Sequence[Family], pool: Flags) -> Iterator[Floats]:

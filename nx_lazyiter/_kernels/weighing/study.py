@@ -7,8 +7,9 @@ node, and sums over the possibilities. It follows D. Eaton and K. Murphy, "Exact
 Bayesian structure learning from uncertain interventions", AISTATS 2007.
 """
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from itertools import compress
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -52,7 +53,7 @@ class Study:
         for e, nodes in enumerate(targets):
             self.is_target[list(nodes), e] = True
         alone = np.eye(len(tables), dtype=bool)
-        self.observations, self._each_experiment = alone[0], alone[1:]
+        self.observations, self.each_experiment = alone[0], alone[1:]
 
     def recentred(self, centred: bool) -> "Study":
         """Return the same continuous study, with or without centring."""
@@ -61,6 +62,13 @@ class Study:
     def sparing(self, v: int) -> Flags:
         """Return the pool of the tables in which a node is no target."""
         return np.append(True, ~self.is_target[v])
+
+    @cached_property
+    def settings(self) -> Nodes:
+        """The targets that are constant where they were not set."""
+        targets = frozenset[int]().union(*self.targets)
+        is_constant = self.likelihood.is_constant
+        return frozenset(v for v in targets if is_constant(v, self.sparing(v)))
 
     def may_change(self, v: int) -> bool:
         """Tell whether the model lets some experiment change a node's mechanism."""
@@ -82,17 +90,42 @@ class Study:
         if self.intervention == "robust":
             return self._mixture(v, score)
         is_own = self.is_target[v] & (self.intervention == "soft")
-        pools = np.vstack([self.sparing(v), self._each_experiment[is_own]])
+        pools = np.vstack([self.sparing(v), self.each_experiment[is_own]])
         return np.asarray(score(pools).sum(axis=-1))
+
+    def gains(
+        self, parents: Mapping[int, Sequence[int]], pool_of: Callable[[int], Flags]
+    ) -> Iterator[tuple[int, Floats]]:
+        """Yield each node with what every further parent would add to its score."""
+        by_pool: dict[bytes, list[int]] = {}
+        for v in parents:
+            by_pool.setdefault(pool_of(v).tobytes(), []).append(v)
+        for nodes in by_pool.values():
+            pool, families = pool_of(nodes[0]), [(v, parents[v]) for v in nodes]
+            if pool @ self.likelihood.sizes:
+                yield from zip(
+                    nodes, self.likelihood.gains(families, pool), strict=True
+                )
+            else:
+                yield from ((v, np.zeros(self.n)) for v in nodes)
+
+    def is_unchanged(self, v: int, e: int) -> bool:
+        """Tell whether a setting kept its usual value in an experiment."""
+        return bool(
+            (self._tables[e + 1][:, v] == self._column(v, self.sparing(v))[0]).all()
+        )
 
     def difference(self, v: int, e: int, pool: Flags) -> float:
         """Return how far a column's mean in an experiment is from that in a pool."""
-        others = [x[:, v] for x, flag in zip(self._tables, pool, strict=True) if flag]
-        return float(self._tables[e + 1][:, v].mean() - np.concatenate(others).mean())
+        return float(self._tables[e + 1][:, v].mean() - self._column(v, pool).mean())
+
+    def _column(self, v: int, pool: Flags) -> Any:
+        """Return a column as it was given, before any centring."""
+        return np.concatenate([x[:, v] for x in compress(self._tables, pool)])
 
     def references(self, pool: Flags) -> Flags:
         """Return for each experiment the tables of a pool, other than its own."""
-        return pool & ~self._each_experiment
+        return pool & ~self.each_experiment
 
     def predictions(self, score: Scorer, pool: Flags) -> tuple[Floats, Floats, Floats]:
         """Return a node's score on a pool, and two log likelihoods of each experiment.
@@ -100,14 +133,14 @@ class Study:
         In the first it keeps the mechanism that it has in the rest of that pool. In the
         second it has a new one.
         """
-        own, inside = self._each_experiment, pool[1:]
+        own, inside = self.each_experiment, pool[1:]
         scores = score(np.vstack([pool, pool ^ own, own]))
         base, toggled, new = np.split(scores, [1, len(pool)], axis=-1)
         return base[..., 0], np.where(inside, base - toggled, toggled - base), new
 
     def cut_off(self, v: int) -> Floats:
         """Return a node's log likelihood in each experiment, if it has no parents."""
-        return np.asarray(self.likelihood.scores(v, [[]], self._each_experiment)[0])
+        return np.asarray(self.likelihood.scores(v, [[]], self.each_experiment)[0])
 
     def _mixture(self, v: int, score: Scorer) -> Floats:
         """Predict each experiment from the observations alone, in the three ways."""
