@@ -15,7 +15,7 @@ edge. The modules, in the order in which they build on one another:
 ``probabilities``    how likely an arrow or a path is
 ``effects``          the total effects that the class allows, and what to adjust for
 ``design``           which experiments to do
-``inference``        what their measurements say: the posterior over the class
+``inference``        what their measurements say: a posterior, exact or sampled
 ``repair``           from a faulty search result to an essential graph
 ``interop``          other tools' matrices and files, and the networkx backend
 ``drawing``          pictures
@@ -74,7 +74,7 @@ from .errors import GraphFormatError, KnowledgeConflictError, NotEssentialGraphE
 from .essential import essential_graph, is_essential_graph, is_markov_equivalent
 from .game import intervention_game
 from .generators import random_chordal_graph
-from .inference import Finding, Posterior, posterior
+from .inference import Finding, Posterior, SampledPosterior, posterior, sample_posterior
 from .interop import (
     from_adjacency,
     from_causallearn,
@@ -123,6 +123,7 @@ __all__ = [
     "NotEssentialGraphError",
     "Outcome",
     "Posterior",
+    "SampledPosterior",
     "active_learning",
     "add_knowledge",
     "adjustment_set",
@@ -178,6 +179,7 @@ __all__ = [
     "repair_essential_graph",
     "sachs_dag",
     "sample_dags",
+    "sample_posterior",
     "target_scores",
     "to_adjacency",
     "undirected_edges",

@@ -63,7 +63,7 @@ def link_prose(app: Sphinx, doctree: nodes.document) -> None:
 
 def hide_constructor(app: Sphinx, what: str, name: str, *rest: Any) -> Any:
     """Keep a private constructor off its page."""
-    return ("", None) if name.endswith((".Outcome", ".Posterior")) else None
+    return ("", None) if name.endswith((".Outcome", "Posterior")) else None
 
 
 def setup(app: Sphinx) -> None:

@@ -67,7 +67,7 @@ def _way_in(G: Any) -> str:
     if isinstance(G, str | os.PathLike):
         return " For a file, use read_graph(path); for its text, parse_graph(text)."
     if hasattr(G, "best_dag"):
-        return " For the graph that a Posterior leaves, call its method graph()."
+        return " For the graph that a posterior leaves, call its method graph()."
     if isinstance(first, nx.Graph):
         return " The graph is its first item."
     if causallearn_graph(G) is not None or hasattr(first, "get_node_names"):

@@ -84,7 +84,10 @@ def _model_of(graph: Numbered, tables: list[Table], floats: Any) -> Model:
         else "If the numbers stand for levels too, pass model='discrete'."
     )
     example = some_text(tables, is_label)
-    raise ValueError(f"The columns are of mixed kinds: {found}.{example} {advice}")
+    raise ValueError(
+        f"The columns are of mixed kinds: {found}.{example} {advice} Leave out any "
+        "column that is no variable."
+    )
 
 
 def _refuse_constants(graph: Numbered, tables: list[Table], flags: Any) -> None:

@@ -57,7 +57,7 @@ def refuse_gaps(
         return
     unread = [v for v in nodes if v in targets]
     nodes = unread or nodes
-    cell = next(filter(is_missing, cells[:, nodes].flat), None)
+    cell = next(filter(is_missing, cells[:, nodes].flat), "text")
     found = f"NaN, or something else that is not {wanted},"
     advice = "Drop or fill those rows first."
     if _is_infinite(cell):
@@ -71,6 +71,8 @@ def refuse_gaps(
     elif _is_code(cell):
         found = f"{show(str(cell))}, a code for a missing value,"
         advice += " If it is a real level, rename it."
+    elif not is_empty(cell):
+        advice = "Write its cells as numbers, or leave it out if it is no variable."
     if unread and not _is_infinite(cell):
         raise ValueError(
             f"{what} has {found} for its target {graph.show(unread)}. That column must "

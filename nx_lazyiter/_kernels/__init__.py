@@ -2,8 +2,8 @@
 
 Nodes are the integers 0, 1, 2, ... here. Nothing knows networkx or a node's name, and
 nothing checks its input. Each room imports only from those before it: ``support``,
-``chordal``, ``orienting``, ``counting``, ``paper``, ``scoring``, ``planning`` and
-``weighing``.
+``chordal``, ``orienting``, ``counting``, ``paper``, ``scoring``, ``planning``,
+``weighing`` and ``mcmc``.
 
 The examples are about the triangle a, b, c with the tail c - d - e.
 

@@ -9,9 +9,8 @@ from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any, TypeAlias
 
-from .._boundary.checked import Checked
 from .._boundary.messages import show
-from .._boundary.numbered import Node
+from .._boundary.numbered import Node, Numbered
 
 Amount: TypeAlias = int | float | Fraction
 Costs: TypeAlias = Mapping[Any, Any] | str | None
@@ -21,7 +20,7 @@ class Prices:
     """The cost of each node that may be chosen, and the budget, in one unit."""
 
     def __init__(
-        self, graph: Checked, costs: Costs, budget: Amount, allowed: Collection[int]
+        self, graph: Numbered, costs: Costs, budget: Amount, allowed: Collection[int]
     ) -> None:
         self._stated = _stated_costs(graph, costs, allowed)
         self._exact = read = {
@@ -31,8 +30,8 @@ class Prices:
         if missing := sorted(set(allowed) - read.keys()):
             what = f"attribute {costs!r}" if isinstance(costs, str) else "cost"
             raise ValueError(
-                f"No {what} for {graph.show(missing)}. Each candidate with an "
-                "undirected edge needs one; math.inf rules a node out."
+                f"No {what} for {graph.show(missing)}. Each candidate with an edge "
+                "in doubt needs one; math.inf rules a node out."
             )
         finite = {v: cost for v in allowed if (cost := read[v]) is not None}
         scale = math.lcm(*{cost.denominator for cost in finite.values()})
@@ -59,7 +58,7 @@ class Prices:
 
 
 def _stated_costs(
-    graph: Checked, costs: Costs, allowed: Collection[int]
+    graph: Numbered, costs: Costs, allowed: Collection[int]
 ) -> dict[int, Any]:
     if costs is None:
         return dict.fromkeys(allowed, 1)

@@ -1,4 +1,4 @@
-"""Telling the caller how far a search has got."""
+"""Telling the caller how far a search or a sampler has got."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -21,13 +21,30 @@ def listening(
     elif not progress:
         yield None
     else:
-        tqdm = optional_module("tqdm.auto", "progress=True", extra="progress").tqdm
-        with tqdm(bar_format=title + ": {desc} [{elapsed}]") as bar:
+        with _bar(bar_format=title + ": {desc} [{elapsed}]") as bar:
             yield _if_new(
                 lambda loss, floor: bar.set_description_str(
                     f"best {rounded(score(loss), 9)}, bound {rounded(score(floor), 9)}"
                 )
             )
+
+
+@contextmanager
+def share_done(
+    progress: bool, title: str, total: int
+) -> Iterator[Callable[[float], object]]:
+    """Provide a function that moves a progress bar on, if one is wanted."""
+    if not progress:
+        yield lambda _: None
+        return
+    with _bar(desc=title, total=total, bar_format="{l_bar}{bar}| [{elapsed}]") as bar:
+        yield lambda step: bar.update(min(step, total - bar.n))
+
+
+def _bar(**options: Any) -> Any:
+    return optional_module("tqdm.auto", "progress=True", extra="progress").tqdm(
+        **options
+    )
 
 
 def _if_new(listener: Listener) -> Listener:

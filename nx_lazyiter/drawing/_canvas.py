@@ -93,6 +93,7 @@ def paint(
             mutation_scale=12 * zoom,
             connectionstyle=f"arc3,rad={rad}",
             color=colour,
+            alpha=marks.faint.get((u, v)),
             linewidth=width * zoom,
             zorder=1 if is_line else 2 + width / 10,
             clip_on=False,

@@ -22,6 +22,7 @@ from .._kernels.orienting.peeling import Peeling
 from ..design.batch import BatchDesign
 from ..design.explanation import Explanation
 from ..edges import directed_edges
+from ..inference import SampledPosterior
 
 # Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
 PALETTE = ["#56B4E9", "#E69F00", "#009E73", "#F0E442", "#0072B2"]
@@ -54,6 +55,7 @@ class Marks:
     chances: Mapping[tuple[int, int], float] = field(default_factory=dict)
     labels: Mapping[int, str] = field(default_factory=dict)
     settled: Mapping[tuple[int, int], Fraction] = field(default_factory=dict)
+    faint: Mapping[tuple[int, int], float] = field(default_factory=dict)  # opacities
 
     def legend(self, graph: Numbered) -> dict[str, Any]:
         """Return a handle for each kind of mark that is drawn, by its words."""
@@ -67,6 +69,7 @@ class Marks:
             (any(is_sure), "sure to be settled", _stroke(*by_chance(1))),
             (not all(is_sure), "% chance to be settled", _stroke(*by_chance(0.6))),
             (lines & self.chances.keys(), "% → likelier direction", _stroke(LINE, 2.6)),
+            (self.faint, "faint: may be no edge", _stroke(_tint(INK, 0.3), 0.9)),
             (self.witness, "witness", _stroke(WITNESS, 4)),
         ]
         handles = {words: handle for is_used, words, handle in entries if is_used}
@@ -198,6 +201,22 @@ def explained(
     fixed = [v for nodes in getattr(explanation, "_fixed", ()) for v in nodes]
     notes = dict.fromkeys(graph.numbers(fixed, "fixed"), "fixed")
     return targets, notes, {arc: shares[edge] for arc, edge in lines.items()}
+
+
+def likely_edges(
+    belief: SampledPosterior,
+) -> tuple[Graph, dict[tuple[Node, Node], float], dict[tuple[int, int], float]]:
+    """Return the edges to draw, the chance of each direction, and any opacity."""
+    graph, chances = belief._graph, belief._sample.chances
+    arcs, directions, faint = [], {}, {}
+    for (u, v), chance in chances.items():
+        edge = chance + chances.get((v, u), 0)
+        if edge >= 0.2 and chance / edge > 0.05:
+            arcs.append((u, v))
+            directions[graph.nodes[u], graph.nodes[v]] = chance / edge
+            if edge < 0.95:
+                faint[u, v] = 0.1 + 0.45 * edge
+    return graph.build(arcs), directions, faint
 
 
 def new_arrows(

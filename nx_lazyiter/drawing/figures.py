@@ -16,7 +16,7 @@ from ..design.batch import BatchDesign
 from ..design.explanation import Explanation
 from ..design.passive import Design
 from ..errors import NotEssentialGraphError
-from ..inference import Posterior
+from ..inference import Posterior, SampledPosterior
 from ..interventions import Outcome, intervention_outcomes
 from ._geometry import Positions, arrange, place
 
@@ -57,7 +57,7 @@ def layout(G: Graph) -> dict[Node, tuple[float, float]]:
 
 
 def draw(
-    G: Graph | Posterior,
+    G: Graph | Posterior | SampledPosterior,
     pos: Positions | None = None,
     ax: Any = None,
     *,
@@ -80,9 +80,11 @@ def draw(
 
     Parameters
     ----------
-    G : networkx.DiGraph, networkx.Graph or Posterior
+    G : networkx.DiGraph, networkx.Graph, Posterior or SampledPosterior
         Any partially directed graph, essential or not. A `Posterior` stands for its
-        class, with its `probabilities`.
+        class, with its `probabilities`. Of a `SampledPosterior`, the edges that at
+        least a fifth of the samples have are drawn, and those short of 95% are faint.
+        An edge is an arrow if 95% of the samples that have it agree on its direction.
     pos : mapping, optional
         ``(x, y)`` for each node. By default, `layout`.
     ax : matplotlib.axes.Axes, optional
@@ -142,7 +144,14 @@ def draw(
     canvas, marking, panels = _matplotlib("draw")
     if isinstance(G, Posterior):
         G, probabilities = G._graph.G, probabilities or G
-    caveat = ""
+    caveat, faint = "", dict[tuple[int, int], float]()
+    if isinstance(G, SampledPosterior):
+        caveat, (G, directions, faint) = G._caveat, marking.likely_edges(G)
+        probabilities = probabilities or directions
+    if isinstance(probabilities, SampledPosterior):
+        raise TypeError(
+            "A SampledPosterior has edges of its own. Pass it in place of the graph."
+        )
     if isinstance(probabilities, Posterior):
         caveat = probabilities._caveat
         probabilities = probabilities.edge_probabilities()
@@ -174,6 +183,7 @@ def draw(
         marking.chances(graph, probabilities or {}),
         {v: str(text) for v, text in texts.items()},
         settled,
+        faint,
     )
     boxes = canvas.box_sizes(graph, marks.notes, marks.labels)
     xy, size = place(graph, pos, boxes)

@@ -1,22 +1,33 @@
 """What a posterior tells the caller before its probabilities: doubts, and advice."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from .._boundary.messages import show, warn
+from .._boundary.messages import warn
 from .._boundary.numbered import Numbered
 from .._boundary.tables import Table
+from .._kernels.mcmc.sampler import Result
 from .._kernels.weighing.diagnostics import Diagnostics, Parents
 from .._kernels.weighing.study import Study
+from ._cautions import Chances, blind_spots, flips, of_sampling, repeats
 from .findings import Finding, named
 
-Chances = Mapping[tuple[int, int], float]  # of arcs
-
-_SURE = 0.95
 _MOST_SHOWN = 4  # findings; as many as there are kinds
 
+_CHECK_THE_LABEL = (
+    "Where a node changed although it was no target, check the experiment's label, and "
+    "the level that is recorded for its target."
+)
+_CHECK_THE_ARROWS = " Check too whether an arrow of G points the wrong way."
+_SEARCH_AGAIN = (
+    "If G is an estimate, it probably lacks an edge, and the probabilities may be sure "
+    "and wrong. Search again on all the rows with sample_posterior, which needs no "
+    "graph. If G is well established, keep it."
+)
+_CHECK_THE_KNOWLEDGE = (
+    "The best DAG lacks an edge that the data call for. See whether your knowledge "
+    "rules it out, or else require it."
+)
 _UNMENDED = (
     "A hidden common cause, or an effect that is not linear, leaves the same traces, "
     "and no option mends either."
@@ -63,95 +74,25 @@ def checked(
     parents: Parents,
     doubts: Sequence[str],
     chances_in: Callable[[Study], Chances],
+    sampled: Result | None = None,
 ) -> Report:
     """Check a DAG and the experiments against the data.
 
     ``chances_in`` gives the probabilities of the arrows in this study or another.
     """
-    chances = chances_in(study)
-    cautions = [*_repeats(graph, study, chances), *_blind_spots(graph, study, chances)]
+    chances, diagnostics = chances_in(study), Diagnostics(study, parents)
+    advice = [*of_sampling(graph, study, sampled)] if sampled else []
+    advice += [*repeats(graph, study, chances), *blind_spots(graph, study, chances)]
     if study.centred:
-        cautions += _flips(graph, chances_in(study.recentred(False)), chances)
-    diagnostics = Diagnostics(study, parents)
+        advice += flips(graph, chances_in(study.recentred(False)), chances)
+    advice += _advice(study, diagnostics, bool(doubts), has_graph=sampled is None)
     findings = tuple(named(graph, study, flaw) for flaw in diagnostics.flaws)
-    advice = [*cautions, *_advice(study, diagnostics, bool(doubts))]
     return Report(doubts, findings, advice)
 
 
-def _flips(graph: Numbered, uncentred: Chances, centred: Chances) -> Iterator[str]:
-    """Give a caution if centring reverses arrows that are sure without it."""
-    flipped = [
-        (u, v)
-        for (u, v), p in uncentred.items()
-        if p >= _SURE and centred.get((v, u), 0) >= 0.8
-    ]
-    if flipped:
-        yield (
-            f"center=True reverses {show_arrows(graph, flipped)}, which would "
-            "otherwise have a probability of at least 95%. Centring discards the "
-            "shifts in the means, and what is left is easily misled by effects that "
-            "are not linear. Keep it only if the tables do have offsets."
-        )
-
-
-def _repeats(graph: Numbered, study: Study, chances: Chances) -> Iterator[str]:
-    """Give a caution if an arrow may be sure through the robust prior alone.
-
-    For a target with no parents, a new mechanism and being cut off are the same. So
-    each perfect experiment doubles the odds of such DAGs, whatever its rows say.
-    """
-    times = study.is_target.sum(axis=1) * (study.intervention == "robust")
-    weak = [
-        (u, v)
-        for (u, v), p in chances.items()
-        if times[u] >= 3
-        and p >= _SURE
-        and p * 0.5 ** times[u] < chances.get((v, u), 0) * _SURE / (1 - _SURE)
-    ]
-    if weak:
-        yield (
-            f"The probability of {show_arrows(graph, weak)} may be too high. With "
-            "robust=True, each separate experiment on a target can double the odds "
-            "that it has no parents. Put the repeats of an experiment into one table."
-        )
-
-
-def _blind_spots(graph: Numbered, study: Study, chances: Chances) -> Iterator[str]:
-    """Give a caution for what a study with no observations cannot show."""
-    if study.has_observations:
-        return
-    if always := np.flatnonzero(study.is_target.all(axis=1)).tolist():
-        yield (
-            f"Every table is an experiment on {graph.show(always)}, so nothing can "
-            "show whether those experiments worked. If one did not, a cause of its "
-            "target is taken for an effect. Observational rows would settle that."
-        )
-    is_held = study.likelihood.is_constant
-    unseen = [
-        (u, v)
-        for (u, v), p in chances.items()
-        if p >= _SURE
-        and study.is_target[[u, v]].any(axis=1).all()
-        and (is_held(u, study.sparing(v)) or is_held(v, study.sparing(u)))
-    ]
-    if unseen:
-        yield (
-            f"The probability of {show_arrows(graph, unseen)} may come from the prior "
-            "alone, since one end is held constant wherever the other is free. "
-            "Observational rows would settle that."
-        )
-
-
-def show_arrows(graph: Numbered, arrows: Sequence[tuple[int, int]]) -> str:
-    """Name the first few of some arrows."""
-    shown = (
-        " -> ".join(map(show, graph.names(x))) for x in sorted(arrows)[:_MOST_SHOWN]
-    )
-    more = len(arrows) - _MOST_SHOWN
-    return ", ".join(shown) + f" and {more:,} more" * (more > 0)
-
-
-def _advice(study: Study, diagnostics: Diagnostics, has_doubts: bool) -> Iterator[str]:
+def _advice(
+    study: Study, diagnostics: Diagnostics, has_doubts: bool, has_graph: bool
+) -> Iterator[str]:
     """Name the likeliest cause first, and leave out remedies that would do harm."""
     if has_doubts:
         if diagnostics.flaws:
@@ -178,17 +119,9 @@ def _advice(study: Study, diagnostics: Diagnostics, has_doubts: bool) -> Iterato
     elif kinds - {"missing_edge"}:
         yield _about_experiments(study)
         if "also_changed" in kinds:
-            yield (
-                "Where a node changed although it was no target, check the "
-                "experiment's label, the level that is recorded for its target, and "
-                "whether an arrow of G points the wrong way."
-            )
+            yield _CHECK_THE_LABEL + _CHECK_THE_ARROWS * has_graph
     if "missing_edge" in kinds:
-        yield (
-            "If G is an estimate, it probably lacks an edge, and the probabilities may "
-            "be sure and wrong. Search again on all the rows. If G is well "
-            "established, keep it."
-        )
+        yield _SEARCH_AGAIN if has_graph else _CHECK_THE_KNOWLEDGE
     if kinds & {"missing_edge", "also_changed"}:
         yield _UNMENDED
 

@@ -1,33 +1,34 @@
 """What the measurements from some experiments say about the DAGs of a class."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import count
 from math import prod
-from numbers import Real
 from typing import Any
 
 from networkx.utils import create_py_random_state
 
-from .._boundary.arguments import whole_number
 from .._boundary.checked import Checked
-from .._boundary.messages import percent, show
+from .._boundary.messages import show
 from .._boundary.numbered import DiGraph, Graph, Node, Numbered
-from .._boundary.tables import Table, as_html_tables, as_text_tables
+from .._boundary.tables import Table
 from .._data.measurements import Model, study_of
 from .._data.tables import tables_of
+from .._kernels.mcmc.settling import settling_targets
+from .._kernels.orienting.chains import parents_along
 from .._kernels.weighing.passes import WeighedClass
 from .._kernels.weighing.study import Intervention, Study
 from ..meek import meek_closure
+from ._belief import MOST_SHOWN, Belief, check_threshold, draws, percent_short_of_proof
 from ._components import best_parents, refuse_if_too_large, weighed
 from ._report import Report, checked
 
 __all__ = ["Posterior", "posterior"]
 
-_MOST_SHOWN = 20  # edges
+_DESIGN_SAMPLES = 1000
 
 
-class Posterior:
+class Posterior(Belief):
     """The probability of each DAG of a class, given the measurements.
 
     It comes from `posterior`. Printed, or in a notebook, it says what it means. It is a
@@ -69,8 +70,8 @@ class Posterior:
     def __init__(
         self, graph: Numbered, parts: Sequence[WeighedClass], report: Report
     ) -> None:
-        self._graph, self._parts, self._report = graph, parts, report
-        self.findings = report.findings
+        super().__init__(graph, report)
+        self._parts = parts
         missing = (x.nodes for x in self.findings if x.kind == "missing_edge")
         self.misfit = next(missing, None)
 
@@ -94,10 +95,7 @@ class Posterior:
 
         The `seed` is an int, a ``random.Random``, a numpy generator or None.
         """
-        draws = count() if k is None else range(whole_number("k", k))
-        random: Any = create_py_random_state(seed)
-        orders = ([part.random_order(random) for part in self._parts] for _ in draws)
-        return map(self._graph.orient, map(self._ranks, orders))
+        return map(self._graph.orient, map(self._ranks, self._orders(draws(k), seed)))
 
     def target_scores(self) -> dict[Node, float]:
         """Return for each node the bits that a perfect experiment would still yield.
@@ -117,8 +115,7 @@ class Posterior:
         It is closed under Meek's rules, so every other function takes it. They take its
         arrows as certain.
         """
-        if not isinstance(threshold, Real) or not 0 <= float(threshold) <= 1:
-            raise ValueError(f"threshold must be from 0 to 1, not {show(threshold)}.")
+        check_threshold(threshold)
         rank, chances = self._best_ranks, self._chances
         kept = [
             (u, v)
@@ -135,19 +132,30 @@ class Posterior:
             f"<Posterior: the best DAG has probability {best}, misfit={misfit}{more}>"
         )
 
-    def __str__(self) -> str:
-        """Say what it means, and list the edges."""
-        return as_text_tables(self._tables())
-
-    def _repr_html_(self) -> str:
-        return as_html_tables(self._tables())
-
     @property
     def _caveat(self) -> str:
-        """The title of its picture, if it needs one."""
-        if self.misfit:
-            return "The class does not fit the data"
-        return "In doubt: print it to see why" * self._report.is_alarming
+        return "The class does not fit the data" if self.misfit else super()._caveat
+
+    def _orders(self, each: Iterable[int], seed: Any) -> Iterator[list[list[int]]]:
+        """Draw DAGs, each as an order of every component."""
+        random: Any = create_py_random_state(seed)
+        return ([part.random_order(random) for part in self._parts] for _ in each)
+
+    def _doubts_by_targets(self) -> dict[int, float]:
+        graph, chances = self._graph, self._chances
+        known = set(graph.arrows.pairs())
+        near = [set(row) for row in graph.arcs.union(graph.arrows.reverse()).rows()]
+        times = Counter(
+            tuple([part.members[v] for v in order])
+            for orders in self._orders(range(_DESIGN_SAMPLES), seed=0)
+            for part, order in zip(self._parts, orders, strict=True)
+        )
+        weights = defaultdict[int, float](float)
+        for order, count in times.items():
+            for u, v, mask in settling_targets(parents_along(order, near), known):
+                if (v, u) in chances:
+                    weights[mask] += count / _DESIGN_SAMPLES * chances[v, u]
+        return weights
 
     def _tables(self) -> list[Table]:
         nodes, rank = self._graph.nodes, self._best_ranks
@@ -155,15 +163,15 @@ class Posterior:
             (p, u, v) for (u, v), p in self._chances.items() if rank[u] < rank[v]
         )
         sure = sum(p >= 0.95 for p, _, _ in arrows)
-        best = _percent_short_of_proof(self._best_share) if arrows else "100%"
+        best = percent_short_of_proof(self._best_share) if arrows else "100%"
         sentence = f"If the class is right, the best DAG has a probability of {best}."
         if arrows:
             sentence += f" Edges that reach 95%: {sure} of {len(arrows)}."
-        if len(arrows) > _MOST_SHOWN:
-            sentence += f" These are the {_MOST_SHOWN} least certain."
+        if len(arrows) > MOST_SHOWN:
+            sentence += f" These are the {MOST_SHOWN} least certain."
         rows = [
-            (f"{nodes[u]} -> {nodes[v]}", _percent_short_of_proof(p))
-            for p, u, v in arrows[:_MOST_SHOWN]
+            (f"{nodes[u]} -> {nodes[v]}", percent_short_of_proof(p))
+            for p, u, v in arrows[:MOST_SHOWN]
         ]
         tables = self._report.tables()
         tables.append(Table(sentence, ("arrow", "probability"), rows, "<>"))
@@ -202,11 +210,6 @@ def _arc_probabilities(parts: Sequence[WeighedClass]) -> dict[tuple[int, int], f
             if (v, u) in chances:  # dividing by the sum keeps rounding below 1
                 found[members[u], members[v]] = chance / (chance + chances[v, u])
     return found
-
-
-def _percent_short_of_proof(probability: float) -> str:
-    """Never write 100%: a float can round to 1, but data prove no arrow."""
-    return percent(min(probability, 0.999))
 
 
 def posterior(
@@ -285,7 +288,7 @@ def posterior(
 
     See Also
     --------
-    apply_intervention, edge_probabilities, possible_effects
+    sample_posterior, apply_intervention, edge_probabilities, possible_effects
 
     Notes
     -----

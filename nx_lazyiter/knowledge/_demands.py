@@ -9,7 +9,7 @@ import numpy as np
 
 from .._boundary.messages import show
 from .._boundary.numbered import Node, Numbered
-from .._kernels.support.arcs import Arcs, Ints
+from .._kernels.support.arcs import Arcs, Flags, Ints
 from ._statements import Statement, Statements
 
 Arrow = tuple[int, int]
@@ -24,7 +24,7 @@ class Demands:
     """
 
     def __init__(self, graph: Numbered, statements: Statements) -> None:
-        self.graph, n = graph, len(graph.nodes)
+        self.graph, self._statements, n = graph, statements, len(graph.nodes)
         self._matches: dict[Node, set[int]] = {}
         self._resolve(statements)
         self._required: dict[Arrow, list[Statement]] = {}
@@ -48,6 +48,20 @@ class Demands:
     def arrows(self) -> Arcs:
         """Return every arrow that is demanded."""
         return self.required.union(self.forbidden.reverse().without(self.required))
+
+    def allowed(self) -> Flags:
+        """Flag at ``[u, v]`` the arrows that are not forbidden, among all pairs."""
+        graph, statements, n = self.graph, self._statements, len(self.graph.nodes)
+        flags = np.full((n, n), not statements.search_space)
+        for u, v in statements.search_space:
+            if u in graph.G and v in graph.G:
+                flags[graph.index[u], graph.index[v]] = True
+        for statement in statements.forbidden:
+            tails, heads = (sorted(self._matches[end]) for end in statement[:2])
+            flags[np.ix_(tails, heads)] = False
+        for tier in self._tiers:
+            flags &= (tier[:, None] <= tier) | (tier < 0)
+        return flags
 
     def reasons(self, arrows: Iterable[Arrow]) -> str:
         """Name the statements that demand some arrows."""

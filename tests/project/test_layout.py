@@ -42,6 +42,7 @@ ROOMS = [
     "scoring",
     "planning",
     "weighing",
+    "mcmc",
 ]
 
 

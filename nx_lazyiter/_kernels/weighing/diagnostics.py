@@ -67,12 +67,12 @@ class Diagnostics:
         return study.observations if study.has_observations else self._usual[v]
 
     def _is_predictable(self, v: int) -> Flags:
-        """Flag the experiments that do not move a parent which is otherwise constant."""
+        """Flag the experiments that spare a node, and move no constant parent of it."""
         study, flags = self._study, ~self._study.is_target[v]
         for u in study.settings.intersection(self._parents[v]):
             if study.likelihood.is_constant(u, self._reference(v)):
                 flags &= ~study.is_target[u]
-        return flags
+        return np.asarray(flags)
 
     def _changes(self, v: int) -> Iterator[Flaw]:
         """Compare a kept mechanism, a new one and none, in each experiment."""
@@ -115,11 +115,11 @@ class Diagnostics:
         study, likelihood = self._study, self._study.likelihood
         if study.centred or not study.targets or not isinstance(likelihood, BGe):
             return 0.0
-        z = np.empty(study.is_target.shape)
+        z, is_tested = np.empty(study.is_target.shape), ~study.is_target
         for v, parents in self._parents.items():
             pool = study.observations if study.has_observations else study.sparing(v)
             z[v] = likelihood.shifts(v, parents, study.references(pool))
-        is_tested = np.array([*map(self._is_predictable, range(study.n))])
+            is_tested[v] = self._is_predictable(v)
         return evidence_of_offsets(z, is_tested)
 
     def _pool_for_edges(self, v: int) -> Flags:

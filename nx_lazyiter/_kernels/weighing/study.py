@@ -43,7 +43,7 @@ class Study:
         intervention: Intervention,
         centred: bool,
     ) -> None:
-        self._tables, self.targets = tables, targets
+        self.tables, self.targets, self.levels = tables, targets, levels
         self.intervention, self.centred = intervention, centred
         self.likelihood: Likelihood = (
             BGe(tables, centred) if levels is None else BDeu(tables, levels)
@@ -57,7 +57,7 @@ class Study:
 
     def recentred(self, centred: bool) -> "Study":
         """Return the same continuous study, with or without centring."""
-        return Study(self._tables, self.targets, None, self.intervention, centred)
+        return Study(self.tables, self.targets, None, self.intervention, centred)
 
     def sparing(self, v: int) -> Flags:
         """Return the pool of the tables in which a node is no target."""
@@ -82,7 +82,7 @@ class Study:
         factors are counted from there, so they are 0 unless the node `may_change`.
         """
         score = partial(self.likelihood.scores, v, parent_sets)
-        pooled = score(np.ones((1, len(self._tables)), dtype=bool))[:, 0]
+        pooled = score(np.ones((1, len(self.tables)), dtype=bool))[:, 0]
         return self.log_likelihood(v, score) - pooled
 
     def log_likelihood(self, v: int, score: Scorer) -> Floats:
@@ -112,16 +112,16 @@ class Study:
     def is_unchanged(self, v: int, e: int) -> bool:
         """Tell whether a setting kept its usual value in an experiment."""
         return bool(
-            (self._tables[e + 1][:, v] == self._column(v, self.sparing(v))[0]).all()
+            (self.tables[e + 1][:, v] == self._column(v, self.sparing(v))[0]).all()
         )
 
     def difference(self, v: int, e: int, pool: Flags) -> float:
         """Return how far a column's mean in an experiment is from that in a pool."""
-        return float(self._tables[e + 1][:, v].mean() - self._column(v, pool).mean())
+        return float(self.tables[e + 1][:, v].mean() - self._column(v, pool).mean())
 
     def _column(self, v: int, pool: Flags) -> Any:
         """Return a column as it was given, before any centring."""
-        return np.concatenate([x[:, v] for x in compress(self._tables, pool)])
+        return np.concatenate([x[:, v] for x in compress(self.tables, pool)])
 
     def references(self, pool: Flags) -> Flags:
         """Return for each experiment the tables of a pool, other than its own."""

@@ -1,0 +1,122 @@
+"""A study with no graph, in which the columns of the tables are the nodes."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._boundary.messages import show
+from .._boundary.numbered import Numbered
+from .._kernels.weighing.study import Study
+from .columns import as_frame, show_flagged
+from .measurements import Model, study_of
+from .tables import pairs_of, tables_of
+
+_MOST_COLUMNS = 2000
+_MOST_CELLS = 50_000_000
+_MOST_LEVELS = 100
+_FEWEST_ROWS = 30  # in which columns do not agree by chance
+_SINGULAR = 1e-9  # an eigenvalue of the correlation matrix
+
+
+def study_of_columns(
+    data: Any,
+    experiments: Any,
+    control: Any,
+    model: Model | None,
+    robust: bool,
+    center: bool,
+) -> tuple[Numbered, Study, list[str]]:
+    """Return the nodes as a graph with no edges, the study, and any doubts about it."""
+    is_long = isinstance(experiments, str)
+    experiments = experiments if is_long else pairs_of(experiments)
+    frames = [data, *(frame for _, frame in (() if is_long else experiments))]
+    frames = [frame for frame in frames if frame is not None]
+    labels = _labels(as_frame(frames[0])) if frames else []
+    labels = [x for x in labels if not (is_long and x == experiments)]
+    rows = sum(len(x) for x in frames if hasattr(x, "__len__"))
+    if len(labels) > _MOST_COLUMNS or rows * len(labels) > _MOST_CELLS:
+        raise ValueError(
+            f"The study has {len(labels):,} columns and {rows:,} rows, and the limits "
+            f"of sample_posterior are {_MOST_COLUMNS:,} columns and {_MOST_CELLS:,} "
+            "cells. Keep the columns that matter to your question, with their common "
+            "causes, or take a random sample of the rows."
+        )
+    graph = Numbered(nx.empty_graph(labels, nx.DiGraph))
+    tables = tables_of(graph, data, experiments, control)
+    if not labels:
+        raise ValueError("data has no column of measurements.")
+    intervention: Any = "robust" if robust else "perfect"
+    study, doubts = study_of(graph, tables, model, intervention, center)
+    cells = np.vstack(study.tables)
+    if study.levels is not None:
+        _refuse_identifiers(graph, study.levels, len(cells))
+    return (
+        graph,
+        study,
+        [*doubts, *_doubts_of_copies(graph, cells, study.levels is None)],
+    )
+
+
+def _labels(frame: Any) -> list[Any]:
+    if hasattr(frame, "columns"):
+        if None in (labels := list(frame.columns)):
+            raise ValueError("A column's label is None, which cannot name a node.")
+        return labels
+    shape = np.shape(frame)
+    if len(shape) not in (0, 2) and shape[0]:  # cells_of names the other faults
+        raise ValueError(
+            "data must have a row for each sample and a column for each node, but its "
+            f"shape is {show(shape)}."
+        )
+    return list(range(shape[1])) if len(shape) == 2 else []
+
+
+def _refuse_identifiers(graph: Numbered, levels: Any, rows: int) -> None:
+    is_odd = levels > min(_MOST_LEVELS, max(rows // 2, 20))
+    if is_odd.any():
+        raise ValueError(
+            f"{show_flagged(graph, is_odd)} has too many levels to learn from: "
+            f"{levels[is_odd].max():,} in {rows:,} rows. The limit is {_MOST_LEVELS}, "
+            "or half the rows. If it identifies the samples, drop that column. "
+            "Otherwise merge its levels into a few or, if all columns are amounts, "
+            "pass model='gaussian'."
+        )
+
+
+def _doubts_of_copies(
+    graph: Numbered, cells: Any, is_continuous: bool
+) -> Iterator[str]:
+    """Doubt columns that determine one another, which breaks faithfulness."""
+    if len(cells) < (4 if is_continuous else _FEWEST_ROWS):
+        return
+    is_odd = _is_collinear(cells) if is_continuous else _is_relabelled(cells)
+    if is_odd.any():
+        yield (
+            f"The columns {show_flagged(graph, is_odd)} determine one another, as a "
+            "copy or a total does. The data cannot tell which of them an edge belongs "
+            "to, so their arrows mean little. Drop each column that is computed from "
+            "others."
+        )
+
+
+def _is_collinear(cells: Any) -> Any:
+    """Flag the columns in a linear dependence; with few rows, only the copies."""
+    n = cells.shape[1]
+    correlation = np.corrcoef(cells, rowvar=False).reshape(n, n)
+    if len(cells) < n + 4:
+        return (np.abs(correlation) > 1 - _SINGULAR).sum(axis=0) > 1
+    values, vectors = np.linalg.eigh(correlation)
+    return (vectors[:, values < _SINGULAR] ** 2).sum(axis=1) > 1e-6
+
+
+def _is_relabelled(cells: Any) -> Any:
+    """Flag the columns that split the rows just as another does."""
+    splits = []
+    for column in cells.T:
+        _, first_row, level = np.unique(column, return_index=True, return_inverse=True)
+        splits.append(first_row[level].tobytes())
+    times = Counter(splits)
+    return np.array([times[split] > 1 for split in splits])

@@ -1,0 +1,116 @@
+"""Order MCMC, by Gibbs sampling, with all the chains in one array.
+
+The weight of an order is that of all the DAGs that agree with it, which is a product
+over the nodes. See N. Friedman and D. Koller, "Being Bayesian about network structure",
+Machine Learning, 2003.
+
+Here a chain gives each node a *time* from 0 to 1, which orders them. Given the other
+times, a node's density changes only where it passes one of its candidates, or a node
+that has it as a candidate. So its time can be drawn exactly, and no move is rejected.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..support.arcs import Ints
+from ..weighing.likelihood import Floats
+from .parent_sets import ParentSets
+
+
+class _Neighbourhood(NamedTuple):
+    """The nodes whose times bear on that of one node v."""
+
+    nodes: Ints
+    own_bits: Ints  # the bit of each among v's candidates, or 0
+    their_bits: Ints  # the bit of v among the candidates of each, or 0
+    starts: Ints  # where the sums of each begin
+    before: list[int]  # v's required parents
+    after: list[int]  # v's required children
+
+
+class Chains:
+    """The ``times`` at ``[chain, node]``, which are changed in place.
+
+    They have to respect the required arrows, and every move keeps them so.
+
+    Invariant: ``earlier[chain, v]`` is the mask of the candidates that precede v.
+    """
+
+    def __init__(
+        self, sets: Sequence[ParentSets], times: Floats, random: np.random.Generator
+    ) -> None:
+        self.times, self._random = times, random
+        self._log_sums = np.concatenate([own.log_sums for own in sets])
+        self._starts = np.cumsum([0, *(len(own.log_sums) for own in sets)])[:-1]
+        self._around = _neighbourhoods(sets, self._starts)
+        self.earlier = np.empty(times.shape, dtype=np.intp)
+        for v, own in enumerate(sets):
+            is_earlier = times[:, own.candidates] < times[:, [v]]
+            self.earlier[:, v] = is_earlier @ (1 << np.arange(len(own.candidates)))
+
+    def sweep(self, beta: float = 1) -> None:
+        """Move each node once, at the inverse temperature ``beta``."""
+        # Fresh times for the same order open up the gaps between crowded nodes.
+        fresh = np.sort(self._random.random(self.times.shape), axis=1)
+        np.put_along_axis(self.times, self.times.argsort(axis=1), fresh, axis=1)
+        for v in self._random.permutation(len(self._around)).tolist():
+            self._move(v, beta)
+
+    def _move(self, v: int, beta: float) -> None:
+        """Draw a gap between the neighbours' times, and then a time within it."""
+        nodes, own_bits, their_bits, starts, before, after = self._around[v]
+        log_sums, chain = self._log_sums, np.arange(len(self.times))
+        times, with_v = self.times[:, nodes], self.earlier[:, nodes] | their_bits
+        without_v = with_v ^ their_bits
+        order = times.argsort(axis=1)
+        in_order = order + (chain * len(nodes))[:, None]
+
+        # Gap i lies after the first i neighbours. Each that v passes may join v's
+        # earlier candidates, and may lose v from its own.
+        shape = len(chain), len(nodes) + 1
+        masks, logs = np.zeros(shape, dtype=np.intp), np.zeros(shape)
+        own_bits[order].cumsum(axis=1, out=masks[:, 1:])
+        losses = log_sums[starts + without_v] - log_sums[starts + with_v]
+        losses.take(in_order).cumsum(axis=1, out=logs[:, 1:])
+        logs += log_sums[self._starts[v] + masks]
+
+        ends = np.zeros((len(chain), len(nodes) + 2))
+        ends[:, 1:-1], ends[:, -1] = times.take(in_order), 1
+        if before or after:
+            lowest = self.times[:, before].max(axis=1, initial=0, keepdims=True)
+            highest = self.times[:, after].min(axis=1, initial=1, keepdims=True)
+            ends = ends.clip(lowest, highest)
+        widths = ends[:, 1:] - ends[:, :-1]
+        logs[widths == 0] = -np.inf
+        logs -= logs.max(axis=1, keepdims=True)
+        total = (np.exp(beta * logs) * widths).cumsum(axis=1)
+        which, where = self._random.random((2, len(chain)))
+        gap = (total <= (which * total[:, -1])[:, None]).sum(axis=1)
+
+        self.times[:, v] = time = ends[chain, gap] + where * widths[chain, gap]
+        self.earlier[:, v] = masks[chain, gap]
+        self.earlier[:, nodes] = np.where(time[:, None] < times, with_v, without_v)
+
+
+def _neighbourhoods(sets: Sequence[ParentSets], starts: Ints) -> list[_Neighbourhood]:
+    bit = [{u: 1 << i for i, u in enumerate(own.candidates)} for own in sets]
+    near = [set(own.candidates) for own in sets]
+    children: list[list[int]] = [[] for _ in sets]
+    for v, own in enumerate(sets):
+        for u in own.candidates:
+            near[u].add(v)
+        for u in own.required:
+            children[u].append(v)
+    found = []
+    for v, nodes in enumerate(map(sorted, near)):
+        rows = [
+            nodes,
+            [bit[v].get(u, 0) for u in nodes],
+            [bit[u].get(v, 0) for u in nodes],
+        ]
+        at, own_bits, their_bits = np.array(rows, dtype=np.intp)
+        limits = sets[v].required, children[v]
+        found.append(_Neighbourhood(at, own_bits, their_bits, starts[at], *limits))
+    return found

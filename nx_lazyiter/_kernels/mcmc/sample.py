@@ -1,0 +1,62 @@
+"""A sample of DAGs, and what can be read off it."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from graphlib import TopologicalSorter
+
+import numpy as np
+
+from ..support.arcs import Flags
+from ..weighing.likelihood import Floats
+
+
+class Sample:
+    """DAGs on n nodes. ``has[i, j]`` tells if DAG i has the arrow ``arrows[j]``."""
+
+    def __init__(self, n: int, arrows: list[tuple[int, int]], has: Flags) -> None:
+        seen = np.flatnonzero(has.any(axis=0)).tolist()
+        self._n, self._has = n, has[:, seen]
+        self._arrows = [arrows[j] for j in seen]
+        shares = self._has.mean(axis=0).tolist()
+        self.chances = dict(zip(self._arrows, shares, strict=True))
+
+    def __len__(self) -> int:
+        """Count the DAGs."""
+        return len(self._has)
+
+    @cached_property
+    def mistakes(self) -> Floats:
+        """For each DAG, its mean structural Hamming distance from all of them."""
+        chances = np.array([*self.chances.values()])
+        reverse = np.array([self.chances.get((v, u), 0) for u, v in self._arrows])
+        # Beside the empty graph, an arrow mends its pair if it is true, and spoils the
+        # pair if there is no edge. Whole numbers keep the ties exact.
+        change = np.rint((1 - 2 * chances - reverse) * len(self)).astype(int)
+        return np.asarray(chances.sum() + self._has @ change / len(self))
+
+    @cached_property
+    def best(self) -> int:
+        """The first DAG with the fewest mistakes."""
+        return int(self.mistakes.argmin())
+
+    def share_of(self, i: int) -> float:
+        """Return the share of the sample that equals one DAG."""
+        return float((self._has == self._has[i]).all(axis=1).mean())
+
+    def distinct(self) -> Iterator[tuple[int, float]]:
+        """Yield the first of each set of equal DAGs, and their share."""
+        equal: dict[bytes, list[int]] = {}
+        for i, row in enumerate(self._has):
+            equal.setdefault(row.tobytes(), []).append(i)
+        return ((same[0], len(same) / len(self)) for same in equal.values())
+
+    def arrows(self, i: int) -> list[tuple[int, int]]:
+        """List the arrows of one DAG, in rising order."""
+        return [self._arrows[j] for j in np.flatnonzero(self._has[i]).tolist()]
+
+    def parents(self, i: int) -> dict[int, list[int]]:
+        """Return each node's parents in one DAG, in topological order."""
+        found: dict[int, list[int]] = {v: [] for v in range(self._n)}
+        for u, v in self.arrows(i):
+            found[v].append(u)
+        return {v: found[v] for v in TopologicalSorter(found).static_order()}

@@ -1,0 +1,118 @@
+"""Rounds of annealed order MCMC, and the sample of DAGs that they end in.
+
+Each early round is a short run, whose DAGs choose better candidate parents for the
+next. The last round keeps its candidates, cools slowly, and then draws the sample. No
+chain is ever replaced by a better one: that hides rival modes, and overstates arrows.
+"""
+
+from collections.abc import Callable, Sequence
+from math import ceil, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from ..support.arcs import Flags, Ints
+from ..weighing.likelihood import Floats
+from ..weighing.study import Study
+from .candidates import MOST_CANDIDATES, choose
+from .order_mcmc import Chains
+from .parent_sets import ParentSets
+from .sample import Sample
+
+# For up to 1,000 samples. A larger sample gets more chains and more sweeps.
+_CHAINS = 64
+_ROUNDS, _SWEEPS = 5, 5  # the early rounds, and the length of each
+_COOLING, _BURN_IN = 24, 4  # sweeps of the last round, before the first draw
+_HOT_ROWS = 30  # annealing begins as if the study had so many rows
+
+
+class Constraints(NamedTuple):
+    """Prior knowledge. ``is_open[u, v]`` if u -> v is allowed, but not required."""
+
+    required: Sequence[list[int]]  # each node's parents
+    is_open: Flags
+    order: list[int]  # one in which all required arrows point forwards
+
+
+class Result(NamedTuple):
+    """A sample, and the signs that it may be off."""
+
+    sample: Sample
+    disagreement: float
+    crowded: list[int]  # the nodes that may have more parents than they are allowed
+
+
+def draw_sample(
+    study: Study,
+    constraints: Constraints,
+    count: int,
+    random: np.random.Generator,
+    advance: Callable[[float], object],
+) -> Result:
+    """Draw ``count`` DAGs. ``advance`` is told of each further share of the work."""
+    effort = sqrt(max(count / 1000, 1))
+    size = 2 * ceil(_CHAINS * effort / 2)
+    cooling, draws = ceil(_COOLING * effort), ceil(count / size)
+    is_limited = constraints.is_open.sum(axis=0) > MOST_CANDIDATES
+    rounds, sweeps = _ROUNDS * bool(is_limited.any()), ceil(_SWEEPS * effort)
+    step = 1 / (rounds * sweeps + cooling + _BURN_IN + draws)
+    hot = min(_HOT_ROWS / study.likelihood.sizes.sum(), 0.3)
+
+    def run(chains: Chains, betas: Sequence[float] | Floats) -> Ints:
+        for beta in betas:
+            chains.sweep(beta)
+            advance(step)
+        return chains.earlier.copy()
+
+    times = np.empty((size, study.n))
+    times[:, constraints.order] = np.sort(random.random(times.shape), axis=1)
+    sets = [ParentSets(study, v, own, []) for v, own in enumerate(constraints.required)]
+    earlier = np.zeros(times.shape, dtype=np.intp)
+    for length in [sweeps] * rounds + [cooling]:
+        drawn = _draw_parents(sets, earlier, random)
+        for v, own in enumerate(choose(study, constraints.is_open, sets, drawn)):
+            if own != sets[v].candidates:
+                sets[v] = ParentSets(study, v, sets[v].required, own)
+        chains = Chains(sets, times, random)
+        earlier = run(chains, np.geomspace(hot, 1, length))
+    run(chains, [1] * _BURN_IN)
+    earlier = np.vstack([run(chains, [1]) for _ in range(draws)])
+    drawn = _draw_parents(sets, earlier, random)
+
+    arrows, has = _arrows(sets, drawn)
+    # There is an even number of chains, so even rows come from the even ones.
+    disagreement = np.abs(has[::2].mean(axis=0) - has[1::2].mean(axis=0)).max(initial=0)
+    sample = Sample(study.n, arrows, has[:count])
+    return Result(sample, float(disagreement), _crowded(study, constraints, drawn))
+
+
+def _draw_parents(
+    sets: Sequence[ParentSets], earlier: Ints, random: np.random.Generator
+) -> list[Flags]:
+    """Draw a DAG for each order. Return each node's flags at ``[DAG, candidate]``."""
+    return [own.draw(masks, random) for own, masks in zip(sets, earlier.T, strict=True)]
+
+
+def _arrows(
+    sets: Sequence[ParentSets], drawn: Sequence[Flags]
+) -> tuple[list[tuple[int, int]], Flags]:
+    """List the possible arrows in rising order, and flag those of each DAG."""
+    columns: dict[tuple[int, int], Flags] = {}
+    for v, (own, flags) in enumerate(zip(sets, drawn, strict=True)):
+        columns.update(zip([(u, v) for u in own.candidates], flags.T, strict=True))
+        columns.update({(u, v): np.ones(len(flags), dtype=bool) for u in own.required})
+    arrows = sorted(columns)
+    has = np.array([columns[arrow] for arrow in arrows], dtype=bool)
+    return arrows, has.reshape(len(arrows), len(drawn[0])).T
+
+
+def _crowded(study: Study, constraints: Constraints, drawn: list[Flags]) -> list[int]:
+    """List the nodes that often have as many parents as they can, or one fewer."""
+    most = min(study.likelihood.most_parents, MOST_CANDIDATES)
+    near = most - (most == MOST_CANDIDATES)
+    return [
+        v
+        for v, flags in enumerate(drawn)
+        if constraints.is_open[:, v].sum() > most
+        and (flags.sum(axis=1) >= near).mean() >= 0.25
+    ]

@@ -1,0 +1,34 @@
+"""Prior knowledge, as constraints on DAGs whose edges are not known."""
+
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._boundary.numbered import Numbered
+from .._kernels.mcmc.sampler import Constraints
+from ..errors import KnowledgeConflictError
+from ..knowledge._demands import Demands
+from ..knowledge._statements import Statements
+
+
+def constraints_of(graph: Numbered, knowledge: Any) -> Constraints:
+    """Read the knowledge, and refuse it if no DAG agrees with it."""
+    demands = Demands(graph, Statements(knowledge))
+    required, is_open = demands.required.pairs(), demands.allowed()
+    D: nx.DiGraph[int] = nx.empty_graph(len(graph.nodes), nx.DiGraph)
+    D.add_edges_from(required)
+    clash = [x for u, v in required if not is_open[u, v] for x in [(u, v), (v, u)]][:2]
+    if not nx.is_directed_acyclic_graph(D):
+        clash = [(edge[0], edge[1]) for edge in nx.find_cycle(D)]
+    if clash:
+        raise KnowledgeConflictError(
+            f"No DAG agrees with the knowledge: {demands.reasons(clash)}.",
+            [(graph.nodes[u], graph.nodes[v]) for u, v in clash],
+        )
+    order = list(nx.topological_sort(D))
+    is_above = np.eye(len(order), dtype=bool)  # at [v, u], if u is v or its ancestor
+    for v in order:
+        is_open[list(D.pred[v]), v] = False
+        is_above[v] |= is_above[list(D.pred[v])].any(axis=0)
+    return Constraints([sorted(D.pred[v]) for v in D], is_open & ~is_above, order)

@@ -1,0 +1,291 @@
+"""The posterior over all DAGs, by sampling, for when no graph is given."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from networkx.utils import create_py_random_state
+
+from .._boundary.arguments import whole_number
+from .._boundary.messages import percent
+from .._boundary.numbered import DiGraph, Node, Numbered, codes_of
+from .._boundary.tables import Table
+from .._data.measurements import Model
+from .._data.variables import study_of_columns
+from .._kernels.mcmc.sampler import Result, draw_sample
+from .._kernels.mcmc.settling import settling_targets
+from .._kernels.orienting.chains import essential_arcs
+from .._kernels.support.arcs import Flags
+from .._kernels.support.masks import Nodes
+from .._kernels.weighing.study import Study
+from ..design._progress import share_done
+from ..meek import meek_closure
+from ._belief import MOST_SHOWN, Belief, check_threshold, draws, percent_short_of_proof
+from ._constraints import constraints_of
+from ._report import Report, checked
+
+__all__ = ["SampledPosterior", "sample_posterior"]
+
+_HEDGE = 0.05  # the doubt that is kept about an arrow until an experiment has cut it
+
+
+class SampledPosterior(Belief):
+    """DAGs that are drawn by their probability, given the measurements.
+
+    It comes from `sample_posterior`, and its probabilities are estimates. Printed, or
+    in a notebook, it says what it means. It is a result to look at, not storage: to
+    keep it, save the tables and the seed.
+
+    Attributes
+    ----------
+    findings : tuple of Finding
+        The ways in which the data contradict the best DAG or an experiment, strongest
+        first.
+    disagreement : float
+        The largest difference in an arrow's probability between two independent groups
+        of chains. Over 0.25 it brings a warning.
+
+    See Also
+    --------
+    sample_posterior, Posterior, draw
+
+    Examples
+    --------
+    Observations of a chain show its two edges, but not their directions.
+
+    >>> import numpy as np
+    >>> import nx_lazyiter as nxl
+    >>> data = np.random.default_rng(0).normal(size=(500, 3)).cumsum(axis=1)
+    >>> belief = nxl.sample_posterior(data, seed=0)
+    >>> list(nxl.undirected_edges(belief.graph()))
+    [(0, 1), (1, 2)]
+    >>> belief.design().targets
+    frozenset({1})
+    """
+
+    def __init__(
+        self,
+        graph: Numbered,
+        result: Result,
+        is_open: Flags,
+        targets: Sequence[Nodes],
+        report: Report,
+    ) -> None:
+        super().__init__(graph, report)
+        self._sample, self.disagreement = result.sample, result.disagreement
+        self._is_open, self._targets = is_open, targets
+
+    def edge_probabilities(self) -> dict[tuple[Node, Node], float]:
+        """Return for each arrow that some sample has the share of samples that do.
+
+        What the two arrows of a pair leave of 1 is the probability of no edge.
+        """
+        nodes = self._graph.nodes
+        return {(nodes[u], nodes[v]): p for (u, v), p in self._sample.chances.items()}
+
+    def best_dag(self) -> tuple[DiGraph, float]:
+        """Return the sampled DAG with the fewest expected mistakes, and its share.
+
+        A mistake is a pair of nodes whose edge is missing, extra or reversed. Among
+        many nodes, even the best DAG is seldom sampled twice.
+        """
+        sample = self._sample
+        return self._graph.build(sample.arrows(sample.best)), sample.share_of(
+            sample.best
+        )
+
+    def sample_dags(
+        self, k: int | None = None, *, seed: Any = None
+    ) -> Iterator[DiGraph]:
+        """Draw `k` of the samples, with replacement; by default, without end.
+
+        The `seed` is an int, a ``random.Random``, a numpy generator or None.
+        """
+        random: Any = create_py_random_state(seed)
+        picked = (random.choice(range(len(self._sample))) for _ in draws(k))
+        return map(self._graph.build, map(self._sample.arrows, picked))
+
+    def graph(self, threshold: float = 0.95) -> DiGraph:
+        """Return the best DAG's class, with its arrows that are at least so probable.
+
+        It keeps the prior knowledge and is closed under Meek's rules, so every other
+        function takes it. They take all its edges and arrows as certain.
+        """
+        check_threshold(threshold)
+        parents = self._sample.parents(self._sample.best)
+        arcs = essential_arcs({v: set(own) for v, own in parents.items()}, {})
+        kept = [
+            (u, v)
+            for u, v in arcs
+            if u in parents[v]
+            or (self._sample.chances[v, u] < threshold and self._is_open[u, v])
+        ]
+        return meek_closure(self._graph.build(kept))
+
+    def __repr__(self) -> str:
+        """Show the size of the sample, and how far its chains disagree."""
+        more = f", findings={len(self.findings)}" * bool(self.findings)
+        size = f"{len(self._sample):,} DAGs on {len(self._graph.nodes):,} nodes"
+        return f"<SampledPosterior: {size}, disagreement={self.disagreement:.2f}{more}>"
+
+    def _tables(self) -> list[Table]:
+        nodes, chances = self._graph.nodes, self._sample.chances
+        arrows = sorted(
+            (chances[x], *x) for x in self._sample.arrows(self._sample.best)
+        )
+        sentence = (
+            f"These probabilities are sampled, not exact: they are shares of "
+            f"{len(self._sample):,} DAGs, and two groups of chains differ by up to "
+            f"{self.disagreement:.2f}. Arrows of the best DAG that reach 95%: "
+            f"{sum(p >= 0.95 for p, _, _ in arrows)} of {len(arrows)}. Its expected "
+            f"number of mistakes is {self._sample.mistakes[self._sample.best]:.1f}."
+        )
+        if len(arrows) > MOST_SHOWN:
+            sentence += f" These are the {MOST_SHOWN} least certain."
+        rows = []
+        for p, u, v in arrows[:MOST_SHOWN]:
+            back = chances.get((v, u), 0)
+            rest = (percent(max(x, 0.001)) for x in (back, 1 - p - back))
+            rows.append((f"{nodes[u]} -> {nodes[v]}", percent_short_of_proof(p), *rest))
+        titles = "arrow", "probability", "reversed", "no edge"
+        return [*self._report.tables(), Table(sentence, titles, rows, "<>>>")]
+
+    def _doubts_by_targets(self) -> dict[int, float]:
+        failed = {
+            (x.experiment, *x.nodes) for x in self.findings if x.kind == "no_effect"
+        }
+        names = self._graph.nodes
+        code = codes_of(
+            [v for v in nodes if (e, names[v]) not in failed]
+            for e, nodes in enumerate(self._targets)
+        ).get
+        is_open = self._is_open
+        known = {
+            (u, v)
+            for u, v in self._sample.chances
+            if code(u) != code(v) or not is_open[v, u]
+        }
+        weights = defaultdict[int, float](float)
+        for i, share in self._sample.distinct():
+            for u, v, mask in settling_targets(self._sample.parents(i), known):
+                doubt = self._sample.chances.get((v, u), 0) + _HEDGE * (
+                    (u, v) not in known
+                )
+                if doubt:
+                    weights[mask] += share * doubt
+        return weights
+
+
+def sample_posterior(
+    data: Any,
+    experiments: Iterable[tuple[Any, Any]] | str = (),
+    *,
+    knowledge: Any = None,
+    model: Model | None = None,
+    robust: bool = False,
+    center: bool = False,
+    control: Any = None,
+    samples: int = 1000,
+    seed: Any = None,
+    progress: bool = False,
+) -> SampledPosterior:
+    """Sample DAGs by how well they explain some measurements, with no graph given.
+
+    Unlike the other functions of this package it is not exact, since it runs Markov
+    chain Monte Carlo (MCMC). In return it need not trust any class.
+
+    Parameters
+    ----------
+    data : pandas.DataFrame, array or None
+        Observational measurements, one sample in each row. Every column is a node; in
+        an array, those are 0, 1, 2, ... None if there are no observations.
+    experiments : list of (targets, table), or str
+        As in `posterior`: pairs of targets and tables, or the name of the column of
+        `data` that holds each row's targets.
+    knowledge : Knowledge, optional
+        Or anything else that `add_knowledge` takes. It holds in every sample.
+    model, robust, center, control : optional
+        As in `posterior`.
+    samples : int
+        The number of DAGs to draw. More than 1,000 also brings more and longer chains.
+    seed : int, random.Random, numpy generator or None
+        The same seed gives the same answer.
+    progress : bool
+        Whether to show a progress bar, with tqdm.
+
+    Returns
+    -------
+    SampledPosterior
+        The probabilities of arrows, the best DAG, and the experiments to do next.
+
+    Warns
+    -----
+    UserWarning
+        As `posterior` does. Also if the chains disagree, if a node may have more
+        parents than it is allowed, or if some columns determine one another.
+
+    Raises
+    ------
+    KnowledgeConflictError
+        If the knowledge contradicts itself.
+    networkx.NodeNotFound
+        If a target, or a name in the knowledge, is not a column.
+    ValueError
+        If a table is faulty, as in `posterior`. Also if there are over 2,000 columns or
+        50 million cells, or if a discrete column has over 100 levels.
+
+    See Also
+    --------
+    posterior, Knowledge, draw
+
+    Notes
+    -----
+    This is order MCMC [1]_, on 12 candidate parents for each node that are revised in
+    rounds [2]_. A discrete node has at most 4 of them at once. Required arrows do not
+    count towards either limit.
+
+    The scores are those of `posterior`, but the prior is not. With n nodes, it weighs a
+    DAG by its number of topological orders, times min(1, 2/n) for each arrow. It
+    assumes that there are no hidden common causes; any that exist show as extra edges.
+
+    References
+    ----------
+    .. [1] N. Friedman and D. Koller, "Being Bayesian about network structure", Machine
+       Learning, 2003.
+    .. [2] J. Kuipers, P. Suter and G. Moffa, "Efficient sampling and structure learning
+       of Bayesian networks", Journal of Computational and Graphical Statistics, 2022.
+
+    Examples
+    --------
+    Two independent causes of one effect can be told from observations alone.
+
+    >>> import numpy as np
+    >>> import nx_lazyiter as nxl
+    >>> x, y, noise = np.random.default_rng(0).normal(size=(3, 500))
+    >>> belief = nxl.sample_posterior(np.column_stack([x, y, x + y + noise]), seed=0)
+    >>> list(belief.best_dag()[0].edges)
+    [(0, 2), (1, 2)]
+    """
+    count = whole_number("samples", samples, least=1)
+    source: Any = create_py_random_state(seed)
+    random = np.random.default_rng(source.getrandbits(64))
+    graph, study, doubts = study_of_columns(
+        data, experiments, control, model, robust, center
+    )
+    constraints = constraints_of(graph, knowledge)
+    constraints.is_open[:, sorted(study.settings)] = False
+    with share_done(progress, "sample_posterior", 1 + bool(center)) as advance:
+        result = draw_sample(study, constraints, count, random, advance)
+
+        def chances_in(other: Study) -> dict[tuple[int, int], float]:
+            if other is study:
+                return result.sample.chances
+            return draw_sample(
+                other, constraints, count, random, advance
+            ).sample.chances
+
+        parents = result.sample.parents(result.sample.best)
+        report = checked(graph, study, parents, doubts, chances_in, result)
+    report.warn()
+    return SampledPosterior(graph, result, constraints.is_open, study.targets, report)
