@@ -1,14 +1,17 @@
 """Reasons to doubt a probability that lie in the method, and not in the data."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
 from .._boundary.messages import show
 from .._boundary.numbered import Numbered
-from .._kernels.mcmc.candidates import MOST_CANDIDATES
 from .._kernels.mcmc.sampler import Result
+from .._kernels.weighing.diagnostics import Flaw
 from .._kernels.weighing.study import Study
+from ._constraints import highest_limit
 
 Chances = Mapping[tuple[int, int], float]  # of arcs
 
@@ -17,7 +20,9 @@ _MOST_SHOWN = 4  # arrows
 _MOST_DISAGREEMENT = 0.25
 
 
-def of_sampling(graph: Numbered, study: Study, result: Result) -> Iterator[str]:
+def of_sampling(
+    graph: Numbered, result: Result, flaws: Sequence[Flaw]
+) -> Iterator[str]:
     """Give a caution if the chains disagree, or a node may lack room for parents."""
     if result.disagreement > _MOST_DISAGREEMENT:
         yield (
@@ -26,15 +31,30 @@ def of_sampling(graph: Numbered, study: Study, result: Result) -> Iterator[str]:
             f"samples={4 * max(len(result.sample), 1000)}, which runs more and longer "
             "chains, or narrow the search with knowledge such as tiers."
         )
-    if result.crowded:
-        most = min(study.likelihood.most_parents, MOST_CANDIDATES)
+    if crowded := result.crowded or _unreached(result, flaws):
+        most = result.constraints.most_parents
+        more = min(most + (2 if most < 8 else 4), highest_limit(len(graph.nodes)))
         yield (
-            f"The parents of {graph.show(result.crowded)} press against the limit of "
-            f"{most} candidates for one node, so some may be missing or reversed. "
-            "Required arrows do not count towards it. Pass the parents that you are "
-            "sure of as knowledge=Knowledge(required=[(parent, node), ...]), and "
-            "sample again."
+            f"The parents of {graph.show(crowded)} press against the limit on "
+            "candidates, so edges near there may be missing, extra or reversed. "
+            + f"Pass max_parents={more}, which takes longer. "
+            * (more > most)
+            + "Arrows that you know can go into knowledge=Knowledge(required=...), "
+            "where they do not count towards the limit."
         )
+
+
+def _unreached(result: Result, flaws: Sequence[Flaw]) -> list[int]:
+    """List the nodes whose neighbours fill their candidates, if an edge was missed.
+
+    A node with too many parents can end with all its arrows reversed instead.
+    """
+    sample, is_open = result.sample, result.constraints.is_open
+    missed = [x.nodes for x in flaws if x.kind == "missing_edge"]
+    if not any(is_open[u, v] or is_open[v, u] for u, v in missed):
+        return []
+    degree = Counter(chain.from_iterable(sample.arrows(sample.best)))
+    return sorted(v for v, k in degree.items() if k >= result.constraints.candidates)
 
 
 def flips(graph: Numbered, uncentred: Chances, centred: Chances) -> Iterator[str]:

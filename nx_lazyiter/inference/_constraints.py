@@ -5,15 +5,34 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from .._boundary.arguments import whole_number
 from .._boundary.numbered import Numbered
-from .._kernels.mcmc.sampler import Constraints
+from .._kernels.mcmc.sampler import CANDIDATES, Constraints
+from .._kernels.weighing.study import Study
 from ..errors import KnowledgeConflictError
 from ..knowledge._demands import Demands
 from ..knowledge._statements import Statements
 
+_MOST_PARENT_SETS = 2**25  # of all nodes together; each takes 24 bytes
 
-def constraints_of(graph: Numbered, knowledge: Any) -> Constraints:
+
+def highest_limit(n: int) -> int:
+    """Return the largest ``max_parents`` that fits in memory, for n nodes."""
+    return (_MOST_PARENT_SETS // n).bit_length() - 1
+
+
+def constraints_of(
+    graph: Numbered, study: Study, knowledge: Any, max_parents: int | None
+) -> Constraints:
     """Read the knowledge, and refuse it if no DAG agrees with it."""
+    if max_parents is None:
+        max_parents = CANDIDATES if study.levels is None else 4
+    most = min(whole_number("max_parents", max_parents), study.n - 1)
+    if most > highest_limit(study.n):
+        raise ValueError(
+            f"max_parents can be at most {highest_limit(study.n)} with {study.n:,} "
+            "nodes, since each further parent doubles the time and memory."
+        )
     demands = Demands(graph, Statements(knowledge))
     required, is_open = demands.required.pairs(), demands.allowed()
     D: nx.DiGraph[int] = nx.empty_graph(len(graph.nodes), nx.DiGraph)
@@ -31,4 +50,5 @@ def constraints_of(graph: Numbered, knowledge: Any) -> Constraints:
     for v in order:
         is_open[list(D.pred[v]), v] = False
         is_above[v] |= is_above[list(D.pred[v])].any(axis=0)
-    return Constraints([sorted(D.pred[v]) for v in D], is_open & ~is_above, order)
+    is_open[:, sorted(study.settings)] = False  # a constant has no causes
+    return Constraints([sorted(D.pred[v]) for v in D], is_open & ~is_above, order, most)

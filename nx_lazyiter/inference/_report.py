@@ -26,7 +26,7 @@ _SEARCH_AGAIN = (
 )
 _CHECK_THE_KNOWLEDGE = (
     "The best DAG lacks an edge that the data call for. See whether your knowledge "
-    "rules it out, or else require it."
+    "rules it out, or max_parents leaves no room for it."
 )
 _UNMENDED = (
     "A hidden common cause, or an effect that is not linear, leaves the same traces, "
@@ -81,7 +81,7 @@ def checked(
     ``chances_in`` gives the probabilities of the arrows in this study or another.
     """
     chances, diagnostics = chances_in(study), Diagnostics(study, parents)
-    advice = [*of_sampling(graph, study, sampled)] if sampled else []
+    advice = [*of_sampling(graph, sampled, diagnostics.flaws)] if sampled else []
     advice += [*repeats(graph, study, chances), *blind_spots(graph, study, chances)]
     if study.centred:
         advice += flips(graph, chances_in(study.recentred(False)), chances)

@@ -16,7 +16,6 @@ from .._data.variables import study_of_columns
 from .._kernels.mcmc.sampler import Result, draw_sample
 from .._kernels.mcmc.settling import settling_targets
 from .._kernels.orienting.chains import essential_arcs
-from .._kernels.support.arcs import Flags
 from .._kernels.support.masks import Nodes
 from .._kernels.weighing.study import Study
 from ..design._progress import share_done
@@ -65,16 +64,11 @@ class SampledPosterior(Belief):
     """
 
     def __init__(
-        self,
-        graph: Numbered,
-        result: Result,
-        is_open: Flags,
-        targets: Sequence[Nodes],
-        report: Report,
+        self, graph: Numbered, result: Result, targets: Sequence[Nodes], report: Report
     ) -> None:
         super().__init__(graph, report)
         self._sample, self.disagreement = result.sample, result.disagreement
-        self._is_open, self._targets = is_open, targets
+        self._is_open, self._targets = result.constraints.is_open, targets
 
     def edge_probabilities(self) -> dict[tuple[Node, Node], float]:
         """Return for each arrow that some sample has the share of samples that do.
@@ -189,6 +183,7 @@ def sample_posterior(
     samples: int = 1000,
     seed: Any = None,
     progress: bool = False,
+    max_parents: int | None = None,
 ) -> SampledPosterior:
     """Sample DAGs by how well they explain some measurements, with no graph given.
 
@@ -213,6 +208,9 @@ def sample_posterior(
         The same seed gives the same answer.
     progress : bool
         Whether to show a progress bar, with tqdm.
+    max_parents : int, optional
+        The most parents of one node, beside any required ones: by default 12, or 4 for
+        discrete data. Each further one can double the time.
 
     Returns
     -------
@@ -241,9 +239,8 @@ def sample_posterior(
 
     Notes
     -----
-    This is order MCMC [1]_, on 12 candidate parents for each node that are revised in
-    rounds [2]_. A discrete node has at most 4 of them at once. Required arrows do not
-    count towards either limit.
+    This is order MCMC [1]_, on candidate parents that are revised in rounds [2]_. Each
+    node has 12 candidates, or `max_parents` if that is more.
 
     The scores are those of `posterior`, but the prior is not. With n nodes, it weighs a
     DAG by its number of topological orders, times min(1, 2/n) for each arrow. It
@@ -273,8 +270,7 @@ def sample_posterior(
     graph, study, doubts = study_of_columns(
         data, experiments, control, model, robust, center
     )
-    constraints = constraints_of(graph, knowledge)
-    constraints.is_open[:, sorted(study.settings)] = False
+    constraints = constraints_of(graph, study, knowledge, max_parents)
     with share_done(progress, "sample_posterior", 1 + bool(center)) as advance:
         result = draw_sample(study, constraints, count, random, advance)
 
@@ -288,4 +284,4 @@ def sample_posterior(
         parents = result.sample.parents(result.sample.best)
         report = checked(graph, study, parents, doubts, chances_in, result)
     report.warn()
-    return SampledPosterior(graph, result, constraints.is_open, study.targets, report)
+    return SampledPosterior(graph, result, study.targets, report)

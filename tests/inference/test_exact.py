@@ -129,7 +129,7 @@ def test_a_missing_edge_is_named(model):
         )
         assert nxl.posterior(parse("a-b b-c c-d"), data, [], check=False).misfit is None
     with pytest.warns(
-        UserWarning, match="tie 'a' and 'c' together.*Search again"
+        UserWarning, match="tie 'a' and 'c' together.*sample_posterior"
     ) as said:
         found = nxl.posterior(parse("a-b b-c c-d"), data, [("b", table)])
     assert found.misfit == ("a", "c")

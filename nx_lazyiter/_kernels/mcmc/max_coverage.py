@@ -16,7 +16,7 @@ import numpy as np
 from ..support.masks import bits, mask_of
 
 _NEGLIGIBLE = 1e-9  # a weight
-_SCALE = 1e4  # of the largest weight; the solver's tolerances are absolute
+_SCALE = 1e6  # of the largest weight, since the solver's tolerances are absolute
 _MOST_BRANCHES = 20_000  # a limit that, unlike time, gives the same answer everywhere
 
 
@@ -75,7 +75,7 @@ def _fill(
 def _solve(
     elements: dict[int, float], costs: Mapping[int, int], budget: int
 ) -> tuple[int, float, bool]:
-    """Maximise the weight, and then minimise the cost of that weight.
+    """Maximise the weight, less a negligible charge for the cost, which breaks ties.
 
     The variables are one for each node, and then one for each element, which may not
     exceed the sum of its nodes'.
@@ -91,25 +91,18 @@ def _solve(
     divisor = max(budget // 10**9, 1)  # whole numbers stay whole, unless they are huge
     price = np.r_[[costs[v] / divisor for v in nodes.tolist()], nothing]
     covering: Any = sparse.hstack([incidence, -sparse.eye_array(len(members))], "csr")
-    limits = [
-        optimize.LinearConstraint(covering, 0, np.inf),
-        optimize.LinearConstraint(price, 0, budget / divisor),
-    ]
-
-    def minimise(objective: Any) -> Any:
-        return optimize.milp(
-            objective,
-            integrality=np.r_[np.ones(len(nodes)), nothing].astype(int),
-            bounds=optimize.Bounds(0, 1),
-            constraints=limits,
-            options={"mip_rel_gap": 0, "node_limit": _MOST_BRANCHES},
-        )
-
-    best = minimise(-gain)
-    if best.x is None:
+    charge = _NEGLIGIBLE * _SCALE  # for the whole budget
+    found = optimize.milp(
+        price * (charge / max(budget / divisor, 1)) - gain,
+        integrality=np.r_[np.ones(len(nodes)), nothing].astype(int),
+        bounds=optimize.Bounds(0, 1),
+        constraints=[
+            optimize.LinearConstraint(covering, 0, np.inf),
+            optimize.LinearConstraint(price, 0, budget / divisor),
+        ],
+        options={"mip_rel_gap": 0, "node_limit": _MOST_BRANCHES},
+    )
+    if found.x is None or found.mip_dual_bound is None:
         return 0, fsum(elements.values()), False
-    limits.append(optimize.LinearConstraint(gain, -best.fun - 1e-5, np.inf))
-    cheapest = minimise(price)
-    x = (cheapest if cheapest.success else best).x[: len(nodes)]
-    is_proved = bool(best.success and cheapest.success)
-    return mask_of(nodes[x > 0.5].tolist()), -best.mip_dual_bound * unit, is_proved
+    chosen = mask_of(nodes[found.x[: len(nodes)] > 0.5].tolist())
+    return chosen, (charge - found.mip_dual_bound) * unit, bool(found.success)

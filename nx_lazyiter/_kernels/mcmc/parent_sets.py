@@ -20,14 +20,22 @@ class ParentSets:
     """``log_sums[mask]`` is the log of the total weight of the mask's subsets.
 
     A weight is the node's likelihood, times a prior of min(1, 2/n) for each parent.
+    It is 0 for a set of over ``most`` candidates.
     """
 
     def __init__(
-        self, study: Study, v: int, required: list[int], candidates: list[int]
+        self,
+        study: Study,
+        v: int,
+        required: list[int],
+        candidates: list[int],
+        most: int,
     ) -> None:
         self.required, self.candidates = required, candidates
-        masks = study.likelihood.subsets(len(candidates))
-        score = partial(study.likelihood.subset_scores, v, required, candidates)
+        masks = np.flatnonzero(
+            np.bitwise_count(np.arange(1 << len(candidates))) <= most
+        )
+        score = partial(study.likelihood.subset_scores, v, required, candidates, masks)
         prior = np.bitwise_count(masks).astype(float) * log(min(1, 2 / study.n))
         self._log_weights = np.full(1 << len(candidates), -np.inf)
         self._log_weights[masks] = study.log_likelihood(v, score) + prior

@@ -14,10 +14,12 @@ import numpy as np
 from ..support.arcs import Flags, Ints
 from ..weighing.likelihood import Floats
 from ..weighing.study import Study
-from .candidates import MOST_CANDIDATES, choose
+from .candidates import choose
 from .order_mcmc import Chains
 from .parent_sets import ParentSets
 from .sample import Sample
+
+CANDIDATES = 12  # of each node, unless it may have more parents than that
 
 # For up to 1,000 samples. A larger sample gets more chains and more sweeps.
 _CHAINS = 64
@@ -32,12 +34,19 @@ class Constraints(NamedTuple):
     required: Sequence[list[int]]  # each node's parents
     is_open: Flags
     order: list[int]  # one in which all required arrows point forwards
+    most_parents: int  # of one node, beside the required ones
+
+    @property
+    def candidates(self) -> int:
+        """The most candidates that a node gets."""
+        return max(self.most_parents, CANDIDATES)
 
 
 class Result(NamedTuple):
     """A sample, and the signs that it may be off."""
 
     sample: Sample
+    constraints: Constraints
     disagreement: float
     crowded: list[int]  # the nodes that may have more parents than they are allowed
 
@@ -53,7 +62,7 @@ def draw_sample(
     effort = sqrt(max(count / 1000, 1))
     size = 2 * ceil(_CHAINS * effort / 2)
     cooling, draws = ceil(_COOLING * effort), ceil(count / size)
-    is_limited = constraints.is_open.sum(axis=0) > MOST_CANDIDATES
+    is_limited = constraints.is_open.sum(axis=0) > constraints.candidates
     rounds, sweeps = _ROUNDS * bool(is_limited.any()), ceil(_SWEEPS * effort)
     step = 1 / (rounds * sweeps + cooling + _BURN_IN + draws)
     hot = min(_HOT_ROWS / study.likelihood.sizes.sum(), 0.3)
@@ -66,13 +75,16 @@ def draw_sample(
 
     times = np.empty((size, study.n))
     times[:, constraints.order] = np.sort(random.random(times.shape), axis=1)
-    sets = [ParentSets(study, v, own, []) for v, own in enumerate(constraints.required)]
+    required, is_open, _, most = constraints
+    sets = [ParentSets(study, v, own, [], most) for v, own in enumerate(required)]
     earlier = np.zeros(times.shape, dtype=np.intp)
     for length in [sweeps] * rounds + [cooling]:
         drawn = _draw_parents(sets, earlier, random)
-        for v, own in enumerate(choose(study, constraints.is_open, sets, drawn)):
+        for v, own in enumerate(
+            choose(study, is_open, sets, drawn, constraints.candidates)
+        ):
             if own != sets[v].candidates:
-                sets[v] = ParentSets(study, v, sets[v].required, own)
+                sets[v] = ParentSets(study, v, required[v], own, most)
         chains = Chains(sets, times, random)
         earlier = run(chains, np.geomspace(hot, 1, length))
     run(chains, [1] * _BURN_IN)
@@ -83,7 +95,9 @@ def draw_sample(
     # There is an even number of chains, so even rows come from the even ones.
     disagreement = np.abs(has[::2].mean(axis=0) - has[1::2].mean(axis=0)).max(initial=0)
     sample = Sample(study.n, arrows, has[:count])
-    return Result(sample, float(disagreement), _crowded(study, constraints, drawn))
+    return Result(
+        sample, constraints, float(disagreement), _crowded(constraints, drawn)
+    )
 
 
 def _draw_parents(
@@ -106,13 +120,12 @@ def _arrows(
     return arrows, has.reshape(len(arrows), len(drawn[0])).T
 
 
-def _crowded(study: Study, constraints: Constraints, drawn: list[Flags]) -> list[int]:
-    """List the nodes that often have as many parents as they can, or one fewer."""
-    most = min(study.likelihood.most_parents, MOST_CANDIDATES)
-    near = most - (most == MOST_CANDIDATES)
+def _crowded(constraints: Constraints, drawn: list[Flags]) -> list[int]:
+    """List the nodes that often have the most parents, or all candidates but one."""
+    full = min(constraints.most_parents, constraints.candidates - 1)
     return [
         v
         for v, flags in enumerate(drawn)
-        if constraints.is_open[:, v].sum() > most
-        and (flags.sum(axis=1) >= near).mean() >= 0.25
+        if constraints.is_open[:, v].sum() > constraints.most_parents
+        and (flags.sum(axis=1) >= full).mean() >= 0.25
     ]

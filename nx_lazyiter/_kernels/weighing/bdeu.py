@@ -35,8 +35,6 @@ class _Strata(NamedTuple):
 class BDeu(Likelihood):
     """A cell of a table is a number below its column's number of ``levels``."""
 
-    most_parents = 4
-
     def __init__(self, tables: Sequence[Ints], levels: Ints) -> None:
         super().__init__(tables)
         self._levels = levels

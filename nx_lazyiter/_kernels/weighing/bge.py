@@ -22,7 +22,7 @@ from typing import Any
 
 import numpy as np
 
-from ..support.arcs import Flags
+from ..support.arcs import Flags, Ints
 from .likelihood import CELLS, Family, Floats, Likelihood
 
 _T = 0.5
@@ -35,8 +35,6 @@ class BGe(Likelihood):
     That amounts to taking each table's own means off. The other rows of a table then
     fix its last, so that one is not counted as evidence.
     """
-
-    most_parents = 64  # no limit, since all subsets come at once
 
     def __init__(self, tables: Sequence[Floats], centred: bool = False) -> None:
         if centred:
@@ -67,7 +65,12 @@ class BGe(Likelihood):
         return found
 
     def subset_scores(
-        self, v: int, required: list[int], candidates: list[int], pools: Flags
+        self,
+        v: int,
+        required: list[int],
+        candidates: list[int],
+        masks: Ints,
+        pools: Flags,
     ) -> Floats:
         """Decide on one node after another, by Schur complements.
 
@@ -89,9 +92,9 @@ class BGe(Likelihood):
                     np.concatenate([without, R], 2),
                     np.vstack([log_det, taken]),
                 )
-        k = len(required) + np.bitwise_count(np.arange(len(log_det))).astype(int)
-        log_residual = np.log(np.maximum(R[0, 0], _T))
-        return self._score(pools @ self._counts, k[:, None], log_residual, log_det)
+        k = len(required) + np.bitwise_count(masks).astype(int)[:, None]
+        log_residual = np.log(np.maximum(R[0, 0, masks], _T))
+        return self._score(pools @ self._counts, k, log_residual, log_det[masks])
 
     def gains(self, families: Sequence[Family], pool: Flags) -> Iterator[Floats]:
         """Use score equivalence: u adds to v's score what v adds to u's."""

@@ -27,8 +27,6 @@ CELLS = 2**22  # the most numbers that are worked on at once
 class Likelihood(ABC):
     """A score on some tables, each of which has a column for every node."""
 
-    most_parents: int  # of the candidates, in one of the subsets that are scored
-
     def __init__(self, tables: Sequence[Any]) -> None:
         self.sizes = np.array([len(rows) for rows in tables])
         self._columns = np.vstack(tables).T.copy()
@@ -41,17 +39,17 @@ class Likelihood(ABC):
     ) -> Floats:
         """Return the score of a node at ``[parent set, pool]``."""
 
-    def subsets(self, k: int) -> Ints:
-        """Return the masks, rising, of the subsets of k candidates that are scored."""
-        return np.flatnonzero(np.bitwise_count(np.arange(1 << k)) <= self.most_parents)
-
     def subset_scores(
-        self, v: int, required: list[int], candidates: list[int], pools: Flags
+        self,
+        v: int,
+        required: list[int],
+        candidates: list[int],
+        masks: Ints,
+        pools: Flags,
     ) -> Floats:
-        """Score a node with its required parents and each of the `subsets`."""
-        masks = self.subsets(len(candidates)).tolist()
-        parent_sets = [required + [candidates[i] for i in bits(x)][::-1] for x in masks]
-        return self.scores(v, parent_sets, pools)
+        """Score a node with its required parents and each mask of its candidates."""
+        subsets = ([candidates[i] for i in bits(mask)] for mask in masks.tolist())
+        return self.scores(v, [required + subset[::-1] for subset in subsets], pools)
 
     def is_constant(self, v: int, pool: Flags) -> bool:
         """Tell whether a node has one value in all of a pool's several rows."""
