@@ -17,7 +17,7 @@ from .studies import by_pc, dags
 from .timing import best_time, mean_ratio, ratio, row, seconds, table, timed
 
 FURTHER = "magic-niab magic-irri hailfinder win95pts hepar2 water mildew barley"
-FIRST_SEED = 1000  # the sampler's settings were chosen on seeds below 10
+FIRST_SEED = 2000  # far from those on which the sampler's settings were chosen
 
 
 def numbered(name):

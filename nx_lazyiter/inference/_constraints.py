@@ -7,7 +7,7 @@ import numpy as np
 
 from .._boundary.arguments import whole_number
 from .._boundary.numbered import Numbered
-from .._kernels.mcmc.sampler import CANDIDATES, Constraints
+from .._kernels.mcmc.candidates import CANDIDATES, Constraints
 from .._kernels.weighing.study import Study
 from ..errors import KnowledgeConflictError
 from ..knowledge._demands import Demands

@@ -16,7 +16,7 @@ import pytest
 
 import nx_lazyiter as nxl
 from nx_lazyiter._kernels.mcmc import sampler
-from tests.graphs import digraph, needs_data, parse
+from tests.graphs import digraph, needs_data, network, parse
 from tests.real_studies import TUNNEL, sachs_cells, tunnel
 from tests.simulation import Laboratory
 
@@ -121,6 +121,15 @@ def test_it_finds_a_network_that_has_more_nodes_than_candidates(seed):
     found, words = run(*named_study(D, seed, targets=sorted(plan.targets)), seed=seed)
     assert len(set(found.best_dag()[0].edges) ^ set(D.edges)) <= 2
     assert words == ""
+
+
+@needs_data
+def test_descendants_do_not_crowd_out_a_missing_parent():
+    D = nx.convert_node_labels_to_integers(network("insurance"))
+    lab = Laboratory(D, [38, 2])
+    done = [(v, lab.measure(100, v)) for v in sorted(D, key=D.degree)[-6:]]
+    found = run(lab.data, done)[0].edge_probabilities()
+    assert all(found.get(arrow, 0) > 0.05 for arrow in D.edges)
 
 
 def test_knowledge_holds_in_every_sample_though_the_data_deny_it():
@@ -295,6 +304,7 @@ def test_real_measurements(study):
     else:
         D, (found, words) = tunnel()[1], run(tunnel()[0], **TUNNEL)
         assert "hidden common cause" in words
+        assert "Pass max_parents" not in words  # which adds only false edges here
     arrows = set(found.best_dag()[0].edges)
     assert not arrows & set(D.reverse().edges)
     assert len(arrows & set(D.edges)) >= {"sachs": 17, "tunnel": 28}[study]

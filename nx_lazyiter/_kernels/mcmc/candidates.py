@@ -6,42 +6,60 @@ learning of Bayesian networks", Journal of Computational and Graphical Statistic
 
 from collections.abc import Sequence
 from math import log
+from typing import NamedTuple
 
 import numpy as np
 
 from ..support.arcs import Flags
-from ..support.masks import bits
 from ..weighing.study import Study
 from .parent_sets import ParentSets
 
+CANDIDATES = 12  # of each node, unless it may have more parents than that
 _OFTEN = 0.1  # the share of the DAGs in which an arrow has to be, to count
+
+
+class Constraints(NamedTuple):
+    """Prior knowledge. ``is_open[u, v]`` if u -> v is allowed, but not required."""
+
+    required: Sequence[list[int]]  # each node's parents
+    is_open: Flags
+    order: list[int]  # one in which all required arrows point forwards
+    most_parents: int  # of one node, beside the required ones
+
+    @property
+    def candidates(self) -> int:
+        """The most candidates that a node gets."""
+        return max(self.most_parents, CANDIDATES)
 
 
 def choose(
     study: Study,
-    is_open: Flags,
+    constraints: Constraints,
     sets: Sequence[ParentSets],
     drawn: Sequence[Flags],
-    k: int,
 ) -> list[list[int]]:
-    """List up to k candidates for each node, among the u for which ``is_open[u, v]``.
+    """List each node's candidates, given the parents that some DAGs took from ``sets``.
 
-    ``drawn`` flags the parents that some DAGs took from the present ``sets``. A node's
-    parents come first. Then come its children, so that arrows can turn round; the nodes
-    that would raise its score; and the other parents of its children.
+    A node's parents come first, and then its children, so that arrows can turn round.
+    Next are the nodes that would raise its score even beside those neighbours. (Beside
+    its parents alone, every descendant would, and a missing parent would find no room.)
+    Last are the other parents of its children.
     """
-    found = [np.flatnonzero(column)[: k + 1].tolist() for column in is_open.T]
-    shares, usual = np.zeros(is_open.shape), {}  # of each arrow; the commonest parents
+    is_open, k = constraints.is_open, constraints.candidates
+    shares = np.zeros(is_open.shape)  # of the DAGs that have each arrow
     for v, (own, flags) in enumerate(zip(sets, drawn, strict=True)):
         shares[own.candidates, v], shares[own.required, v] = flags.mean(axis=0), 1
-        if len(found[v]) > k:
-            commonest = np.bincount(flags @ (1 << np.arange(flags.shape[1]))).argmax()
-            usual[v] = own.required + [own.candidates[i] for i in bits(int(commonest))]
     shares[shares < _OFTEN] = 0
-    for v, gains in study.gains(usual, study.sparing):
+    found = [np.flatnonzero(column)[: k + 1].tolist() for column in is_open.T]
+    neighbours = {}
+    for v in (v for v, own in enumerate(found) if len(own) > k):
+        near = np.flatnonzero(shares[:, v] + shares[v] > 0.5).tolist()
+        near.sort(key=lambda u: -shares[u, v])
+        neighbours[v] = near[: len(sets[v].required) + constraints.most_parents]
+    for v, gains in study.gains(neighbours, study.sparing):
         children = np.flatnonzero(shares[v])
         spouses = shares[:, children] @ shares[v, children]
-        gains[usual[v]] = 0  # where they mean nothing
+        gains[neighbours[v]] = 0  # where they mean nothing
         helps = np.where(gains > log(study.n / 2), gains, 0)  # even against the prior
         order = np.lexsort([gains, spouses, helps, shares[v], shares[:, v]])[::-1]
         found[v] = sorted(order[is_open[order, v]][:k].tolist())

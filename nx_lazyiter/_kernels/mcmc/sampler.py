@@ -14,32 +14,16 @@ import numpy as np
 from ..support.arcs import Flags, Ints
 from ..weighing.likelihood import Floats
 from ..weighing.study import Study
-from .candidates import choose
+from .candidates import Constraints, choose
 from .order_mcmc import Chains
 from .parent_sets import ParentSets
 from .sample import Sample
-
-CANDIDATES = 12  # of each node, unless it may have more parents than that
 
 # For up to 1,000 samples. A larger sample gets more chains and more sweeps.
 _CHAINS = 64
 _ROUNDS, _SWEEPS = 5, 5  # the early rounds, and the length of each
 _COOLING, _BURN_IN = 24, 4  # sweeps of the last round, before the first draw
 _HOT_ROWS = 30  # annealing begins as if the study had so many rows
-
-
-class Constraints(NamedTuple):
-    """Prior knowledge. ``is_open[u, v]`` if u -> v is allowed, but not required."""
-
-    required: Sequence[list[int]]  # each node's parents
-    is_open: Flags
-    order: list[int]  # one in which all required arrows point forwards
-    most_parents: int  # of one node, beside the required ones
-
-    @property
-    def candidates(self) -> int:
-        """The most candidates that a node gets."""
-        return max(self.most_parents, CANDIDATES)
 
 
 class Result(NamedTuple):
@@ -75,14 +59,12 @@ def draw_sample(
 
     times = np.empty((size, study.n))
     times[:, constraints.order] = np.sort(random.random(times.shape), axis=1)
-    required, is_open, _, most = constraints
+    required, most = constraints.required, constraints.most_parents
     sets = [ParentSets(study, v, own, [], most) for v, own in enumerate(required)]
     earlier = np.zeros(times.shape, dtype=np.intp)
     for length in [sweeps] * rounds + [cooling]:
         drawn = _draw_parents(sets, earlier, random)
-        for v, own in enumerate(
-            choose(study, is_open, sets, drawn, constraints.candidates)
-        ):
+        for v, own in enumerate(choose(study, constraints, sets, drawn)):
             if own != sets[v].candidates:
                 sets[v] = ParentSets(study, v, required[v], own, most)
         chains = Chains(sets, times, random)
