@@ -55,7 +55,6 @@ JOBS = {
         studies.learn,
         studies.calibration,
         studies.fit,
-        studies.trust,
         studies.weigh,
         faults.faults,
         faults.offsets,

@@ -1,8 +1,6 @@
-"""Simulated studies: learning from measurements, and planning on estimated graphs."""
+"""Simulated studies on a given class: learning from measurements."""
 
-import random
 import warnings
-from functools import cache
 from itertools import chain
 from statistics import mean
 
@@ -118,25 +116,12 @@ def by_pc(lab):
     return nx.convert_node_labels_to_integers(found)
 
 
-def by_boss(lab):
-    from causallearn.search.PermutationBased.BOSS import boss
-
-    random.seed(0)  # it shuffles with the global generator
-    found = nxl.from_causallearn(boss(lab.data, verbose=False))
-    return nx.convert_node_labels_to_integers(found)
-
-
-@cache
-def searched(seeds, rows=1000):
-    return [(lab, by_pc(lab)) for lab in laboratories(seeds, rows)]
-
-
 def fit():
     """The check of fit, after up to three experiments of 20 rows."""
     table("Classes", "Runs", "Flagged")
     warnings.simplefilter("ignore")
     true = [(lab, nxl.essential_graph(lab.D)) for lab in laboratories(50)]
-    found = [(lab, nxl.repair_essential_graph(G)[0]) for lab, G in searched(20)]
+    found = [(x, nxl.repair_essential_graph(by_pc(x))[0]) for x in laboratories(20)]
     wrong = [
         (x, G) for x, G in found if set(G.edges) != set(nxl.essential_graph(x.D).edges)
     ]
@@ -146,62 +131,6 @@ def fit():
             *_, (_, done) = steps(lab, G, 20, 3)
             flagged += nxl.posterior(G, lab.data, done).misfit is not None
         row(name, len(runs), flagged)
-
-
-def oriented_share(D, targets, known):
-    """Return the share of the undirected edges of D's class that become arrows."""
-    after = nxl.add_knowledge(nxl.essential_graph(D, targets), required=known)
-    left, before = (
-        len(list(nxl.undirected_edges(G))) for G in (after, nxl.essential_graph(D))
-    )
-    return 1 - left / before
-
-
-def judge(D, G, known):
-    """Return one run's cells for the table of `trust`."""
-    G = nxl.repair_essential_graph(G, knowledge=nxl.Knowledge(known))[0]
-    true = nxl.add_knowledge(nxl.essential_graph(D), required=known)
-    hubs = sorted(G, key=G.to_undirected().degree, reverse=True)
-    still_open = set(nxl.undirected_edges(true))
-    seen = sum(G.has_edge(u, v) and G.has_edge(v, u) for u, v in still_open)
-    cells = [set(G.edges) == set(true.edges), seen / max(len(still_open), 1)]
-    for budget in 1, 3:
-        exact = nxl.passive_design(G, None, budget, case="average").targets
-        filled = [*exact, *(v for v in hubs if v not in exact)][:budget]
-        cells += [oriented_share(D, x, known) for x in (exact, filled, hubs[:budget])]
-    return cells
-
-
-def trust():
-    """The share of the true class's undirected edges that a plan orients."""
-    ways = "exact", "filled up", "by degree"
-    plans = (f"Budget {budget}, {way}" for budget in (1, 3) for way in ways)
-    table(
-        "Planned on",
-        "Runs",
-        "Class is right",
-        "Open edges seen",
-        *plans,
-        "Largest error",
-    )
-    warnings.simplefilter("ignore")
-
-    def report(name, runs):
-        cells = np.array([judge(lab.D, G, known) for lab, G, known in runs])
-        error = cells[:, 2:].std(axis=0, ddof=1).max() / len(runs) ** 0.5
-        row(name, len(runs), *(f"{x:.0%}" for x in [*cells.mean(axis=0), error]))
-
-    def a_fifth(lab):
-        return random.Random(0).sample(sorted(lab.D.edges), round(len(lab.D.edges) / 5))
-
-    pc = searched(20)
-    report("the true class", [(lab, nxl.essential_graph(lab.D), []) for lab, _ in pc])
-    report("PC, 1,000 rows", [(lab, G, []) for lab, G in pc])
-    report("PC, 10,000 rows", [(lab, G, []) for lab, G in searched(20, 10_000)])
-    report("BOSS, 1,000 rows", [(lab, by_boss(lab), []) for lab, _ in pc])
-    report("PC, 1,000 rows, a fifth known", [(lab, G, a_fifth(lab)) for lab, G in pc])
-    alone = mean(oriented_share(lab.D, [], a_fifth(lab)) for lab, _ in pc)
-    print(f"\nThat fifth of the arrows orients {alone:.0%} with no experiment.")
 
 
 def weigh():

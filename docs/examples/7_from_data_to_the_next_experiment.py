@@ -8,7 +8,7 @@
 # - how to weigh the DAGs by an experiment's measurements, and choose the next one;
 # - how to notice that the class itself is wrong, and what to do then.
 #
-# This lesson also needs `pip install causal-learn gies`, which brings pandas.
+# This lesson also needs `pip install causal-learn`, which brings pandas.
 #
 # ## The loop
 #
@@ -194,31 +194,22 @@ for warning in said:
 # it has also noticed two proteins that the data tie together, with no edge to explain
 # it. They are in `belief.misfit`.
 #
-# So we search again, on all the rows. The GIES algorithm does that, and knows which
-# protein was set in which table. We go on from the class of the DAG that it finds.
-
+# So we stop trusting the class. `sample_posterior` needs none: it draws DAGs on all the
+# proteins, each by how well it explains all the rows. Its method `design` picks the
+# experiments that would correct most mistakes, and we spend three more on those.
 
 # %%
-def by_gies(table, experiments):
-    """Run the GIES algorithm, and return the class of its best DAG."""
-    import gies
-
-    names = list(table)
-    tables = [table.to_numpy(), *(rows.to_numpy() for _, rows in experiments)]
-    targets = [[], *([names.index(v)] for v, _ in experiments)]
-    matrix, _ = gies.fit_bic(tables, targets)
-    found = nxl.from_adjacency(matrix, convention="networkx", nodes=names)
-    return nxl.essential_graph(nxl.consistent_extension(found))
-
-
-best = go_on(by_gies(data, experiments), experiments)
-print("Mistakes left:", mistakes(best))
+belief = nxl.sample_posterior(data, experiments, knowledge=known, seed=0)
+print("Mistakes with the same rows:", mistakes(belief.best_dag()[0]))
+for v in sorted(belief.design(budget=3).targets):
+    experiments.append((v, measure(100, v)))
+belief = nxl.sample_posterior(data, experiments, knowledge=known, seed=0)
+print("After three more experiments:", mistakes(belief.best_dag()[0]))
 
 # %% [markdown]
-# The warning is gone, and so are some of the mistakes. Do not count on losing them all.
-# The check finds an edge that is missing, but not one too many, and a search can stop
-# at a graph that fits nearly as well as the truth. On real data, the class is the
-# larger doubt. The manual's page "How far to trust a plan" measures what it costs.
+# The warning is gone, and so are most of the mistakes. Do not count on losing them all.
+# Where two paths nearly cancel, a DAG with an edge fewer can fit as well as the truth.
+# The manual's page "What to call, and how far to trust it" compares these routes.
 
 # %% [markdown]
 # ## Exercises

@@ -83,6 +83,10 @@ def passive_design(
     Among the best sets the cheapest wins, and it holds no target that adds nothing.
     With no budget, that is the cheapest set that orients every edge.
 
+    The plan is exact for `G`, which it takes as certain. If `G` is an estimate from a
+    structure search, an exact plan can do little better than chance. Then pass the
+    measurements to `sample_posterior`, and plan with the ``design`` of its result.
+
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
