@@ -113,11 +113,14 @@ def measured():
     (data, done), (readings, lamps), sachs = sachs_amounts(), tunnel(), nxl.sachs_dag()
     logs = {"data": np.log(data), "experiments": [(v, np.log(x)) for v, x in done]}
     levels = {"data": sachs_cells(), "experiments": "INT", "model": "discrete"}
+    light = {"data": readings, **TUNNEL}
+    passive = nxl.Knowledge(forbidden=[(v, "*") for v in lamps if lamps.pred[v]])
     for name, D, task in (
         ("Sachs, levels", sachs, levels),
         ("Sachs, logarithms", sachs, logs),
-        ("tunnel", lamps, {"data": readings, **TUNNEL}),
-        ("tunnel, robust", lamps, {"data": readings, "robust": True, **TUNNEL}),
+        ("tunnel", lamps, light),
+        ("tunnel, centred", lamps, light | {"center": True}),
+        ("and with knowledge", lamps, light | {"center": True, "knowledge": passive}),
     ):
         runs, times = [], []
         for seed in range(FIRST_SEED, FIRST_SEED + 5):

@@ -196,18 +196,15 @@ for warning in said:
 #
 # So we stop trusting the class. `sample_posterior` needs none: it draws DAGs on all the
 # proteins, each by how well it explains all the rows. Its method `design` picks the
-# experiments that would correct most mistakes, and we spend three more on those.
+# experiments that would correct most of the mistakes that may be left.
 
 # %%
 belief = nxl.sample_posterior(data, experiments, knowledge=known, seed=0)
-print("Mistakes with the same rows:", mistakes(belief.best_dag()[0]))
-for v in sorted(belief.design(budget=3).targets):
-    experiments.append((v, measure(100, v)))
-belief = nxl.sample_posterior(data, experiments, knowledge=known, seed=0)
-print("After three more experiments:", mistakes(belief.best_dag()[0]))
+print("Mistakes left:", mistakes(belief.best_dag()[0]))
+print("The next two targets:", sorted(belief.design(budget=2).targets))
 
 # %% [markdown]
-# The warning is gone, and so are most of the mistakes. Do not count on losing them all.
+# The warning is gone, and so are the mistakes. Do not count on always losing them all.
 # Where two paths nearly cancel, a DAG with an edge fewer can fit as well as the truth.
 # The manual's page "What to call, and how far to trust it" compares these routes.
 
