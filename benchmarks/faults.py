@@ -7,7 +7,7 @@ import numpy as np
 
 import nx_lazyiter as nxl
 from tests.graphs import DATA
-from tests.real_studies import TUNNEL, sachs_amounts, sachs_cells, strong_pairs, tunnel
+from tests.real_studies import TUNNEL, sachs_tasks, strong_pairs, tunnel
 from tests.simulation import FaultyLaboratory
 
 from .studies import dags, steps
@@ -99,13 +99,11 @@ def advice():
     if not DATA.is_dir():
         return
     warnings.simplefilter("ignore")
-    (data, done), (readings, lamps), sachs = sachs_amounts(), tunnel(), nxl.sachs_dag()
-    logs = {"data": np.log(data), "experiments": [(v, np.log(x)) for v, x in done]}
-    levels = {"data": sachs_cells(), "experiments": "INT", "model": "discrete"}
+    cells, (readings, lamps), sachs = sachs_tasks(), tunnel(), nxl.sachs_dag()
     for name, D, task, options in (
-        ("Sachs, raw", sachs, {"data": data, "experiments": done}, []),
-        ("Sachs, logarithms", sachs, logs, ["center", "robust"]),
-        ("Sachs, levels", sachs, levels, ["robust"]),
+        ("Sachs, raw", sachs, cells["raw"], []),
+        ("Sachs, logarithms", sachs, cells["logarithms"], ["center", "robust"]),
+        ("Sachs, levels", sachs, cells["levels"], ["robust"]),
         ("tunnel", lamps, {"data": readings, **TUNNEL}, ["robust"]),
     ):
         for own in {}, *({option: True} for option in options):

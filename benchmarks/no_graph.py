@@ -10,7 +10,7 @@ import numpy as np
 
 import nx_lazyiter as nxl
 from tests.graphs import DATA, gene_networks, network
-from tests.real_studies import TUNNEL, sachs_amounts, sachs_cells, tunnel
+from tests.real_studies import TUNNEL, sachs_tasks, tunnel
 from tests.simulation import Laboratory
 
 from .studies import by_pc, dags
@@ -110,14 +110,12 @@ def measured():
     if not DATA.is_dir():
         return
     warnings.simplefilter("ignore")
-    (data, done), (readings, lamps), sachs = sachs_amounts(), tunnel(), nxl.sachs_dag()
-    logs = {"data": np.log(data), "experiments": [(v, np.log(x)) for v, x in done]}
-    levels = {"data": sachs_cells(), "experiments": "INT", "model": "discrete"}
+    cells, (readings, lamps), sachs = sachs_tasks(), tunnel(), nxl.sachs_dag()
     light = {"data": readings, **TUNNEL}
     passive = nxl.Knowledge(forbidden=[(v, "*") for v in lamps if lamps.pred[v]])
     for name, D, task in (
-        ("Sachs, levels", sachs, levels),
-        ("Sachs, logarithms", sachs, logs),
+        ("Sachs, levels", sachs, cells["levels"]),
+        ("Sachs, logarithms", sachs, cells["logarithms"]),
         ("tunnel", lamps, light),
         ("tunnel, centred", lamps, light | {"center": True}),
         ("and with knowledge", lamps, light | {"center": True, "knowledge": passive}),

@@ -45,6 +45,17 @@ def sachs_cells():
     return cells.assign(INT=cells.INT.map(dict(enumerate(cells.columns[:-1], 1))))
 
 
+def sachs_tasks():
+    """Return the arguments of a posterior for each form of Sachs's data."""
+    data, done = sachs_amounts()
+    logs = [(v, np.log(x)) for v, x in done]
+    return {
+        "raw": {"data": data, "experiments": done},
+        "logarithms": {"data": np.log(data), "experiments": logs},
+        "levels": {"data": sachs_cells(), "experiments": "INT", "model": "discrete"},
+    }
+
+
 def sachs_amounts():
     """Return the raw observations, and the experiments whose drug has one target."""
     table = pd.read_csv(DATA / "studies/sachs.txt", sep="\t")

@@ -98,12 +98,12 @@ def _refuse_constants(graph: Numbered, tables: list[Table], flags: Any) -> None:
             f"{', as is every experiment' * (len(tables) > 1)}, so it says nothing of "
             "the edges there. "
             + (
-                "A target's column must hold the level that it really had. If that "
-                "was not recorded, drop the experiments on it. "
+                "A target's column must hold the level that it really had, and some "
+                "table must show another. Failing that, drop the experiments on it. "
             )
             * is_set
-            + "Take such columns out of the tables, and their nodes out of any graph "
-            "with G.remove_nodes_from."
+            + "Take such columns out of the tables. If you pass a graph, take their "
+            "nodes out with G.remove_nodes_from."
         )
 
 

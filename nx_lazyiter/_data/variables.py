@@ -45,11 +45,19 @@ def study_of_columns(
             "causes, or take a random sample of the rows."
         )
     graph = Numbered(nx.empty_graph(labels, nx.DiGraph))
-    tables = tables_of(graph, data, experiments, control)
-    if not labels:
-        raise ValueError("data has no column of measurements.")
-    intervention: Any = "robust" if robust else "perfect"
-    study, doubts = study_of(graph, tables, model, intervention, center)
+    try:
+        tables = tables_of(graph, data, experiments, control)
+        if not labels:
+            raise ValueError("data has no column of measurements.")
+        study, doubts = study_of(
+            graph, tables, model, "robust" if robust else "perfect", center
+        )
+    except nx.NodeNotFound as error:
+        raise nx.NodeNotFound(f"{error} The nodes are the table's columns.") from None
+    except ValueError as error:
+        if experiments or not (hint := _column_of_targets(as_frame(data), labels)):
+            raise
+        raise ValueError(f"{hint} Otherwise: {error}") from None
     cells = np.vstack(study.tables)
     if study.levels is not None:
         _refuse_identifiers(graph, study.levels, len(cells))
@@ -72,6 +80,19 @@ def _labels(frame: Any) -> list[Any]:
             f"shape is {show(shape)}."
         )
     return list(range(shape[1])) if len(shape) == 2 else []
+
+
+def _column_of_targets(frame: Any, labels: list[Any]) -> str:
+    """Point to a column that holds the names of others, if there is one."""
+    names = {label for label in labels if isinstance(label, str)}
+    for label in (
+        label for label in labels if label in names and labels.count(label) == 1
+    ):
+        if any(isinstance(cell, str) and cell in names for cell in frame[label]):
+            return (
+                f"If {show(label)} holds the targets, pass experiments={show(label)}."
+            )
+    return ""
 
 
 def _refuse_identifiers(graph: Numbered, levels: Any, rows: int) -> None:

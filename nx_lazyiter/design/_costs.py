@@ -68,7 +68,8 @@ def _stated_costs(
     if not hasattr(costs, "items"):
         raise TypeError(
             "costs must be a mapping from nodes, the name of a node attribute, or "
-            f"None, not {type(costs).__name__}. The budget is the third argument."
+            f"None, not {type(costs).__name__}. For a budget, write budget=. It is the "
+            "third argument of passive_design."
         )
     stated = graph.keyed(costs)
     if hasattr(costs, "__missing__"):  # such as a defaultdict, which a read changes

@@ -39,6 +39,7 @@ def share_done(
         return
     with _bar(desc=title, total=total, bar_format="{l_bar}{bar}| [{elapsed}]") as bar:
         yield lambda step: bar.update(min(step, total - bar.n))
+        bar.n = total  # the steps may fall short by a rounding error
 
 
 def _bar(**options: Any) -> Any:

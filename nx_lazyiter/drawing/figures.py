@@ -85,6 +85,7 @@ def draw(
         class, with its `probabilities`. Of a `SampledPosterior`, the edges that at
         least a fifth of the samples have are drawn, and those short of 95% are faint.
         An edge is an arrow if 95% of the samples that have it agree on its direction.
+        Otherwise its label is the share of those samples with the likelier direction.
     pos : mapping, optional
         ``(x, y)`` for each node. By default, `layout`.
     ax : matplotlib.axes.Axes, optional

@@ -5,8 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from functools import reduce
 from itertools import count
-from numbers import Real
+from numbers import Integral, Real
 from operator import or_
+from typing import Any
+
+from networkx.utils import create_py_random_state
 
 from .._boundary.arguments import whole_number
 from .._boundary.messages import brief, percent, show
@@ -98,6 +101,11 @@ class Belief(ABC):
     @abstractmethod
     def _doubts_by_targets(self) -> Mapping[int, float]:
         """Add up the weights of the arrows that each mask of targets would settle."""
+
+
+def random_source(seed: Any) -> Any:
+    """Return networkx's generator for a seed, which may be an integer of numpy too."""
+    return create_py_random_state(int(seed) if isinstance(seed, Integral) else seed)
 
 
 def draws(k: int | None) -> Iterable[int]:

@@ -6,8 +6,6 @@ from functools import cached_property
 from math import prod
 from typing import Any
 
-from networkx.utils import create_py_random_state
-
 from .._boundary.checked import Checked
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph, Graph, Node, Numbered
@@ -19,7 +17,14 @@ from .._kernels.orienting.chains import parents_along
 from .._kernels.weighing.passes import WeighedClass
 from .._kernels.weighing.study import Intervention, Study
 from ..meek import meek_closure
-from ._belief import MOST_SHOWN, Belief, check_threshold, draws, percent_short_of_proof
+from ._belief import (
+    MOST_SHOWN,
+    Belief,
+    check_threshold,
+    draws,
+    percent_short_of_proof,
+    random_source,
+)
 from ._components import best_parents, refuse_if_too_large, weighed
 from ._report import Report, checked
 
@@ -138,7 +143,7 @@ class Posterior(Belief):
 
     def _orders(self, each: Iterable[int], seed: Any) -> Iterator[list[list[int]]]:
         """Draw DAGs, each as an order of every component."""
-        random: Any = create_py_random_state(seed)
+        random = random_source(seed)
         return ([part.random_order(random) for part in self._parts] for _ in each)
 
     def _doubts_by_targets(self) -> dict[int, float]:

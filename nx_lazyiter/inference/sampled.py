@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from networkx.utils import create_py_random_state
 
 from .._boundary.arguments import whole_number
 from .._boundary.messages import percent
@@ -20,7 +19,14 @@ from .._kernels.support.masks import Nodes
 from .._kernels.weighing.study import Study
 from ..design._progress import share_done
 from ..meek import meek_closure
-from ._belief import MOST_SHOWN, Belief, check_threshold, draws, percent_short_of_proof
+from ._belief import (
+    MOST_SHOWN,
+    Belief,
+    check_threshold,
+    draws,
+    percent_short_of_proof,
+    random_source,
+)
 from ._constraints import constraints_of
 from ._report import Report, checked
 
@@ -96,7 +102,7 @@ class SampledPosterior(Belief):
 
         The `seed` is an int, a ``random.Random``, a numpy generator or None.
         """
-        random: Any = create_py_random_state(seed)
+        random = random_source(seed)
         picked = (random.choice(range(len(self._sample))) for _ in draws(k))
         return map(self._graph.build, map(self._sample.arrows, picked))
 
@@ -231,7 +237,7 @@ def sample_posterior(
         If a target, or a name in the knowledge, is not a column.
     ValueError
         If a table is faulty, as in `posterior`. Also if there are over 2,000 columns or
-        50 million cells, or if a discrete column has over 100 levels.
+        50 million cells, or if a discrete column has too many levels.
 
     See Also
     --------
@@ -265,8 +271,7 @@ def sample_posterior(
     [(0, 2), (1, 2)]
     """
     count = whole_number("samples", samples, least=1)
-    source: Any = create_py_random_state(seed)
-    random = np.random.default_rng(source.getrandbits(64))
+    random = np.random.default_rng(int(random_source(seed).random() * 2**53))
     graph, study, doubts = study_of_columns(
         data, experiments, control, model, robust, center
     )

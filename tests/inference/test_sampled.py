@@ -80,6 +80,27 @@ def test_against_every_dag(model, kind, seed):
     assert not ruled_out & chances.keys()
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_nearly_deterministic_effects_do_not_trap_the_chains(seed):
+    D = digraph(range(4), Random(seed).sample([*combinations(range(4), 2)], 5))
+    lab = Laboratory(D, seed)
+    lab.weight = {edge: 8 * weight for edge, weight in lab.weight.items()}
+    lab.data = lab.measure(20_000)
+    found = run(lab.data, [(v, lab.measure(2000, v)) for v in (1, 3)], seed=seed)[0]
+    assert min(found.edge_probabilities().get(arrow, 0) for arrow in D.edges) > 0.05
+
+
+@pytest.mark.parametrize(
+    ("rows", "levels"), [(1000, 20), (1000, 50), (100, 10), (50, 8)]
+)
+def test_noise_with_many_levels_makes_no_arrow_sure(rows, levels):
+    for seed in range(3):
+        data = np.random.default_rng(seed).integers(levels, size=(rows, 5))
+        found, words = run(data, model="discrete")
+        assert max(found.edge_probabilities().values(), default=0) < 0.5
+        assert words == ""
+
+
 def named_study(D, seed=0, rows=1000, targets=()):
     lab = Laboratory(D, seed, rows)
     tables = lab.data, *(lab.measure(100, v) for v in targets)
@@ -184,7 +205,8 @@ def test_the_same_seed_and_every_form_of_table_give_the_same_answer(capsys):
         assert found.edge_probabilities() == wanted
     assert "100%" in capsys.readouterr().err
     assert run(data, done, seed=1)[0].edge_probabilities() != wanted
-    assert run(data, done, seed=np.random.default_rng(0))[0].graph().has_edge("b", "c")
+    for seed in np.random.default_rng(0), np.random.RandomState(0), np.int64(0):
+        assert run(data, done, seed=seed)[0].graph().has_edge("b", "c")
     assert data.equals(before)
     assert str(pickle.loads(pickle.dumps(found))) == str(found)
 
@@ -267,6 +289,7 @@ def test_columns_that_determine_one_another(change, names):
         (lambda f: (f > 0).assign(id=[f"s{i}" for i in f.index]), "'id' has too many"),
         (lambda f: f.assign(note="x"), "constant for 'note'|no variable"),
         (lambda f: f.set_axis([*"aba"], axis=1), "several columns for 'a'"),
+        (lambda f: f.assign(hit=[None, "b"] * 500), "pass experiments='hit'"),
         (lambda f: f[:1], "too few rows"),
         (lambda f: f[[]], "no column"),
         (lambda f: f.a, "shape is"),

@@ -10,6 +10,7 @@ that has it as a candidate. So its time can be drawn exactly, and no move is rej
 """
 
 from collections.abc import Sequence
+from math import lgamma, log
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +50,21 @@ class Chains:
         for v, own in enumerate(sets):
             is_earlier = times[:, own.candidates] < times[:, [v]]
             self.earlier[:, v] = is_earlier @ (1 << np.arange(len(own.candidates)))
+
+    def replace_stuck(self, group: Ints) -> None:
+        """Replace each hopeless chain of a group by a copy of another of its chains.
+
+        There are n! orders. So those that weigh less than 1 / (20 n!) of the group's
+        best have under a twentieth of the posterior, all together.
+        """
+        logs = self._log_sums[self._starts + self.earlier[group]].sum(axis=1)
+        is_stuck = logs < logs.max() - lgamma(len(self._starts) + 1) - log(20)
+        stuck = group[is_stuck]
+        copied = self._random.choice(group[~is_stuck], len(stuck))
+        self.times[stuck], self.earlier[stuck] = (
+            self.times[copied],
+            self.earlier[copied],
+        )
 
     def sweep(self, beta: float = 1) -> None:
         """Move each node once, at the inverse temperature ``beta``."""

@@ -1,8 +1,8 @@
 """Rounds of annealed order MCMC, and the sample of DAGs that they end in.
 
 Each early round is a short run, whose DAGs choose better candidate parents for the
-next. The last round keeps its candidates, cools slowly, and then draws the sample. No
-chain is ever replaced by a better one: that hides rival modes, and overstates arrows.
+next. The last round keeps its candidates, cools slowly, and then draws the sample. A
+chain is replaced only if it is hopeless, since copying the best ones hides rival modes.
 """
 
 from collections.abc import Callable, Sequence
@@ -23,7 +23,7 @@ from .sample import Sample
 _CHAINS = 64
 _ROUNDS, _SWEEPS = 5, 5  # the early rounds, and the length of each
 _COOLING, _BURN_IN = 24, 4  # sweeps of the last round, before the first draw
-_HOT_ROWS = 30  # annealing begins as if the study had so many rows
+_HOT_ROWS = 3  # annealing begins as if the study had so many rows
 
 
 class Result(NamedTuple):
@@ -57,8 +57,12 @@ def draw_sample(
             advance(step)
         return chains.earlier.copy()
 
-    times = np.empty((size, study.n))
-    times[:, constraints.order] = np.sort(random.random(times.shape), axis=1)
+    times = random.exponential(size=(size, study.n))
+    for (
+        v
+    ) in constraints.order:  # a random order in which required arrows point forwards
+        times[:, v] += times[:, constraints.required[v]].max(axis=1, initial=0)
+    times /= times.max() + 1
     required, most = constraints.required, constraints.most_parents
     sets = [ParentSets(study, v, own, [], most) for v, own in enumerate(required)]
     earlier = np.zeros(times.shape, dtype=np.intp)
@@ -69,7 +73,10 @@ def draw_sample(
                 sets[v] = ParentSets(study, v, required[v], own, most)
         chains = Chains(sets, times, random)
         earlier = run(chains, np.geomspace(hot, 1, length))
-    run(chains, [1] * _BURN_IN)
+    for _ in range(_BURN_IN):
+        for first in 0, 1:  # the even chains and the odd ones stay independent
+            chains.replace_stuck(np.arange(first, size, 2))
+        run(chains, [1])
     earlier = np.vstack([run(chains, [1]) for _ in range(draws)])
     drawn = _draw_parents(sets, earlier, random)
 
