@@ -85,7 +85,7 @@ def _split(graph: Numbered, frame: Any, column: str, control: Any) -> list[Any]:
     if (times := list(frame.columns).count(column)) != 1:
         raise ValueError(
             f"data has {'several columns' if times else 'no column'} named "
-            f"{show(column)}, for the targets."
+            f"{show(column)}, for the targets. It has {show_all(frame.columns)}."
             f"{'' if times else near_label(frame, column)}"
         )
     if column in graph.G:

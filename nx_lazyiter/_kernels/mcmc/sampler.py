@@ -57,12 +57,7 @@ def draw_sample(
             advance(step)
         return chains.earlier.copy()
 
-    times = random.exponential(size=(size, study.n))
-    for (
-        v
-    ) in constraints.order:  # a random order in which required arrows point forwards
-        times[:, v] += times[:, constraints.required[v]].max(axis=1, initial=0)
-    times /= times.max() + 1
+    times = _random_times(constraints, size, random)
     required, most = constraints.required, constraints.most_parents
     sets = [ParentSets(study, v, own, [], most) for v, own in enumerate(required)]
     earlier = np.zeros(times.shape, dtype=np.intp)
@@ -87,6 +82,16 @@ def draw_sample(
     return Result(
         sample, constraints, float(disagreement), _crowded(constraints, drawn)
     )
+
+
+def _random_times(
+    constraints: Constraints, size: int, random: np.random.Generator
+) -> Floats:
+    """Start each chain in a random order that agrees with the required arrows."""
+    times = random.exponential(size=(size, len(constraints.order)))
+    for v in constraints.order:
+        times[:, v] += times[:, constraints.required[v]].max(axis=1, initial=0)
+    return np.asarray(times / (times.max() + 1))
 
 
 def _draw_parents(
