@@ -2,7 +2,6 @@
 
 import argparse
 import platform
-import sys
 from importlib.metadata import version
 
 from . import (
@@ -21,6 +20,7 @@ from . import (
     studies,
     targets,
 )
+from .timing import peak_memory
 
 JOBS = {
     job.__name__: job
@@ -84,8 +84,4 @@ if __name__ == "__main__":
     for name in names:
         print(f"\n## {name}\n\n{JOBS[name].__doc__}")
         JOBS[name]()
-    if sys.platform == "linux":
-        import resource
-
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        print(f"\nPeak memory of this run, peers included: {peak:.0f} MB")
+    print(f"\nPeak memory of this run, peers included: {peak_memory()}")

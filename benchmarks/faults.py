@@ -47,12 +47,7 @@ def faults():
 def offsets():
     """The same loop, where each experiment's table has offsets of 0.3 spreads."""
     table("Options", "Rows", "Sure and wrong", "Any finding", "Advised to centre")
-    for options in (
-        {},
-        {"robust": True},
-        {"center": True},
-        {"robust": True, "center": True},
-    ):
+    for options in {}, {"robust": True}, {"center": True}:
         for rows in 20, 200:
             *shares, _ = map(
                 mean, zip(*outcomes("offsets", rows, **options), strict=True)

@@ -1,6 +1,5 @@
 """Whole studies with no graph given: from a table to experiments, and on to a DAG."""
 
-import tracemalloc
 import warnings
 from collections import defaultdict
 from statistics import mean
@@ -14,7 +13,16 @@ from tests.real_studies import TUNNEL, sachs_tasks, tunnel
 from tests.simulation import Laboratory
 
 from .studies import by_pc, dags
-from .timing import best_time, mean_ratio, ratio, row, seconds, table, timed
+from .timing import (
+    best_time,
+    mean_ratio,
+    peak_memory,
+    ratio,
+    row,
+    seconds,
+    table,
+    timed,
+)
 
 FURTHER = "magic-niab magic-irri hailfinder win95pts hepar2 water mildew barley"
 FIRST_SEED = 2000  # far from those on which the sampler's settings were chosen
@@ -182,10 +190,7 @@ def growth():
         lab = Laboratory(nx.convert_node_labels_to_integers(D), FIRST_SEED)
         done = [(v, lab.measure(100, v)) for v in hubs(lab.D, 3)]
         time, found = timed(lambda: nxl.sample_posterior(lab.data, done, seed=0))
-        tracemalloc.start()
-        nxl.sample_posterior(lab.data, done, seed=0)
-        memory = f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
-        tracemalloc.stop()
+        memory = peak_memory()  # of the whole run, which is why the graphs only grow
         wrong, plan = (
             wrong_edges(found.best_dag()[0], lab.D),
             best_time(lambda: found.design(budget=6)),

@@ -3,6 +3,7 @@
 import gc
 import re
 import signal
+import sys
 import time
 from statistics import geometric_mean, median
 
@@ -38,6 +39,14 @@ def timed(job, cap=0):
 
 def best_time(job, rounds=1):
     return min(timed(job)[0] for _ in range(rounds))
+
+
+def peak_memory():
+    if sys.platform != "linux":
+        return "unknown"
+    import resource
+
+    return f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
 
 
 def race(ours, theirs, rounds, agree=lambda a, b: a == b):
