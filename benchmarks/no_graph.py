@@ -25,7 +25,8 @@ from .timing import (
 )
 
 FURTHER = "magic-niab magic-irri hailfinder win95pts hepar2 water mildew barley"
-FIRST_SEED = 2000  # far from those on which the sampler's settings were chosen
+FIRST_SEED = 2000
+FRESH_SEED = 3000  # no setting of the sampler was chosen on the studies from here on
 
 
 def numbered(name):
@@ -54,15 +55,16 @@ def hubs(G, k):
     return sorted(G, key=G.to_undirected().degree, reverse=True)[:k]
 
 
-def one_study(lab, seed):
+def one_study(lab, seed, with_pc):
     """Yield each route's name, its budget, and the posterior that it ends with."""
     tables = {v: lab.measure(100, v) for v in lab.D}
     first = nxl.sample_posterior(lab.data, seed=seed)
     classes = {
-        "PC": nxl.repair_essential_graph(by_pc(lab))[0],
         "FLOP": nxl.repair_essential_graph(by_flop(lab))[0],
         "the true class": nxl.essential_graph(lab.D),
     }
+    if with_pc:
+        classes["PC"] = nxl.repair_essential_graph(by_pc(lab))[0]
 
     def done(targets):
         return [(v, tables[v]) for v in sorted(targets)]
@@ -87,12 +89,13 @@ def routes():
     """Wrong edges after experiments of 100 rows, and calibration."""
     warnings.simplefilter("ignore")
     for name, cases in (
-        ("The seven DAGs", dags(range(FIRST_SEED, FIRST_SEED + 10))),
-        ("The eight further", further_dags(range(FIRST_SEED, FIRST_SEED + 4))),
+        ("The seven DAGs", dags(range(FRESH_SEED, FRESH_SEED + 10))),
+        ("The eight further", further_dags(range(FRESH_SEED, FRESH_SEED + 4))),
     ):
         wrong, stated, apart = defaultdict(lambda: defaultdict(list)), [], []
         for D, seed in cases:
-            for route, k, found in one_study(Laboratory(D, seed), seed[0]):
+            with_pc = "seven" in name  # it is slow on the larger networks
+            for route, k, found in one_study(Laboratory(D, seed), seed[0], with_pc):
                 wrong[route][k].append(wrong_edges(found.best_dag()[0], D))
                 if route.startswith("design"):
                     chances = found.edge_probabilities().items()
@@ -166,7 +169,7 @@ def rivals():
     row("geometric mean", "", "", mean_ratio(faster), "", "", mean_ratio(slower))
 
     table("Observations alone", "Wrong edges of our class", "Of FLOP's")
-    seeds = range(FIRST_SEED, FIRST_SEED + 4)
+    seeds = range(FRESH_SEED, FRESH_SEED + 4)
     for name, cases in ("seven DAGs", dags(seeds)), ("further", further_dags(seeds)):
         runs = []
         for D, seed in cases:

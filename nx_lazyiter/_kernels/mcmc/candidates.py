@@ -15,6 +15,7 @@ from ..weighing.study import Study
 from .parent_sets import ParentSets
 
 CANDIDATES = 12  # of each node, unless it may have more parents than that
+_RESERVED = 3  # places that new nodes get ahead of children
 _OFTEN = 0.1  # the share of the DAGs in which an arrow has to be, to count
 
 
@@ -43,7 +44,8 @@ def choose(
     A node's parents come first, and then its children, so that arrows can turn round.
     Next are the nodes that would raise its score even beside those neighbours. (Beside
     its parents alone, every descendant would, and a missing parent would find no room.)
-    Last are the other parents of its children.
+    The best few go ahead of the children, which could otherwise fill every place. Last
+    are the other parents of its children.
     """
     is_open, k = constraints.is_open, constraints.candidates
     shares = np.zeros(is_open.shape)  # of the DAGs that have each arrow
@@ -61,6 +63,7 @@ def choose(
         spouses = shares[:, children] @ shares[v, children]
         gains[neighbours[v]] = 0  # where they mean nothing
         helps = np.where(gains > log(study.n / 2), gains, 0)  # even against the prior
-        order = np.lexsort([gains, spouses, helps, shares[v], shares[:, v]])[::-1]
+        best = np.where(helps >= np.sort(helps)[-_RESERVED], helps, 0)
+        order = np.lexsort([gains, spouses, helps, shares[v], best, shares[:, v]])[::-1]
         found[v] = sorted(order[is_open[order, v]][:k].tolist())
     return found
