@@ -93,16 +93,15 @@ def _model_of(graph: Numbered, tables: list[Table], floats: Any) -> Model:
 def _refuse_constants(graph: Numbered, tables: list[Table], flags: Any) -> None:
     if flags.any():
         is_set = any(flags[v] for table in tables for v in table.targets)
+        about_targets = (
+            "A target's column must hold the level that it really had, and some table "
+            "must show another. Failing that, drop the experiments on it. "
+        )
         raise ValueError(
             f"data is constant for {show_flagged(graph, flags)}"
             f"{', as is every experiment' * (len(tables) > 1)}, so it says nothing of "
-            "the edges there. "
-            + (
-                "A target's column must hold the level that it really had, and some "
-                "table must show another. Failing that, drop the experiments on it. "
-            )
-            * is_set
-            + "Take such columns out of the tables. If you pass a graph, take their "
+            f"the edges there. {about_targets * is_set}"
+            "Take such columns out of the tables. If you pass a graph, take their "
             "nodes out with G.remove_nodes_from."
         )
 

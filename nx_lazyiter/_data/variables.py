@@ -61,11 +61,8 @@ def study_of_columns(
     cells = np.vstack(study.tables)
     if study.levels is not None:
         _refuse_identifiers(graph, study.levels, len(cells))
-    return (
-        graph,
-        study,
-        [*doubts, *_doubts_of_copies(graph, cells, study.levels is None)],
-    )
+    doubts += _doubts_of_copies(graph, cells, study.levels is None)
+    return graph, study, doubts
 
 
 def _labels(frame: Any) -> list[Any]:
@@ -85,9 +82,8 @@ def _labels(frame: Any) -> list[Any]:
 def _column_of_targets(frame: Any, labels: list[Any]) -> str:
     """Point to a column that holds the names of others, if there is one."""
     names = {label for label in labels if isinstance(label, str)}
-    for label in (
-        label for label in labels if label in names and labels.count(label) == 1
-    ):
+    unique = [x for x, times in Counter(labels).items() if times == 1 and x in names]
+    for label in unique:
         if any(isinstance(cell, str) and cell in names for cell in frame[label]):
             return (
                 f"If {show(label)} holds the targets, pass experiments={show(label)}."

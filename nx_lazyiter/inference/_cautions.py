@@ -35,15 +35,19 @@ def of_sampling(
         most = result.constraints.most_parents
         more = min(most + (2 if most < 8 else 4), highest_limit(len(graph.nodes)))
         changed = {x.nodes[0] for x in flaws if x.kind == "also_changed"}
-        advice = (
-            "Those also changed between experiments, so their parents may only stand "
-            "in for a drift or a hidden cause. More room would then add false edges."
-            if changed.issuperset(crowded)
-            else f"Pass max_parents={more}, which takes longer. "
-            * (more > most)
-            + "Arrows that you know can go into knowledge=Knowledge(required=...), "
-            "where they do not count towards the limit."
-        )
+        if changed.issuperset(crowded):
+            advice = (
+                "Those also changed between experiments, so their parents may only "
+                "stand in for a drift or a hidden cause. More room would then add "
+                "false edges."
+            )
+        else:
+            advice = (
+                "Arrows that you know can go into knowledge=Knowledge(required=...), "
+                "where they do not count towards the limit."
+            )
+            if more > most:
+                advice = f"Pass max_parents={more}, which takes longer. {advice}"
         yield (
             f"The parents of {graph.show(crowded)} press against the limit on "
             f"candidates, so edges there may be missing, extra or reversed. {advice}"
