@@ -31,9 +31,9 @@ class LearningStep(NamedTuple):
     target : node
         The node intervened on.
     parents : frozenset
-        Those of its undirected neighbours that turned out to be its parents.
+        The undirected neighbours of the target that turned out to be its parents.
     graph : networkx.DiGraph
-        The essential graph afterwards.
+        The essential graph after the experiment.
 
     See Also
     --------
@@ -55,28 +55,31 @@ def target_scores(
     weight: Weight = None,
     n_jobs: int | None = None,
 ) -> dict[Node, Score]:
-    """Score an experiment on each node alone, in the manner of a centrality.
+    """Return, for each node, the score of an experiment on that node alone.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     objective, case, weight, fixed : optional
         As in `design_score`.
     candidates : iterable of nodes, optional
-        The nodes that can be intervened on. By default, all.
+        The nodes that can be intervened on. By default, all nodes.
     n_jobs : int, optional
-        The number of joblib workers, or -1 for all. By default there are none.
+        The number of parallel joblib workers, or -1 to use all processors. By default
+        the computation is not parallel.
 
     Returns
     -------
     dict
-        ``design_score(G, [v], objective, case=case)`` for every candidate ``v``.
+        A mapping from each candidate ``v`` to its score, which is the `design_score` of
+        the plan ``[v]``.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
 
     See Also
     --------
@@ -125,28 +128,32 @@ def best_single_target(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     objective, case, weight, fixed : optional
         As in `design_score`.
     candidates : iterable of nodes, optional
-        The nodes that can be intervened on. By default, all.
+        The nodes that can be intervened on. By default, all nodes.
     method : {"auto", "lazyiter"}
-        ``"lazyiter"`` is the paper's Algorithm 3. It goes through every result of
-        every node, and so gives the default's answer, slowly.
+        ``"lazyiter"`` is Algorithm 3 of the LazyIter paper (AhmadiTeshnizi et al.,
+        2020), which enumerates every possible result of an experiment on every node. It
+        gives the same answer as the default method, but is slower.
     tie_break : {"order", "average"}
-        With ``"average"``, the best on average wins among the nodes that share the best
-        worst case.
+        How to choose among nodes with the same worst-case score. ``"order"`` takes the
+        first in the node order of `G`, and ``"average"`` takes the one with the best
+        average score.
 
     Returns
     -------
     node or None
-        The first best node in the order of `G`, or None if no candidate can reveal
-        anything. If none is sure to, it is the best on average.
+        The best node, or None if no candidate can reveal anything. If no candidate
+        reveals anything in the worst case, the node with the best average score is
+        returned. Any remaining tie is broken by the node order of `G`.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If a candidate is not in `G`.
 
@@ -192,21 +199,28 @@ def active_learning(
     weight: Weight = None,
     report: _Report = "parents",
 ) -> Iterator[LearningStep]:
-    """Intervene on the best single target, again and again, while one helps.
+    """Learn the directions of edges by running one experiment at a time.
+
+    Each step chooses a node as `best_single_target` does, obtains the result of an
+    experiment on that node from `truth`, and updates the graph. The iteration stops
+    when no candidate can reveal anything more.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     truth : networkx.DiGraph or callable
-        The true DAG, or a function that takes a target and returns the lab's report.
-        It is called only when the next step is asked for.
+        The true DAG, or a function that takes a target node and returns the result of
+        the experiment on it (see `report`). The function is called only when you
+        request the next step from the iterator.
     objective, case, weight, candidates, fixed : optional
-        As in `best_single_target`. The steps leave to the `fixed` experiments what
-        those will settle, and do not include them.
+        As in `best_single_target`. The `fixed` experiments are assumed to be run
+        anyway, so targets are chosen for what they reveal in addition. The `fixed`
+        experiments do not appear among the steps.
     report : {"parents", "changed"}
-        What a function `truth` returns: the target's parents, or the nodes that
-        responded. See `apply_intervention`.
+        What `truth` returns if it is a function: the parents of the target, or the
+        nodes that responded to the experiment. See `apply_intervention`.
 
     Returns
     -------
@@ -216,9 +230,11 @@ def active_learning(
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not closed or has no DAG, or `truth` is a graph but not a DAG.
+        If `G` does not represent any DAG or is not closed under Meek's rules, or if
+        `truth` is a graph but not a DAG.
     ValueError
-        If `truth` is not in the class, or reports parents that no DAG of it has.
+        If `truth` is a DAG outside the class, or a function that reports parents which
+        the target has in no DAG of the class.
 
     See Also
     --------

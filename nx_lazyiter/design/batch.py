@@ -20,18 +20,19 @@ __all__ = ["BatchDesign", "batch_design"]
 
 @dataclass(frozen=True, repr=False)
 class BatchDesign(Shown):
-    """A plan of experiments on several nodes each.
+    """A plan of experiments, each of which may intervene on several nodes.
 
     ``v in plan`` tells whether the node ``v`` is a target in some round.
 
     Attributes
     ----------
     experiments : tuple of frozenset
-        The nodes to intervene on together, round by round.
+        For each round, the nodes to intervene on together.
     score : int, float or fractions.Fraction
-        Their exact `design_score`.
+        The exact `design_score` of the experiments.
     bound : int, float or fractions.Fraction
-        A score that no plan of these dimensions beats.
+        A proven bound. No plan within the same limits on the number and the size of the
+        experiments has a better score than this.
     optimal : bool
         Whether the score is proved to be the best.
 
@@ -63,35 +64,38 @@ def batch_design(
     time_limit: float | None = None,
     progress: bool | Listener = False,
 ) -> BatchDesign:
-    """Choose the best few experiments, each of which may set several nodes at once.
+    """Choose the best plan of experiments that may each intervene on several nodes.
 
-    All are fixed in advance. An experiment does not orient the edges among its own
-    targets, so a node may be worth using in several rounds.
+    All experiments are chosen before any result is seen. An experiment does not reveal
+    the direction of an edge between two of its own targets, so the best plan may use
+    the same node in several rounds, together with different nodes.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     rounds : int
-        The most experiments.
+        The maximum number of experiments.
     max_size : int
-        The most nodes in one experiment.
+        The maximum number of nodes in one experiment.
     objective, case, weight, fixed : optional
-        As in `design_score`. The `fixed` experiments take up no round.
+        As in `design_score`. The `fixed` experiments do not count towards `rounds`.
     candidates, time_limit, progress : optional
         As in `passive_design`.
 
     Returns
     -------
     BatchDesign
-        The experiments, their exact score, a proven bound, and whether they are proved
-        optimal. They are never worse than the best plan of `rounds` single nodes, if
-        that is found in half of the time limit.
+        The experiments, their exact score, a proven bound on the best score, and
+        whether the plan is proved optimal. The plan is at least as good as the best
+        plan of `rounds` single-node experiments, provided that the search finds that
+        plan within half of the time limit.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
 
     See Also
     --------
@@ -99,8 +103,8 @@ def batch_design(
 
     Notes
     -----
-    The search is exact, where published methods are greedy [1]_. Its time can grow
-    exponentially with ``rounds * max_size``, so give large problems a `time_limit`.
+    The search is exact, unlike the greedy methods of [1]_. Its running time can grow
+    exponentially with ``rounds * max_size``, so set a `time_limit` for large problems.
 
     References
     ----------

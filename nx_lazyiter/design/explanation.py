@@ -24,18 +24,22 @@ _MOST_NAMED = 6  # edges in one row of a table
 
 @dataclass(frozen=True, repr=False)
 class Explanation(Shown):
-    """What a plan brings, from `explain_design`. It prints as two tables.
+    """A breakdown of a plan's score, as returned by `explain_design`.
+
+    It prints as two tables, one for the experiments and one for the edges.
 
     Attributes
     ----------
     score : int, float or fractions.Fraction
         The `design_score` of the whole plan.
     alone, without : dict
-        For each experiment, the score with only it, and with all but it. An experiment
-        is a node, or a frozenset of several. Any ``fixed`` experiments count in both.
+        For each experiment, the score of that experiment alone, and the score of the
+        plan without it. A key is a node, or a frozenset for an experiment on several
+        nodes. Both scores include any ``fixed`` experiments.
     settled : dict
-        For each pair of `undirected_edges`, the share of the class on which the plan
-        orients that edge, as an exact `fractions.Fraction`. A share of 1 is certain.
+        For each undirected edge, the probability that the plan orients it if all DAGs
+        of the Markov equivalence class are equally likely. The keys are the pairs from
+        `undirected_edges`, and each value is an exact `fractions.Fraction`.
 
     See Also
     --------
@@ -105,31 +109,34 @@ def explain_design(
     weight: Weight = None,
     progress: bool = False,
 ) -> Explanation:
-    """Say what each experiment of a plan brings, and which edges the plan settles.
+    """Show what each experiment adds to a plan, and which edges the plan orients.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     experiments : iterable, Design or BatchDesign
         As in `design_score`. An experiment that is listed twice counts once.
     objective, case, fixed, weight : optional
-        As in `design_score`. A plan does not carry these, so pass those that it was
-        made with. The `fixed` experiments count in every score and every chance.
+        As in `design_score`. A plan does not store these arguments, so pass the values
+        that you used to make it. The `fixed` experiments are included in every score
+        and every probability.
     progress : bool
-        Show a progress bar with tqdm. It moves on with each experiment that is scored,
-        and with each chain component whose edges have their chances.
+        Whether to show a progress bar with tqdm. The bar advances after each experiment
+        is scored, and after the probabilities for each chain component are computed.
 
     Returns
     -------
     Explanation
-        The score; each experiment's score alone, and the plan's without it; and each
-        undirected edge's chance of being oriented, if each DAG is equally likely.
+        The score of the plan, the score of each experiment alone, and the score of the
+        plan without each experiment. It also gives the probability that each undirected
+        edge is oriented, if all DAGs of the class are equally likely.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If a target is not in `G`.
 
@@ -139,9 +146,9 @@ def explain_design(
 
     Notes
     -----
-    All the chances come from one pass, in polynomial time. If an experiment sets
-    adjacent nodes, or a known arrow lies inside a chain component, the time can be
-    exponential in the size of that component's cliques.
+    The probabilities of all edges are computed together, in polynomial time. However,
+    if an experiment intervenes on adjacent nodes, or a known arrow lies inside a chain
+    component, the time can be exponential in the size of that component's cliques.
 
     Examples
     --------

@@ -21,22 +21,28 @@ __all__ = ["best_multi_target", "identifying_experiments", "verifying_set"]
 def best_multi_target(
     G: Graph, *, candidates: Iterable[Node] | None = None, fixed: Experiments = ()
 ) -> set[Node]:
-    """Return one experiment that halves the largest clique of every chain component.
+    r"""Return one experiment that halves the largest clique of every chain component.
 
-    Whatever the truth, a component whose largest clique has k nodes is left with no
-    undirected clique of more than ceil(k / 2). No experiment can promise less.
+    A chain component is a set of nodes connected by undirected edges. If its largest
+    clique has :math:`k` nodes, then after the experiment it has no undirected clique of
+    more than :math:`\lceil k/2 \rceil` nodes, whichever DAG is true. No experiment can
+    guarantee a smaller size.
 
-    It does not maximise the edges oriented or any other score, and a good single node
-    can beat it by far on those. For that, use ``batch_design(G, 1, max_size)``.
+    This function does not maximise the number of oriented edges or any other
+    `design_score`, and a well-chosen single node can score much better. To optimise a
+    score, use ``batch_design(G, 1, max_size)``.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     candidates : iterable of nodes, optional
-        The only nodes that may be chosen. In the promise, the others count as one.
+        The only nodes that may be chosen. The guarantee then applies to the graph in
+        which the other nodes of each chain component are merged into one node.
     fixed : iterable
-        Experiments that are run anyway, as in `design_score`. They are not listed.
+        Experiments that will be run anyway, as in `design_score`. The result is an
+        experiment to run in addition to them.
 
     Returns
     -------
@@ -46,7 +52,7 @@ def best_multi_target(
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
 
     See Also
     --------
@@ -54,11 +60,14 @@ def best_multi_target(
 
     Notes
     -----
-    This is OptUnb [1]_: colour each component with k colours and take half of the
-    colours, here the half with fewest nodes. Linear time.
+    This is the OptUnb strategy [1]_, which takes linear time. It colours each chain
+    component with :math:`k` colours so that adjacent nodes differ, and intervenes on
+    the nodes of half of the colours. This function takes the colours with the fewest
+    nodes.
 
-    With arrows inside a component, k is the fewest colours that tell apart the ends of
-    its undirected edges. That can exceed the largest clique, and needs a search.
+    If a component contains known arrows, :math:`k` is instead the smallest number of
+    colours with which the two ends of every undirected edge differ. That number can
+    exceed the size of the largest clique, and finding it requires a search.
 
     References
     ----------
@@ -90,30 +99,34 @@ def identifying_experiments(
     candidates: Iterable[Node] | None = None,
     fixed: Experiments = (),
 ) -> list[set[Node]]:
-    """Return experiments that together orient every edge, whatever the truth.
+    r"""Return experiments that together orient every edge, whichever DAG is true.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     max_size : int, optional
-        The most nodes that one experiment may have.
+        The maximum number of nodes in one experiment. By default there is no limit.
     candidates : iterable of nodes, optional
         The only nodes that may be chosen.
     fixed : iterable
-        Experiments that are run anyway, as in `design_score`. They are not listed.
+        Experiments that will be run anyway, as in `design_score`. They are not included
+        in the result.
 
     Returns
     -------
     list of sets
-        With no size limit, ceil(log2 k) experiments for a largest undirected clique of
-        k nodes, which is the fewest possible. With one, a short list: it is the
-        shortest for ``max_size=1``, and otherwise may not be.
+        The targets of each experiment. Without `max_size`, the list has the smallest
+        possible length, :math:`\lceil \log_2 k \rceil`, where :math:`k` is the size of
+        the largest undirected clique (see Notes for exceptions). The list is also the
+        shortest possible for ``max_size=1``. For other values of `max_size`, a shorter
+        list may exist.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     ValueError
         If neither end of an undirected edge is a candidate.
 
@@ -123,10 +136,16 @@ def identifying_experiments(
 
     Notes
     -----
-    A plan identifies the DAG exactly when each undirected edge has one end inside
-    some experiment and one end outside it. With no limit, experiment i takes the nodes
-    whose colour has bit i set. With arrows inside a component, k is the fewest colours
-    that do this, which can exceed the largest clique and needs a search.
+    A plan is guaranteed to identify the DAG if and only if, for each undirected edge,
+    some experiment contains exactly one of its two ends. Without a size limit, the
+    function colours the nodes with the numbers :math:`0, \ldots, k - 1` so that the two
+    ends of every undirected edge differ. Experiment :math:`i` then consists of the
+    nodes whose colour, written in binary, has a 1 in position :math:`i`.
+
+    Nodes that are not candidates must all have the colour 0. If there are such nodes,
+    or if a chain component contains known arrows, :math:`k` is the smallest number of
+    colours that suffices. That number can exceed the size of the largest clique, and
+    finding it requires a search.
 
     Examples
     --------
@@ -237,16 +256,18 @@ def verifying_set(
     Parameters
     ----------
     D : networkx.DiGraph
-        A DAG, taken as the truth.
+        The DAG that is assumed to be true.
     candidates : iterable of nodes, optional
         The only nodes that may be chosen.
     fixed : iterable
-        Experiments that are run anyway, as in `design_score`. They are not listed.
+        Experiments that will be run anyway, as in `design_score`. They are not included
+        in the result.
 
     Returns
     -------
     set
-        A smallest set ``T`` for which ``essential_graph(D, T)`` is `D` itself.
+        A smallest set of targets ``T`` whose experiments orient every edge, so that
+        ``essential_graph(D, T)`` is `D` itself. Any `fixed` experiments count as well.
 
     Raises
     ------
@@ -261,9 +282,9 @@ def verifying_set(
 
     Notes
     -----
-    An edge ``u -> v`` is *covered* if the parents of ``v`` are ``u`` and the parents
-    of ``u``. The answer is a smallest vertex cover of those edges [1]_, which form a
-    forest. Linear time.
+    An edge ``u -> v`` is *covered* if ``u`` and ``v`` have the same parents, apart from
+    ``u`` itself. The result is a minimum vertex cover of the covered edges [1]_. These
+    edges form a forest, so the running time is linear.
 
     References
     ----------

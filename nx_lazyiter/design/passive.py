@@ -28,22 +28,25 @@ __all__ = ["Design", "budget_curve", "passive_design"]
 class Design(Shown):
     """A plan of single-node experiments.
 
-    Like a `BatchDesign`, it has ``experiments``: a tuple with one frozenset for each
-    target, in node order. ``v in plan`` tells whether the node ``v`` is a target.
+    ``v in plan`` tells whether the node ``v`` is a target. As in a `BatchDesign`, the
+    attribute ``experiments`` lists the experiments. It is a tuple with a one-node
+    frozenset for each target, in the node order of the graph.
 
     Attributes
     ----------
     targets : frozenset
         The nodes to intervene on, one experiment each.
     cost : int, float or fractions.Fraction
-        Their total cost.
+        The total cost of the targets.
     score : int, float or fractions.Fraction
-        Their exact `design_score`.
+        The exact `design_score` of the targets. In a plan that was made from a
+        posterior, it is the score that the ``design`` method describes.
     bound : int, float or fractions.Fraction
-        A score that no affordable plan beats.
+        A proven bound. No plan within the budget has a better score than this.
     optimal : bool
-        Whether it is proved that no affordable plan is better, or as good and cheaper.
-        With ``tie_break="average"``, a better average counts as better.
+        Whether it is proved that no plan within the budget has a better score, or the
+        same score at a lower cost. With ``tie_break="average"``, plans with the same
+        worst-case score are compared by their average score before their cost.
 
     See Also
     --------
@@ -58,7 +61,7 @@ class Design(Shown):
 
     @property
     def experiments(self) -> tuple[frozenset[Node], ...]:
-        """One set of one node for each target."""
+        """The experiments, as a one-node frozenset for each target."""
         order = getattr(self, "_order", None) or sorted(self.targets, key=str)
         return tuple(frozenset([v]) for v in order)
 
@@ -86,61 +89,72 @@ def passive_design(
 ) -> Design:
     """Choose the best set of single-node experiments that a budget can pay for.
 
-    Among the best sets the cheapest wins, and it holds no target that adds nothing.
-    With no budget, that is the cheapest set that orients every edge.
+    All experiments are chosen before any result is seen. If several sets have the best
+    score, the cheapest is returned, and it contains no redundant target. With no budget
+    and no other options, the result is the cheapest set that orients every edge.
 
-    The plan is exact for `G`, which it takes as certain. If `G` is an estimate from a
-    structure search, an exact plan can do little better than chance. Then pass the
-    measurements to `sample_posterior`, and plan with the ``design`` of its result.
+    The plan assumes that `G` is correct. If `G` was estimated from data by a structure
+    learning algorithm, the optimal plan for `G` may be no better than random targets.
+    In that case, pass the data to `sample_posterior` and call the ``design`` method of
+    the result.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     costs : mapping, str or None
-        The cost of each node that has an undirected edge, or the name of the node
-        attribute that holds it, or a view such as ``G.nodes(data="cost")``. By default
-        each costs 1. ``math.inf`` marks a node that cannot be intervened on. Sums are
-        exact: 0.1 + 0.2 fits a budget of 0.3.
+        The cost of an experiment on each node that has an undirected edge. Pass a
+        mapping, the name of a node attribute, or a view such as
+        ``G.nodes(data="cost")``. By default each node costs 1. A cost of ``math.inf``
+        marks a node that cannot be intervened on. Costs are added without rounding
+        error, so costs of 0.1 and 0.2 fit a budget of 0.3.
     budget : number or None
-        The most that the targets may cost together. None, like infinity, is no limit.
+        The maximum total cost of the targets. None or infinity means no limit.
     objective, case, weight, fixed : optional
-        As in `design_score`. The `fixed` experiments cost nothing, and are not listed.
+        As in `design_score`. The `fixed` experiments cost nothing, and are not included
+        in the returned plan.
     candidates : iterable of nodes, optional
         The only nodes that may be chosen, and the only ones that need a cost.
     method : {"exact", "greedy", "max_degree", "random", "lazyiter"}
-        Search for the optimum; or keep adding the best gain per cost; or fill the
-        budget in order of undirected degree, or in random order. ``"lazyiter"`` is the
-        paper's Algorithm 4: it scores every affordable set, and so gives the exact
-        method's plan, slowly.
+        ``"exact"`` searches for the optimal plan. ``"greedy"`` repeatedly adds the node
+        with the best gain per unit of cost. ``"max_degree"`` fills the budget starting
+        from the nodes with the most undirected edges, and ``"random"`` fills it in
+        random order. ``"lazyiter"`` is Algorithm 4 of the LazyIter paper
+        (AhmadiTeshnizi et al., 2020), which scores every affordable set. It returns the
+        same plan as ``"exact"``, but is slower.
     tie_break : {"order", "average"}
-        Many plans can share the best worst case. By default the cheapest wins, and then
-        the first in node order. With ``"average"`` the best on average wins before
-        that, even if it spends more of the budget. That takes a second search, and
+        How to choose among plans with the same worst-case score. ``"order"`` takes the
+        cheapest plan, and then the first in the node order of `G`. ``"average"`` first
+        prefers the best average score, even if that plan costs more. It runs a second
+        search, and the plan is marked ``optimal`` only if that search finishes too.
+        ``"average"`` requires the method ``"exact"`` or ``"lazyiter"``.
         ``optimal`` waits for it. It needs a method that searches.
     time_limit : float, optional
-        Seconds after which to return the best plan scored so far. Scoring `fixed` is
-        not cut short. Nor is counting the class, which only worst-case edges can skip.
-        If time runs out after the proof, the last tie rules are not applied.
+        The number of seconds after which to return the best plan found so far. Two
+        steps always run to completion: scoring the `fixed` experiments, and counting
+        the DAGs of the class. The count is needed for every score except the worst case
+        of ``"oriented_edges"``. If time runs out after a plan is proved optimal, the
+        remaining ties may be broken differently.
     progress : bool or callable
-        Show the best score and the bound with tqdm, or call ``progress(score, bound)``
-        as they change.
+        If True, show the best score so far and the bound with tqdm. If a function, it
+        is called as ``progress(score, bound)`` when these values change.
     n_jobs : int, optional
-        The number of joblib workers for the exact search, or -1 for all. The plan is
-        the same as without.
+        The number of parallel joblib workers for the exact search, or -1 to use all
+        processors. The number of workers does not affect the plan.
     seed : int, random.Random, numpy generator or None
         The source of randomness for ``method="random"``.
 
     Returns
     -------
     Design
-        The targets, their cost, their exact score, a proven bound, and whether they
-        are proved optimal.
+        The targets, their cost, their exact score, a proven bound on the best score,
+        and whether the plan is proved optimal.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If a key of `costs` is not in `G`.
     ValueError
@@ -152,11 +166,14 @@ def passive_design(
 
     Notes
     -----
-    The method is branch and bound, which scores a set only if it does well on the
-    worst-case DAGs of earlier sets. Where cut nodes split a chain component into small
-    blocks, as in a gene network, a dynamic programme over the blocks runs in turn with
-    it, and often ends first. The time can grow exponentially with the number of targets
-    in one component, so give large problems a `time_limit`.
+    The exact method is branch and bound. It remembers the worst-case DAGs of the sets
+    that it has scored, and skips any set that does badly on one of these DAGs. If a
+    chain component consists of small biconnected components, as in many gene networks,
+    the search alternates with dynamic programming over the biconnected components,
+    which often finishes first.
+
+    The running time can grow exponentially with the number of targets in one chain
+    component, so set a `time_limit` for large problems.
 
     Examples
     --------
@@ -199,34 +216,36 @@ def budget_curve(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     costs : mapping, str or None
         As in `passive_design`.
     budget : number or None
-        The most that the last plan may cost. By default the curve goes on until there
-        is nothing left to gain.
+        The largest budget to consider. By default the list continues until a larger
+        budget would not improve the score.
     objective, case, candidates, fixed, weight, method, n_jobs, seed : optional
         As in `passive_design`.
     tie_break : {"order", "average"}
-        As in `passive_design`, with each plan's own cost as the budget.
+        As in `passive_design`, except that ties are broken only among the cheapest
+        plans that reach each score.
     time_limit : float, optional
-        Seconds after which to return the best plans so far. The smallest budgets are
-        proved first.
+        The number of seconds after which to return the best plans found so far. The
+        plans for the smallest budgets are proved optimal first.
     progress : bool or callable
-        As in `passive_design`. It reports on the whole budget.
+        As in `passive_design`. The reported score and bound are for the largest budget.
 
     Returns
     -------
     list of Design
-        Plans with rising cost and ever better score, of which the first costs nothing.
-        For any budget, take the last that it pays for: with the default method, that
-        one is optimal. A plan's ``bound`` and ``optimal`` hold for all budgets below
-        the next plan's cost.
+        Plans in order of increasing cost, each with a better score than the one before.
+        The first plan costs nothing. For a given budget, take the last plan that you
+        can afford, which is optimal with the default method. The ``bound`` and
+        ``optimal`` of a plan hold for all budgets below the cost of the next plan.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     ValueError
         If a cost is missing, or a cost or the budget is negative or NaN.
 
@@ -236,8 +255,9 @@ def budget_curve(
 
     Notes
     -----
-    It is one search, in which each budget gains from the work on the others. It takes
-    as long as its hardest budget, so give a large graph a `budget` or a `time_limit`.
+    All budgets are solved in one search, which shares work between them. The search
+    takes at least as long as the hardest budget does, so set a `budget` or a
+    `time_limit` for a large graph.
 
     Examples
     --------

@@ -16,40 +16,47 @@ def design_score(
     fixed: Experiments = (),
     weight: Weight = None,
 ) -> Score:
-    """Score a plan of experiments that are all fixed in advance.
+    r"""Score a plan of experiments that are all chosen before any result is seen.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     experiments : iterable, Design or BatchDesign
-        Each item is a node, for an experiment on that node alone, or else a
+        The plan. Each item is either a node, for an experiment on that node alone, or a
         collection of nodes, for one experiment on all of them at once.
     objective : {"oriented_edges", "mec_size", "entropy"}
-        Count the newly oriented edges, or the DAGs left in the whole graph's class, or
-        the bits learnt: log2 of its size before over its size after.
+        What to measure. ``"oriented_edges"`` is the number of undirected edges that the
+        experiments orient. ``"mec_size"`` is the number of DAGs that remain in the
+        class, so smaller is better. ``"entropy"`` is the information gained in bits,
+        :math:`\log_2 (N / M)`, where the class has :math:`N` DAGs before the
+        experiments and :math:`M` DAGs after them.
     case : {"worst", "average"}
-        Take the worst DAG of the class, or the mean with each DAG equally likely.
+        The outcome depends on which DAG of the class is true. ``"worst"`` takes the
+        least favourable DAG, and ``"average"`` takes the mean over all the DAGs.
     fixed : iterable
-        More experiments, which are run anyway and count in the score.
+        Further experiments that will be run anyway. They are included in the score.
     weight : str, mapping or function, optional
-        With ``"oriented_edges"``, score the weight of the edges in place of their
-        number. It is the name of an edge attribute (1 where missing), a mapping from
-        pairs of nodes in either order (0 where missing), or a function of
-        ``(u, v, data)`` as in networkx. The function must give both directions of an
-        undirected edge the same weight, and None counts as 0.
+        Edge weights for ``"oriented_edges"``. The score is then the total weight of the
+        oriented edges instead of their number. Pass the name of an edge attribute
+        (edges without it have weight 1), a mapping from pairs of nodes in either order
+        (missing edges have weight 0), or a function of ``(u, v, data)`` as in networkx.
+        The function must return the same weight for both directions of an undirected
+        edge, and a result of None counts as 0.
 
     Returns
     -------
     int, fractions.Fraction or float
-        The exact score: an int in the worst case, a Fraction on average. Entropy is a
-        float, good to about 1e-15 for each bit of the class's size. A score from
-        weights that are floats is one too.
+        The exact score, which is an int for the worst case and a Fraction for the
+        average. Weights that are floats give a float, and weights that are Fractions
+        give a Fraction. The entropy is always a float, with an error of about
+        :math:`10^{-15} \log_2 N`.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If a target is not in `G`.
 
@@ -59,9 +66,10 @@ def design_score(
 
     Notes
     -----
-    No DAGs are listed. Results of an experiment are taken in groups, whose number
-    can still be exponential in the size of the cliques. An experiment on adjacent
-    nodes does not orient the edge between them, and takes longer to score.
+    The function does not enumerate the DAGs. It handles the possible results of an
+    experiment in groups, but the number of groups can still be exponential in the size
+    of the cliques. An experiment on two adjacent nodes does not reveal the direction of
+    the edge between them, and takes longer to score.
 
     Examples
     --------
@@ -95,19 +103,21 @@ def worst_case_dag(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     experiments, objective, fixed, weight
         As in `design_score`.
 
     Returns
     -------
     networkx.DiGraph
-        If this DAG is the truth, the plan achieves its `design_score` and no more.
+        A DAG such that, if it is the true one, the plan achieves exactly its worst-case
+        `design_score`.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If a target is not in `G`.
 
