@@ -39,28 +39,34 @@ class Belief(ABC):
         *,
         candidates: Iterable[Node] | None = None,
     ) -> Design:
-        """Choose the single-node experiments that would correct most mistakes.
+        """Choose the single-node experiments that are expected to fix the most errors.
 
-        In each sampled DAG, the experiments settle some arrows. Each of those counts
-        with the probability of its reverse, and the plan's ``score`` is the average
-        total. A `SampledPosterior` adds 0.05 for an arrow that no experiment has cut
-        yet, since it can be overconfident. A `Posterior` averages over
-        ``sample_dags(1000, seed=0)``.
+        The plan is scored on a sample of DAGs from the posterior. Each sampled DAG is
+        taken in turn as the true one, and the experiments then reveal some of its
+        arrows. A revealed arrow ``u -> v`` contributes the posterior probability of the
+        wrong direction, ``v -> u``. The ``score`` of the plan is the sum of these
+        contributions, averaged over the sample.
+
+        A `Posterior` uses the sample ``sample_dags(1000, seed=0)``. A
+        `SampledPosterior` uses its own sample. Because it can be overconfident, it adds
+        0.05 to the contribution of an arrow unless prior knowledge fixes the direction
+        or an earlier experiment had exactly one end of the arrow as a target.
 
         Parameters
         ----------
         costs : mapping, str or None
             The cost of each candidate, as in `passive_design`. By default each costs 1.
         budget : number or None
-            The most that the targets may cost together. None is no limit. It is spent
-            as long as anything is left to gain.
+            The maximum total cost of the targets, or None for no limit. The plan uses
+            the budget for as long as a further target improves the score.
         candidates : iterable of nodes, optional
             The only nodes that may be chosen.
 
         Returns
         -------
         Design
-            The targets. Its ``bound`` and ``optimal`` hold for the sampled DAGs.
+            The plan. Its ``bound`` and ``optimal`` refer to the score on the sampled
+            DAGs.
 
         Examples
         --------

@@ -34,18 +34,21 @@ _DESIGN_SAMPLES = 1000
 
 
 class Posterior(Belief):
-    """The probability of each DAG of a class, given the measurements.
+    """The posterior distribution over the DAGs of a Markov equivalence class.
 
-    It comes from `posterior`. Printed, or in a notebook, it says what it means. It is a
-    result to look at, not storage: to keep it, save the graph and the tables.
+    This is the result of `posterior`. Print it, or display it in a notebook, to see a
+    summary. The object is not meant to be stored. To reproduce it later, save the graph
+    and the data.
 
     Attributes
     ----------
     findings : tuple of Finding
-        The ways in which the data contradict the best DAG or an experiment, strongest
-        first. Read them before you trust the probabilities.
+        The ways in which the data contradict the most probable DAG or the description
+        of an experiment, with the strongest evidence first. Check the findings before
+        you rely on the probabilities.
     misfit : tuple of two nodes, or None
-        The nodes of the strongest finding of a missing edge.
+        The two nodes with the strongest evidence for an edge that the graph lacks, or
+        None if no finding reports a missing edge.
 
     See Also
     --------
@@ -53,7 +56,7 @@ class Posterior(Belief):
 
     Examples
     --------
-    With no experiment, the three DAGs of a chain stay equally likely.
+    Without experiments, the model gives the three DAGs of a chain equal probability.
 
     >>> import networkx as nx
     >>> import numpy as np
@@ -81,9 +84,10 @@ class Posterior(Belief):
         self.misfit = next(missing, None)
 
     def edge_probabilities(self) -> dict[tuple[Node, Node], float]:
-        """Return the probability of each arc of the graph: 1 for an arrow.
+        """Return the posterior probability of each arc ``(u, v)`` of the graph.
 
-        The two arcs of an undirected edge add up to 1.
+        A directed edge has probability 1. The probabilities of the two directions of an
+        undirected edge add up to 1.
         """
         nodes, chances = self._graph.nodes, self._chances
         arcs = self._graph.arcs.pairs()
@@ -96,16 +100,18 @@ class Posterior(Belief):
     def sample_dags(
         self, k: int | None = None, *, seed: Any = None
     ) -> Iterator[DiGraph]:
-        """Draw `k` DAGs independently, each by its probability; by default, no end.
+        """Draw `k` DAGs independently from the posterior distribution.
 
-        The `seed` is an int, a ``random.Random``, a numpy generator or None.
+        By default the iterator never ends. The `seed` is an int, a ``random.Random``, a
+        numpy generator or None.
         """
         return map(self._graph.orient, map(self._ranks, self._orders(draws(k), seed)))
 
     def target_scores(self) -> dict[Node, float]:
-        """Return for each node the bits that a perfect experiment would still yield.
+        """Return the expected information gain of an experiment on each node, in bits.
 
-        The node with the most is a good one to set next.
+        The gain is the posterior entropy of the node's parent set, which a perfect
+        experiment would reveal. The node with the highest gain is a good next target.
         """
         scores = dict.fromkeys(self._graph.nodes, 0.0)
         for part in self._parts:
@@ -115,10 +121,12 @@ class Posterior(Belief):
         return scores
 
     def graph(self, threshold: float = 0.95) -> DiGraph:
-        """Return the graph with the best DAG's arrows that are at least so probable.
+        """Return the graph with its most certain edges oriented.
 
-        It is closed under Meek's rules, so every other function takes it. They take its
-        arrows as certain.
+        An undirected edge gets the direction that it has in the most probable DAG if
+        the posterior probability of that direction is at least `threshold`. Meek's
+        rules are then applied, so you can pass the result to any function that takes an
+        essential graph. Such a function treats the arrows as certain.
         """
         check_threshold(threshold)
         rank, chances = self._best_ranks, self._chances
@@ -229,67 +237,83 @@ def posterior(
     robust: bool = False,
     control: Any = None,
 ) -> Posterior:
-    """Weigh every DAG of the class by the measurements from some experiments.
+    """Compute the posterior distribution over the DAGs of a class, given data.
 
-    Beforehand, each DAG is equally likely. The answer is exact for the model, and no
-    DAG is listed.
+    The data can come from observation and from experiments. The prior is uniform over
+    the DAGs that `G` represents. The result is exact under the chosen model, and is
+    computed without enumerating the DAGs.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     data : pandas.DataFrame, array or None
-        Observational measurements, one sample in each row: a frame with the nodes as
-        columns, or an array with its columns in the order of ``list(G)``. Tables of
-        polars and pyarrow count as frames. None if there are no observations.
+        Observational data with one sample in each row, or None if there are none. Pass
+        a data frame with a column for each node, or an array whose columns are in the
+        order of ``list(G)``. Tables from polars and pyarrow are accepted as well.
     experiments : list of (targets, table), or str
-        Each experiment's node or collection of nodes, and its measurements in the same
-        form. A target's column holds the level that it really had. A target may come
-        several times. Or `data` is one long table, and this is the name of the column
-        that holds each row's target, or collection of targets.
+        A pair for each experiment: its target node or collection of nodes, and its
+        measurements in the same form as `data`. The column of a target must contain the
+        values that the target actually had. Several experiments may have the same
+        target.
+
+        Alternatively, put all rows into `data` as one long table, and pass the name of
+        the column that gives the target, or collection of targets, of each row.
     model : {"gaussian", "discrete"}, optional
-        Linear effects with Gaussian noise, or tables of levels. By default it is told
-        from the columns, unless they are whole numbers or of mixed kinds.
+        ``"gaussian"`` assumes linear effects with Gaussian noise, and ``"discrete"``
+        assumes categorical variables. By default the model is inferred from the
+        columns. You must specify it if the columns contain only whole numbers or are of
+        mixed kinds.
     soft : bool
-        Whether a target keeps its parents, and only depends on them in a new way. By
-        default it is cut off from them.
+        Whether the interventions are soft, which means that a target still depends on
+        its parents, but in a new way. By default they are perfect, which means that a
+        target no longer depends on its parents.
     center : bool
-        Whether to take each table's own means off, in case the tables were measured in
-        batches with different offsets. That also discards the shifts in the means, and
-        one row's worth of each table.
+        Whether to subtract the column means of each table separately. Use this if the
+        tables were measured in batches with different offsets. Centring also discards
+        any shifts in the means that the experiments caused, and reduces the effective
+        size of each table by one row.
     check : bool
-        Whether to test the class and the experiments against the data, for the
-        ``findings``. That tries every pair of nodes.
+        Whether to test the graph and the experiments against the data, and to report
+        contradictions in the ``findings`` of the result. The test examines every pair
+        of nodes.
     robust : bool
-        Whether to doubt the experiments. Each may then have been perfect, soft or
-        without effect, and may have changed other nodes too. It includes `soft`, and
-        needs observations. It does not allow for offsets, as `center` does.
+        Whether to allow for experiments that did not work as intended. Each experiment
+        may then have been perfect, soft or without effect, and may also have changed
+        nodes other than its targets. This option makes `soft` unnecessary, and requires
+        observational data. It does not correct for batch offsets; use `center` for
+        those.
     control : label or collection of labels, optional
-        What marks the observational rows of a long table. By default, empty cells.
+        The labels that mark the observational rows in the target column of a long
+        table. By default these are the rows whose cell is empty.
 
     Returns
     -------
     Posterior
-        The probabilities of edges and DAGs, and what is left to learn.
+        The posterior probabilities of edges and DAGs, with methods for choosing the
+        next experiments.
 
     Warns
     -----
     UserWarning
-        If there are findings, apart from targets that were not cut off where `soft`
-        or `robust` expects that. Also if the tables seem to have offsets, skewed
-        columns, codes for missing values or misspelt levels, or if `center` reverses
-        an arrow that is otherwise sure. One warning says it all, with advice.
+        If the result has any ``findings``. With `soft` or `robust`, a target that still
+        depends on its parents is expected and causes no warning. A warning is also
+        given if the data seem to have batch offsets, skewed columns, codes for missing
+        values or misspelt categories, or if `center` reverses an arrow that would
+        otherwise be almost certain. All problems are reported in one warning, with
+        advice.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If a target is not in `G`.
     ValueError
-        If a table is empty or lacks a column; if a column has a gap, is constant or is
-        of the wrong kind; or if the class has over a million terms, or a chain
-        component of over 3,000 nodes.
+        If a table is empty or lacks a column, or if a column has a missing value, is
+        constant or does not suit the model. Also if the computation needs more than a
+        million terms (see Notes), or a chain component has more than 3,000 nodes.
 
     See Also
     --------
@@ -297,9 +321,14 @@ def posterior(
 
     Notes
     -----
-    The scores are BGe [1]_ and BDeu [2]_. There is one term for each result of an
-    experiment on each node, so a clique of 17 nodes is too large. With `robust`, which
-    treats the targets as uncertain [3]_, each term counts once for each table.
+    The marginal likelihood of a DAG is its BGe score [1]_ in the Gaussian model and its
+    BDeu score [2]_ in the discrete model. Both give Markov equivalent DAGs the same
+    score on observational data.
+
+    The computation has one term for each possible parent set of each node, so an
+    undirected clique of 17 nodes exceeds the limit of a million terms. With `robust`,
+    which treats the targets as uncertain [3]_, each term counts towards the limit once
+    for each table.
 
     References
     ----------
@@ -312,7 +341,7 @@ def posterior(
 
     Examples
     --------
-    Here x causes y. In the experiment, y is set to 3 and x does not follow.
+    Here x causes y. The experiment sets y to 3, and x does not respond.
 
     >>> import networkx as nx
     >>> import numpy as np

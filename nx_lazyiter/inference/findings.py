@@ -18,24 +18,28 @@ class _Fields(NamedTuple):
 
 
 class Finding(_Fields):
-    """One way in which the measurements contradict the best DAG or an experiment.
+    """One way in which the data contradict the best DAG or an experiment's description.
 
-    It is a named tuple, and prints as one sentence.
+    Findings are reported by `posterior` and `sample_posterior`. A finding is a named
+    tuple, and prints as one sentence.
 
     Attributes
     ----------
     kind : str
-        ``"missing_edge"`` if the data tie two nodes together and the graph does not;
-        ``"no_effect"`` if a target behaves as it does without the experiment;
-        ``"not_cut_off"`` if a target still depends on its parents; or
-        ``"also_changed"`` if a node that was no target changed its mechanism.
+        ``"missing_edge"`` if the data show a dependence between two nodes that the DAG
+        does not explain; ``"no_effect"`` if a target behaves as it does without the
+        experiment; ``"not_cut_off"`` if a target still depends on its parents; or
+        ``"also_changed"`` if the experiment changed how a node that was not a target
+        depends on its parents.
     nodes : tuple
-        The two ends of a missing edge, in node order, or else the one node.
+        The two ends of a missing edge, in the node order of the graph. For the other
+        kinds, the tuple contains only the affected node.
     experiment : int or None
-        The position of the experiment in the list, or None for a missing edge. The
-        experiments of a long table are counted in the order of their first rows.
+        The index of the experiment in the list of experiments, or None for a missing
+        edge. If all data were passed as one long table, the experiments are numbered in
+        the order in which they first appear.
     evidence : float
-        The natural logarithm of the Bayes factor.
+        The natural logarithm of the Bayes factor in favour of the finding.
 
     See Also
     --------

@@ -36,20 +36,21 @@ _HEDGE = 0.05  # the doubt that is kept about an arrow until an experiment has c
 
 
 class SampledPosterior(Belief):
-    """DAGs that are drawn by their probability, given the measurements.
+    """A sample of DAGs from the posterior distribution, given the data.
 
-    It comes from `sample_posterior`, and its probabilities are estimates. Printed, or
-    in a notebook, it says what it means. It is a result to look at, not storage: to
-    keep it, save the tables and the seed.
+    This is the result of `sample_posterior`, and its probabilities are Monte Carlo
+    estimates. Print it, or display it in a notebook, to see a summary. The object is
+    not meant to be stored. To reproduce it later, save the data and the seed.
 
     Attributes
     ----------
     findings : tuple of Finding
-        The ways in which the data contradict the best DAG or an experiment, strongest
-        first.
+        The ways in which the data contradict the DAG from ``best_dag`` or the
+        description of an experiment, with the strongest evidence first.
     disagreement : float
-        The largest difference in an arrow's probability between two independent groups
-        of chains. Over 0.25 it brings a warning.
+        A convergence diagnostic: the largest difference in the estimated probability of
+        any arrow between two independent groups of MCMC chains. If it exceeds 0.25,
+        `sample_posterior` gives a warning.
 
     See Also
     --------
@@ -57,7 +58,7 @@ class SampledPosterior(Belief):
 
     Examples
     --------
-    Observations of a chain show its two edges, but not their directions.
+    From observations of a chain, the sampler finds both edges but not their directions.
 
     >>> import numpy as np
     >>> import nx_lazyiter as nxl
@@ -77,18 +78,20 @@ class SampledPosterior(Belief):
         self._is_open, self._targets = result.constraints.is_open, targets
 
     def edge_probabilities(self) -> dict[tuple[Node, Node], float]:
-        """Return for each arrow that some sample has the share of samples that do.
+        """Return the fraction of the sampled DAGs that contain each arrow ``(u, v)``.
 
-        What the two arrows of a pair leave of 1 is the probability of no edge.
+        Arrows that occur in no sampled DAG are omitted. The probability that two nodes
+        are not adjacent is 1 minus the probabilities of the two arrows between them.
         """
         nodes = self._graph.nodes
         return {(nodes[u], nodes[v]): p for (u, v), p in self._sample.chances.items()}
 
     def best_dag(self) -> tuple[DiGraph, float]:
-        """Return the sampled DAG with the fewest expected mistakes, and its share.
+        """Return the most representative sampled DAG, and its relative frequency.
 
-        A mistake is a pair of nodes whose edge is missing, extra or reversed. Among
-        many nodes, even the best DAG is seldom sampled twice.
+        This DAG has the smallest mean structural Hamming distance to the sampled DAGs.
+        That distance is the number of edges that are missing, extra or reversed. If
+        there are many nodes, even this DAG seldom occurs twice in the sample.
         """
         sample = self._sample
         return self._graph.build(sample.arrows(sample.best)), sample.share_of(
@@ -98,19 +101,23 @@ class SampledPosterior(Belief):
     def sample_dags(
         self, k: int | None = None, *, seed: Any = None
     ) -> Iterator[DiGraph]:
-        """Draw `k` of the samples, with replacement; by default, without end.
+        """Draw `k` DAGs from the sample, with replacement.
 
-        The `seed` is an int, a ``random.Random``, a numpy generator or None.
+        By default the iterator never ends. The `seed` is an int, a ``random.Random``, a
+        numpy generator or None.
         """
         random = random_source(seed)
         picked = (random.choice(range(len(self._sample))) for _ in draws(k))
         return map(self._graph.build, map(self._sample.arrows, picked))
 
     def graph(self, threshold: float = 0.95) -> DiGraph:
-        """Return the best DAG's class, with its arrows that are at least so probable.
+        """Return the best DAG's essential graph, with its most certain edges oriented.
 
-        It keeps the prior knowledge and is closed under Meek's rules, so every other
-        function takes it. They take all its edges and arrows as certain.
+        An undirected edge gets the direction that it has in ``best_dag`` if the
+        posterior probability of that direction is at least `threshold`. The result
+        includes the prior knowledge and is closed under Meek's rules, so you can pass
+        it to any function that takes an essential graph. Such a function treats all its
+        edges and arrows as certain.
         """
         check_threshold(threshold)
         parents = self._sample.parents(self._sample.best)
@@ -191,43 +198,49 @@ def sample_posterior(
     progress: bool = False,
     max_parents: int | None = None,
 ) -> SampledPosterior:
-    """Sample DAGs by how well they explain some measurements, with no graph given.
+    r"""Sample DAGs from the posterior distribution over all DAGs, given data.
 
-    Unlike the other functions of this package it is not exact, since it runs Markov
-    chain Monte Carlo (MCMC). In return it need not trust any class.
+    Unlike `posterior`, this function needs no graph, so it does not assume that a given
+    Markov equivalence class is correct. It uses Markov chain Monte Carlo (MCMC), so its
+    results are approximate.
 
     Parameters
     ----------
     data : pandas.DataFrame, array or None
-        Observational measurements, one sample in each row. Every column is a node; in
-        an array, those are 0, 1, 2, ... None if there are no observations.
+        Observational data with one sample in each row, or None if there are none. Every
+        column is a node. The columns of an array become the nodes 0, 1, 2, ...
     experiments : list of (targets, table), or str
         As in `posterior`: pairs of targets and tables, or the name of the column of
         `data` that holds each row's targets.
     knowledge : Knowledge, optional
-        Or anything else that `add_knowledge` takes. It holds in every sample.
+        Prior knowledge that every sampled DAG must satisfy. It can be given in any form
+        that `add_knowledge` accepts.
     model, robust, center, control : optional
         As in `posterior`.
     samples : int
-        The number of DAGs to draw. More than 1,000 also brings more and longer chains.
+        The number of DAGs to draw. Above 1,000, the sampler also runs more and longer
+        chains.
     seed : int, random.Random, numpy generator or None
-        The same seed gives the same answer.
+        The source of randomness. The same seed gives the same result.
     progress : bool
         Whether to show a progress bar, with tqdm.
     max_parents : int, optional
-        The most parents of one node, beside any required ones: by default 12, or 4 for
-        discrete data. Each further one can double the time.
+        The maximum number of parents of a node, not counting parents that `knowledge`
+        requires. The default is 12, or 4 for discrete data. Raising it by one can
+        double the running time.
 
     Returns
     -------
     SampledPosterior
-        The probabilities of arrows, the best DAG, and the experiments to do next.
+        The sample, with methods that give the probabilities of arrows, the best DAG and
+        the experiments to run next.
 
     Warns
     -----
     UserWarning
-        As `posterior` does. Also if the chains disagree, if a node may have more
-        parents than it is allowed, or if some columns determine one another.
+        In the same cases as `posterior`. Also if the MCMC chains disagree, if a node
+        may have more parents than the limit allows, or if some columns determine one
+        another.
 
     Raises
     ------
@@ -236,8 +249,8 @@ def sample_posterior(
     networkx.NodeNotFound
         If a target, or a name in the knowledge, is not a column.
     ValueError
-        If a table is faulty, as in `posterior`. Also if there are over 2,000 columns or
-        50 million cells, or if a discrete column has too many levels.
+        If a table is invalid, as in `posterior`. Also if the data have more than 2,000
+        columns or 50 million cells, or if a discrete column has too many categories.
 
     See Also
     --------
@@ -245,12 +258,16 @@ def sample_posterior(
 
     Notes
     -----
-    This is order MCMC [1]_, on candidate parents that are revised in rounds [2]_. Each
-    node has 12 candidates, or `max_parents` if that is more.
+    The method is order MCMC [1]_. The parents of each node are drawn from a set of
+    candidates, which is revised between rounds of sampling [2]_. Each node has 12
+    candidates, or `max_parents` if that is larger.
 
-    The scores are those of `posterior`, but the prior is not. With n nodes, it weighs a
-    DAG by its number of topological orders, times min(1, 2/n) for each arrow. It
-    assumes that there are no hidden common causes; any that exist show as extra edges.
+    The marginal likelihood is the same as in `posterior`, but the prior is not uniform.
+    The prior probability of a DAG with :math:`n` nodes, :math:`m` edges and :math:`t`
+    topological orders is proportional to :math:`t \cdot \min(1, 2/n)^m`.
+
+    The model assumes that there are no hidden common causes. Any that do exist appear
+    as extra edges.
 
     References
     ----------
@@ -261,7 +278,7 @@ def sample_posterior(
 
     Examples
     --------
-    Two independent causes of one effect can be told from observations alone.
+    Observational data are enough to identify two independent causes of one effect.
 
     >>> import numpy as np
     >>> import nx_lazyiter as nxl
