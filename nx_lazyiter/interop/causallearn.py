@@ -21,20 +21,20 @@ def from_causallearn(graph: Any, *, bidirected: Bidirected = "error") -> DiGraph
     graph : object
         What ``pc`` or ``ges`` returns, or a ``GeneralGraph`` or ``Dag``.
     bidirected : {"error", "undirected"}
-        Refuse ``<->`` edges, or read them as undirected.
+        Whether a bidirected edge ``<->`` raises an error or is read as undirected.
 
     Returns
     -------
     networkx.DiGraph
-        The graph as found. If it is not an essential graph, see
-        `repair_essential_graph`.
+        The graph that causal-learn found, unchanged. If it is not a valid essential
+        graph, you can pass it to `repair_essential_graph`.
 
     Raises
     ------
     GraphFormatError
-        If it has a circle mark or a bidirected edge.
+        If the graph has a circle mark, as in ``o->``, or a bidirected edge.
     TypeError
-        For any other result. The message says what to do with it.
+        If `graph` is any other kind of object. The message says how to convert it.
 
     See Also
     --------

@@ -35,25 +35,28 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     Parameters
     ----------
     text : str
-        ``dag { ... }`` or ``pdag { ... }``, with any chains, groups, quoted names and
-        attributes. The braces may be left out. The older form with a line for each node
-        is read too, and ``digraph { ... }`` is read as Graphviz would draw it.
+        A graph in the form ``dag { ... }`` or ``pdag { ... }``. It may use chains such
+        as ``a -> b -> c``, groups such as ``{a b} -> c``, quoted names and attributes.
+        The enclosing braces are optional. The older dagitty format, with one line for
+        each node, is accepted too. A ``digraph { ... }`` is read as Graphviz would draw
+        it.
     bidirected : {"error", "undirected"}
-        Refuse ``<->`` edges, or read them as undirected.
+        Whether a bidirected edge ``<->`` raises an error or is read as undirected.
 
     Returns
     -------
     networkx.DiGraph
-        The graph as written, which need not be an essential graph. Attributes are
-        kept as strings, or as True if they have no value. ``latent`` and ``selected``
-        are booleans.
+        The graph as written, which need not be an essential graph. Attribute values are
+        kept as strings, and an attribute without a value becomes True. The attributes
+        ``latent`` and ``selected`` are booleans.
 
     Raises
     ------
     GraphFormatError
-        With the line, for bad syntax, a circle mark, a bidirected edge or
-        ``a -> b b -> a``. Also past the limits: 50 million characters, groups 100
-        deep, and a million edges from groups.
+        If the text has a syntax error, a circle mark, a bidirected edge, or two
+        opposite arrows such as ``a -> b b -> a``. The message gives the line number.
+        Also if the text has more than 50 million characters, if groups are nested more
+        than 100 deep, or if groups expand to more than a million edges.
 
     See Also
     --------
@@ -124,14 +127,15 @@ def read_dagitty(
     path : path or open file
         The file, of at most 50 MB.
     encoding : str, optional
-        Needed only for a legacy code page. UTF-8, UTF-16 and UTF-32 are recognised.
+        The text encoding. UTF-8, UTF-16 and UTF-32 are detected automatically, so this
+        is needed only for an older encoding such as ``"cp1252"``.
     bidirected : {"error", "undirected"}
-        Refuse ``<->`` edges, or read them as undirected.
+        Whether a bidirected edge ``<->`` raises an error or is read as undirected.
 
     Returns
     -------
     networkx.DiGraph
-        As from `parse_dagitty`.
+        The graph, as described in `parse_dagitty`.
 
     Raises
     ------
@@ -159,17 +163,17 @@ def write_dagitty(G: Graph, path: File) -> None:
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        Any partially directed graph. Node and edge attributes are written if they are
-        True or a string that dagitty can quote. Integer nodes are written as their
-        digits, and come back as text: 7 reads as ``"7"``.
+        Any partially directed graph. Node and edge attributes are written if their
+        value is True or a string that dagitty can quote. Integer nodes are read
+        back as text, so the node 7 becomes ``"7"``.
     path : path or open file
-        Where to write. Nothing is written if the graph is refused.
+        The file to write to. Nothing is written if the format cannot store the graph.
 
     Raises
     ------
     GraphFormatError
         If a node is neither a string nor an integer. Also if its name is ``graph`` or
-        ``node``, ends in a backslash or holds a control character.
+        ``node``, ends in a backslash or contains a control character.
 
     See Also
     --------

@@ -155,21 +155,24 @@ def _shown(label: str, node: str) -> str:
 
 
 def write_dot(G: Graph, path: File) -> None:
-    """Write a graph for Graphviz, as UTF-8. An undirected edge is one plain line.
+    """Write a graph in Graphviz's DOT format, as UTF-8.
+
+    An undirected edge is written as a single edge without arrowheads.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
         Any partially directed graph. Of its attributes, only ``latent`` and
-        ``selected`` are written. Integer nodes are written as their digits, and come
-        back as text: 7 reads as ``"7"``.
+        ``selected`` are written. Integer nodes are read back as text, so the node 7
+        becomes ``"7"``.
     path : path or open file
-        Where to write. Nothing is written if the graph is refused.
+        The file to write to. Nothing is written if the format cannot store the graph.
 
     Raises
     ------
     GraphFormatError
-        If a node is neither a string nor an integer, or holds a control character.
+        If a node is neither a string nor an integer, or if its name contains a control
+        character.
 
     See Also
     --------
@@ -177,8 +180,9 @@ def write_dot(G: Graph, path: File) -> None:
 
     Notes
     -----
-    Every name is drawn as it is, and `read_graph` reads it back the same. A name that
-    Graphviz would interpret goes into the label of a numbered node.
+    Graphviz displays every node name unchanged, and `read_graph` recovers the same
+    names. If a name has characters with a special meaning in Graphviz, the node is
+    written with a number as its identifier and the name as its label.
 
     Examples
     --------

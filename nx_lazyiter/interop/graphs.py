@@ -34,50 +34,59 @@ def parse_graph(
     Parameters
     ----------
     text : str
-        Tetrad's or dagitty's text, DOT, a matrix, a table or a printed list of edges,
-        a model string of bnlearn's, or one of networkx's formats.
+        The graph in Tetrad's or dagitty's format, in DOT, as an adjacency matrix, as a
+        table or printed list of edges, as a bnlearn model string, or in one of the
+        formats of networkx.
     format : str, optional
         One of ``"tetrad"``, ``"dagitty"``, ``"dot"``, ``"matrix"``, ``"edges"``,
         ``"modelstring"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"node_link"`` and
-        ``"adjlist"``. All but the last are told from the text by default.
+        ``"adjlist"``. By default the format is detected from the text, but
+        ``"adjlist"`` is never detected and must be specified.
     convention : str, optional
-        How a matrix is to be read, as in `from_adjacency`. A matrix needs one, and no
-        other format uses it.
+        How to interpret an adjacency matrix, as in `from_adjacency`. This argument is
+        required for a matrix, and is not used for any other format.
     header : bool, optional
-        Whether a table's first row names its columns. By default that is told from
-        the text too.
+        Whether the first row of a table names its columns. By default this is detected
+        from the text.
     columns : list, optional
-        For a table of edges, the role of each column: ``"from"`` and ``"to"`` for the
-        two ends; ``"mark"``, such as ``->``; ``"from_mark"`` and ``"to_mark"``, such as
-        TAIL and ARROW; the flag ``"directed"``; ``"present"``, in which 0 is no edge;
-        or None to ignore it. By default they are told from the titles and the cells.
-        In GraphML, GEXF, GML and JSON, the columns are the two ends and then the
-        attributes of the edges.
+        The role of each column in a table of edges. By default the roles are inferred
+        from the header and the cells. The roles are:
+
+        - ``"from"`` and ``"to"``: the two ends of the edge.
+        - ``"mark"``: the type of the edge, such as ``->``.
+        - ``"from_mark"`` and ``"to_mark"``: the mark at each end, such as TAIL or
+          ARROW.
+        - ``"directed"``: a flag that says whether the edge is directed.
+        - ``"present"``: a value that is 0 if there is no edge.
+        - None: a column to ignore.
+
+        In GraphML, GEXF, GML and JSON, the first two columns are the ends of the edge,
+        and the edge attributes are the remaining columns.
     bidirected : {"error", "undirected"}
-        Refuse ``<->`` edges, or read them as undirected.
+        Whether a bidirected edge ``<->`` raises an error or is read as undirected.
     self_loops : {"error", "drop"}
-        Refuse an edge from a node to itself, or keep the node without that edge. It
-        applies to tables of edges and to networkx's formats.
+        Whether an edge from a node to itself raises an error or is dropped. The node is
+        kept. This option applies to tables of edges and to the formats of networkx.
 
     Returns
     -------
     networkx.DiGraph
-        The graph as written, which need not be an essential graph. Names are strings,
-        except that JSON keeps its numbers, and that a matrix without any names has the
-        nodes 0, 1, 2, ...
+        The graph as written, which need not be an essential graph. Node names are
+        strings, with two exceptions: numbers in JSON stay numbers, and a matrix without
+        labels has the nodes 0, 1, 2, ...
 
     Raises
     ------
     GraphFormatError
-        If the text is no graph, has a mark that an essential graph cannot hold, or is
-        past a limit. If it can be read in two ways, the message names the argument
-        that picks one.
+        If the text does not describe a graph, has a type of edge that cannot occur in
+        an essential graph, or exceeds a size limit. Also if the text is ambiguous, in
+        which case the message names the argument that resolves the ambiguity.
 
     Warns
     -----
     UserWarning
-        If the reading may be right, but something was left out that could bear on the
-        edges. The message says how to settle it.
+        If the graph was read, but a part of the text that could affect the edges was
+        ignored. The message says how to resolve the doubt.
 
     See Also
     --------
@@ -136,21 +145,22 @@ def read_graph(
     Parameters
     ----------
     path : path or open file
-        The file, of at most 50 MB. Its name plays no part.
+        The file, of at most 50 MB. The file name is not used to detect the format.
     format, convention, header, columns : optional
         As in `parse_graph`.
     encoding : str, optional
-        Needed only for a legacy code page. UTF-8, UTF-16 and UTF-32 are recognised.
+        The text encoding. UTF-8, UTF-16 and UTF-32 are detected automatically, so this
+        is needed only for an older encoding such as ``"cp1252"``.
     bidirected : {"error", "undirected"}
-        Refuse ``<->`` edges, or read them as undirected.
+        Whether a bidirected edge ``<->`` raises an error or is read as undirected.
     self_loops : {"error", "drop"}
-        Refuse an edge from a node to itself, or keep the node without that edge. It
-        applies to tables of edges and to networkx's formats.
+        Whether an edge from a node to itself raises an error or is dropped. The node is
+        kept. This option applies to tables of edges and to the formats of networkx.
 
     Returns
     -------
     networkx.DiGraph
-        As from `parse_graph`.
+        The graph, as described in `parse_graph`.
 
     Raises
     ------

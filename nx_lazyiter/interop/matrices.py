@@ -30,26 +30,28 @@ def from_adjacency(
     Parameters
     ----------
     A : numpy array, scipy sparse array, nested lists or pandas.DataFrame
-        A square matrix. A frame's column labels name the nodes.
+        A square matrix. The column labels of a data frame become the node names.
     convention : str
-        How the matrix is to be read: one of those in the notes. There is no default,
-        since a wrong guess would silently reverse every arrow.
+        How the matrix encodes edges. The Notes list the conventions. There is no
+        default, since a wrong guess could silently reverse every arrow.
     nodes : iterable, optional
-        The names of the rows. By default they are 0, 1, 2, ...
+        The node names, in the order of the rows. By default they are 0, 1, 2, ...
     bidirected : {"error", "undirected"}
-        Refuse ``<->`` edges, which mark a hidden cause or a conflict, or read them as
-        undirected.
+        Whether a bidirected edge ``<->`` raises an error or is read as undirected. Such
+        an edge indicates a hidden common cause or conflicting orientations.
 
     Returns
     -------
     networkx.DiGraph
-        The graph with all its nodes, and no weights. It need not be an essential graph.
+        The graph, including isolated nodes but without edge weights. It need not be an
+        essential graph.
 
     Raises
     ------
     GraphFormatError
-        If `A` is not square, its labels disagree, or a cell is NaN, is on the diagonal
-        or holds a mark foreign to the convention. The message names the cell.
+        If `A` is not square, or its row and column labels differ. Also if a cell is
+        NaN, is a nonzero entry on the diagonal, or has a value that the convention does
+        not use. The message names the cell.
 
     See Also
     --------
@@ -68,9 +70,10 @@ def from_adjacency(
     ``lingam``       ``[j, i]`` is not 0              never
     ===============  ===============================  =========================
 
-    ``pcalg`` means its ``amat.cpdag``; ``as(graphNEL, "matrix")`` is ``networkx``.
-    ``pcalg_pag`` is its ``amat.pag``, and Tetrad's export for it. If a matrix passed as
-    ``networkx`` plainly holds the codes of another convention, a warning names it.
+    Use ``pcalg`` for an ``amat.cpdag`` matrix from the R package pcalg, but
+    ``networkx`` for the result of ``as(graphNEL, "matrix")``. Use ``pcalg_pag`` for an
+    ``amat.pag`` matrix, which Tetrad can also export. If you specify ``networkx`` and
+    the values clearly belong to another convention, a warning names that convention.
 
     Examples
     --------
@@ -102,8 +105,8 @@ def to_adjacency(
     Returns
     -------
     numpy.ndarray, scipy.sparse.csr_array, list of lists or pandas.DataFrame
-        Rows and columns follow the node order of `G`. The cells are integers, of type
-        int8 for gadjid.
+        The matrix, with its rows and columns in the node order of `G`. The entries are
+        integers. For the ``"gadjid"`` convention, their type is int8.
 
     Raises
     ------

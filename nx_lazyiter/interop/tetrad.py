@@ -26,23 +26,24 @@ def parse_tetrad(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     Parameters
     ----------
     text : str
-        A section ``Graph Nodes:`` and a section ``Graph Edges:``. Other sections, the
-        lines of a log, and the properties after an edge are skipped.
+        Text with the sections ``Graph Nodes:`` and ``Graph Edges:``. Other sections,
+        log messages and the properties listed after an edge are ignored.
     bidirected : {"error", "undirected"}
-        Refuse ``<->`` edges, or read them as undirected.
+        Whether a bidirected edge ``<->`` raises an error or is read as undirected.
 
     Returns
     -------
     networkx.DiGraph
         The graph as written, which need not be an essential graph. A node in
-        parentheses gets the attribute ``latent=True``, and one in square brackets
-        ``selected=True``.
+        parentheses gets the attribute ``latent=True``, and a node in square brackets
+        gets ``selected=True``.
 
     Raises
     ------
     GraphFormatError
-        With the line, for bad syntax, an unlisted node, a circle mark or a bidirected
-        edge. Also if the text has over 50 million characters.
+        If the text has a syntax error, a node that is not in the list of nodes, a
+        circle mark or a bidirected edge. The message gives the line number. Also if the
+        text has more than 50 million characters.
 
     See Also
     --------
@@ -201,14 +202,15 @@ def read_tetrad(
     path : path or open file
         The file, of at most 50 MB.
     encoding : str, optional
-        Needed only for a legacy code page. UTF-8, UTF-16 and UTF-32 are recognised.
+        The text encoding. UTF-8, UTF-16 and UTF-32 are detected automatically, so this
+        is needed only for an older encoding such as ``"cp1252"``.
     bidirected : {"error", "undirected"}
-        Refuse ``<->`` edges, or read them as undirected.
+        Whether a bidirected edge ``<->`` raises an error or is read as undirected.
 
     Returns
     -------
     networkx.DiGraph
-        As from `parse_tetrad`.
+        The graph, as described in `parse_tetrad`.
 
     Raises
     ------
@@ -237,16 +239,16 @@ def write_tetrad(G: Graph, path: File) -> None:
     ----------
     G : networkx.DiGraph or networkx.Graph
         Any partially directed graph. Of its attributes, only ``latent`` and
-        ``selected`` are written. Integer nodes are written as their digits, and come
-        back as text: 7 reads as ``"7"``.
+        ``selected`` are written. Integer nodes are read back as text, so the node 7
+        becomes ``"7"``.
     path : path or open file
-        Where to write. Nothing is written if the graph is refused.
+        The file to write to. Nothing is written if the format cannot store the graph.
 
     Raises
     ------
     GraphFormatError
-        If a node is neither a string nor an integer. Also if its name is empty or in
-        round or square brackets, or holds white space, ``;`` or ``,``.
+        If a node is neither a string nor an integer. Also if its name is empty, is
+        enclosed in round or square brackets, or contains white space, ``;`` or ``,``.
 
     See Also
     --------

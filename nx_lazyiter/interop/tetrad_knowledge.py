@@ -34,14 +34,17 @@ def parse_knowledge(text: str) -> Knowledge:
     Returns
     -------
     Knowledge
-        Its tiers are those of ``addtemporal`` that hold a name. Groups, further tier
-        structures, and the marks ``*`` and ``-`` on a tier are spelt out as arrows.
+        The knowledge. Its tiers are the non-empty tiers of the ``addtemporal`` section.
+        Groups and ``tierstructure`` sections are expanded into required or forbidden
+        arrows. The marks on a tier are expanded too: ``*`` forbids arrows within the
+        tier, and ``-`` forbids arrows from the tier to any tier after the next one.
 
     Raises
     ------
     GraphFormatError
-        With the line, for bad syntax or a name in two tiers. Also past the limits: 50
-        million characters, and a million arrows that are spelt out.
+        If the text has a syntax error or puts a name in two tiers. The message gives
+        the line number. Also if the text has more than 50 million characters, or if its
+        groups and tiers expand to more than a million arrows.
 
     See Also
     --------
@@ -184,12 +187,13 @@ def read_knowledge(path: File, *, encoding: str | None = None) -> Knowledge:
     path : path or open file
         The file, of at most 50 MB.
     encoding : str, optional
-        Needed only for a legacy code page. UTF-8, UTF-16 and UTF-32 are recognised.
+        The text encoding. UTF-8, UTF-16 and UTF-32 are detected automatically, so this
+        is needed only for an older encoding such as ``"cp1252"``.
 
     Returns
     -------
     Knowledge
-        As from `parse_knowledge`.
+        The knowledge, as described in `parse_knowledge`.
 
     Raises
     ------
