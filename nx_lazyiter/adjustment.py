@@ -17,26 +17,27 @@ def is_adjustment_set(
     y: Node | Iterable[Node],
     z: Node | Iterable[Node],
 ) -> bool:
-    """Tell whether adjusting for `z` gives the effect of `x` on `y`, in every DAG.
+    """Tell whether `z` is a valid adjustment set for the effect of `x` on `y`.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge, or a DAG.
+        An essential graph (CPDAG), which may have further arrows from prior knowledge
+        (an MPDAG), or a DAG.
     x, y : node or collection of nodes
-        The causes, which are set together, and the outcomes.
+        The causes, which are intervened on together, and the outcomes.
     z : node or collection of nodes
         The nodes to adjust for. The collection may be empty.
 
     Returns
     -------
     bool
-        Whether `z` meets the adjustment criterion in every DAG of the class.
+        Whether `z` meets the adjustment criterion in every DAG that `G` represents.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If a node is not in `G`.
     ValueError
@@ -48,14 +49,16 @@ def is_adjustment_set(
 
     Notes
     -----
-    Call a directed path from `x` to `y` *proper* if only its first node is in `x`. The
-    later nodes of those paths, and their descendants, are *forbidden*. In one DAG, `z`
-    is valid if it holds no forbidden node, and d-separates `x` from `y` once the first
-    edges of those paths are removed. This criterion is complete, so it accepts more
-    than the back-door criterion.
+    A directed path from `x` to `y` is *proper* if only its first node is in `x`. A node
+    is *forbidden* if it lies on a proper path after the first node, or is a descendant
+    of such a node. In a DAG, `z` is valid if it contains no forbidden node and
+    d-separates `x` from `y` once the first edge of every proper path is removed. This
+    criterion accepts every valid set, including some that the back-door criterion
+    rejects.
 
-    A set is valid in every DAG exactly if it is valid in one, and no DAG has a proper
-    path that begins with an edge that is undirected in `G` [1]_. So no DAGs are listed.
+    The function does not enumerate the DAGs. A set is valid in all of them if and only
+    if it is valid in one of them and no DAG has a proper path whose first edge is
+    undirected in `G` [1]_.
 
     References
     ----------
@@ -70,7 +73,7 @@ def is_adjustment_set(
     >>> nxl.is_adjustment_set(G, "x", "y", {"a", "b"})
     True
 
-    The mediator must not be adjusted for, and the confounder must.
+    The mediator ``m`` must not be adjusted for, and the confounder ``a`` must be.
 
     >>> [nxl.is_adjustment_set(G, "x", "y", z) for z in ({"a", "m"}, "b", [])]
     [False, False, False]
@@ -88,31 +91,33 @@ def minimal_adjustment_set(
     included: Node | Iterable[Node] | None = None,
     restricted: Node | Iterable[Node] | None = None,
 ) -> frozenset[Node] | None:
-    """Return an adjustment set for every DAG, from which no node can be spared.
+    """Return a minimal valid adjustment set for the effect of `x` on `y`.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge, or a DAG.
+        An essential graph (CPDAG), which may have further arrows from prior knowledge
+        (an MPDAG), or a DAG.
     x, y : node or collection of nodes
-        The causes, which are set together, and the outcomes.
+        The causes, which are intervened on together, and the outcomes.
     included : node or collection of nodes, optional
-        Nodes that the set must hold.
+        Nodes that the set must contain.
     restricted : node or collection of nodes, optional
-        The only nodes that the set may hold, such as those that you can measure. By
-        default it may hold any node.
+        The only nodes that the set may contain, such as those that you can measure. By
+        default it may contain any node.
 
     Returns
     -------
     frozenset or None
-        A set that `is_adjustment_set` accepts, and that has no such proper subset
-        holding `included`. It need not be the smallest one. It may be empty, so test
-        with ``is None``, which means that there is no valid set within the limits.
+        A set that is valid in every DAG that `G` represents, or None if no valid set
+        satisfies `included` and `restricted`. The set is minimal: no proper subset of
+        it is valid and contains `included`. It need not be the smallest valid set. It
+        may be empty, so test the result with ``is None``.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If a node is not in `G`.
     ValueError
@@ -122,7 +127,7 @@ def minimal_adjustment_set(
     Warns
     -----
     UserWarning
-        If no `restricted` is given, and the set has a node that is marked as latent.
+        If `restricted` is not given and the set contains a node marked as latent.
 
     See Also
     --------
@@ -130,9 +135,12 @@ def minimal_adjustment_set(
 
     Notes
     -----
-    The set is a minimal d-separator in the proper back-door graph of one DAG of the
-    class [1]_, found by ``networkx.find_minimal_d_separator``. A small set is cheap to
-    measure, but `adjustment_set` gives the one whose estimate varies least.
+    The function takes one DAG that `G` represents and removes the first edge of every
+    causal path from `x` to `y`, which gives the proper back-door graph [1]_. It then
+    finds a minimal d-separator there with ``networkx.find_minimal_d_separator``.
+
+    A small set is cheap to measure. For the set whose estimate of the effect has the
+    smallest variance, use `adjustment_set`.
 
     References
     ----------

@@ -27,17 +27,18 @@ __all__ = [
 
 
 def lex_bfs(G: Graph, start: Iterable[Node] = ()) -> list[Node]:
-    """Order the nodes by lexicographic breadth-first search.
+    """Order the nodes by lexicographic breadth-first search (LexBFS).
 
-    The search prefers neighbours of the first node visited, among those the
-    neighbours of the second, and so on. Ties follow the node order of `G`.
+    At each step, the search prefers the neighbours of the first node that it visited.
+    Among those it prefers the neighbours of the second node, and so on. Any remaining
+    tie is broken by the node order of `G`.
 
     Parameters
     ----------
     G : networkx.Graph
         Any undirected graph.
     start : iterable of nodes
-        The nodes to visit first, in this order. Any clique will do.
+        The nodes to visit first, in this order. A clique is always a valid start.
 
     Returns
     -------
@@ -55,7 +56,8 @@ def lex_bfs(G: Graph, start: Iterable[Node] = ()) -> list[Node]:
 
     Notes
     -----
-    Partition refinement, in time O(n + m) once the neighbour lists are sorted.
+    The search uses partition refinement. For :math:`n` nodes and :math:`m` edges, it
+    takes :math:`O(n + m)` time once the neighbour lists are sorted.
 
     Examples
     --------
@@ -96,12 +98,13 @@ def perfect_elimination_ordering(G: Graph) -> list[Node]:
     Returns
     -------
     list
-        The reverse of ``lex_bfs(G)``. The LazyIter paper uses the opposite direction.
+        The reverse of ``lex_bfs(G)``. Note that the LazyIter paper (AhmadiTeshnizi et
+        al., 2020) lists such orderings in the opposite direction.
 
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not chordal. The witness is a chordless cycle.
+        If `G` is not chordal. The error's ``witness`` is a chordless cycle.
 
     See Also
     --------
@@ -131,12 +134,13 @@ def is_perfect_elimination_ordering(G: Graph, order: Iterable[Node]) -> bool:
     Returns
     -------
     bool
-        False also if `order` omits or repeats a node.
+        Whether `order` is a perfect elimination ordering. The result is False if
+        `order` omits or repeats a node.
 
     Raises
     ------
     networkx.NodeNotFound
-        If `order` holds something that is not a node.
+        If `order` contains something that is not a node of `G`.
 
     See Also
     --------
@@ -158,7 +162,10 @@ def is_perfect_elimination_ordering(G: Graph, order: Iterable[Node]) -> bool:
 
 
 def clique_tree(G: Graph) -> Graph:
-    """Join the maximal cliques into a tree in which each node's cliques are connected.
+    """Return a clique tree (junction tree) of a chordal graph.
+
+    The nodes of the tree are the maximal cliques of `G`. The cliques that contain any
+    given node of `G` form a connected subtree.
 
     Parameters
     ----------
@@ -168,13 +175,14 @@ def clique_tree(G: Graph) -> Graph:
     Returns
     -------
     networkx.Graph
-        One tree of frozensets for each connected component. The attribute
-        ``"separator"`` of an edge is the intersection of its ends.
+        A forest with one tree for each connected component of `G`. Each clique is a
+        frozenset, and the edge attribute ``"separator"`` is the intersection of the two
+        cliques that the edge joins.
 
     Raises
     ------
     NotEssentialGraphError
-        If `G` is not chordal. The witness is a chordless cycle.
+        If `G` is not chordal. The error's ``witness`` is a chordless cycle.
 
     See Also
     --------

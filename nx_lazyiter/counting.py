@@ -17,19 +17,20 @@ _METHODS = get_args(_Method)
 
 
 def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
-    """Count the DAGs in the Markov equivalence class that `G` stands for.
+    """Count the DAGs in the Markov equivalence class that `G` represents.
 
-    Arrows are taken as known, so a DAG has size 1. The size of the class *of* a DAG
-    ``D`` is ``mec_size(essential_graph(D))``.
+    The arrows of `G` are treated as known, so the result is 1 if `G` is itself a DAG.
+    To count the DAGs that are Markov equivalent to a DAG ``D``, use
+    ``mec_size(essential_graph(D))``.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge. Two opposite arcs are one
-        undirected edge.
+        An essential graph (CPDAG), which may have further arrows from prior knowledge
+        (an MPDAG). A pair of opposite arcs represents an undirected edge.
     method : {"clique_tree", "lazycount"}
-        The default takes polynomial time. ``"lazycount"`` is Algorithm 2 of [1]_,
-        which is exponential in the size of the cliques.
+        The default method takes polynomial time. ``"lazycount"`` is Algorithm 2 of
+        [1]_, whose running time is exponential in the size of the cliques.
 
     Returns
     -------
@@ -39,7 +40,7 @@ def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
 
     See Also
     --------
@@ -47,10 +48,13 @@ def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
 
     Notes
     -----
-    The default is a shorter route to the numbers of Clique-Picking [2]_. It does a
-    few integer operations for each separator and each maximal clique that holds it,
-    which is linear when cliques are small. Memory is linear. Known arrows that are
-    tangled within one clique take exponential time.
+    The default method is a simplified form of Clique-Picking [2]_. It works on a clique
+    tree, and does a few integer operations for each pair of a separator and a maximal
+    clique that contains it. The time is close to linear when the cliques are small, and
+    the memory is linear.
+
+    Prior knowledge can make counting slow. If many known arrows lie within one clique
+    and overlap in an irregular pattern, the time is exponential in their number.
 
     References
     ----------

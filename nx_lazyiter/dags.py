@@ -30,12 +30,12 @@ def consistent_extension(G: Graph) -> DiGraph:
     Returns
     -------
     networkx.DiGraph
-        A DAG, the same one on every call.
+        A consistent extension of `G`. Every call returns the same DAG.
 
     Raises
     ------
     NotEssentialGraphError, networkx.NetworkXUnfeasible
-        If there is none. The message names the nodes in conflict.
+        If there is no such DAG. The message names the nodes in conflict.
 
     See Also
     --------
@@ -43,7 +43,8 @@ def consistent_extension(G: Graph) -> DiGraph:
 
     Notes
     -----
-    Linear time on an essential graph. Any other graph goes through [1]_.
+    The running time is linear if `G` is an essential graph. For any other graph, the
+    function uses the algorithm of Dor and Tarsi [1]_.
 
     References
     ----------
@@ -68,19 +69,19 @@ def consistent_extension(G: Graph) -> DiGraph:
 def all_dags(G: Graph) -> Iterator[DiGraph]:
     """Iterate lazily over the DAGs with the skeleton, arrows and v-structures of `G`.
 
-    There may be astronomically many: see `mec_size` first, or use `sample_dags`.
-    Arrows are taken as known, so for the class *of* a DAG ``D`` use
-    ``all_dags(essential_graph(D))``.
+    The number of DAGs can be enormous, so check `mec_size` first or use `sample_dags`.
+    The arrows of `G` are treated as known. To list the DAGs that are Markov equivalent
+    to a DAG ``D``, use ``all_dags(essential_graph(D))``.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        Any partially directed graph, background knowledge included.
+        Any partially directed graph. It may have arrows from prior knowledge.
 
     Returns
     -------
     iterator of networkx.DiGraph
-        Each DAG once, and nothing if none fits.
+        Each DAG exactly once. The iterator is empty if there is no such DAG.
 
     See Also
     --------
@@ -88,8 +89,9 @@ def all_dags(G: Graph) -> Iterator[DiGraph]:
 
     Notes
     -----
-    In a graph closed under Meek's rules, each undirected edge can point either way.
-    So the search, which orients an edge and closes again, never meets a dead end.
+    The search repeatedly orients one undirected edge and applies Meek's rules. In a
+    graph that is closed under those rules, each undirected edge can point either way,
+    so every branch of the search ends in a DAG.
 
     Examples
     --------
@@ -141,14 +143,15 @@ def _orientations(
 def sample_dags(
     G: Graph, k: int | None = None, *, seed: Any = None
 ) -> Iterator[DiGraph]:
-    """Draw DAGs of the class independently and exactly uniformly.
+    """Draw independent, exactly uniform samples from a Markov equivalence class.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge. Arrows are taken as known.
+        An essential graph (CPDAG), which may have further arrows from prior knowledge
+        (an MPDAG). Every sampled DAG has all the arrows of `G`.
     k : int, optional
-        How many to draw. By default the iterator never ends.
+        The number of DAGs to draw. By default the iterator never ends.
     seed : int, random.Random, numpy generator or None
         The source of randomness, as everywhere in networkx.
 
@@ -160,7 +163,7 @@ def sample_dags(
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
 
     See Also
     --------
@@ -168,8 +171,8 @@ def sample_dags(
 
     Notes
     -----
-    Clique-Picking [1]_ with integer weights. The set-up is done once, after which a
-    DAG takes about linear time.
+    The method is Clique-Picking [1]_ with exact integer weights. After a preprocessing
+    step that runs once, drawing each DAG takes about linear time.
 
     References
     ----------

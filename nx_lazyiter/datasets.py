@@ -13,8 +13,9 @@ def asia_dag() -> DiGraph:
     Returns
     -------
     networkx.DiGraph
-        A DAG of 8 nodes and 8 arcs, named as in the bnlearn repository. Its class is
-        ``essential_graph(asia_dag())``.
+        A DAG with 8 nodes and 8 edges. The nodes are named as in the bnlearn
+        repository. Use ``essential_graph(asia_dag())`` for its Markov equivalence
+        class.
 
     See Also
     --------
@@ -48,8 +49,8 @@ def sachs_dag() -> DiGraph:
     Returns
     -------
     networkx.DiGraph
-        A DAG of 11 nodes and 17 arcs, the version in the bnlearn repository. It has no
-        v-structure, so observation alone orients none of its edges.
+        A DAG with 11 nodes and 17 edges, as given in the bnlearn repository. It has no
+        v-structure, so every edge of its essential graph is undirected.
 
     See Also
     --------

@@ -30,12 +30,13 @@ def from_edges(
     directed, undirected : iterable of pairs
         The edges ``u -> v`` and the edges ``u - v``.
     nodes : iterable
-        Nodes to put first, in this order. List isolated nodes here.
+        Nodes to add first, in this order. Use this to include isolated nodes.
 
     Returns
     -------
     networkx.DiGraph
-        One arc for each directed edge, two for each undirected edge.
+        A graph with one arc for each directed edge, and a pair of opposite arcs for
+        each undirected edge.
 
     Raises
     ------
@@ -83,7 +84,10 @@ def _pair(edge: tuple[Node, Node]) -> tuple[Node, Node]:
 
 
 def directed_edges(G: Graph) -> Iterator[tuple[Node, Node]]:
-    """Iterate over the arcs of `G` that have no opposite.
+    """Iterate over the directed edges of `G`.
+
+    An arc ``(u, v)`` is a directed edge if `G` does not also have the arc ``(v, u)``.
+    A pair of opposite arcs represents an undirected edge.
 
     Parameters
     ----------
@@ -120,7 +124,8 @@ def undirected_edges(G: Graph) -> Iterator[tuple[Node, Node]]:
     Returns
     -------
     iterator of pairs
-        ``(u, v)`` for each ``u - v``, with ``u`` the earlier in node order.
+        A pair ``(u, v)`` for each undirected edge, where ``u`` comes before ``v`` in
+        the node order of `G`.
 
     See Also
     --------
@@ -142,7 +147,8 @@ def v_structures(G: Graph) -> Iterator[tuple[Node, Node, Node]]:
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        Any partially directed graph. Undirected edges only count as adjacencies.
+        Any partially directed graph. An undirected edge makes its ends adjacent, but is
+        never one of the two arrows of a v-structure.
 
     Returns
     -------
@@ -181,7 +187,8 @@ def chain_components(G: Graph) -> Iterator[set[Node]]:
     Returns
     -------
     iterator of sets
-        Every node is in one set, alone if it has no undirected edge.
+        The nodes of each chain component. Every node is in exactly one set, and a node
+        with no undirected edge forms a set of its own.
 
     See Also
     --------

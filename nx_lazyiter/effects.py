@@ -26,11 +26,13 @@ class Effect(NamedTuple):
     Attributes
     ----------
     parents : frozenset
-        All parents of the cause, known ones included.
+        All parents of the cause, including those that the graph already shows.
     effect : float
-        How much the outcome rises if the cause is raised by 1, given these parents.
+        The expected change in the outcome when an intervention raises the cause by 1,
+        if the cause has these parents.
     probability : fractions.Fraction
-        The share of the class in which the cause has exactly these parents.
+        The fraction of the DAGs in the Markov equivalence class in which the cause has
+        exactly these parents.
 
     See Also
     --------
@@ -43,30 +45,35 @@ class Effect(NamedTuple):
 
 
 def adjustment_set(G: Graph, x: Node, y: Node) -> frozenset[Node] | None:
-    """Return the nodes to adjust for to get the effect of `x` on `y`, in every DAG.
+    """Return the nodes to adjust for when estimating the effect of `x` on `y`.
 
-    If there is such a set, the effect is identified: observations are enough to
-    estimate it, and no experiment is needed. The model need not be linear.
+    If one adjustment set is valid in every DAG that `G` represents, the effect is
+    identified: it can be estimated from observational data, without an experiment. This
+    holds whether or not the model is linear.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     x, y : node
         The cause and the outcome.
 
     Returns
     -------
     frozenset or None
-        A set that is valid in every DAG of the class, or None if there is none. The
-        set may be empty, so test with ``is None``. If `y` can be downstream of `x`, it
-        is the optimal set, whose estimate varies least. Otherwise the effect is 0, and
-        it is the known parents of `x`; or None if `y` is one of them.
+        A set that is valid in every DAG of the class, or None if there is no such set.
+        The set may be empty, so test the result with ``is None``.
+
+        If `y` is a descendant of `x` in some DAG, the result is the optimal adjustment
+        set, whose estimate has the smallest asymptotic variance. Otherwise the effect
+        is 0, and the result is the set of known parents of `x`, or None if `y` is one
+        of those parents.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If `x` or `y` is not in `G`.
 
@@ -76,9 +83,10 @@ def adjustment_set(G: Graph, x: Node, y: Node) -> frozenset[Node] | None:
 
     Notes
     -----
-    There is no set if some DAG has a directed path from `x` to `y` that begins with an
-    edge that is undirected in `G` [1]_. The optimal set is the parents of the nodes on
-    the directed paths from `x` to `y`, less those nodes and `x` [2]_.
+    No valid set exists if some DAG has a directed path from `x` to `y` whose first edge
+    is undirected in `G` [1]_. To form the optimal set, take the nodes other than `x` on
+    the directed paths from `x` to `y`. The optimal set consists of their parents,
+    excluding `x` and the nodes on those paths [2]_.
 
     References
     ----------
@@ -126,18 +134,21 @@ def possible_effects(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     x, y : node
         The cause and the outcome.
     data : pandas.DataFrame or array, optional
-        Observational measurements, one sample in each row: a frame with the nodes as
-        columns, or an array with its columns in node order.
+        Observational data with one sample in each row. Pass a data frame with a column
+        for each node, or an array whose columns are in the node order of `G`.
     covariance : pandas.DataFrame or array, optional
-        Their covariance matrix, in place of `data`.
+        The covariance matrix of the nodes, as an alternative to `data`.
     method : {"local", "optimal"}
-        Adjust for the parents of `x`, or for the optimal `adjustment_set` of the DAGs
-        that give it those parents. Both estimate the same effects. The second has less
-        sampling error, and gives one number if the effect is identified.
+        How to estimate the effect for each possible parent set of `x`. ``"local"``
+        adjusts for the parents. ``"optimal"`` adjusts for the optimal `adjustment_set`
+        of the DAGs in which `x` has those parents. Both methods estimate the same
+        effects, but ``"optimal"`` has less sampling error, and it gives the same
+        estimate for every parent set if the effect is identified.
 
     Returns
     -------
@@ -148,10 +159,10 @@ def possible_effects(
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     ValueError
-        If a column is missing or holds NaN, the rows are too few, or `x` and some nodes
-        that are adjusted for are collinear. The message names them.
+        If a column is missing or contains NaN, if there are too few rows, or if `x` and
+        some nodes of an adjustment set are collinear. The message names the nodes.
 
     See Also
     --------
@@ -159,10 +170,12 @@ def possible_effects(
 
     Notes
     -----
-    The model is linear. The effect is the coefficient of `x` when `y` is regressed on
-    it and the adjustment set, or exactly 0 if `y` is not downstream. This is IDA [1]_,
-    with multiplicities from LazyIter. The probabilities say nothing of the error in the
-    estimates.
+    This is the IDA method [1]_, which assumes a linear model. Each effect is the
+    coefficient of `x` in the regression of `y` on `x` and the adjustment set. It is
+    exactly 0 if `y` is not a descendant of `x`.
+
+    Each probability is the fraction of the DAGs in the class in which `x` has the given
+    parents. It does not reflect the sampling error of the estimated effect.
 
     References
     ----------

@@ -9,16 +9,18 @@ __all__ = ["GraphFormatError", "KnowledgeConflictError", "NotEssentialGraphError
 
 
 class NotEssentialGraphError(nx.NetworkXError):
-    """The graph does not stand for a class of DAGs.
+    """Raised if a graph does not represent a Markov equivalence class of DAGs.
 
-    If no DAG fits it at all, the error is a ``networkx.NetworkXUnfeasible`` too.
+    If no DAG has the skeleton, the arrows and the v-structures of the graph, the error
+    is also an instance of ``networkx.NetworkXUnfeasible``.
 
     Attributes
     ----------
     witness : list
-        The offending nodes in order: a self-loop's node, a directed or partially
-        directed cycle, a chordless cycle, or ``[a, b, c]`` for an induced
-        ``a -> b - c``. From `meek_closure`, the nodes that cannot all be oriented.
+        The nodes that show the problem, in order. They are the node of a self-loop, a
+        directed or partially directed cycle, a chordless cycle, or ``[a, b, c]`` for
+        ``a -> b - c`` with ``a`` and ``c`` not adjacent. If `meek_closure` raised the
+        error, they are nodes whose edges cannot all be oriented consistently.
 
     See Also
     --------
@@ -56,13 +58,14 @@ def _no_dag_fits(message: str) -> _NoDAGFitsError:
 
 
 class KnowledgeConflictError(nx.NetworkXUnfeasible):
-    """Prior knowledge contradicts the graph, or itself.
+    """Raised if prior knowledge contradicts the graph or contradicts itself.
 
     Attributes
     ----------
     conflict : list of pairs
-        Arrows that the knowledge demands and that no DAG of the graph has together,
-        though some DAG has any smaller part of them.
+        A minimal set of conflicting arrows that the knowledge implies. No DAG that the
+        graph represents has all of these arrows, but if any one arrow is left out, some
+        DAG has the rest.
 
     See Also
     --------
@@ -87,12 +90,13 @@ class KnowledgeConflictError(nx.NetworkXUnfeasible):
 
 
 class GraphFormatError(nx.NetworkXError, ValueError):
-    """A text or a matrix does not describe a graph, or a format cannot hold one.
+    """Raised if input cannot be read as a graph, or a format cannot store a graph.
 
     Attributes
     ----------
     line : int or None
-        The line at fault, counted from 1, if there is one.
+        The number of the line with the error, counted from 1, or None if the error does
+        not belong to one line.
 
     See Also
     --------

@@ -9,28 +9,33 @@ __all__ = ["essential_graph", "is_essential_graph", "is_markov_equivalent"]
 
 
 def essential_graph(D: DiGraph, experiments: Experiments = ()) -> DiGraph:
-    """Return what data can reveal of the DAG `D`.
+    """Return the essential graph (CPDAG) of the DAG `D`.
 
-    An edge stays directed if it points the same way in every equivalent DAG.
+    The essential graph represents the Markov equivalence class of `D`, which consists
+    of the DAGs that imply the same conditional independences. An edge stays directed if
+    it points the same way in all these DAGs, and becomes undirected otherwise.
 
     Parameters
     ----------
     D : networkx.DiGraph
         A DAG.
     experiments : iterable
-        The experiments done, beside observation. Each is a node or, if it is not a
-        node of `D`, a collection of nodes that are intervened on at once.
+        Experiments whose results are known, in addition to the observational data. Each
+        experiment reveals the direction of every edge with exactly one end among its
+        targets. An item that is a node of `D` is an experiment on that node. Any other
+        item must be a collection of nodes that are intervened on at once.
 
     Returns
     -------
     networkx.DiGraph
-        The essential graph (CPDAG). Both arcs of an undirected edge get a copy of
-        the edge's attributes.
+        The essential graph. An undirected edge is a pair of opposite arcs, each with a
+        copy of the attributes of the original edge.
 
     Raises
     ------
     NotEssentialGraphError
-        If `D` has a directed cycle or an undirected edge, which is the witness.
+        If `D` has a directed cycle or an undirected edge. The error's ``witness`` lists
+        the nodes of that cycle or edge.
 
     See Also
     --------
@@ -38,8 +43,9 @@ def essential_graph(D: DiGraph, experiments: Experiments = ()) -> DiGraph:
 
     Notes
     -----
-    One pass in topological order, in time O(n + m). It extends the method of [1]_
-    to experiments.
+    The algorithm extends the method of [1]_ to experiments. It makes one pass over the
+    nodes in topological order, in :math:`O(n + m)` time for :math:`n` nodes and
+    :math:`m` edges.
 
     References
     ----------
@@ -63,8 +69,9 @@ def essential_graph(D: DiGraph, experiments: Experiments = ()) -> DiGraph:
 def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
     """Tell whether `G` is the essential graph of some DAG, after these experiments.
 
-    This is stricter than what `mec_size` asks for: every arrow must be explained by
-    a v-structure or an experiment.
+    Every arrow of `G` must follow from the v-structures and the experiments, directly
+    or by Meek's rules. This test is stricter than the check in `mec_size` and most
+    other functions, which also accept arrows that come from prior knowledge.
 
     Parameters
     ----------
@@ -101,7 +108,10 @@ def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
 def is_markov_equivalent(
     D1: DiGraph, D2: DiGraph, experiments: Experiments = ()
 ) -> bool:
-    """Tell whether observation and these experiments cannot tell two DAGs apart.
+    """Tell whether two DAGs are Markov equivalent.
+
+    Markov equivalent DAGs imply the same conditional independences. If `experiments`
+    are given, the DAGs must also be equivalent under each of those interventions.
 
     Parameters
     ----------
@@ -113,8 +123,8 @@ def is_markov_equivalent(
     Returns
     -------
     bool
-        Whether they have the same nodes, skeleton and v-structures, and agree on
-        every edge that an experiment cuts.
+        Whether the DAGs have the same nodes, skeleton and v-structures, and agree on
+        the direction of every edge with exactly one end among an experiment's targets.
 
     Raises
     ------

@@ -16,22 +16,24 @@ __all__ = ["random_chordal_graph"]
 def random_chordal_graph(n: int, m: int, *, seed: Any = None) -> Graph:
     """Return a random connected chordal graph.
 
-    Node ``i`` first joins a uniformly chosen earlier node. Then each further edge is
-    chosen uniformly among those that keep the graph chordal.
+    The function first builds a tree by joining each node to a uniformly chosen earlier
+    node. It then adds the remaining edges one at a time, choosing each uniformly among
+    the edges that keep the graph chordal.
 
     Parameters
     ----------
     n : int
         The number of nodes, which are 0 to ``n - 1``.
     m : int
-        The number of edges. The paper's density r means ``m = r * n * (n - 1) / 2``.
+        The number of edges. A density of :math:`r`, as used in the LazyIter paper
+        (AhmadiTeshnizi et al., 2020), corresponds to :math:`m = r n (n - 1) / 2`.
     seed : int, random.Random, numpy generator or None
         The source of randomness, as everywhere in networkx.
 
     Returns
     -------
     networkx.Graph
-        The graph. It is not uniform over all chordal graphs.
+        The graph. Its distribution is not uniform over all chordal graphs.
 
     Raises
     ------

@@ -30,18 +30,23 @@ __all__ = ["MeekStep", "meek_closure", "meek_steps"]
 
 
 class MeekStep(NamedTuple):
-    """One use of a rule.
+    """One application of one of Meek's four orientation rules.
 
     Attributes
     ----------
     rule : int
-        1, 2, 3 or 4.
+        The number of the rule: 1, 2, 3 or 4.
     edge : tuple
-        ``(x, y)`` for the new arrow ``x -> y``.
+        The pair ``(x, y)``, where the rule orients the edge ``x - y`` as ``x -> y``.
     witness : tuple
-        The other nodes of the pattern: ``(a,)`` for ``a -> x`` (rule 1) and for
-        ``x -> a -> y`` (rule 2), ``(a, b)`` for ``a -> y <- b`` (rule 3) and for
-        ``a -> b -> y`` (rule 4).
+        The other nodes of the pattern that the rule matched:
+
+        - Rule 1: ``(a,)``, where ``a -> x``, and ``a`` is not adjacent to ``y``.
+        - Rule 2: ``(a,)``, where ``x -> a -> y``.
+        - Rule 3: ``(a, b)``, where ``a -> y <- b`` and ``a - x - b``, and ``a`` is not
+          adjacent to ``b``.
+        - Rule 4: ``(a, b)``, where ``a -> b -> y`` and ``a - x - b``, and ``a`` is not
+          adjacent to ``y``.
 
     See Also
     --------
@@ -54,9 +59,11 @@ class MeekStep(NamedTuple):
 
 
 def meek_closure(G: Graph) -> DiGraph:
-    """Orient every edge that points the same way in all DAGs that fit `G`.
+    """Apply Meek's four orientation rules to `G` until none of them applies.
 
-    A DAG fits if it has the skeleton, the arrows and the v-structures of `G`.
+    The rules [1]_ orient every edge that points the same way in all consistent
+    extensions of `G`. A consistent extension is a DAG with the skeleton, the arrows and
+    the v-structures of `G`.
 
     Parameters
     ----------
@@ -66,13 +73,13 @@ def meek_closure(G: Graph) -> DiGraph:
     Returns
     -------
     networkx.DiGraph
-        A new graph to which none of the four rules applies (an MPDAG). Counting,
-        sampling and design all take it.
+        A new graph that is closed under the rules (an MPDAG). You can pass it to the
+        functions that count DAGs, sample DAGs and design experiments.
 
     Raises
     ------
     NotEssentialGraphError, networkx.NetworkXUnfeasible
-        If no DAG fits. The message names the nodes in conflict.
+        If `G` has no consistent extension. The message names the nodes in conflict.
 
     See Also
     --------
@@ -80,8 +87,9 @@ def meek_closure(G: Graph) -> DiGraph:
 
     Notes
     -----
-    On a sparse graph each arrow is looked at once, in O(d^2) time for largest degree
-    d. A dense graph takes a few operations on bit masks for each edge.
+    On a sparse graph, each arrow is examined once, in :math:`O(d^2)` time, where
+    :math:`d` is the maximum degree. On a dense graph, each edge takes a few operations
+    on bit masks.
 
     References
     ----------
@@ -102,7 +110,7 @@ def meek_closure(G: Graph) -> DiGraph:
 
 
 def meek_steps(G: Graph) -> Iterator[MeekStep]:
-    """Iterate over the steps that lead from `G` to its Meek closure.
+    """Iterate over the applications of Meek's rules that give ``meek_closure(G)``.
 
     Parameters
     ----------
@@ -112,12 +120,13 @@ def meek_steps(G: Graph) -> Iterator[MeekStep]:
     Returns
     -------
     iterator of MeekStep
-        ``(rule, edge, witness)``. Each pattern holds after the steps before it.
+        A tuple ``(rule, edge, witness)`` for each edge that is oriented. Each step
+        applies to the graph that the earlier steps have produced.
 
     Raises
     ------
     NotEssentialGraphError, networkx.NetworkXUnfeasible
-        If no DAG fits. The message names the nodes in conflict.
+        If `G` has no `consistent_extension`. The message names the nodes in conflict.
 
     See Also
     --------

@@ -14,23 +14,25 @@ _NEVER, _ALWAYS = Fraction(0), Fraction(1)
 
 
 def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
-    """Return the share of the class that has each arrow.
+    """Return, for each direction of each edge, the fraction of DAGs that have it.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
 
     Returns
     -------
     dict
-        An exact `fractions.Fraction` for each arc ``(u, v)`` of `G`: 1 for an arrow,
-        and for an undirected edge two that add up to 1.
+        An exact `fractions.Fraction` for each arc ``(u, v)`` of `G`. A directed edge
+        has the value 1, and the values of the two directions of an undirected edge add
+        up to 1.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
 
     See Also
     --------
@@ -38,8 +40,9 @@ def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
 
     Notes
     -----
-    All come from one pass of the count, and no DAG is listed. That takes polynomial
-    time, unless many known arrows are tangled within one clique.
+    All fractions are computed together while the DAGs are counted, without enumerating
+    them. This takes polynomial time, unless many known arrows lie within one clique and
+    overlap in an irregular pattern.
 
     Examples
     --------
@@ -58,26 +61,29 @@ def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
 
 
 def descendant_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
-    """Return the share of the class in which each node is downstream of `v`.
+    """Return, for each node, the fraction of DAGs in which it is a descendant of `v`.
 
-    Use this in place of ``nx.descendants``, which walks undirected edges both ways.
+    Use this instead of ``nx.descendants``, which follows an undirected edge in both
+    directions.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     v : node
-        The possible cause.
+        The node whose descendants are of interest.
 
     Returns
     -------
     dict
-        An exact `fractions.Fraction` for every other node: 1 is certain, 0 impossible.
+        An exact `fractions.Fraction` for every other node. It is 1 if the node is a
+        descendant of `v` in every DAG of the class, and 0 if it is in none.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
 
@@ -108,26 +114,29 @@ def descendant_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
 
 
 def ancestor_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
-    """Return the share of the class in which each node is upstream of `v`.
+    """Return, for each node, the fraction of DAGs in which it is an ancestor of `v`.
 
-    Use this in place of ``nx.ancestors``, which walks undirected edges both ways.
+    Use this instead of ``nx.ancestors``, which follows an undirected edge in both
+    directions.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     v : node
-        The possible effect.
+        The node whose ancestors are of interest.
 
     Returns
     -------
     dict
-        An exact `fractions.Fraction` for every other node: 1 is certain, 0 impossible.
+        An exact `fractions.Fraction` for every other node. It is 1 if the node is an
+        ancestor of `v` in every DAG of the class, and 0 if it is in none.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
 

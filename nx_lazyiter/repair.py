@@ -24,10 +24,11 @@ class EdgeChange(NamedTuple):
     Attributes
     ----------
     u, v : node
-        Its ends, in node order.
+        The ends of the edge, in the node order of the graph.
     before, after : str or None
-        ``"->"``, ``"<-"`` or ``"--"``, read from ``u`` to ``v``, or None if there is
-        no edge. Self-loops are removed, and knowledge can add or remove an edge.
+        The edge before and after the repair: ``"->"``, ``"<-"`` or ``"--"``, read from
+        ``u`` to ``v``. None means that there is no edge, which occurs if a self-loop is
+        removed, or if prior knowledge adds or removes an edge.
 
     See Also
     --------
@@ -43,26 +44,28 @@ class EdgeChange(NamedTuple):
 def repair_essential_graph(
     G: Graph, *, knowledge: Any = None
 ) -> tuple[DiGraph, list[EdgeChange]]:
-    """Turn any partially directed graph into an essential graph on its skeleton.
+    """Turn any partially directed graph into an essential graph with the same skeleton.
 
-    On finite data, searches such as PC can return cycles, conflicting colliders and
-    chordless cycles. The repair is a guess made without the data: read the changes.
+    On finite data, structure learning algorithms such as PC can return directed cycles,
+    conflicting v-structures and chordless cycles. The repair is a heuristic that does
+    not use the data, so review the changes that it reports.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
         Any partially directed graph.
     knowledge : Knowledge, optional
-        Or any other object that `add_knowledge` takes. It outranks the graph: its
-        arrows are kept, required edges added, and edges forbidden both ways removed.
-        If forbidden arrows leave only a directed cycle, one of its edges goes too.
+        Prior knowledge, in any form that `add_knowledge` accepts. It takes precedence
+        over `G`: the arrows that it implies are kept, required edges are added, and
+        edges that are forbidden in both directions are removed. If the forbidden arrows
+        would force a directed cycle, one edge of that cycle is removed too.
 
     Returns
     -------
     graph : networkx.DiGraph
-        An observational essential graph, with `knowledge` added. If `G` is one, an
-        equal copy. An arrow that neither a v-structure nor `knowledge` supports
-        becomes undirected.
+        The essential graph (CPDAG) of a DAG, with `knowledge` added. If `G` already is
+        such a graph, the result is an equal copy. An arrow becomes undirected unless it
+        follows from the v-structures or from `knowledge`.
     changes : list of EdgeChange
         ``(u, v, before, after)`` for every edge that differs.
 
@@ -77,11 +80,15 @@ def repair_essential_graph(
 
     Notes
     -----
-    It builds a DAG from the sinks upwards and returns that DAG's class. If some DAG
-    fits `G`, every v-structure is kept and none is added. Otherwise, at each conflict,
-    the node that does least damage goes last, and afterwards single nodes move for as
-    long as that lessens the damage. A lost v-structure counts 3, a reversed arrow 2
-    and a new v-structure 1. The result is deterministic, and may not be the best.
+    The function builds a topological order from the last node to the first, and returns
+    the essential graph of the resulting DAG. If `G` has a `consistent_extension`, every
+    v-structure is kept and none is added.
+
+    Otherwise the function tries to minimise a penalty of 3 for each lost v-structure, 2
+    for each reversed arrow and 1 for each new v-structure. At each conflict, it places
+    last the node that adds the smallest penalty. Afterwards it moves single nodes
+    within the order for as long as that lowers the penalty. The result is
+    deterministic, but may not have the smallest possible penalty.
 
     Examples
     --------

@@ -15,28 +15,35 @@ from .._whole_graph.experiment import Experiment
 
 
 class Outcome:
-    """One possible result of an experiment. Each field is computed when it is read.
+    """One possible result of an experiment on a single node, the target.
 
-    It is a view of the graph that it came from, not storage: to keep a result, save
-    its `graph` or its `parents`. Two outcomes are equal if they have the same target
-    and parents, on graphs with the same nodes and arcs.
+    Each attribute is computed when you access it. An outcome refers to the graph that
+    it came from and is not meant to be stored. To keep a result, save its `graph` or
+    its `parents`. Two outcomes are equal if they have the same target and parents, and
+    come from graphs with the same nodes and edges.
 
     Attributes
     ----------
     parents, children : frozenset
-        The target's undirected neighbours that turn out to point at it, and the rest.
+        The undirected neighbours of the target that turn out to be its parents, and
+        those that turn out to be its children.
     separated : frozenset
-        The other nodes of the target's chain component that are not downstream of it.
+        The other nodes of the target's chain component that are not descendants of the
+        target and are not in `parents`.
     descendants : frozenset
-        The other nodes of that component. These four are the paper's P, C, A and D.
+        The descendants of the target in its chain component that are not in `children`.
+        The LazyIter paper (AhmadiTeshnizi et al., 2020) writes P, C, A and D for
+        `parents`, `children`, `separated` and `descendants`.
     components : tuple of frozenset
         The chain components of the whole resulting graph, single nodes included.
     oriented_edges : int
         The number of edges that the experiment orients.
     mec_size : int
-        The number of DAGs left in the whole graph's class.
+        The number of DAGs that remain in the Markov equivalence class of the whole
+        graph.
     probability : fractions.Fraction
-        The share of the class on which the experiment has this result.
+        The fraction of the DAGs in the original class for which the experiment has this
+        result.
     graph : networkx.DiGraph
         The resulting essential graph.
 
@@ -92,14 +99,14 @@ class Outcome:
 
     @cached_property
     def separated(self) -> frozenset[Node]:
-        """The nodes that the parents cut off from the target."""
+        """The component's non-descendants of the target that are not in `parents`."""
         branches = self._experiment.walk.branches
         nodes = (v for i in self._result.A for v in branches[i].nodes)
         return self._experiment.names(self._result.P.union(nodes)) - self.parents
 
     @cached_property
     def descendants(self) -> frozenset[Node]:
-        """The target's new descendants that are not its children."""
+        """The target's descendants in its component that are not in `children`."""
         experiment = self._experiment
         others = set(range(experiment.component.n)) - {experiment.walk.v}
         return experiment.names(others - experiment.undecided) - self.separated
@@ -123,12 +130,12 @@ class Outcome:
 
     @cached_property
     def mec_size(self) -> int:
-        """The number of DAGs left."""
+        """The number of DAGs that remain in the Markov equivalence class."""
         return self._experiment.size_of(self._parts) * self._experiment.size_elsewhere
 
     @cached_property
     def probability(self) -> Fraction:
-        """The chance of this result, if each DAG is equally likely."""
+        """The probability of this result, if all DAGs are equally likely."""
         experiment = self._experiment
         return Fraction(experiment.size_of(self._parts), experiment.component.size)
 
@@ -148,24 +155,29 @@ class Outcome:
 
 
 def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
-    """Iterate over the possible results of an experiment on `v`, as light records.
+    """Iterate over the possible results of an experiment on `v`, as `Outcome` objects.
+
+    This is faster than `intervention_results`, because the graph of a result is built
+    only if you ask for it.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     v : node
-        The target.
+        The node to intervene on.
 
     Returns
     -------
     iterator of Outcome
-        One for each result of `intervention_results`, in the same order.
+        One outcome for each graph that `intervention_results` yields, in the same
+        order.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
 
@@ -188,28 +200,30 @@ def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
 
 
 def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
-    """Iterate over the essential graphs that an experiment on `v` could leave.
+    """Iterate over the essential graphs that can result from an experiment on `v`.
 
-    There is one for each clique among the undirected neighbours of `v`, the empty
-    one included: the set that turns out to be its parents. Known arrows rule out the
-    cliques that another of those neighbours points into.
+    The experiment reveals which undirected neighbours of `v` are its parents. These
+    parents must form a clique, so there is one result for each clique of undirected
+    neighbours, including the empty set. A clique is ruled out if `G` has an arrow into
+    it from an undirected neighbour of `v` outside the clique.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     v : node
-        The target.
+        The node to intervene on.
 
     Returns
     -------
     iterator of networkx.DiGraph
-        Each result once, computed when it is asked for.
+        Each possible result exactly once. The graphs are computed lazily.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` is not in `G`.
 
@@ -219,9 +233,10 @@ def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
 
     Notes
     -----
-    This is LazyIter, Algorithm 1 of [1]_. A step reorients one chain component among
-    the children of `v`. Building the graph takes O(n + m) more, which
-    `intervention_outcomes` saves.
+    This is LazyIter, Algorithm 1 of [1]_. It derives each result from an earlier one by
+    reorienting one chain component among the children of `v`. Building each graph takes
+    a further :math:`O(n + m)` time for :math:`n` nodes and :math:`m` edges, which
+    `intervention_outcomes` avoids.
 
     References
     ----------

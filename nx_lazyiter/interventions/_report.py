@@ -23,17 +23,19 @@ def apply_intervention(
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge.
+        The essential graph (CPDAG) of a Markov equivalence class. It may have further
+        arrows from prior knowledge (an MPDAG).
     v : node
-        The target.
+        The node that was intervened on.
     parents : iterable of nodes, optional
-        The undirected neighbours of `v` that point at it; the others become its
-        children. Parents that `G` already shows may be listed too.
+        The undirected neighbours of `v` that turned out to be its parents. Its other
+        undirected neighbours become its children. You may also list parents that `G`
+        already shows.
     changed : iterable of nodes, optional
-        In place of `parents`, what a lab reports: the nodes that responded. The
-        undirected neighbours of `v` that did not are its parents. A known child that
-        did not respond gets a warning. So does a node that responded but cannot be
-        downstream.
+        The nodes that responded to the experiment, as an alternative to `parents`. The
+        undirected neighbours of `v` that did not respond are taken to be its parents. A
+        warning is given if a known child of `v` did not respond, or if a node responded
+        that cannot be a descendant of `v`.
 
     Returns
     -------
@@ -43,7 +45,7 @@ def apply_intervention(
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     networkx.NodeNotFound
         If `v` or a parent is not in `G`.
     TypeError

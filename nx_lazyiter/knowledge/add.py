@@ -27,32 +27,38 @@ def add_knowledge(
     forbidden: Arrows = (),
     tiers: Tiers = (),
 ) -> DiGraph:
-    """Orient every edge that prior knowledge settles.
+    """Orient every edge whose direction follows from prior knowledge.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, or any partially directed graph that some DAG fits.
+        An essential graph (CPDAG), or any other partially directed graph that has a
+        `consistent_extension`.
     knowledge : Knowledge, optional
-        Or causal-learn's ``BackgroundKnowledge``, or pgmpy's ``ExpertKnowledge``.
+        The prior knowledge. A ``BackgroundKnowledge`` object from causal-learn or an
+        ``ExpertKnowledge`` object from pgmpy is accepted too.
     required, forbidden : iterable of pairs
-        More arrows, as in `Knowledge`. To forbid ``u -> v`` orients an edge between
-        the two as ``v -> u``, and says nothing if there is none.
+        Further required and forbidden arrows, as in `Knowledge`. Forbidding ``u -> v``
+        orients an edge between the two nodes as ``v -> u``, and has no effect if they
+        are not adjacent.
     tiers : list of collections
-        One more order in time, earliest first.
+        Groups of nodes in temporal order, earliest first, as in `Knowledge`. This order
+        applies in addition to any tiers in `knowledge`.
 
     Returns
     -------
     networkx.DiGraph
-        The graph of those DAGs of `G` that agree, closed under Meek's rules (an
-        MPDAG). Every function that takes an essential graph takes it.
+        The MPDAG (maximally oriented partially directed graph) that represents the DAGs
+        of `G` that agree with the knowledge. It is closed under Meek's rules, so you
+        can pass it to any function that takes an essential graph.
 
     Raises
     ------
     KnowledgeConflictError
-        If no DAG of `G` agrees. The message names the statements that clash.
+        If no DAG that `G` represents agrees with the knowledge. The message names the
+        statements in conflict.
     NotEssentialGraphError
-        If no DAG fits `G` in the first place.
+        If `G` does not represent any DAG, even without the knowledge.
     networkx.NodeNotFound
         If the knowledge names nodes that `G` lacks. The message lists them all.
 

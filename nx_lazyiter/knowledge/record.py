@@ -15,26 +15,30 @@ Tiers = Iterable[Iterable[Node]]
 
 @dataclass(frozen=True, init=False)
 class Knowledge:
-    """Arrows that must or must not be there, and an order in time.
+    """Prior knowledge about a DAG: required arrows, forbidden arrows and tiers.
 
-    A name that holds ``*``, and is not a node itself, stands for every node that it
-    matches. Nodes that are not strings are matched as they print, so ``"*"`` is all.
+    A name that contains ``*`` is a wildcard pattern for all the nodes that it matches,
+    unless the graph has a node of exactly that name. Nodes that are not strings are
+    matched by their printed form, so ``"*"`` matches every node.
 
     Parameters
     ----------
     required : iterable of pairs
-        Each ``(u, v)`` says that ``u -> v`` is in the DAG. Kept as a frozenset.
+        Each pair ``(u, v)`` says that the DAG has the arrow ``u -> v``. The pairs are
+        stored as a frozenset.
     forbidden : iterable of pairs
-        Each ``(u, v)`` says that ``u -> v`` is not: any edge between the two is
-        ``v -> u``. Kept as a frozenset.
+        Each pair ``(u, v)`` says that the DAG does not have the arrow ``u -> v``, so
+        any edge between the two nodes is ``v -> u``. The pairs are stored as a
+        frozenset.
     tiers : list of collections
-        Earliest first. No arrow goes from a later tier to an earlier one. Nodes may be
-        left out. Kept as a tuple of frozensets.
+        Groups of nodes in temporal order, earliest first. No arrow goes from a later
+        tier to an earlier one. A node does not have to be in any tier. The tiers are
+        stored as a tuple of frozensets.
 
     Raises
     ------
     TypeError
-        If a tier is not a collection, or the tiers have no order.
+        If a tier is not a collection, or if the tiers are given unordered, as in a set.
     ValueError
         If an arrow is not a pair, or a node is in two tiers.
 
