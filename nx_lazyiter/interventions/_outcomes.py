@@ -99,14 +99,14 @@ class Outcome:
 
     @cached_property
     def separated(self) -> frozenset[Node]:
-        """The component's non-descendants of the target that are not in `parents`."""
+        """The component's non-descendants of the target that are not in ``parents``."""
         branches = self._experiment.walk.branches
         nodes = (v for i in self._result.A for v in branches[i].nodes)
         return self._experiment.names(self._result.P.union(nodes)) - self.parents
 
     @cached_property
     def descendants(self) -> frozenset[Node]:
-        """The target's descendants in its component that are not in `children`."""
+        """The target's descendants in its component that are not in ``children``."""
         experiment = self._experiment
         others = set(range(experiment.component.n)) - {experiment.walk.v}
         return experiment.names(others - experiment.undecided) - self.separated
