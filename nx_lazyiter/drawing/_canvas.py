@@ -14,11 +14,11 @@ from .._boundary.messages import percent, show
 from .._boundary.numbered import Numbered
 from ._annealing import Floats
 from ._fonts import as_typed, families
-from ._geometry import bend, clear_spot, roominess
-from ._marks import INK, LINE, NEW, WITNESS, Marks, by_chance
+from ._geometry import LEAST_GAP, bend, clear_spot
+from ._marks import INK, LINE, NEW, SHARED, WITNESS, Marks, by_chance
+from ._sizing import PADDING, shrink_to_fit, zoomed
 
 FONT = 10  # points
-MARGIN = 0.15  # inches
 
 
 def box_sizes(
@@ -32,7 +32,7 @@ def box_sizes(
         widths += [text_width(notes[i])] if i in notes else []
         sizes[i] = max(*widths, 0.14), len(widths) * 1.25 * FONT / 72
     # Text can come out a little wider than measured, depending on the resolution.
-    return np.asarray(sizes * (1.05, 1) + (0.14, 0.11))
+    return np.asarray(sizes * (1.05, 1) + PADDING)
 
 
 def text_width(line: str, may_be_math: bool = False) -> float:
@@ -50,20 +50,24 @@ def text_width(line: str, may_be_math: bool = False) -> float:
 
 
 def paint(
-    ax: Any, graph: Numbered, xy: Floats, sizes: Floats, marks: Marks, scale: float
+    ax: Any,
+    graph: Numbered,
+    xy: Floats,
+    sizes: Floats,
+    marks: Marks,
+    scale: float,
+    gap: float = LEAST_GAP,
 ) -> None:
-    """Draw the graph. Boxes shrink, down to a point, if the axes is too small."""
+    """Draw the graph. The labels shrink if the boxes would not stay ``gap`` apart."""
     ax.set_axis_off()
     if not graph.nodes:
         return
     room = np.array(ax.bbox.size) / ax.figure.dpi
-    zoom = min(scale, float((0.6 * room / sizes.max(axis=0)).min()))
-    for _ in range(2):  # smaller boxes need smaller margins, which spreads them out
-        inches, limits = _fit(xy, sizes * zoom, room)
-        zoom = min(zoom, max(roominess(inches, sizes), 0.5 * scale))
+    zoom, inches, limits = shrink_to_fit(xy, sizes, room, scale, gap)
+    sizes, pen = zoomed(sizes, zoom), min(zoom, 1)
     ax.set(xlim=limits[:, 0], ylim=limits[:, 1])
     boxes = [
-        _paint_node(ax, xy[i], sizes[i] * zoom, str(v), i, marks, zoom)
+        _paint_node(ax, xy[i], sizes[i], str(v), i, marks, zoom)
         for i, v in enumerate(graph.nodes)
     ]
     ring, spots = _ring(marks.witness), list[Floats]()
@@ -71,11 +75,13 @@ def paint(
         colour, width = (LINE, 2.6) if is_line else (INK, 0.9)
         if (u, v) in marks.settled:
             colour, width = by_chance(marks.settled[u, v])
-        if (u, v) in marks.new_arrows:
+        if (u, v) in marks.shared:
+            colour = SHARED
+        if (u, v) in marks.new_arrows or (u, v) in marks.differing:
             colour, width = NEW, 1.8
         if {(u, v), (v, u)} & ring:
             colour, width = WITNESS, 3.0
-        rad = bend(inches, sizes * zoom, u, v)
+        rad = bend(inches, sizes, u, v)
         step = inches[v] - inches[u]
         if is_line and (label := _edge_label(marks, u, v, step)):
             spots.append(clear_spot(inches[u], inches[v], rad, spots, 0.4 * zoom))
@@ -90,40 +96,23 @@ def paint(
             shrinkA=0,
             shrinkB=0 if is_line else 1.5,
             arrowstyle="-" if is_line else "-|>,head_length=0.55,head_width=0.22",
-            mutation_scale=12 * zoom,
+            mutation_scale=12 * pen,
             connectionstyle=f"arc3,rad={rad}",
             color=colour,
             alpha=marks.faint.get((u, v)),
-            linewidth=width * zoom,
+            linewidth=width * pen,
             zorder=1 if is_line else 2 + width / 10,
             clip_on=False,
             in_layout=False,
         )
         ax.add_artist(edge)
     for v in graph.loops:
-        corner = tuple(sizes[v] * zoom / 2)
+        corner = tuple(sizes[v] / 2)
         loop = Ellipse(
             corner, 0.22, 0.22, fill=False, ec=WITNESS if (v, v) in ring else INK
         )
         loop.set(transform=_inches_from(ax, xy[v]), clip_on=False)
         ax.add_artist(loop)
-
-
-def _fit(xy: Floats, sizes: Floats, room: Floats) -> tuple[Floats, Floats]:
-    """Return positions in inches, and the data limits that keep all boxes inside."""
-    low, span = xy.min(axis=0), np.ptp(xy, axis=0)
-    is_flat = span <= 1e-6 * span.max()
-    span = np.where(is_flat, 1, span)
-    share = np.where(is_flat, 0.5, (xy - low) / span)
-    reach = sizes / 2 + MARGIN / 2
-    before = after = np.zeros(2)
-    for _ in range(8):
-        length = np.maximum(room - before - after, room / 10)
-        before = (reach - share * length).max(axis=0).clip(0)
-        after = (reach - (1 - share) * length).max(axis=0).clip(0)
-    low = low - is_flat / 2
-    limits = np.array([low - before * span / length, low + (1 + after / length) * span])
-    return share * length, limits
 
 
 def _paint_node(
@@ -133,16 +122,16 @@ def _paint_node(
     if v in marks.witness:
         border, width = WITNESS, 3.0
     fill = colors.to_rgba(marks.fills.of.get(v, "white"))
-    radius = 0.02 if v in marks.targets else 0.12
+    radius, pen = 0.02 if v in marks.targets else 0.12, min(zoom, 1)
     box = FancyBboxPatch(
         tuple(-size / 2),
         size[0],
         size[1],
-        boxstyle=f"round,pad=0,rounding_size={radius * zoom}",
+        boxstyle=f"round,pad=0,rounding_size={radius * pen}",
         transform=_inches_from(ax, centre),
         facecolor=fill,
         edgecolor=border,
-        linewidth=width * zoom,
+        linewidth=width * pen,
         zorder=3,
         clip_on=False,
     )

@@ -1,7 +1,7 @@
 """Where nodes go and how edges bend. Lengths are in inches."""
 
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -12,7 +12,16 @@ from ._annealing import GAP, WIDTH, Floats, anneal
 
 Positions: TypeAlias = Mapping[Node, Any]
 
+LEAST_GAP = 0.7 * GAP  # between two boxes, if an arrow is to show between them
 _POLISHED = 60_000  # nodes times edges; larger pieces are not annealed
+
+
+class Layout(NamedTuple):
+    """The nodes' positions, their boxes' sizes, and a picture size that suits them."""
+
+    xy: Floats
+    boxes: Floats
+    size: Floats
 
 
 def positions(graph: Numbered, pos: Positions) -> Floats:
@@ -26,12 +35,10 @@ def positions(graph: Numbered, pos: Positions) -> Floats:
     return np.array(points)
 
 
-def place(
-    graph: Numbered, pos: Positions | None, sizes: Floats
-) -> tuple[Floats, Floats]:
-    """Return the positions, and the size of picture that suits them."""
+def place(graph: Numbered, pos: Positions | None, sizes: Floats) -> Layout:
+    """Lay out boxes of these sizes, at the caller's positions if there are any."""
     if not graph.nodes:
-        return sizes, np.ones(2)
+        return Layout(sizes, sizes, np.ones(2))
     if pos is None:
         xy = inches = arrange(graph, sizes)
     else:
@@ -40,7 +47,7 @@ def place(
         # Shrink or stretch them until the closest two boxes are just comfortable.
         inches /= min(max(roominess(inches, sizes) / 1.1, 0.25), 1.25)
     extent = (inches + sizes / 2).max(axis=0) - (inches - sizes / 2).min(axis=0)
-    return xy, np.clip(extent + 0.3, 1, 30)
+    return Layout(xy, sizes, np.clip(extent + 0.3, 1, 30))
 
 
 def arrange(graph: Numbered, sizes: Floats) -> Floats:
@@ -104,11 +111,11 @@ def _arrange_piece(
     return anneal(xy, sizes, edges, [(u, v) for u, v in arrows if group[u] != group[v]])
 
 
-def roominess(xy: Floats, sizes: Floats) -> float:
-    """Return the factor by which the boxes could grow before two get too close."""
+def roominess(xy: Floats, sizes: Floats, gap: float = LEAST_GAP) -> float:
+    """Return the factor by which the boxes, and the gap between them, could grow."""
     least = np.inf
     for i in range(1, len(xy)):
-        room = (sizes[:i] + sizes[i]) / 2 + 0.7 * GAP
+        room = (sizes[:i] + sizes[i]) / 2 + gap
         least = min(least, (np.abs(xy[:i] - xy[i]) / room).max(axis=1).min())
     return float(least)
 

@@ -27,6 +27,7 @@ from ..inference import SampledPosterior
 # Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
 PALETTE = ["#56B4E9", "#E69F00", "#009E73", "#F0E442", "#0072B2"]
 NEW, WITNESS, INK, LINE = "#D55E00", "#CC79A7", "#333333", "#0072B2"
+SHARED = "#8C8C8C"
 _GROUPS = {
     "parents": "parents (P)",
     "children": "children (C)",
@@ -56,6 +57,8 @@ class Marks:
     labels: Mapping[int, str] = field(default_factory=dict)
     settled: Mapping[tuple[int, int], Fraction] = field(default_factory=dict)
     faint: Mapping[tuple[int, int], float] = field(default_factory=dict)  # opacities
+    differing: set[tuple[int, int]] = field(default_factory=set)  # from DAG 1
+    shared: set[tuple[int, int]] = field(default_factory=set)  # with DAG 1
 
     def legend(self, graph: Numbered) -> dict[str, Any]:
         """Return a handle for each kind of mark that is drawn, by its words."""
@@ -65,6 +68,8 @@ class Marks:
         entries = [
             (self.targets, target, framed),
             (self.new_arrows, "newly oriented", _stroke(NEW, 1.8, marker=">")),
+            (self.differing, "differs from DAG 1", _stroke(NEW, 1.8, marker=">")),
+            (self.shared, "same as in DAG 1", _stroke(SHARED, 0.9, marker=">")),
             (lines - self.settled.keys(), "undirected", _stroke(LINE, 2.6)),
             (any(is_sure), "sure to be settled", _stroke(*by_chance(1))),
             (not all(is_sure), "% chance to be settled", _stroke(*by_chance(0.6))),

@@ -1,7 +1,5 @@
 """One graph in a picture, or several side by side."""
 
-import math
-import textwrap
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from numbers import Real
@@ -17,16 +15,17 @@ from ..design.explanation import Explanation
 from ..design.passive import Design
 from ..errors import NotEssentialGraphError
 from ..inference import Posterior, SampledPosterior
-from ..interventions import Outcome, intervention_outcomes
+from ..interventions import Outcome
 from ._geometry import Positions, arrange, place
+from ._results import choose_results
 
 __all__ = ["draw", "draw_dags", "draw_intervention_results", "layout"]
 
-_MOST_COUNTED = 1000  # results past those drawn; there can be exponentially many
-
 
 def layout(G: Graph) -> dict[Node, tuple[float, float]]:
-    """Return the positions that `draw` uses, to share between pictures.
+    """Compute the node positions that `draw` uses by default.
+
+    Pass the result as `pos` to keep the nodes in place across several pictures.
 
     Parameters
     ----------
@@ -36,8 +35,9 @@ def layout(G: Graph) -> dict[Node, tuple[float, float]]:
     Returns
     -------
     dict
-        ``(x, y)`` for each node, the same on every call. Arrows point down, unless
-        they lie on a cycle, and labels keep clear of each other.
+        The position ``(x, y)`` of each node. The same graph always gets the same
+        positions. Directed edges point down unless they lie on a cycle, and the labels
+        do not overlap.
 
     See Also
     --------
@@ -45,10 +45,17 @@ def layout(G: Graph) -> dict[Node, tuple[float, float]]:
 
     Examples
     --------
+    Draw the Asia network and its essential graph with the same positions.
+
+    >>> import matplotlib.pyplot as plt
     >>> import nx_lazyiter as nxl
-    >>> pos = nxl.layout(nxl.asia_dag())
+    >>> D = nxl.asia_dag()
+    >>> pos = nxl.layout(D)
     >>> pos["smoke"][1] > pos["lung"][1] > pos["xray"][1]
     True
+    >>> figure, (left, right) = plt.subplots(1, 2, figsize=(8, 4), layout="constrained")
+    >>> ax = nxl.draw(D, pos, left)
+    >>> ax = nxl.draw(nxl.essential_graph(D), pos, right, legend=False)
     """
     canvas, _, _ = _matplotlib("layout")
     graph = Numbered(G, ignore_loops=True)
@@ -74,54 +81,57 @@ def draw(
 ) -> Any:
     """Draw a partially directed graph with matplotlib.
 
-    An undirected edge is a thick line, and an arrow is a thin one. The nodes of a chain
-    component share a colour, which they keep as experiments orient its edges. Those
-    with no undirected edge are white.
+    An undirected edge is drawn as a thick line, and a directed edge as a thin arrow.
+    The nodes of a chain component share a colour, which stays the same as experiments
+    orient the component's edges. Nodes that have no undirected edge are white.
 
     Parameters
     ----------
     G : networkx.DiGraph, networkx.Graph, Posterior or SampledPosterior
-        Any partially directed graph, essential or not. A `Posterior` stands for its
-        class, with its `probabilities`. Of a `SampledPosterior`, the edges that at
-        least a fifth of the samples have are drawn, and those short of 95% are faint.
-        An edge is an arrow if 95% of the samples that have it agree on its direction.
-        Otherwise its label is the share of those samples with the likelier direction.
+        Any partially directed graph, which need not be an essential graph. See the
+        Notes for how a posterior is drawn.
     pos : mapping, optional
-        ``(x, y)`` for each node. By default, `layout`.
+        The position ``(x, y)`` of each node. By default, `layout` computes them.
     ax : matplotlib.axes.Axes, optional
-        Where to draw. By default, a new figure of a size that fits the graph.
+        The axes to draw on. By default, a new figure is created to fit the graph.
     targets : iterable of nodes, list of sets, Design or BatchDesign
-        Nodes to frame as the targets of experiments. In a `BatchDesign` or a list of
-        sets, each also shows the numbers of its rounds.
+        The targets of experiments, which get a thick frame. For a `BatchDesign` or a
+        list of sets, each target also shows the numbers of the rounds that it is in.
     oriented : iterable of edges, or graph
-        Arrows to mark as new; or an earlier graph, to mark those oriented since.
+        The directed edges to highlight as newly oriented. If this is an earlier graph,
+        the edges that are directed in `G` but not in that graph are highlighted.
     scores : mapping, optional
-        A value to print under each node's name, as from `target_scores`. Numbers also
-        shade their nodes: the higher, the darker.
+        A value to print under each node's name, such as the result of `target_scores`.
+        If the values are numbers, nodes with higher values are shaded darker.
     witness : NotEssentialGraphError or iterable of nodes
-        Nodes to mark, with the edges from each to the next.
+        The nodes to highlight, together with the edge from each to the next. Pass an
+        error to highlight the nodes that caused it.
     probabilities : mapping or Posterior, optional
-        The probability of each arc, as from `edge_probabilities`. An undirected edge
-        is labelled with its likelier direction.
+        The probability of each direction of each edge, such as the result of
+        `edge_probabilities`. Each undirected edge is labelled with its likelier
+        direction.
     legend : bool
-        Whether to explain the marks and colours below the picture.
+        Whether to add a legend below the picture.
     font_size : float
-        The size of the labels, in points. They shrink if they do not fit.
+        The size of the labels, in points. With a larger font the figure keeps its
+        size, and grows only as far as is needed to keep the nodes apart.
+        Labels shrink if they do not fit, as on a small `ax`.
     labels : mapping, optional
-        Text to show in place of some nodes' names. It may hold mathtext, such as
-        ``"$X_1$"``; a name itself is always shown as it is.
+        The text to show in place of some nodes' names. It may contain mathtext, such
+        as ``"$X_1$"``. A node's own name is never read as mathtext.
     node_color : colour, sequence or mapping, optional
-        One colour for all nodes, or one for each, listed in node order or keyed by
-        node. Numbers in place of colours go through the colour map viridis.
+        One colour for all nodes, a sequence of colours in node order, or a mapping from
+        nodes to colours. Numbers are converted to colours by the colour map viridis.
     explanation : Explanation, optional
-        From `explain_design` on this graph. The plan's targets are framed, those of
-        fixed experiments say so, and each undirected edge shows its chance of being
-        settled. It cannot go with `probabilities`.
+        The result of `explain_design` for this graph. The plan's targets are framed,
+        the targets of fixed experiments are marked "fixed", and each undirected edge
+        shows the probability that the plan orients it. This argument cannot be combined
+        with `probabilities`.
 
     Returns
     -------
     matplotlib.axes.Axes
-        The axes drawn on.
+        The axes that hold the picture.
 
     Raises
     ------
@@ -134,13 +144,28 @@ def draw(
     --------
     layout, draw_dags, draw_intervention_results
 
+    Notes
+    -----
+    A `Posterior` is drawn as its essential graph, with its edge probabilities.
+
+    For a `SampledPosterior`, an edge is drawn if at least 20% of the samples contain
+    it, and it is faint if fewer than 95% do. The edge is an arrow if 95% of the samples
+    that contain it agree on its direction. Otherwise it is labelled with the share of
+    those samples that have the likelier direction.
+
     Examples
     --------
+    Draw the essential graph of the Asia network. Each node shows the number of edges
+    that an experiment on it orients in the worst case.
+
     >>> import nx_lazyiter as nxl
     >>> G = nxl.essential_graph(nxl.asia_dag())
-    >>> ax = nxl.draw(G, targets=["smoke"], scores=nxl.target_scores(G))
-    >>> ax.texts[0].get_text()
-    'asia'
+    >>> ax = nxl.draw(G, scores=nxl.target_scores(G))
+
+    Highlight the edges that an experiment on "smoke" orients, in a font for slides.
+
+    >>> after = nxl.essential_graph(nxl.asia_dag(), ["smoke"])
+    >>> ax = nxl.draw(after, targets=["smoke"], oriented=G, font_size=16)
     """
     canvas, marking, panels = _matplotlib("draw")
     if isinstance(G, Posterior):
@@ -187,44 +212,32 @@ def draw(
         faint,
     )
     boxes = canvas.box_sizes(graph, marks.notes, marks.labels)
-    xy, size = place(graph, pos, boxes)
-    size *= 1.3 if marks.chances or settled else 1  # the edges' labels need room
-    handles = marks.legend(graph) if legend else {}
-    if ax is None:  # with room for a title, and for the legend
-        width = max(size[0], 2.2 * min(len(handles), 2))
-        size *= min(width / size[0], 1.3)  # so that a wide legend distorts it little
-        height = size[1] + 0.3 + 0.25 * math.ceil(len(handles) / 2)
-        inches = width * scale, height * scale
-        ax = panels.pyplot.figure(figsize=inches, layout="constrained").add_subplot()
-        ax.set_axis_off()
-        ax.figure.draw_without_rendering()
-    canvas.paint(ax, graph, xy, boxes, marks, scale)
-    if caveat:
-        ax.set_title(caveat, size=10 * scale)
-    if handles:
-        below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 0}
-        style = {"ncols": 2, "frameon": False, "fontsize": 9 * scale}
-        ax.legend(handles.values(), handles, **style, **below)
-    return ax
+    panel = panels.Panel(caveat, graph, marks)
+    return panels.alone(panel, place(graph, pos, boxes), scale, ax, legend)
 
 
 def draw_dags(
     G: Graph, pos: Positions | None = None, *, max_dags: int = 12, font_size: float = 10
 ) -> Any:
-    """Draw the DAGs of a class side by side, on one shared layout.
+    """Draw the DAGs of a Markov equivalence class side by side.
 
-    The arrows that are undirected edges in `G` stand out, since only they can differ.
+    All panels use the same node positions. Each panel after the first highlights the
+    edges whose direction differs from DAG 1, and shows the other edges in grey.
+
+    The figure fits a 16:9 slide at the default font size, with labels as small as 7.5
+    points if necessary. If that is not enough, the figure is made taller instead.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
     pos : mapping, optional
-        ``(x, y)`` for each node. By default, `layout`.
+        The position ``(x, y)`` of each node. By default, `layout` computes them.
     max_dags : int
-        The most panels to draw. If there are more DAGs, the heading says how many.
+        The maximum number of DAGs to draw. The heading gives the size of the class.
     font_size : float
-        The size of the labels, in points. They shrink if they do not fit.
+        The size of the labels, in points. With a larger font the figure keeps its
+        size, and grows only as far as is needed to keep the nodes apart.
 
     Returns
     -------
@@ -244,26 +257,28 @@ def draw_dags(
 
     Examples
     --------
-    >>> import networkx as nx
+    The class of the Asia network has six DAGs, which differ in only three edges.
+
     >>> import nx_lazyiter as nxl
-    >>> figure = nxl.draw_dags(nx.path_graph("abc"))
-    >>> len(figure.axes), figure.get_suptitle()
-    (3, 'The 3 DAGs of the class')
+    >>> figure = nxl.draw_dags(nxl.essential_graph(nxl.asia_dag()))
+    >>> figure.get_suptitle()
+    'The 6 DAGs of the class'
     """
     canvas, marking, panels = _matplotlib("draw_dags")
     most = whole_number("max_dags", max_dags, least=1)
     graph, scale = Checked(G), _scale(font_size, canvas.FONT)
-    boxes = canvas.box_sizes(graph, {}, {})
-    xy, size = place(graph, pos, boxes)
-    drawn, fills = [], marking.Fills(marking.by_component(graph).of)
-    for i, dag in enumerate(map(Numbered, islice(all_dags(G), most)), 1):
-        marks = marking.Marks(fills, new_arrows=marking.new_arrows(dag, G))
+    placed = place(graph, pos, canvas.box_sizes(graph, {}, {}))
+    first, *others = map(Numbered, islice(all_dags(G), most))
+    fills = marking.Fills(marking.by_component(graph).of)
+    drawn = [panels.Panel("DAG 1", first, marking.Marks(fills))]
+    for i, dag in enumerate(others, 2):
+        arrows = set(dag.arrows.pairs())
+        shared = arrows.intersection(first.arrows.pairs())
+        marks = marking.Marks(fills, differing=arrows - shared, shared=shared)
         drawn.append(panels.Panel(f"DAG {i}", dag, marks))
     some = f"first {most} of the " if graph.size > most else ""
     count = f"{some}{brief(graph.size)} DAGs" if graph.size > 1 else "only DAG"
-    return panels.side_by_side(
-        f"The {count} of the class", drawn, xy, boxes, size, scale
-    )
+    return panels.side_by_side(f"The {count} of the class", drawn, placed, scale)
 
 
 def draw_intervention_results(
@@ -275,25 +290,28 @@ def draw_intervention_results(
     max_results: int = 9,
     font_size: float = 10,
 ) -> Any:
-    """Draw each possible result of an experiment on `v`, on one shared layout.
+    """Draw the possible results of an experiment on `v` side by side.
 
-    A panel's title gives the parents found, the DAGs left and the edges oriented.
+    Each panel shows the essential graph after one result. Its title gives the
+    neighbours that turn out to be parents of `v`, the number of DAGs left, and the
+    number of edges oriented. The panels are arranged as in `draw_dags`.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
         An essential graph, with or without prior knowledge.
     v : node
-        The target.
+        The target of the experiment.
     pos : mapping, optional
-        ``(x, y)`` for each node. By default, `layout`.
+        The position ``(x, y)`` of each node. By default, `layout` computes them.
     groups : bool
-        Colour nodes by the paper's four groups (see `Outcome`) in place of their chain
-        components.
+        Whether to colour the nodes by the four groups of the LazyIter algorithm (see
+        `Outcome`) instead of by chain component.
     max_results : int
-        The most panels to draw. If there are more results, the heading says how many.
+        The maximum number of results to draw. See the Notes for how they are chosen.
     font_size : float
-        The size of the labels, in points. They shrink if they do not fit.
+        The size of the labels, in points. With a larger font the figure keeps its
+        size, and grows only as far as is needed to keep the nodes apart.
 
     Returns
     -------
@@ -313,35 +331,49 @@ def draw_intervention_results(
     --------
     intervention_outcomes, draw, intervention_game
 
+    Notes
+    -----
+    If all results fit, they are drawn in the order of `intervention_outcomes`.
+
+    Otherwise the results that leave the most DAGs are drawn, the largest first. These
+    are also the likeliest results if all DAGs are equally likely. If none of them
+    orients the fewest edges, the last panel shows a result that does. The figure thus
+    includes the worst case for both objectives, unless `max_results` is 1. The heading
+    gives the share of the DAGs that the panels cover.
+
     Examples
     --------
+    An experiment on the second node of a path has three possible results.
+
+    >>> import networkx as nx
     >>> import nx_lazyiter as nxl
-    >>> G = nxl.essential_graph(nxl.asia_dag())
-    >>> figure = nxl.draw_intervention_results(G, "lung")
-    >>> print(figure.axes[1].get_title())
-    Parents: {smoke}
-    4 DAGs left, 1 edge oriented
+    >>> row = {v: (i, 0) for i, v in enumerate("abcd")}
+    >>> figure = nxl.draw_intervention_results(nx.path_graph("abcd"), "b", row)
+
+    The next experiment has 17 results, so only the likeliest are drawn.
+
+    >>> G = nx.complete_graph("abcde")
+    >>> G.add_edges_from(["ef", "fg", "fh"])
+    >>> figure = nxl.draw_intervention_results(G, "e", max_results=4)
+    >>> print(figure.axes[0].get_title())
+    Parents: {f}
+    72 DAGs left, 5 edges oriented
     """
     canvas, marking, panels = _matplotlib("draw_intervention_results")
     most = whole_number("max_results", max_results, least=1)
-    scale, results = _scale(font_size, canvas.FONT), intervention_outcomes(G, v)
-    outcomes = list(islice(results, most))
-    heading = f"Results of an experiment on {v}"
-    if more := sum(1 for _ in islice(results, _MOST_COUNTED)):
-        total = f"{'at least ' * (more == _MOST_COUNTED)}{most + more:,}"
-        heading += f"\nThe first {most} of {total}"
-    graph = Numbered(G)
-    boxes = canvas.box_sizes(graph, {}, {})
-    xy, size = place(graph, pos, boxes)
-    drawn, letters = [], int(11 * max(size[0] + 0.3, 2.6))
+    scale = _scale(font_size, canvas.FONT)
+    outcomes, caption = choose_results(G, v, most)
+    heading = f"Results of an experiment on {v}" + (caption and f"\n{caption}")
+    graph, drawn = Numbered(G), []
+    placed = place(graph, pos, canvas.box_sizes(graph, {}, {}))
     for outcome in outcomes:
         after = Numbered(outcome.graph)
         fills = (
             marking.by_group(after, outcome) if groups else marking.by_component(after)
         )
         marks = marking.Marks(fills, {graph.index[v]: ""}, marking.new_arrows(after, G))
-        drawn.append(panels.Panel(_title(graph, outcome, letters), after, marks))
-    return panels.side_by_side(heading, drawn, xy, boxes, size, scale)
+        drawn.append(panels.Panel(_title(graph, outcome), after, marks))
+    return panels.side_by_side(heading, drawn, placed, scale)
 
 
 def _matplotlib(needed_by: str) -> tuple[Any, Any, Any]:
@@ -366,14 +398,10 @@ def _scale(font_size: float, usual: float) -> float:
     return float(font_size) / usual
 
 
-def _title(graph: Numbered, outcome: Outcome, width: int) -> str:
+def _title(graph: Numbered, outcome: Outcome) -> str:
     parents = ", ".join(str(v) for v in graph.nodes if v in outcome.parents)
-    lines = textwrap.wrap(
-        f"Parents: {{{parents}}}", width, break_long_words=False, break_on_hyphens=False
-    )
     dags, edges = outcome.mec_size, outcome.oriented_edges
-    lines.append(
-        f"{brief(dags)} DAG{'s' * (dags != 1)} left, "
+    return (
+        f"Parents: {{{parents}}}\n{brief(dags)} DAG{'s' * (dags != 1)} left, "
         f"{edges} edge{'s' * (edges != 1)} oriented"
     )
-    return "\n".join(lines)

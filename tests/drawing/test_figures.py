@@ -164,15 +164,16 @@ def test_one_panel_for_each_result():
     drawn = (fills(ax, G).values() for ax in figure.axes)
     letters = ["".join(group.get(colour, "v") for colour in own) for own in drawn]
     assert letters == ["CvCD", "PvCD", "CvPA"]
-    assert "first" not in figure.get_suptitle()
+    assert figure.get_suptitle() == "Results of an experiment on b"
 
 
 def test_too_many_results():
     figure = nxl.draw_intervention_results(nx.complete_graph(12), 0, max_results=2)
     assert len(figure.axes) == 2
-    assert "The first 2 of at least 1,002" in figure.get_suptitle()
+    assert "The 2 likeliest of over 1,000 results" in figure.get_suptitle()
     figure = nxl.draw_intervention_results(nx.complete_graph(5), 0, max_results=2)
-    assert figure.get_suptitle().endswith("The first 2 of 16")
+    heading = " ".join(figure.get_suptitle().split())
+    assert heading.endswith("The 2 likeliest of 16 results, covering 40% of the DAGs")
 
 
 def test_without_matplotlib(monkeypatch):
@@ -323,6 +324,19 @@ def test_every_dag_of_a_class():
     assert figure.get_suptitle() == "The first 2 of the 720 DAGs of the class"
     with pytest.raises(nxl.NotEssentialGraphError):
         nxl.draw_dags(nx.cycle_graph(4))
+
+
+def test_only_arrows_that_differ_from_the_first_dag_stand_out():
+    G = nxl.essential_graph(nxl.asia_dag())
+    figure, dags = nxl.draw_dags(G), list(nxl.all_dags(G))
+    for ax, dag in zip(figure.axes, dags, strict=True):
+        drawn = edges(ax, G)
+        assert drawn.keys() == set(dag.edges)
+        marked = {edge for edge, (_, colour) in drawn.items() if colour == NEW}
+        assert marked == dag.edges - dags[0].edges
+    words = [text.get_text() for text in figure.legends[0].texts]
+    assert words == ["differs from DAG 1", "same as in DAG 1"]
+    assert not nxl.draw_dags(G, max_dags=1).legends
 
 
 def test_an_explanation():

@@ -1,0 +1,45 @@
+"""The shape of a legend. Lengths are in inches. This module imports matplotlib."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._canvas import FONT, text_width
+
+_TEXT = 0.9  # the size of a legend's text, relative to the labels of the nodes
+_HANDLE, _ROW = 0.6, 0.19  # a handle with the space around it, and a row, at zoom 1
+
+
+class Legend:
+    """The entries of a legend, in as many columns as its figure has room for."""
+
+    def __init__(self, handles: Mapping[str, Any], most_columns: int) -> None:
+        self._handles, self._most_columns = handles, most_columns
+        self._widths = [_TEXT * text_width(words) + _HANDLE for words in handles]
+
+    def __len__(self) -> int:
+        """Count the entries."""
+        return len(self._handles)
+
+    def width(self, columns: int) -> float:
+        """Return the legend's width with this many columns, at a zoom of 1."""
+        parts = np.array_split(self._widths, columns)
+        return float(sum(part.max(initial=0) for part in parts))
+
+    def columns(self, width: float, zoom: float) -> int:
+        """Return the number of columns in a figure of this width."""
+        choices = range(1, self._most_columns + 1)
+        return max((n for n in choices if zoom * self.width(n) <= width), default=1)
+
+    def height(self, width: float, zoom: float) -> float:
+        """Return the legend's height in a figure of this width."""
+        rows = math.ceil(len(self) / self.columns(width, zoom))
+        return zoom * _ROW * (rows + 0.4) if rows else 0
+
+    def add_to(self, parent: Any, columns: int, zoom: float, **place: Any) -> None:
+        """Add the legend to an axes or a figure, unless it is empty."""
+        if self._handles:
+            style = {"frameon": False, "fontsize": _TEXT * FONT * zoom, **place}
+            parent.legend(self._handles.values(), self._handles, ncols=columns, **style)
