@@ -8,31 +8,36 @@ from numbers import Integral
 from typing import Any
 
 from .._boundary.arguments import optional_module
+from .._boundary.numbered import Node
 from ..design.passive import Design
 
 __all__ = ["draw_budget_curve"]
 
 _WIDEST = 100  # the largest ratio of class sizes that a linear axis shows
+_SHORT = 22  # the most characters in a line of a label, unless one name is longer
+_MOST_CHANGES = 5  # that a label lists
 
 
 def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
-    """Draw the score of each plan against its cost.
+    """Draw the score of each plan against its cost, and name the plan's targets.
 
-    The line is a staircase, since money buys nothing more until it pays for the next
-    plan. Where a better score is not ruled out, a band reaches to the bound. Both
-    end at the last plan, even if the budget was larger.
+    The line is a staircase, because a larger budget gains nothing until it pays for
+    the next plan. If a plan is not proved optimal, a shaded band reaches from its score
+    to its bound. The line and the band end at the last plan, even if the budget was
+    larger.
 
     Parameters
     ----------
     curve : list of Design
-        From `budget_curve`.
+        The plans, as returned by `budget_curve`.
     ax : matplotlib.axes.Axes, optional
-        Where to draw, perhaps beside another curve. By default, a new figure.
+        The axes to draw on, which may already hold another curve. By default, a new
+        figure is created.
 
     Returns
     -------
     matplotlib.axes.Axes
-        The axes drawn on.
+        The axes that hold the chart.
 
     Raises
     ------
@@ -43,13 +48,27 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
     --------
     budget_curve, draw
 
+    Notes
+    -----
+    A short set of targets is written out, as in "{PKA, Raf}". A longer one is written
+    as the change from the previous plan on its curve: "+Erk -Raf" adds Erk and drops
+    Raf. If that does not fit either, the label gives the number of targets. Labels
+    never overlap, so a crowded chart leaves some out. A larger figure shows more.
+
     Examples
     --------
-    >>> import networkx as nx
+    The best plans for the Sachs network orient all 17 edges with six experiments.
+
     >>> import nx_lazyiter as nxl
-    >>> ax = nxl.draw_budget_curve(nxl.budget_curve(nx.path_graph(8)))
-    >>> ax.get_ylabel()
-    'edges oriented, in the worst case'
+    >>> G = nxl.essential_graph(nxl.sachs_dag())
+    >>> ax = nxl.draw_budget_curve(nxl.budget_curve(G))
+
+    Choosing the nodes with the most edges first takes ten experiments. To compare the
+    two methods, draw both curves on the same axes.
+
+    >>> ax = nxl.draw_budget_curve(nxl.budget_curve(G))
+    >>> ax = nxl.draw_budget_curve(nxl.budget_curve(G, method="max_degree"), ax)
+    >>> legend = ax.legend(ax.lines, ["best plans", "most edges first", "its bound"])
     """
     pyplot = optional_module("matplotlib.pyplot", "draw_budget_curve", extra="draw")
     plans = list(curve) if isinstance(curve, Iterable) else []
@@ -58,7 +77,7 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
     if any(a.cost > b.cost for a, b in pairwise(plans)):
         raise ValueError("The plans of a curve must come in the order of their costs.")
     if ax is None:
-        ax = pyplot.figure(figsize=(6, 3.5), layout="constrained").add_subplot()
+        ax = pyplot.figure(figsize=(7, 4), layout="constrained").add_subplot()
     costs, cost_label = _plottable([plan.cost for plan in plans], "cost")
     values = [plan.score for plan in plans] + [plan.bound for plan in plans]
     heights, label = _plottable(values, plans[0]._words.quantity)
@@ -70,7 +89,8 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
         ax.fill_between(
             costs, scores, bounds, step="post", fc=style["color"], alpha=0.15
         )
-        ax.legend(frameon=False)
+        corner = "upper right" if bounds[-1] < scores[0] else "lower right"
+        ax.legend(frameon=False, loc=corner)
     ax.set(xlabel=cost_label, ylabel=label)
     for axis, numbers in (ax.xaxis, [plan.cost for plan in plans]), (ax.yaxis, values):
         if axis.get_scale() == "linear" and all(
@@ -79,7 +99,36 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
             axis.set_major_locator(pyplot.MaxNLocator("auto", integer=True))
     if scores[0] > _WIDEST * min(heights) > 0:  # only a number of DAGs falls
         ax.set_yscale("log")
+    _label_plans(ax, plans, list(zip(costs, scores, strict=True)), line.get_color())
     return ax
+
+
+def _label_plans(
+    ax: Any, plans: list[Design], points: list[tuple[float, float]], colour: Any
+) -> None:
+    """Name the targets of each plan at its point."""
+    from ._point_labels import PointLabels
+
+    ax.margins(0.1, 0.14)  # room for the labels at both ends
+    labels = PointLabels.of(ax)
+    targets = [[v for (v,) in plan.experiments] for plan in plans]
+    for point, (before, now) in zip(points, pairwise([[], *targets]), strict=True):
+        labels.add(point, _wordings(before, now), colour)
+
+
+def _wordings(before: list[Node], now: list[Node]) -> list[str]:
+    """List the ways to label a plan that follows another, the fullest first."""
+    if not now:
+        return ["no targets"]
+    whole = "{" + ", ".join(map(str, now)) + "}"
+    changes = [f"+{v}" for v in now if v not in before]
+    changes += [f"\N{MINUS SIGN}{v}" for v in before if v not in now]
+    wordings = [whole] if len(whole) <= _SHORT else []
+    if 0 < len(changes) <= _MOST_CHANGES:
+        in_a_line = " ".join(changes)
+        wordings += [in_a_line] if len(in_a_line) <= _SHORT else []
+        wordings.append("\n".join(changes))
+    return [*wordings, f"{len(now)} target{'s' * (len(now) != 1)}"]
 
 
 def _plottable(values: list[Any], label: str) -> tuple[list[float], str]:

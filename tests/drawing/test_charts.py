@@ -1,10 +1,19 @@
+import io
 import math
+import re
+from itertools import combinations
 
 import matplotlib.pyplot as plt
 import networkx as nx
 import pytest
+from matplotlib.cbook import pts_to_poststep
+from matplotlib.path import Path
 
 import nx_lazyiter as nxl
+
+MINUS = "\N{MINUS SIGN}"
+SACHS = nxl.essential_graph(nxl.sachs_dag())
+COSTS = dict.fromkeys(SACHS, 1) | {"PKA": 2, "Mek": 2, "PKC": math.inf}
 
 
 @pytest.fixture(autouse=True)
@@ -50,3 +59,78 @@ def test_what_is_no_curve():
             nxl.draw_budget_curve(wrong)
     with pytest.raises(ValueError, match="order of their costs"):
         nxl.draw_budget_curve(curve[::-1])
+
+
+def labels_of(ax):
+    """Return the visible labels, after checking that they keep clear of everything."""
+    ax.figure.draw_without_rendering()
+    labels = [text for text in ax.texts if text.get_visible()]
+    boxes = [label.get_window_extent() for label in labels]
+    assert all(ax.bbox.count_contains(box.corners()) == 4 for box in boxes)
+    for line in ax.lines:
+        steps = Path(pts_to_poststep(*line.get_data()).T).transformed(ax.transData)
+        assert not any(steps.intersects_bbox(box, filled=False) for box in boxes)
+    boxes += [ax.get_legend().get_window_extent()] if ax.get_legend() else []
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    return labels
+
+
+def check_labels_are_true(labels, curve):
+    targets = [set(map(str, plan.targets)) for plan in curve]
+    for label in labels:
+        i, text = [plan.cost for plan in curve].index(label.xy[0]), label.get_text()
+        if text.startswith("{"):
+            assert set(text[1:-1].split(", ")) == targets[i]
+        elif text[0] in f"+{MINUS}":
+            changes = {f"+{v}" for v in targets[i] - targets[i - 1]}
+            changes |= {MINUS + v for v in targets[i - 1] - targets[i]}
+            assert set(re.split(rf"\s(?=[+{MINUS}])", text)) == changes
+        else:
+            assert text.split()[0] == str(len(targets[i]) or "no")
+
+
+@pytest.mark.parametrize("objective", ["oriented_edges", "mec_size"])
+@pytest.mark.parametrize("costs", [None, COSTS])
+def test_every_plan_for_sachs_is_named(costs, objective):
+    curve = nxl.budget_curve(SACHS, costs, objective=objective)
+    labels = labels_of(nxl.draw_budget_curve(curve))
+    assert len(labels) == len(curve)
+    assert not any("target" in label.get_text() for label in labels[1:])
+    check_labels_are_true(labels, curve)
+
+
+def test_a_dropped_target_is_named():
+    labels = labels_of(nxl.draw_budget_curve(nxl.budget_curve(SACHS)))
+    assert labels[2].get_text() == "{PKC, PKA}"
+    assert labels[5].get_text() == f"+Raf +Erk {MINUS}Mek"
+
+
+@pytest.mark.parametrize("costs", [None, COSTS])
+def test_two_curves_share_an_axes(costs):
+    best = nxl.budget_curve(SACHS, costs)
+    ax = nxl.draw_budget_curve(best)
+    other = nxl.budget_curve(SACHS, costs, method="max_degree")
+    labels = labels_of(nxl.draw_budget_curve(other, ax))
+    assert len(labels) == len(ax.texts) < len(best) + len(other)  # none is repeated
+    check_labels_are_true(labels[: len(best)], best)
+    check_labels_are_true(labels[len(best) :], other)
+
+
+def test_a_crowded_curve_shows_the_labels_that_fit():
+    G = nx.Graph((f"a long name of a gene {i}", i) for i in range(25))
+    curve = nxl.budget_curve(G)
+    ax = nxl.draw_budget_curve(curve)
+    labels = labels_of(ax)
+    assert 12 < len(labels) < len(curve)
+    check_labels_are_true(labels, curve)
+    ax.figure.set_size_inches(14, 9)
+    assert len(labels_of(ax)) == len(curve)
+
+
+def test_names_are_not_mathtext():
+    ax = nxl.draw_budget_curve(nxl.budget_curve(nx.Graph([(r"$\nosuch{$", "b")])))
+    assert labels_of(ax)[1].get_text() == r"{$\nosuch{$}"
+    for kind in "pdf", "svg", "png":
+        ax.figure.savefig(io.BytesIO(), format=kind, bbox_inches="tight")
+    ax.texts[1].remove()
+    assert len(labels_of(ax)) == 1
