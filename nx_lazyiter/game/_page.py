@@ -53,34 +53,37 @@ def intervention_game(
 
     The player picks a node, and sees which edges that orients. The results come from a
     DAG drawn at random, from `truth`, or from an adversary. At the end the page shows
-    *par*, the fewest experiments that always suffice.
+    *par*, which is the number of experiments that the best strategy needs in the worst
+    case.
 
     Parameters
     ----------
     G : networkx.DiGraph or networkx.Graph
-        An essential graph, with or without prior knowledge, of at most 50 nodes.
+        The essential graph (CPDAG) of a Markov equivalence class, with at most 50
+        nodes. It may have further arrows from prior knowledge (an MPDAG).
     pos : mapping, optional
-        ``(x, y)`` for each node. By default, much as in `layout`.
+        ``(x, y)`` for each node. By default, the nodes are placed much as `layout`
+        places them.
     truth : networkx.DiGraph, optional
         A DAG of the class to hide. Whoever reads the page's source can find it.
     seed : int, random.Random, numpy generator or None
         With a seed, everyone who opens the page gets the same random DAGs, in the same
-        order. With None, each gets their own.
+        order. With None, each player gets different DAGs.
 
     Returns
     -------
     object
-        A notebook displays it. Its ``save(path)`` writes one HTML file, which needs no
-        server, kernel or network.
+        The game, which a notebook displays. Its method ``save(path)`` writes one HTML
+        file, which needs no server, kernel or network.
 
     Raises
     ------
     NotEssentialGraphError
-        If no DAG fits `G`, or it is not closed under Meek's rules.
+        If `G` does not represent any DAG, or is not closed under Meek's rules.
     ValueError
-        If `G` has no undirected edge, or `truth` is not in its class. Also past 50
-        nodes, or if the game can show more than 20,000 results of experiments. That
-        allows an undirected clique of 8 nodes, a star of 11 or a path of 33.
+        If `G` has no undirected edge, or `truth` is not in its class. Also if `G` has
+        more than 50 nodes, or if its experiments have more than 20,000 possible results
+        in all. That limit allows a clique of 8 nodes, a star of 11 or a path of 33.
 
     See Also
     --------

@@ -18,6 +18,7 @@
     constructor(table, opponent, random) {
       this.table = table;
       this.steps = [];
+      this.tried = new Set(); // every target whose result was shown, even if undone
       this.hidden = null; // an adversary commits to no DAG
       if (opponent === "truth") this.hidden = new Set(table.truth);
       if (opponent === "random") this.hidden = new Set(this.draw(table.roots, random));
@@ -25,6 +26,11 @@
 
     get parts() {
       return this.steps.at(-1)?.parts ?? this.table.roots;
+    }
+
+    /** Count the experiments. A look at a hidden DAG is paid for, even if it is undone. */
+    get spent() {
+      return this.hidden ? this.tried.size : this.steps.length;
     }
 
     get par() {
@@ -62,6 +68,7 @@
       const [arrows, left] = this.hidden ? results.find(fits) : results[0];
       const parts = [...this.parts.filter((i) => i !== part), ...left];
       this.steps.push({ v, arrows, parts });
+      this.tried.add(v);
     }
 
     /** Return the tail and the head of an arrow. */
@@ -153,9 +160,13 @@
     const table = JSON.parse(root.dataset.table);
     const { names } = table;
     const find = (name) => root.querySelector(`.nxl-${name}`);
+    // An untrusted notebook drops every script, and so shows a note and no dead controls.
+    find("stopped").outerHTML = find("markup").textContent;
     const [board, hints, opponent] = ["board", "hints", "opponent"].map(find);
     const svg = board.querySelector("svg");
-    let play, random, routes;
+    const random = table.seed === null ? Math.random : generator(table.seed);
+    const plays = {}; // one for each opponent, so that a visit to another forgets nothing
+    let play, routes;
 
     const buttons = names.map((name, v) => {
       const button = document.createElement("button");
@@ -213,16 +224,18 @@
     }
 
     function showWords() {
-      const { steps, parts, par } = play;
+      const { steps, parts, par, spent } = play;
       const last = steps.at(-1);
       let words = `${plural(play.dags(), "DAG")} left.`;
       if (!parts.length) {
-        words += ` You found it in ${plural(steps.length, "experiment")}.`;
-        words += ` Par is ${par}: the fewest that always suffice.`;
-        if (steps.length < par) words += " Luck was on your side; now try the adversary.";
+        words += ` You found it in ${plural(spent, "experiment")}.`;
+        words += ` Par is ${par}, which is what the best strategy needs in the worst case.`;
+        if (spent < par) words += " Luck was on your side; now try the adversary.";
       } else if (last) {
-        words += ` Experiment ${steps.length}, on ${names[last.v]}, oriented ${plural(last.arrows.length, "edge")}.`;
+        words += ` The experiment on ${names[last.v]} oriented ${plural(last.arrows.length, "edge")}.`;
       }
+      if (parts.length && spent) words += ` You have used ${plural(spent, "experiment")}.`;
+      if (spent > steps.length) words += ` The count includes ${spent - steps.length} that you took back.`;
       find("status").textContent = words;
       find("log").replaceChildren(...steps.map(report));
       find("undo").setAttribute("aria-disabled", !last);
@@ -256,22 +269,21 @@
       if (routes) showEdges(isFresh);
     }
 
-    function newGame() {
-      play = new Play(table, opponent.value, random);
+    function resume() {
+      play = plays[opponent.value] ??= new Play(table, opponent.value, random);
       show();
     }
 
-    function firstGame() {
-      random = table.seed === null ? Math.random : generator(table.seed);
-      newGame();
+    function newGame() {
+      if (opponent.value === "truth" && !play.parts.length) opponent.value = "random"; // it is no secret now
+      if (opponent.value === "truth") play.steps = []; // the same DAG, so the count goes on
+      else delete plays[opponent.value];
+      resume();
     }
 
     if (!table.truth) opponent.querySelector("[value=truth]").remove();
-    opponent.addEventListener("change", firstGame);
-    find("new").addEventListener("click", () => {
-      if (opponent.value === "truth" && !play.parts.length) opponent.value = "random"; // it is no secret now
-      newGame();
-    });
+    opponent.addEventListener("change", resume);
+    find("new").addEventListener("click", newGame);
     find("undo").addEventListener("click", () => {
       play.steps.pop();
       show();
@@ -280,7 +292,7 @@
       show();
       arrange();
     });
-    firstGame();
+    resume();
     arrange();
     let width = root.clientWidth;
     new ResizeObserver(() => {

@@ -148,7 +148,8 @@ def test_hints_undo_and_the_keyboard(open_, sachs):
     after = dags_left(page)
     assert after == nxl.mec_size(nxl.essential_graph(TRUTH, ["PKA"]))
     page.keyboard.press("Space")  # the node keeps the focus, and has nothing to show
-    assert "Experiment 1, on PKA" in status(page)
+    assert "The experiment on PKA" in status(page)
+    assert "You have used 1 experiment." in status(page)
     page.get_by_role("button", name="Undo").press("Enter")
     assert (dags_left(page), arrows_drawn(page)) == (336, set())
     node(page, "PKA").click()
@@ -192,11 +193,60 @@ def test_a_board_that_cannot_fit_says_so(open_):
 
 
 def test_a_seed_outlasts_a_visit_to_the_adversary(open_):
-    page = open_(nxl.intervention_game(SACHS, seed=1))
-    first, _ = play(page, SACHS, Random(0))
+    game = nxl.intervention_game(SACHS, seed=1)
+    first, _ = play(open_(game), SACHS, Random(0))
+    page = open_(game)
     for opponent in "adversary", "random":
         page.get_by_role("combobox").select_option(opponent)
     assert set(play(page, SACHS, Random(1))[0].edges) == set(first.edges)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).click()
+
+
+def undo_and_visit_the_adversary(page):
+    press(page, "Undo")
+    for opponent in "adversary", "truth":
+        page.get_by_role("combobox").select_option(opponent)
+
+
+@pytest.mark.parametrize(
+    "take_back",
+    [
+        lambda page: press(page, "Undo"),
+        lambda page: press(page, "New game"),
+        undo_and_visit_the_adversary,
+    ],
+)
+def test_a_look_at_the_hidden_dag_is_never_free(open_, take_back):
+    truth = nx.path_graph(7, nx.DiGraph)
+    page = open_(nxl.intervention_game(nx.path_graph(7), truth=truth))
+    for v in 3, 3, 2:  # a second look at one result tells nothing new
+        node(page, v).click()
+        take_back(page)
+        assert dags_left(page) == 7
+    node(page, 0).click()
+    assert "You found it in 3 experiments. Par is 2" in status(page)
+    assert "includes 2 that you took back" in status(page)
+    assert "Luck" not in status(page)
+
+
+def test_undo_costs_a_turn_only_if_a_dag_is_hidden(open_):
+    page = open_(nxl.intervention_game(nx.path_graph(7), seed=0))
+    for opponent, used in ("random", True), ("adversary", False):
+        page.get_by_role("combobox").select_option(opponent)
+        node(page, 0).click()
+        press(page, "Undo")
+        assert ("You have used 1 experiment" in status(page)) == used
+
+
+def test_without_scripts_there_is_a_note_and_no_control(browser, sachs):
+    page = browser.new_page(java_script_enabled=False)
+    page.set_content(sachs._repr_html_())
+    assert page.locator("body").inner_text().startswith("The game has not started")
+    assert page.locator("button, input, select").count() == 0
+    page.close()
 
 
 def test_two_games_on_one_page(open_, sachs):
