@@ -11,7 +11,7 @@ import networkx as nx
 import nx_lazyiter as nxl
 
 DOCS = Path(__file__).parent
-SHOWN = [2, 1, 3, 1, 1, 2, 2]  # the number of the figure that stands for each lesson
+SHOWN = [2, 3, 2, 1, 3, 1, 1, 2, 1]  # the figure that stands for each lesson
 
 
 def save(name: str) -> None:
@@ -33,8 +33,6 @@ right.set_title(f"After the best two experiments: {nxl.mec_size(after)} DAGs")
 figure.get_layout_engine().set(wspace=0.1)
 save("sachs")
 
-doctest.testfile(str(DOCS.parent / "README.md"), module_relative=False)
-save("plan")
 plt.close("all")
 doctest.testfile(str(DOCS / "explaining.md"), module_relative=False)
 for number, name in enumerate(["explanation", "curve", "ranking"], 1):
@@ -50,8 +48,8 @@ nxl.draw_dags(G)
 save("dags")
 
 lessons = sorted((DOCS / "examples").glob("*.py"))
-for number, (lesson, shown) in enumerate(zip(lessons, SHOWN, strict=True), 1):
+for lesson, shown in zip(lessons, SHOWN, strict=True):
     plt.close("all")
     runpy.run_path(str(lesson))
     plt.figure(shown)
-    save(f"lesson{number}")
+    save(f"lesson{lesson.name.partition('_')[0]}")

@@ -6,22 +6,25 @@
 # - the four rules by which known arrows force others, and the reason for each;
 # - how one piece of prior knowledge spreads through a graph;
 # - what happens when knowledge contradicts the data.
-#
-# ## Two things that cannot happen
-#
-# We know the skeleton and the v-structures from data. So the true DAG has **no directed
-# cycle**, and **no v-structure beyond those that we have seen**. Whenever one direction
-# of a line `x - y` would break one of these, the other direction is forced.
-#
-# Meek (1995) found that this happens in only four patterns. In each picture the black
-# arrows are known, and they force the orange one, `x -> y`.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 import matplotlib.pyplot as plt
 import networkx as nx
 
 import nx_lazyiter as nxl
 
+# %% [markdown]
+# ## Two things that cannot happen
+#
+# The conditional independences give us the skeleton and the v-structures. So the true
+# DAG has **no directed cycle**, and **no v-structure beyond those that we have found**.
+# Whenever one direction of an undirected edge `x - y` would break one of these two
+# conditions, the other direction is forced.
+#
+# Meek (1995) showed that four patterns are enough to find every forced arrow. In each
+# picture the black arrows are known, and they force the orange one, `x -> y`.
+
+# %% tags=["hide-input"]
 patterns = [
     nxl.from_edges(["ax"], ["xy"]),
     nxl.from_edges(["xa", "ay"], ["xy"]),
@@ -44,24 +47,26 @@ plt.show()
 # **Rule 2.** If `x -> a -> y`, then `x -> y`. The other direction would close a
 # directed cycle.
 #
-# **Rule 3.** Suppose that `x` has lines to `a` and `b`, which are not adjacent and both
-# point at `y`. Then `x -> y`. For if `y -> x`, then rule 2 forces both `a -> x` and
-# `b -> x`, and those two form a new v-structure.
+# **Rule 3.** Suppose that `x` has undirected edges to `a` and `b`, which are not
+# adjacent and both point at `y`. Then `x -> y`. If we had `y -> x` instead, rule 2
+# would force both `a -> x` and `b -> x`, and those two arrows form a new v-structure.
 #
-# **Rule 4.** Suppose that `x` has lines to `a` and `b`, that `a -> b -> y`, and that
-# `a` is not adjacent to `y`. Then `x -> y`. For if `y -> x`, then the path from `a`
-# through `b` and `y` to `x` forces `a -> x`, lest there be a cycle. But `a -> x <- y`
-# is a new v-structure.
+# **Rule 4.** Suppose that `x` has undirected edges to `a` and `b`, that `a -> b -> y`,
+# and that `a` is not adjacent to `y`. Then `x -> y`. If we had `y -> x` instead, the
+# path `a -> b -> y -> x` would force `a -> x`, to avoid a cycle. But `a -> x <- y` is a
+# new v-structure.
 #
-# The surprise is that there is no fifth rule. Once none of the four applies, the graph
-# is *closed*, and every line that is left really points each way in some DAG.
+# No fifth rule is needed. Once none of the four applies, the graph is *closed* under
+# Meek's rules, and every edge that is still undirected points one way in some DAG of
+# the class and the other way in another.
 #
 # ## One arrow sets off others
 #
-# Each new arrow can complete another pattern. Take the larger component of the Sachs
-# network of signalling proteins, in which observation orients nothing at all. A
-# biologist tells us one fact: Raf acts on Mek. `meek_steps` follows the consequences
-# one at a time.
+# Each new arrow can complete another pattern. Our example is the network of signalling
+# molecules in human cells that Sachs and others (2005) studied. It has no v-structure,
+# so every edge of its CPDAG is undirected. We take the larger of its two chain
+# components, and suppose that a biologist tells us one fact: Raf acts on Mek.
+# `meek_steps` follows the consequences one at a time.
 
 # %%
 G = nxl.essential_graph(nxl.sachs_dag())
@@ -83,7 +88,8 @@ print(f"{nxl.mec_size(G)} of {before} DAGs fit that knowledge")
 # so Mek has to point at Erk.
 #
 # In practice you need not edit the graph by hand. `add_knowledge` adds the arrows and
-# closes the graph in one call.
+# applies the rules in one call. The result is called a *maximally oriented partially
+# directed acyclic graph*, or MPDAG.
 
 # %%
 sachs = nxl.essential_graph(nxl.sachs_dag())
@@ -93,9 +99,9 @@ print(list(nxl.directed_edges(known)))
 # %% [markdown]
 # ## When knowledge and data disagree
 #
-# On the path `a - b - c - d`, data say that there is no v-structure. If we claim both
+# The CPDAG `a - b - c - d` says that the true DAG has no v-structure. If we claim both
 # `a -> b` and `d -> c`, then rule 1 orients the middle edge both ways. No DAG fits, and
-# the error names the statements that clash.
+# the error names the statements that conflict.
 
 # %%
 try:
@@ -109,6 +115,6 @@ except nxl.KnowledgeConflictError as error:
 # 1. On a path of six nodes, `0 - 1 - 2 - 3 - 4 - 5`, you learn that `2 -> 3`. Which
 #    other edges are oriented, and by which rule? How many DAGs are left?
 # 2. Which single arrow of the Sachs network, if it were known, would imply the most
-#    others? Try every arc of the essential graph.
-# 3. In the pattern of rule 3, add a line between `a` and `b`. Is `x -> y` still forced?
-#    Say which step of the argument fails, and check with `all_dags`.
+#    others? Try both directions of every edge.
+# 3. In the pattern of rule 3, add an undirected edge between `a` and `b`. Is `x -> y`
+#    still forced? Say which step of the argument fails, and check with `all_dags`.

@@ -3,28 +3,31 @@
 #
 # You will learn:
 #
-# - why the undirected part of an essential graph is always chordal;
+# - why the undirected part of a CPDAG is always chordal;
 # - how lexicographic breadth-first search finds one of its DAGs, where plain
 #   breadth-first search fails;
 # - how to count the DAGs from a tree of cliques, without listing them.
-#
-# ## Why chordal?
-#
-# Inside a chain component, a DAG of the class has no v-structure. So any two parents of
-# a node are adjacent: its parents form a *clique*.
-#
-# Now try to orient the square `a - b - c - d` on the left. Some corner has to come
-# last, and so has both of its neighbours as parents. They are not adjacent, so that is
-# a v-structure. The same goes for any longer cycle, unless it has a *chord*: an edge
-# across it, as on the right. A graph is *chordal* if every cycle of four or more nodes
-# has one.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 import matplotlib.pyplot as plt
 import networkx as nx
 
 import nx_lazyiter as nxl
 
+# %% [markdown]
+# ## Why chordal?
+#
+# Inside a chain component, a DAG of the class has no v-structure. So any two parents of
+# a node are adjacent. In other words, the parents form a *clique*: a set of nodes that
+# are all adjacent to one another.
+#
+# Now try to orient the square `a - b - c - d - a` on the left. To avoid a directed
+# cycle, some corner must have both of its neighbours as parents. They are not adjacent,
+# so that is a v-structure. The same goes for any longer cycle, unless it has a *chord*:
+# an edge across it, as on the right. A graph is *chordal* if every cycle of four or
+# more nodes has a chord.
+
+# %% tags=["hide-input"]
 corners = {"a": (0, 1), "b": (1, 1), "c": (1, 0), "d": (0, 0)}
 square = nx.cycle_graph("abcd")
 figure, (left, right) = plt.subplots(1, 2, figsize=(5, 2), layout="constrained")
@@ -36,10 +39,11 @@ plt.show()
 # %% [markdown]
 # ## Finding one DAG
 #
-# To orient a graph without a cycle, put its nodes in some order and point every edge
-# forwards. The order is *perfect* if each node's earlier neighbours form a clique, for
-# then there is no v-structure either. (Reversed, it is what graph theory calls a
-# perfect elimination ordering.)
+# To orient a graph without making a directed cycle, put its nodes in some order and
+# point every edge from the earlier node to the later one. We call the order *perfect*
+# if each node's earlier neighbours form a clique, because then the DAG has no
+# v-structure. The reverse of such an order is known as a *perfect elimination
+# ordering*.
 #
 # Let us look for a perfect order of this chordal graph.
 
@@ -50,9 +54,9 @@ nxl.draw(G, pos, legend=False)
 plt.show()
 
 # %% [markdown]
-# Breadth-first search is a natural first try. It begins at `a`, and visits its
-# neighbours `b`, `c` and `d` in turn. That fails: `d` gets the parents `b` and `c`,
-# which are not adjacent.
+# Breadth-first search (BFS) is a natural first try. It begins at `a`, and visits the
+# neighbours `b`, `c` and `d` in turn. That order is not perfect: `d` gets the parents
+# `b` and `c`, which are not adjacent.
 #
 # *Lexicographic* breadth-first search, or LexBFS, breaks ties with more care. The nodes
 # are numbered downwards as they are visited: 6, 5, 4 and so on. Each waiting node has a
@@ -73,8 +77,8 @@ for number in range(len(G), 0, -1):
 print("The package agrees:", order == nxl.lex_bfs(G))
 
 # %% [markdown]
-# The second line is where the two searches part. Once `b` is visited, `d` has the label
-# `[6, 5]` and `c` only `[6]`, so `d` jumps the queue.
+# The two searches first differ after `b` is visited. Then `d` has the label `[6, 5]`
+# and `c` has only `[6]`, so LexBFS visits `d` before `c`.
 
 # %%
 searches = {"Plain BFS": list(nx.bfs_tree(G, "a")), "LexBFS": order}
@@ -88,15 +92,16 @@ for ax, (name, nodes) in zip(axes, searches.items(), strict=True):
 plt.show()
 
 # %% [markdown]
-# On a chordal graph, LexBFS always gives a perfect order. It can also begin with any
-# clique, in any order. So *any clique can come first* in a DAG of the class, and we are
-# about to use that.
+# On a chordal graph, LexBFS always gives a perfect order. It can also begin with the
+# nodes of any clique, in any order. So *any clique can come first* in some DAG of the
+# class, which is the key to counting.
 #
 # ## Counting
 #
 # A clique is *maximal* if no node can be added to it. The maximal cliques of a chordal
-# graph can be joined into a tree, such that those which hold any one node stay
-# connected. What two neighbouring cliques share is called their *separator*.
+# graph can be joined into a *clique tree*: a tree in which, for each node of the graph,
+# the cliques that contain that node are connected. The nodes that two adjacent cliques
+# have in common are called their *separator*.
 
 # %%
 tree = nxl.clique_tree(G)
@@ -107,16 +112,20 @@ plt.show()
 print("separators:", ["".join(sorted(S)) for S in separators])
 
 # %% [markdown]
-# Say that a DAG *begins with* some nodes if no arrow enters them from outside. Every
-# DAG begins with some maximal clique, so we might add up the DAGs that begin with each.
-# But a DAG that begins with `a` and `d` may begin with both `a b d` and `a c d`, and
-# would be counted twice.
+# Say that a DAG *begins with* a set of nodes $S$ if no arrow enters $S$ from outside,
+# and let $N(S)$ be the number of DAGs in the class that begin with $S$. Every DAG
+# begins with some maximal clique, so we might add up $N(K)$ over the maximal cliques
+# $K$. But a DAG that begins with `{a, d}` may begin with both `{a, b, d}` and
+# `{a, c, d}`, and would then be counted twice.
 #
-# The separators repair this exactly. Take any one DAG, and count the maximal cliques
-# that it begins with. Then count the separators that it begins with. The first number
-# is always larger by exactly one, as the manual's page on the algorithms proves. So if
-# we add over the cliques and subtract over the separators, each DAG counts once. Here
-# we check that by listing the DAGs.
+# The separators correct the double counting. Every DAG begins with exactly one more
+# maximal clique than it begins with separators, as the manual's page "Proofs for
+# classes" shows. So each DAG contributes exactly 1 to this difference:
+#
+# $$\text{size of the class} = \sum_K N(K) - \sum_S N(S)$$
+#
+# The first sum runs over the maximal cliques, and the second over the separators, one
+# for each edge of the clique tree. We check the formula by listing the DAGs.
 
 # %%
 dags = list(nxl.all_dags(G))
@@ -128,12 +137,15 @@ def beginning_with(nodes):
 
 
 plus, minus = [*map(beginning_with, tree)], [*map(beginning_with, separators)]
-print(f"{plus} less {minus} is {sum(plus) - sum(minus)}; there are {len(dags)} DAGs")
+print(f"sum({plus}) - sum({minus}) = {sum(plus) - sum(minus)}")
+print("The class has", len(dags), "DAGs")
 
 # %% [markdown]
-# `mec_size` finds the same terms with no list. A clique of k nodes can come first in k!
-# orders. Meek's rules then break the rest into smaller chordal graphs, which are
-# counted in the same way. That takes polynomial time, however large the answer is.
+# `mec_size` computes each term without listing any DAG. A clique of $k$ nodes can come
+# first in $k!$ orders. Meek's rules then break the rest of the graph into smaller
+# chordal graphs, which are counted in the same way. This takes polynomial time, however
+# large the answer is, as Wienöbst, Bannach and Liśkiewicz (2021) showed for their
+# Clique-Picking algorithm.
 
 # %%
 large = nxl.random_chordal_graph(200, 2000, seed=1)
@@ -144,6 +156,7 @@ print("A graph on 200 nodes has a count of", len(str(nxl.mec_size(large))), "dig
 #
 # 1. Run LexBFS on the graph above by hand, beginning at `f`. Check your order with
 #    `lex_bfs(G, start=["f"])`.
-# 2. Show that a tree on n nodes has n DAGs: once directly, and once by cliques and
-#    separators.
-# 3. Find a formula for a clique on n nodes with one edge removed, and test it.
+# 2. Show that a tree on $n$ nodes has $n$ DAGs: once directly, and once with the
+#    formula for cliques and separators.
+# 3. Remove one edge from a clique on $n$ nodes. Find a formula for the size of its
+#    class, and test it.

@@ -6,29 +6,36 @@
 # - why an experiment orients edges that observation cannot;
 # - which results an experiment can have, and how to choose a target before you know;
 # - how to choose one experiment after another, which is called active learning.
-#
-# ## Setting a variable
-#
-# In an *experiment*, or intervention, we set one variable by force: a drug blocks a
-# protein, whatever its usual causes are doing. That variable is the *target*. Its
-# effects respond, and its causes do not. So the experiment orients every edge at the
-# target, and Meek's rules take it from there.
-#
-# Here is the path `a - b - c - d`, which stands for four DAGs. An experiment on `b` has
-# three possible results.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 import matplotlib.pyplot as plt
 import networkx as nx
 
 import nx_lazyiter as nxl
 
+# %% [markdown]
+# ## Setting a variable
+#
+# In an *experiment*, or intervention, we set one variable by force: a drug blocks a
+# protein, whatever its usual causes are doing. That variable is the *target*. Its
+# children respond, and its parents do not. So the experiment orients every edge at the
+# target, and Meek's rules may then orient more. We call the graph that comes out the
+# *result* of the experiment.
+#
+# This assumes a *perfect* intervention, which cuts the target off from its parents and
+# changes nothing else. It also assumes enough data, and faithfulness, so that no
+# child's response is missed. Lesson 7 shows an experiment that goes wrong.
+#
+# Here is the CPDAG `a - b - c - d`, which stands for four DAGs. An experiment on `b`
+# has three possible results.
+
+# %%
 row = {v: (i, 0) for i, v in enumerate("abcd")}
 figure = nxl.draw_intervention_results(nx.path_graph("abcd"), "b", row)
 plt.show()
 
 # %% [markdown]
-# In the first two we are lucky: `b -> c` forces `c -> d` by rule 1, and one DAG is
+# In the first two results, `b -> c` forces `c -> d` by Meek's rule 1, and one DAG is
 # left. In the third, `c` turns out to be a parent of `b`. Nothing follows for `c - d`,
 # and two DAGs are left.
 #
@@ -40,9 +47,9 @@ plt.show()
 #
 # ## Choosing a target
 #
-# The results of an experiment share out the class between them. A good experiment
-# shares it evenly, like a good question in a guessing game. Compare two targets in the
-# Sachs network of signalling proteins, whose class has 336 DAGs.
+# Each DAG of the class leads to exactly one result, so the results partition the class.
+# A good experiment splits the class into small, even parts, like a good question in a
+# guessing game. Compare two targets in the Sachs network, whose class has 336 DAGs.
 
 # %%
 truth = nxl.sachs_dag()
@@ -55,12 +62,13 @@ for v in "Akt", "PKA":
 # We have to choose before we see the result, and there are two ways to judge a choice.
 #
 # - The **worst case** asks what the least helpful result would leave. It is a
-#   guarantee, and needs no assumption.
-# - The **average case** takes each DAG of the class as equally likely. Large results
-#   then count for more, since they hold more DAGs.
+#   guarantee, whichever DAG of the class is true.
+# - The **average case** takes each DAG of the class as equally likely. A result that
+#   leaves more DAGs is then more probable.
 #
 # There are also two things to count: the edges that get oriented, or the DAGs that are
-# left. `target_scores` gives any of the four scores for every node.
+# left. That makes four ways to score a target, and `target_scores` computes any of them
+# for every node.
 
 # %%
 pos = nxl.layout(G)
@@ -69,16 +77,16 @@ ax = nxl.draw(G, pos, scores=nxl.target_scores(G), targets=[best])
 ax.set_title("Edges oriented in the worst case")
 plt.show()
 for case in "worst", "average":
-    print(
-        f"Fewest DAGs left, {case}:", nxl.best_single_target(G, "mec_size", case=case)
-    )
+    target = nxl.best_single_target(G, "mec_size", case=case)
+    print(f"{target} leaves the fewest DAGs in the {case} case")
 
 # %% [markdown]
 # ## Play it
 #
 # Now find the hidden DAG yourself. Play once against a random DAG, which is the average
-# case. Then play against the adversary, which is the worst: it picks each result only
-# after your move, so as to make the game last. Turn the hints on to see both scores.
+# case. Then play against the adversary, which is the worst case: it picks each result
+# only after your move, so as to make the game last. With hints turned on, each node
+# shows how many edges it would orient, at worst and on average.
 
 # %%
 nxl.intervention_game(G, pos)
@@ -87,8 +95,8 @@ nxl.intervention_game(G, pos)
 # ## Active learning
 #
 # *Active learning* plays the same game by a simple rule: take the best single target,
-# look at the result, and choose again. Here the true DAG plays the laboratory. A node
-# keeps the colour of its first component until all its edges are oriented.
+# look at the result, and choose again. Here the results come from the true DAG. A node
+# keeps the colour of its original chain component until all its edges are oriented.
 
 # %%
 steps = list(nxl.active_learning(G, truth, "mec_size"))
@@ -102,15 +110,16 @@ for ax, (target, _, after) in zip(axes.flat[1:], steps, strict=True):
 plt.show()
 
 # %% [markdown]
-# The rule looks only one step ahead, so it need not take the fewest experiments. The
-# game's *par* looks all the way to the end.
+# This greedy rule looks only one step ahead, so it may use more experiments than are
+# necessary. The game's *par* is the number that the best possible strategy needs in the
+# worst case.
 #
 # ## Exercises
 #
-# 1. How many results has an experiment on one node of a clique of n nodes? Which of
-#    them leave the most DAGs?
+# 1. How many results can an experiment on one node of a clique of $n$ nodes have? Which
+#    of them leave the most DAGs?
 # 2. Which node of a path of seven nodes is the best target in the worst case? How many
 #    experiments does that path need against an adversary?
-# 3. `verifying_set(D)` is the fewest experiments that confirm `D`, for someone who has
-#    guessed it. Over `sample_dags(G, 50, seed=0)`, how many more does active learning
-#    need on average?
+# 3. Someone who has already guessed the true DAG `D` needs only the targets in
+#    `verifying_set(D)` to confirm it. Take each DAG of `sample_dags(G, 50, seed=0)` as
+#    the truth. How many more experiments does active learning need, on average?

@@ -4,43 +4,49 @@
 # You will learn:
 #
 # - the four groups into which the result of an experiment sorts the nodes;
-# - how LazyIter gets each result from the last by changing very little;
-# - how counting, choosing a target and planning all come from that one walk.
+# - how to write LazyIter, which gets each result from an earlier one by a small change;
+# - how to write LazyCount, and to choose targets, on top of LazyIter.
 #
 # This lesson follows "LazyIter: A Fast Algorithm for Counting Markov Equivalent DAGs
 # and Designing Experiments" (AhmadiTeshnizi, Salehkaleybar and Kiyavash, ICML 2020),
-# and uses its names. Chain components are independent, so we take one at a time: the
-# graph is connected, and all its edges are undirected.
-#
-# ## Four groups
-#
-# To judge a target `v`, we need every result that an experiment on it could have. There
-# is one for each clique of its neighbours, and that can be thousands. The plain way
-# takes each clique in turn, orients the edges at `v`, and applies Meek's rules to the
-# whole graph. The paper's idea is that similar parent sets give similar results, so
-# most of that work is repeated.
-#
-# Fix the parents, and call them **P**. The other nodes fall into three more groups:
-#
-# - **C**, the children: the other neighbours of `v`;
-# - **A**, the nodes that P separates from `v`: every path from them to `v` runs through
-#   P;
-# - **D**, all the rest. They turn out to be descendants of `v`.
-#
-# The left picture shows how the groups are joined. It is the paper's Figure 1(a),
-# redrawn. An arrow means that every edge between two groups points that way. A line
-# means that all of them are undirected, and where there is neither, there is no edge.
+# and uses its names. You will build its algorithms from plain networkx, and use the
+# package only to draw them and to check them. Each function is described before its
+# code, so try to write it yourself first.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-import inspect
-import textwrap
-import timeit
+# %%
+from functools import cache
+from math import prod
 
 import matplotlib.pyplot as plt
 import networkx as nx
 
 import nx_lazyiter as nxl
 
+# %% [markdown]
+# ## Four groups
+#
+# Chain components can be oriented independently, so we take one at a time. Throughout
+# this lesson, `G` is a connected chordal graph whose edges are all undirected.
+#
+# To judge a target `v`, we need every result that an experiment on it could have. By
+# lesson 4, there is one for each clique among its neighbours, and that can be
+# thousands. The plain way takes each clique in turn as the parents of `v`, and applies
+# Meek's rules to the whole graph. The paper's idea is that similar parent sets give
+# similar results, so most of that work is repeated.
+#
+# Fix the parents of `v`, and call them **P**. The other nodes fall into three groups:
+#
+# - **C**, the children: the other neighbours of `v`;
+# - **A**, the nodes that P separates from `v`: every path from them to `v` runs through
+#   P;
+# - **D**, all the rest. They turn out to be descendants of `v`.
+#
+# Picture (a) shows how the groups are joined, after the paper's Figure 1. An arrow
+# means that every edge between two groups points that way. An undirected edge means
+# that all the edges between two groups are undirected. Groups that are not joined in
+# the picture have no edge between them.
+
+# %% tags=["hide-input"]
 groups = nxl.from_edges(["Pv", "vC", "PC", "PD", "CD"], ["AP"])
 stepped = groups.copy()
 stepped.add_edges_from(nxl.from_edges(["uv", "uC", "uD"], ["Pu", "PM", "uM"]).edges)
@@ -55,216 +61,249 @@ axes[1].set_title("(b) After u becomes a parent")
 plt.show()
 
 # %% [markdown]
-# That is the paper's **Theorem 1**, and here is why it holds. A parent points at `v`,
-# which points at each child, so rule 2 points P at C. A node of D is not adjacent to
-# `v`, so rule 1 carries arrows from the children on into D. Each node of D is then
-# downstream of P, so an arrow from D back to P would close a cycle. No arrow leads into
-# P or A at all, so no rule has anything to work on there, and those edges stay
-# undirected.
+# Picture (a) is the paper's **Theorem 1**, and here is why it holds. A parent points at
+# `v`, which points at each child, so Meek's rule 2 orients the edges from P to C. A
+# node of D is not adjacent to `v`, so rule 1 carries arrows from the children on into
+# D. Each node of D is then a descendant of every parent, so an arrow from D back to P
+# would close a cycle. No arrow leads into P or A, so no rule applies there, and the
+# edges within and between those two groups stay undirected.
 #
-# ## One step
+# ## The first result
 #
-# Now let one child `u` become a parent, as in picture (b). It must be adjacent to all
-# of P, so that the parents are still a clique. The larger P cuts off some more nodes,
-# **M**, which move from D to A.
+# Here is the graph that we will work on. We store a result `R` as a `DiGraph`, in which
+# an undirected edge is two opposite arcs. So to orient an edge as `x -> y`, we remove
+# the arc from `y` to `x`.
 #
-# Three things change. The edge between `u` and `v` turns round. The edges among `u`, M
-# and P become undirected. And `u` now points at the other children, which may set off
-# Meek's rules, but only among the children. Everything else is left alone: the inside
-# of A, and all that remains of D.
-#
-# Watch that on a real graph, as the parents go from `p` to `p` and `u`.
+# LazyIter begins with the result in which `v` has no parents. We point every edge at
+# `v` outwards, and then apply Meek's rule 1 until nothing changes: if `a -> x`, and `a`
+# is not adjacent to `y`, then `x - y` becomes `x -> y`. The other three rules would add
+# nothing to the graphs that our functions build, as the check further down confirms.
+
 
 # %%
+def apply_rule_1(G, R, nodes):
+    """Orient the edges among some nodes of R by Meek's rule 1, until none is left."""
+
+    def is_forced(x, y):
+        parents = [a for a in R.pred[x] if not R.has_edge(x, a)]
+        return R.has_edge(y, x) and any(not G.has_edge(a, y) for a in parents)
+
+    while forced := [(x, y) for x, y in R.subgraph(nodes).edges if is_forced(x, y)]:
+        R.remove_edges_from((y, x) for x, y in forced)
+
+
+def first_result(G, v):
+    """Return the result in which v has no parents."""
+    R = nx.DiGraph(G)
+    R.remove_edges_from((child, v) for child in G[v])
+    apply_rule_1(G, R, G.nodes)
+    return R
+
+
 edges = "vp vu vc vw pu pc uc cw pa pm um wd we de"
 G = nx.Graph(edges.split())
 pos = {"v": (3, 3), "p": (1, 2), "u": (2.3, 0.9), "c": (3.6, 1.6), "w": (5, 2)}
 pos |= {"a": (0, 3), "m": (0.6, 0.3), "d": (4.5, 0.3), "e": (5.8, 0.5)}
-results = {R.parents: R for R in nxl.intervention_outcomes(G, "v")}
-old, new = results[frozenset("p")], results[frozenset("pu")]
+figure, (left, right) = plt.subplots(1, 2, figsize=(7, 2.9), layout="constrained")
+nxl.draw(G, pos, left, legend=False).set_title("G")
+nxl.draw(first_result(G, "v"), pos, right, targets="v", legend=False)
+right.set_title("P = {}")
+plt.show()
 
+# %% [markdown]
+# ## One step
+#
+# Now let one child `u` become a parent, as in picture (b). It must be adjacent to all
+# of P, so that the parents are still a clique. The larger P separates some more nodes
+# from `v`. These nodes, called **M**, move from D to A.
+#
+# By Theorem 1, only three things change:
+#
+# 1. The edges among `u`, M and the old parents become undirected.
+# 2. The node `u` now points at `v`, and at its neighbours in C and D.
+# 3. The new arrows from `u` may set off rule 1, but only among the children.
+#
+# Everything else stays as it was: the inside of A, and the inside of what remains of D.
+
+
+# %%
+def step(G, v, R, u):
+    """Return the result that follows from R when the child u becomes a parent of v."""
+    P = {*R.pred[v], u}
+    C = set(G[v]) - P
+    below = nx.node_connected_component(G.subgraph(G.nodes - P), v)  # v, C and D
+    M = nx.descendants(R, v) - below - P
+    R = R.copy()
+    R.add_edges_from(G.subgraph(P | M).to_directed().edges)  # change 1
+    R.add_edge(u, v)
+    R.remove_edges_from((x, u) for x in below)  # change 2
+    apply_rule_1(G, R, C)  # change 3
+    return R
+
+
+old = step(G, "v", first_result(G, "v"), "p")
+new = step(G, "v", old, "u")
+changed = sorted({"".join(sorted(arc)) for arc in old.edges ^ new.edges})
+print(f"{len(changed)} of {len(G.edges)} edges change:", changed)
+
+# %% [markdown]
+# The next picture shows that last step, with each node marked by its group. The node
+# `m` is the only member of M. Each of the five edges that change touches `u` or `m`,
+# and the right side of the graph, with `w`, `d` and `e`, stays as it is.
+
+# %% tags=["hide-input"]
 shades = {"P": "lightskyblue", "C": "navajowhite", "A": "palegreen", "D": "gainsboro"}
 figure, axes = plt.subplots(1, 2, figsize=(7, 2.9), layout="constrained")
 for ax, R in zip(axes, (old, new), strict=True):
-    members = {"P": R.parents, "C": R.children, "A": R.separated, "D": R.descendants}
-    group = {u: name for name, nodes in members.items() for u in nodes}
+    group = dict.fromkeys(G.nodes - {"v"}, "A")
+    for name, nodes in ("D", nx.descendants(R, "v")), ("C", R["v"]), ("P", R.pred["v"]):
+        group |= dict.fromkeys(nodes, name)
     fill = {u: shades[name] for u, name in group.items()}
-    nxl.draw(R.graph, pos, ax, targets="v", scores=group, node_color=fill, legend=False)
-    ax.set_title(f"P = {{{', '.join(sorted(R.parents))}}}")
+    nxl.draw(R, pos, ax, targets="v", scores=group, node_color=fill, legend=False)
+    ax.set_title("P = {" + ", ".join(sorted(R.pred["v"])) + "}")
 plt.show()
 
-
-def changed(R, S):
-    """List the edges that two results draw differently."""
-    return sorted({"".join(sorted(arc)) for arc in R.graph.edges ^ S.graph.edges})
-
-
-print("M is", set(new.separated - old.separated))
-print(f"{len(changed(old, new))} of {len(G.edges)} edges change:", changed(old, new))
-
 # %% [markdown]
-# Each of those five edges touches `u` or `m`. The whole right side, with `w`, `d` and
-# `e`, did not have to be looked at.
-#
 # ## The tree of parent sets
 #
-# LazyIter begins with no parents, and takes such steps. It adds parents only in one
-# fixed order, so each clique is reached by exactly one route, and the routes form a
-# tree.
+# **Algorithm 1**, LazyIter, starts from the first result and takes such steps
+# recursively. It keeps a list of *candidates*: the children that may become parents
+# next. After it makes `u` a parent, the candidates that remain are those that come
+# later in the list and are adjacent to `u`. Parents are thus added in one fixed order,
+# so each clique is reached exactly once.
+
 
 # %%
-tree, place = nx.DiGraph(), list(G).index
-for parents in results:
-    if parents:
-        tree.add_edge(parents - {max(parents, key=place)}, parents)
-names = {P: "{" + ", ".join(sorted(P, key=place)) + "}" for P in tree}
+def lazy_iter(G, v):
+    """Yield every possible result of an experiment on v."""
+
+    def walk(R, candidates):
+        yield R
+        for i, u in enumerate(candidates):
+            later = [w for w in candidates[i + 1 :] if G.has_edge(u, w)]
+            yield from walk(step(G, v, R, u), later)
+
+    return walk(first_result(G, v), list(G[v]))
+
+
+parent_sets = [[u for u in G["v"] if R.has_edge(u, "v")] for R in lazy_iter(G, "v")]
+tree = nx.DiGraph((tuple(P[:-1]), tuple(P)) for P in parent_sets if P)
+names = {P: "{" + ", ".join(P) + "}" for P in tree}
 nxl.draw(tree, labels=names).set_title(f"The {len(tree)} parent sets of v")
 plt.show()
 
 # %% [markdown]
-# That walk is **Algorithm 1**. It begins with the result that has no parents:
-#
-# ```text
-# walk(R):
-#     report R
-#     for each child u that is adjacent to all of P, and after them in the order:
-#         walk(step(R, u))
-# ```
-#
-# The package stores no arrows for a result. It stores the groups, since Theorem 1 says
-# how those are joined. So the three changes of a step become three moves between
-# groups, and you can find each in the source below:
-#
-# 1. `u` joins P. That turns the edge between `u` and `v` round.
-# 2. M joins A. That makes the edges among `u`, M and P undirected.
-# 3. The children are kept as *parts*, the sets that are still joined by lines.
-#    `_rooted` applies Meek's rules to the part of `u`, which falls into `smaller` ones.
-#
-# The paper finds M by a search at each step. The package prepares for it instead. Take
-# away `v` and its neighbours, and the rest falls into `branches`, such as `m` or
-# `d - e`. The neighbours of a branch are its `border`. A branch moves to A once its
-# whole border is in P. For each `u`, `_completed_by` lists the branches whose border
-# ends with `u` in the order, since only those can move when `u` joins. The last field
-# of a result, `eligible`, holds the children that may become parents next.
+# Each arrow of this tree is one call of `step`. Is our code right? We compare it with
+# the package's `intervention_results`, for every target in 20 random chordal graphs.
 
 
 # %%
-def show(*functions):
-    """Print the source of some functions."""
-    for function in functions:
-        print(textwrap.dedent(inspect.getsource(function)))
+def as_lists(results):
+    """Put some graphs into a form that can be compared with ==."""
+    return sorted(sorted(R.edges) for R in results)
 
 
-paper = nxl._kernels.paper
-show(paper.lazyiter.LazyIter._step)
+examples = [nxl.random_chordal_graph(8, m, seed=m) for m in range(7, 27)]
+for H in examples:
+    for v in H:
+        assert as_lists(lazy_iter(H, v)) == as_lists(nxl.intervention_results(H, v))
+print("lazy_iter agrees with the package")
 
 # %% [markdown]
 # ## Why that is faster
 #
-# Closing a result afresh looks at every edge of the graph. A step looks only near
-# `v`, and never inside A or D. Hang a long tail on our graph, and only the plain way
-# slows down at every result.
-
-# %%
-large = G.copy()
-nx.add_path(large, ["e", *range(500)])
-
-
-def afresh():
-    """Orient the edges at v, and close the whole graph, for each parent set."""
-    for P in results:
-        H = nx.DiGraph(large)
-        H.remove_edges_from(("v", u) if u in P else (u, "v") for u in G["v"])
-        nxl.meek_closure(H)
-
-
-def lazily():
-    """Walk the tree. The whole graph is read once, for the first result."""
-    for R in nxl.intervention_outcomes(large, "v"):
-        len(R.parents)
-
-
-slow, fast = (min(timeit.repeat(way, number=1, repeat=3)) for way in (afresh, lazily))
-print(f"LazyIter is {slow / fast:.0f} times as fast here")
-
-# %% [markdown]
+# The plain way applies Meek's rules to the whole graph for every result. LazyIter does
+# so only for the first result, and after that only among the neighbours of `v`. If we
+# attached a path of 1,000 nodes to `e`, the plain way would orient that path again for
+# each result that makes it part of D, whereas LazyIter would touch the path again only
+# when it moves to A.
+#
+# For simplicity, our `step` still copies the graph, and searches it to find M. The
+# package avoids both costs: it stores only the groups, and builds a graph when you ask
+# for one. The manual's page "The paper" measures the gain.
+#
 # ## Algorithm 2: counting
 #
-# Not only the children fall into parts. The *parts* of a result are all its chain
-# components: for P = {p} above, they are `a - p`, `u - c`, `d - e` and some single
-# nodes. Each of the three lines can point either way, whatever the others do, so that
-# result holds 8 DAGs. And each DAG is in exactly one result. That gives
-# **Algorithm 2**:
+# The undirected edges of a result form its chain components. For P = {p} above, they
+# are `a - p`, `u - c` and `d - e`. Each of the three edges can point either way,
+# whatever the others do, so that result contains $2 \cdot 2 \cdot 2 = 8$ DAGs. Every
+# DAG belongs to exactly one result. So for any node $v$ of a connected chordal graph on
+# the nodes $S$,
 #
-# ```text
-# Count(S):
-#     if S is a tree or a clique: use a formula
-#     pick any node v of S
-#     return the sum, over the results R of v, of
-#         the product, over the parts C of R, of Count(C)
-# ```
+# $$\mathrm{Count}(S) = \sum_R \prod_K \mathrm{Count}(K),$$
 #
-# Each count is remembered in `CountDP`, since many results share a part. In the source,
-# read `yield C` as the call `Count(C)`. It is written so because Python limits the
-# depth of real calls. `G.orders` is for prior knowledge, and is `None` here.
+# where $R$ runs over the results of an experiment on $v$, and $K$ over the chain
+# components of $R$. A single node counts as 1. This recursion is **Algorithm 2**,
+# LazyCount. Many results share a component, so we remember each count with `cache`,
+# which is called *memoisation*.
+
 
 # %%
-sizes = [R.mec_size for R in results.values()]
-print(*sizes, sep=" + ", end=" = ")
-print(nxl.mec_size(G, method="lazycount"), end="\n\n")
-show(paper.lazycount.LazyCount._count)
+def components(R):
+    """Return the node sets of the chain components of a result."""
+    undirected = R.to_undirected(reciprocal=True)
+    return [frozenset(K) for K in nx.connected_components(undirected)]
+
+
+@cache
+def lazy_count(G, S):
+    """Count the DAGs on the nodes S of G, which must be connected."""
+    if len(S) == 1:
+        return 1
+    results = lazy_iter(G.subgraph(S), min(S))
+    return sum(prod(lazy_count(G, K) for K in components(R)) for R in results)
+
+
+for H in examples:
+    assert lazy_count(H, frozenset(H)) == nxl.mec_size(H)
+print("lazy_count agrees with the package. G has", lazy_count(G, frozenset(G)), "DAGs.")
 
 # %% [markdown]
 # ## Algorithm 3: the best target
 #
-# Put a maximum in place of that sum, and you have the worst result of one target. Do
-# that for every node, and keep the best:
-#
-# ```text
-# for each node v:
-#     s_v = the maximum, over the results R of v, of
-#         the product, over the parts C of R, of Count(C)
-# return the v with the least s_v
-# ```
-#
-# The source calls what a result leaves unknown its `loss`. Here that is a number of
-# DAGs, so the three fields of `goal` are Count, the product and the maximum. Another
-# goal counts the edges that stay undirected, or averages over the results.
+# Put a maximum in place of the sum, and you get the number of DAGs that an experiment
+# on $v$ leaves in the worst case. **Algorithm 3** computes this number for every node,
+# and returns the node for which it is smallest.
+
 
 # %%
-print("The best target is", nxl.best_single_target(G, "mec_size", method="lazyiter"))
-print()
-show(paper.active.best_target)
+def worst_size(G, v):
+    """Return the most DAGs that an experiment on v can leave."""
+    return max(prod(lazy_count(G, K) for K in components(R)) for R in lazy_iter(G, v))
+
+
+worst = {v: worst_size(G, v) for v in G}
+assert worst == nxl.target_scores(G, "mec_size")
+print(worst)
+print("The best target is", min(worst, key=worst.get))
 
 # %% [markdown]
 # ## Algorithm 4: the best set of targets
 #
-# Suppose that several experiments must be chosen at once. To score a set T of targets,
-# go through the results of any one of them. Each other target then lies in some part,
-# and can orient edges only within it. So the same question comes back for each part,
-# with fewer targets. Algorithm 4 scores every affordable set in this way:
+# Suppose that several experiments must be chosen at once. Let $U(S, T)$ be the largest
+# number of edges among the nodes $S$ that can stay undirected after an experiment on
+# each node of $T$. If $T$ is empty, $U(S, T)$ is the number of edges among $S$.
+# Otherwise, pick any target $v$ in $T$, and go through its results. Every other target
+# lies in one chain component $K$ of the result, and can orient edges only within that
+# component. So
 #
-# ```text
-# Calculate(S, T), the most edges of S that can stay undirected:
-#     if T is empty: return the number of edges in S
-#     pick any target v in T
-#     return the maximum, over the results R of v, of
-#         the sum, over the parts C of R, of Calculate(C, the targets in C)
-# ```
+# $$U(S, T) = \max_R \sum_K U(K, (T \setminus \{v\}) \cap K).$$
+#
+# **Algorithm 4** evaluates $U$ for every set of targets that the budget allows, and
+# keeps the set with the smallest value. You will write it in exercise 3. The package
+# runs it if you pass `method="lazyiter"`. By default, it finds an equally good plan
+# with a faster search.
 
 # %%
 plan = nxl.passive_design(G, budget=2, method="lazyiter")
-print(sorted(plan.targets), "orient at least", plan.score, "edges\n")
-show(paper.passive.Calculate._calculate, paper.passive.better_sets)
+print(sorted(plan.targets), "orient at least", plan.score, "of", len(G.edges), "edges")
 
 # %% [markdown]
-# Without `method=`, the package gives the same answers by quicker routes. They are all
-# tested against these four algorithms.
-#
 # ## Exercises
 #
-# 1. For the parents `c` and `w`, write down C, A and D from the picture. Then check.
-# 2. Over all nine steps of the tree, how many edges change on average? Does any step
-#    change the edge `d - e`? Use Theorem 1 to explain why.
-# 3. Write Algorithm 2 yourself in a few lines, from `intervention_outcomes` and each
-#    outcome's `components`.
+# 1. Suppose that the parents of `v` are `c` and `w`. Write down C, A and D from the
+#    picture of `G`. Then check your answer with `intervention_outcomes`.
+# 2. Over all nine steps in the tree of parent sets, how many edges change on average?
+#    Does any step change the edge `d - e`? Use Theorem 1 to explain why.
+# 3. Write $U(S, T)$ as a function, with `lazy_iter` and `components`. Use it to find
+#    the best pair of targets in `G`, and compare with `plan`.

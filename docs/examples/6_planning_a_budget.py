@@ -6,7 +6,16 @@
 # - how a plan that is fixed in advance differs from active learning;
 # - what a plan's score guarantees, what it does not, and how to defend the plan;
 # - how costs and a budget change the best plan, and what a rule of thumb loses.
-#
+
+# %%
+import math
+
+import matplotlib.pyplot as plt
+import networkx as nx
+
+import nx_lazyiter as nxl
+
+# %% [markdown]
 # ## Choosing all at once
 #
 # In lesson 4 we saw each result before we chose the next target. Often that is too
@@ -17,16 +26,9 @@
 # The best two targets are then not simply the two that are best alone, because
 # neighbours reveal much the same things. On a path of eight nodes, the two in the
 # middle are the best single targets. Yet the pair that cuts the path into thirds does
-# better. Each row shows the least helpful result.
+# better. Each row of the picture shows the result that orients the fewest edges.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
-import math
-
-import matplotlib.pyplot as plt
-import networkx as nx
-
-import nx_lazyiter as nxl
-
+# %% tags=["hide-input"]
 path, row = nx.path_graph(8), {v: (v, 0) for v in range(8)}
 figure, axes = plt.subplots(2, 1, figsize=(7, 1.9), layout="constrained")
 for ax, pair in zip(axes, ([3, 4], [2, 5]), strict=True):
@@ -58,8 +60,9 @@ print("The longest causal chain has about", sum(depths) / len(depths), "arrows")
 # ## A plan
 #
 # Experiments have prices. These are made up for the lesson: most cost 1, two cost 2,
-# and nothing can set PKC at any price. We have 3 to spend. Several plans may give the
-# same guarantee, so we ask for the one among them that does best on average.
+# and nothing can set PKC at any price. We have 3 to spend. A plan's *score* is the
+# number of edges that it orients in the worst case. Several plans may have the best
+# score, so we ask for the one among them that does best on average.
 
 # %%
 costs = dict.fromkeys(G, 1) | {"PKA": 2, "Mek": 2, "PKC": math.inf}
@@ -70,12 +73,13 @@ print("Proved optimal:", plan.optimal)
 # %% [markdown]
 # The score is a guarantee about a *number*: whichever DAG is true, at least that many
 # edges get oriented. Which edges they are can depend on the results. `worst_case_dag`
-# shows a truth that allows no more than the score, and the real one may be kinder.
+# returns a DAG for which the plan orients no more edges than its score. With the true
+# DAG, the plan may do better.
 
 # %%
 pos = nxl.layout(G)
 unlucky = nxl.worst_case_dag(G, plan)
-figure, axes = plt.subplots(1, 2, figsize=(8, 3.6), layout="constrained")
+figure, axes = plt.subplots(1, 2, figsize=(9.5, 3.2), layout="constrained")
 for ax, name, D in zip(axes, ("Worst", "Real"), (unlucky, truth), strict=True):
     after = nxl.essential_graph(D, plan)
     nxl.draw(after, pos, ax, targets=plan, oriented=G, legend=False)
@@ -85,8 +89,9 @@ plt.show()
 # %% [markdown]
 # ## Why this plan?
 #
-# A colleague will ask what each experiment is for. `explain_design` scores each one
-# alone, and the plan without it. It also gives each edge's chance of being settled.
+# A colleague will ask what each experiment is for. `explain_design` gives the score of
+# each experiment alone, and the score of the plan without that experiment. It also
+# gives the probability that each edge will be oriented.
 
 # %%
 why = nxl.explain_design(G, plan)
@@ -95,18 +100,19 @@ nxl.draw(G, pos, explanation=why)
 plt.show()
 
 # %% [markdown]
-# Here each experiment adds just what it scores alone, because they lie in different
-# components. Why not Mek, which alone scores 7 as PKA does? Beside PKA it would add
-# only 4, since the two reveal some of the same edges. That still beats Plcg's 2, but
-# the pair would cost 4, and we have 3.
+# Here the two scores simply add up, because the targets lie in different chain
+# components. Why not Mek, which alone scores 7, just as PKA does? Together with PKA it
+# would add only 4 edges, since the two reveal some of the same ones. That is still more
+# than the 2 edges of Plcg, but PKA and Mek together cost 4, and our budget is 3.
 #
 # ## What more money buys
 #
 # `budget_curve` lists the best plan for every budget. A common rule of thumb is to take
-# the nodes with most edges first, so we draw that beside it.
+# the nodes with most edges first, so we draw that beside it. Each label names the
+# targets of a best plan. A plus sign marks those that it adds to the previous plan.
 
 # %%
-curve = nxl.budget_curve(G, costs)
+curve = nxl.budget_curve(G, costs, tie_break="average")
 thumb = nxl.budget_curve(G, costs, method="max_degree")
 ax = nxl.draw_budget_curve(curve)
 ax.step([p.cost for p in thumb], [p.score for p in thumb], "^:", where="post")
@@ -115,14 +121,16 @@ plt.show()
 print("All 17 edges cost", curve[-1].cost, "or, by the rule of thumb,", thumb[-1].cost)
 
 # %% [markdown]
-# Why does it cost so much to be sure of all 17? An edge with no target at either end
-# stays undirected for some truth. So such a plan needs a target on every edge.
+# Why does it cost so much to be sure of all 17? If neither end of an edge is a
+# target, then there is a DAG in the class for which that edge stays undirected. So the
+# targets must include an end of every edge: they must form a *vertex cover*.
 #
 # ## Is an experiment needed at all?
 #
 # Often the question is not the whole graph, but one effect: what does Erk do to Akt?
-# If the same set of nodes can be adjusted for in every DAG of the class, observations
-# answer that. `adjustment_set` returns such a set, or `None`.
+# If one set of nodes is a valid adjustment set in every DAG of the class, then
+# observations answer that question, as in lesson 0b. `adjustment_set` returns such a
+# set, or `None`.
 
 # %%
 print("At first:", nxl.adjustment_set(G, "Erk", "Akt"))
@@ -130,19 +138,30 @@ after = nxl.essential_graph(truth, plan)
 print("After the plan:", set(nxl.adjustment_set(after, "Erk", "Akt")))
 
 # %% [markdown]
-# At first the edge between the two could point either way. After the plan's results it
-# is an arrow, so the effect can be estimated without ever setting Erk.
+# At first the edge between Erk and Akt could point either way. After the plan's
+# results, every edge at Erk is oriented. All the remaining DAGs then agree on the
+# parents of Erk, and adjusting for the parents blocks every back-door path. So the
+# effect can be estimated without ever setting Erk.
 #
+# An arrow from the cause to the outcome is not enough by itself. In the next graph,
+# `x -> y` is certain. But `m` is a confounder in one DAG and a mediator in the other,
+# so the effect of `x` on `y` is not identified.
+
+# %%
+H = nxl.parse_graph("pdag { x -- m; x -> y; m -> y; z -> y }")
+print(nxl.adjustment_set(H, "x", "y"))
+
+# %% [markdown]
 # ## Several nodes in one experiment
 #
-# Some laboratories can set several proteins at once. Such an experiment orients the
-# edges that leave its set of targets, but not those inside it. `batch_design` plans a
-# few *rounds* of this kind. The badges show which rounds each node is in.
+# Some laboratories can set several nodes at once. Such an experiment orients each edge
+# that has exactly one end among its targets. `batch_design` plans a few experiments of
+# this kind, which it calls *rounds*. The badges show which rounds each node is in.
 
 # %%
 batch = nxl.batch_design(G, rounds=2, max_size=3)
 ax = nxl.draw(G, pos, targets=batch)
-ax.set_title(f"Two rounds of three orient at least {batch.score} edges")
+ax.set_title(f"Two rounds of three nodes orient at least {batch.score} edges")
 plt.show()
 
 # %% [markdown]
@@ -152,8 +171,8 @@ plt.show()
 #    targets change?
 # 2. At unit costs, how many experiments does a passive plan need to be sure of every
 #    edge? Compare that with par in the game of lesson 4, which is 6.
-# 3. If one experiment may set any number of proteins, `identifying_experiments(G)`
-#    needs only two. Check them with `design_score`, and explain why one cannot be
-#    enough.
+# 3. If an experiment may set any number of nodes, two experiments can orient every
+#    edge, and `identifying_experiments(G)` finds them. Check them with `design_score`,
+#    and explain why one experiment cannot be enough.
 # 4. Plan without `tie_break`, and explain both plans with `case="average"`. What does
 #    the default plan lose?

@@ -3,23 +3,13 @@
 #
 # You will learn:
 #
-# - how to plan for the few edges that matter to you, with the targets that you can
-#   reach;
-# - how to weigh the DAGs by an experiment's measurements, and choose the next one;
-# - how to notice that the class itself is wrong, and what to do then.
-#
-# This lesson also needs `pip install causal-learn`, which brings pandas.
-#
-# ## The loop
-#
-# So far the essential graph was given. In a real study it comes from a *structure
-# search* on observational data, and it is only the beginning of a loop. We plan an
-# experiment, the laboratory measures, the graph gains arrows, and we plan again.
+# - how to go from a table of measurements to probabilities for the arrows;
+# - how to choose experiments when the graph itself is uncertain;
+# - how a failed experiment misleads, how to notice it, and what to do then.
 
-# %% jupyter={"source_hidden": true} tags=["hide-input"]
+# %%
 import textwrap
 import warnings
-from collections import Counter
 
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -28,32 +18,31 @@ import pandas as pd
 
 import nx_lazyiter as nxl
 
-loop = nx.path_graph(["data", "search", "graph", "plan", "measure"], nx.DiGraph)
-loop.add_edges_from([("measure", "graph"), ("knowledge", "graph")])
-spots = {"data": (0, 0), "search": (1, 0), "graph": (2, 0), "knowledge": (1, 1)}
-spots |= {"plan": (3.2, 1), "measure": (3.2, 0)}
-figure, ax = plt.subplots(figsize=(6, 1.5), layout="constrained")
-nxl.draw(loop, spots, ax)
-plt.show()
+seed = 0
+random = np.random.default_rng(seed)
 
 # %% [markdown]
 # ## Measurements
 #
+# So far the CPDAG was given. A real study has only measurements, and a graph that is
+# estimated from them usually contains mistakes. A plan that trusts such a graph never
+# tests the arrows that the graph got wrong. In this lesson we trust no graph.
+#
 # We simulate cells from the Sachs network, so that we can check each step against the
-# truth. Each protein's level is a weighted sum of its parents' levels, plus noise. The
-# weights are made up. Some are negative, so two paths can cancel. An experiment raises
-# its target, whatever that protein's causes are doing.
+# truth. Each molecule's level is a weighted sum of its parents' levels, plus Gaussian
+# noise. The coefficients are drawn at random. An experiment holds its target near the
+# level 3, whatever the target's parents are doing.
 
 # %%
-truth, random = nxl.sachs_dag(), np.random.default_rng(3)
-strength = {e: random.choice([-1, 1]) * random.uniform(0.3, 0.9) for e in truth.edges}
+truth = nxl.sachs_dag()
+weight = {e: random.choice([-1, 1]) * random.uniform(0.4, 0.9) for e in truth.edges}
 
 
 def measure(cells, target=None):
-    """Simulate a table of protein levels, with one row for each cell."""
+    """Simulate a table of levels, with one row for each cell."""
     levels = {}
     for v in nx.topological_sort(truth):
-        caused = sum(strength[u, v] * levels[u] for u in truth.pred[v])
+        caused = sum(weight[u, v] * levels[u] for u in truth.pred[v])
         levels[v] = random.normal(size=cells) + (3 if v == target else caused)
     return pd.DataFrame(levels)[list(truth)]
 
@@ -62,159 +51,156 @@ data = measure(1000)
 print(data.head(3).round(2).to_string())
 
 # %% [markdown]
-# ## What is still uncertain
+# ## The posterior
 #
-# For now, suppose that we have the right class, and also know that PKC acts on PKA.
+# Bayes' rule gives each DAG $D$ a probability in the light of the data, which is called
+# its *posterior* probability:
 #
-# Does Raf act on Mek, and what would raising it do to Erk further down? That depends on
-# which DAG is true. Part of their correlation comes from common causes. To take that
-# part out, we regress Erk on Raf together with Raf's parents, but the DAGs disagree on
-# who those are. So each possible set of parents gives its own estimate. Where Raf is
-# not upstream of Erk at all, the effect is zero.
+# $$P(D \mid \text{data}) \propto P(\text{data} \mid D) \, P(D)$$
+#
+# The first factor on the right says how well the DAG explains the rows. The second is
+# the *prior*, which here prefers DAGs with few arrows. There are far too many DAGs on
+# 11 nodes to list, so `sample_posterior` draws 1,000 of them by *Markov chain Monte
+# Carlo* (MCMC), a random walk that visits each DAG about as often as its probability
+# says. The probability of an arrow is estimated by the share of the samples that have
+# it.
+#
+# Suppose that we also know that PKC acts on PKA. Every sample will contain that arrow.
 
 # %%
 known = nxl.Knowledge(required=[("PKC", "PKA")])
-G = nxl.add_knowledge(nxl.essential_graph(truth), known)
-chances = nxl.edge_probabilities(G)
-print("P(Raf -> Mek) =", chances["Raf", "Mek"])
-effects = Counter()
-for found in nxl.possible_effects(G, "Raf", "Erk", data):
-    effects[round(found.effect, 2)] += found.probability
-for effect, probability in sorted(effects.items()):
-    print(f"effect {effect:.2f} with probability {probability}")
 
-# %% [markdown]
-# ## A plan
-#
-# Four edges matter most to us, so they get a weight of 1 and the others none. The
-# laboratory has a drug for only four proteins so far, so those are the candidates.
 
-# %%
-edges = [("Raf", "Mek"), ("PKC", "Raf"), ("PKA", "Jnk"), ("PKA", "P38")]
-drugs = ["Raf", "Erk", "Jnk", "P38"]
-plan = nxl.passive_design(G, budget=1, weight=dict.fromkeys(edges, 1), candidates=drugs)
-print(sorted(plan.targets), "settles at least", plan.score, "of the 4 edges")
-pos = nxl.layout(G)
-nxl.draw(G, pos, targets=plan, probabilities=chances, font_size=12)
+def learn(experiments, **options):
+    """Sample DAGs, given the observations, our knowledge and some experiments."""
+    return nxl.sample_posterior(
+        data, experiments, knowledge=known, seed=seed, **options
+    )
+
+
+observed = learn([])
+pos = nxl.layout(nxl.essential_graph(truth))
+nxl.draw(observed, pos)
 plt.show()
 
 # %% [markdown]
-# ## Weighing the DAGs
+# The observations find most of the skeleton, but leave many directions open, as lesson
+# 1 leads us to expect. Meek's rules derive a few arrows from the one that we know. The
+# label on an undirected edge shows its likelier direction. Do not put much weight on
+# those labels yet: between Markov equivalent DAGs, only the prior decides.
 #
-# The laboratory raises the target, but in only 20 cells. We could test each protein for
-# a change, and call the neighbours that did not change parents. With so few cells we
-# would miss real effects, and each miss would reverse an arrow.
-#
-# So we ask instead how well each DAG explains the rows. A DAG says that Raf follows its
-# parents, except where it was set, and that all other proteins follow theirs always.
-# Before the experiment, all DAGs were equally likely. Their probabilities afterwards
-# are called the *posterior*.
+# To measure our progress, we count the pairs of nodes whose edge is missing, extra
+# or reversed. This count is the *structural Hamming distance* (SHD) from the true DAG.
+# We can compute it only because this is a simulation.
+
 
 # %%
-experiments = [(v, measure(20, v)) for v in plan.targets]
-belief = nxl.posterior(G, data, experiments)
-nxl.draw(belief, pos, targets=plan, font_size=12)
+def shd(dag):
+    """Return the structural Hamming distance between a DAG and the truth."""
+    return len({frozenset(arrow) for arrow in set(dag.edges) ^ set(truth.edges)})
+
+
+def mean_shd(belief):
+    """Return the mean SHD of the DAGs that a posterior believes in."""
+    return np.mean([shd(dag) for dag in belief.sample_dags(200, seed=0)])
+
+
+print(f"Mean SHD after observation alone: {mean_shd(observed):.1f}")
+
+# %% [markdown]
+# ## Planning and learning in turn
+#
+# The method `design` chooses the experiments that would correct most arrows, on average
+# over the sampled DAGs. We can afford two rounds of three experiments, with 100 cells
+# in each experiment. After each round we sample again from *all* the tables, so that a
+# later experiment can overturn an earlier conclusion.
+
+# %%
+belief, experiments, progress = observed, [], [mean_shd(observed)]
+for number in 1, 2:
+    targets = sorted(belief.design(budget=3).targets)
+    experiments += [(v, measure(100, target=v)) for v in targets]
+    belief = learn(experiments)
+    progress.append(mean_shd(belief))
+    print(f"Round {number} sets {targets}. Mean SHD: {progress[-1]:.1f}")
+
+best, _ = belief.best_dag()
+print("SHD of the best DAG:", shd(best))
+nxl.draw(belief, pos, targets=[v for v, _ in experiments])
 plt.show()
 
 # %% [markdown]
-# The edges at Raf are now all but certain. `belief.graph()` turns such edges into
-# arrows, and every other function takes the result. Our question about Erk now has one
-# answer.
+# The first round removes much of the error. After the second round, the best DAG is the
+# true one or very close to it, and it contains the arrow that we declared as known.
+#
+# ## A failed experiment
+#
+# Experiments go wrong. Go back to the start, and suppose that we want to know only
+# whether PIP3 acts on PIP2. We add a drug that should set PIP2, but it has expired
+# and does nothing. The 100 cells are just more observations, with a wrong label.
 
 # %%
-after = belief.graph()
-left = {round(e.effect, 2) for e in nxl.possible_effects(after, "Raf", "Erk", data)}
-print("Possible effects of Raf on Erk:", sorted(left))
-print("The true one:", round(strength["Raf", "Mek"] * strength["Mek", "Erk"], 2))
-
-# %% [markdown]
-# ## The next experiment
-#
-# An experiment that halves the possibilities yields one *bit* of information.
-# `target_scores` gives the bits that each target would still yield. Suppose that we can
-# now set any protein. We take the best, until one DAG has a probability of 95%.
-#
-# Each call gets the first graph and *all* the experiments. If an early result was
-# unclear, later ones can then still overturn it.
-
-
-# %%
-def go_on(G, experiments):
-    """Add experiments to the list until one DAG stands out, and return that DAG."""
-    while True:
-        belief = nxl.posterior(G, data, experiments)
-        best, probability = belief.best_dag()
-        print(f"After {len(experiments)} experiments: {probability:.0%}")
-        if probability >= 0.95:
-            return best
-        bits = belief.target_scores()
-        target = max(bits, key=bits.get)
-        experiments.append((target, measure(20, target)))
-
-
-best = go_on(G, experiments)
-print("All arrows are true:", set(best.edges) == set(truth.edges))
-
-# %% [markdown]
-# ## When the class is wrong
-#
-# In a real study nobody hands us the class. The PC algorithm estimates it, by testing
-# which variables are independent given which others. Tests can err, and the result may
-# even contradict itself or our knowledge. `repair_essential_graph` makes it valid, but
-# cannot make it right. Let us weigh the same experiments within that class.
-
-
-# %%
-warnings.filterwarnings("ignore", "IProgress")  # about a progress bar that we turn off
-
-
-def by_pc(table):
-    """Run the PC algorithm, and return its graph."""
-    from causallearn.search.ConstraintBased.PC import pc
-
-    result = pc(table.to_numpy(), 0.01, node_names=list(table), show_progress=False)
-    return nxl.from_causallearn(result)
-
-
-def mistakes(D):
-    """Count the pairs of proteins on which a DAG differs from the truth."""
-    return len({frozenset(arrow) for arrow in set(D.edges) ^ set(truth.edges)})
-
-
-estimated, _ = nxl.repair_essential_graph(by_pc(data), knowledge=known)
-with warnings.catch_warnings(record=True) as said:
-    belief = nxl.posterior(estimated, data, experiments)
-best, probability = belief.best_dag()
-print(f"The best DAG has {probability:.0%}, and {mistakes(best)} mistakes")
-for warning in said:
+failed = [("PIP2", measure(100))]
+with warnings.catch_warnings(record=True) as caught:
+    misled = learn(failed)
+for warning in caught:
     print(textwrap.fill(f"Warning: {warning.message}"))
 
+
+def report(name, belief):
+    """Print the probability of each direction of the edge between PIP3 and PIP2."""
+    p = belief.edge_probabilities()
+    right, wrong = p.get(("PIP3", "PIP2"), 0), p.get(("PIP2", "PIP3"), 0)
+    print(f"{name:22} PIP3 -> PIP2: {right:.2f}   PIP2 -> PIP3: {wrong:.2f}")
+
+
+print()
+report("Observations alone", observed)
+report("Trusting the drug", misled)
+
 # %% [markdown]
-# The posterior is sure of a wrong DAG, because it can only choose within the class. But
-# it has also noticed two proteins that the data tie together, with no edge to explain
-# it. They are in `belief.misfit`.
+# The true arrow is `PIP3 -> PIP2`, but the posterior is now confident of the reverse.
+# It believes that the drug cut PIP2 off from its causes. The two are still correlated
+# in those cells, so it concludes that PIP2 must be the cause.
 #
-# So we stop trusting the class. `sample_posterior` needs none: it draws DAGs on all the
-# proteins, each by how well it explains all the rows. Its method `design` picks the
-# experiments that would correct most of the mistakes that may be left.
+# The warning names the real problem: the target behaves as if nothing had been done.
+# The same diagnosis is stored in `misled.findings`. With `robust=True`, the model
+# allows for experiments that fail, and the false confidence goes away. But no analysis
+# can recover what the experiment did not measure. So we repeat it with a fresh drug,
+# and the repeat finds the true direction.
 
 # %%
-belief = nxl.sample_posterior(data, experiments, knowledge=known, seed=0)
-print("Mistakes left:", mistakes(belief.best_dag()[0]))
-print("The next two targets:", sorted(belief.design(budget=2).targets))
+with warnings.catch_warnings(action="ignore"):  # they would name the failure again
+    cautious = learn(failed, robust=True)
+    repeated = learn([*failed, ("PIP2", measure(100, target="PIP2"))], robust=True)
+report("Allowing for failure", cautious)
+report("After a repeat", repeated)
 
 # %% [markdown]
-# The warning is gone, and so are the mistakes. Do not count on always losing them all.
-# Where two paths nearly cancel, a DAG with an edge fewer can fit as well as the truth.
-# The manual's page "What to call, and how far to trust it" compares these routes.
-
-# %% [markdown]
+# ## What can still go wrong
+#
+# The absence of a warning does not prove that the graph is right, because the method
+# rests on the assumptions of lesson 0a.
+#
+# - **Faithfulness.** Our coefficients have both signs, so two paths can nearly cancel.
+#   The posterior may then be confident that a true edge is absent, or that it points
+#   the other way.
+# - **No hidden confounders.** A common cause that was not measured shows up as an extra
+#   edge, often with a high probability. Exercise 2 gives an example.
+# - **The form of the equations.** For continuous data, the model assumes linear effects
+#   and Gaussian noise. Our simulation satisfies that, but real cells do not.
+#
+# The manual's page "What to call, and how far to trust it" measures the errors on
+# larger networks and on real data.
+#
 # ## Exercises
 #
-# 1. Before any experiment, `target_scores(G, "entropy", case="average")` gives the bits
-#    that each target yields. Which of the four drugs is best, and which protein would
-#    be better still? Compare with the scores of `posterior(G, data, [])`.
-# 2. A laboratory may report only which proteins responded, for
-#    `apply_intervention(G, "Raf", changed=...)`. With few cells, responses are missed.
-#    Suppose that the report lists only Erk and Akt. Then suppose that it lists nothing.
-#    Does `apply_intervention` notice either miss?
+# 1. Change `seed` in the first cell, which draws new coefficients and new cells, and
+#    run the lesson again. Do this a few times. Which results change, and which stay?
+# 2. Simulate `x <- h -> y`, and give `sample_posterior` only the columns `x` and `y`.
+#    How probable is an edge between them, and is there a warning? What happens when you
+#    include `h`?
+# 3. If you can trust a CPDAG, `posterior(G, data, experiments)` computes exact
+#    probabilities for the DAGs of its class. Simulate the triangle `a -> b -> c`,
+#    `a -> c`, with an experiment on `b`. Give `posterior` the path `a - b - c`, which
+#    lacks an edge. Can it return the true DAG? What do its `findings` say?

@@ -1,8 +1,9 @@
 # %% [markdown]
 # # Solutions to lesson 1
 #
-# **1.** Turned round, it would give `xray -> either <- tub`. The nodes `xray` and `tub`
-# are not adjacent, so that is a new v-structure, and the DAG would be in another class.
+# **1.** Reversing the arrow would give `xray -> either <- tub`. The nodes `xray` and
+# `tub` are not adjacent, so that is a new v-structure, and the DAG would be in another
+# class.
 
 # %%
 import networkx as nx
@@ -28,9 +29,9 @@ print(list(nxl.undirected_edges(G)))
 assert nxl.mec_size(G) == 6
 
 # %% [markdown]
-# **3.** There are 6. Now `a` and `c` are adjacent, so the two arrows into `b` are no
-# v-structure. A triangle implies no independence at all, and each of the 3! orders of
-# its nodes gives an equivalent DAG.
+# **3.** There are 6. Now `a` and `c` are adjacent, so the two arrows into `b` do not
+# form a v-structure. A triangle implies no independence at all, and each of the $3!$
+# orders of its nodes gives an equivalent DAG.
 
 # %%
 triangle = nx.DiGraph(["ab", "cb", "ac"])

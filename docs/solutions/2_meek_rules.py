@@ -17,9 +17,10 @@ assert steps == [(1, (3, 4)), (1, (4, 5))]
 assert nxl.mec_size(nxl.meek_closure(G)) == 3
 
 # %% [markdown]
-# **2.** Six arrows tie, and each implies 10 more. All of them leave a node with few
-# neighbours: Jnk, P38 or Akt. Such a tail is adjacent to few of its head's other
-# neighbours, so rule 1 orients the head's edges to all the rest, and spreads on.
+# **2.** Six arrows tie, and each implies 10 more. Each of the six starts at a node with
+# only two neighbours: Jnk, P38 or Akt. An arrow `a -> x` orients the edge from `x` to
+# every neighbour that is not adjacent to `a`, by rule 1. So the fewer neighbours `a`
+# has, the more arrows follow.
 
 # %%
 sachs = nxl.essential_graph(nxl.sachs_dag())
@@ -31,10 +32,11 @@ most = max(implied.values())
 best = [arc for arc in implied if implied[arc] == most]
 print(best, "each imply", most)
 assert (len(best), most) == (6, 10)
+assert {tail for tail, _ in best} == {"Jnk", "P38", "Akt"}
 
 # %% [markdown]
 # **3.** It is not. The arrows `a -> x` and `b -> x` are still forced by `y -> x`, but
-# they are no v-structure now that `a` and `b` are adjacent.
+# they do not form a v-structure now that `a` and `b` are adjacent.
 
 # %%
 G = nxl.from_edges(["ay", "by"], ["xa", "xb", "xy", "ab"])

@@ -17,20 +17,21 @@ assert nxl.lex_bfs(G, start=["f"]) == list("fcdabe")
 
 # %% [markdown]
 # **2.** Directly: no node may have two parents, so all arrows point away from one root,
-# and there are n roots.
+# and any of the $n$ nodes can be the root.
 #
-# By cliques: they are the n - 1 edges, and each begins 2 DAGs, since its order settles
-# all the rest by rule 1. The clique tree has n - 2 separators. Each is one node, and
-# begins 1 DAG. That gives 2 (n - 1) - (n - 2) = n.
+# With the formula: the maximal cliques are the $n - 1$ edges. Two DAGs begin with each
+# edge, since its direction settles all the other edges. The clique tree has $n - 2$
+# separators. Each is a single node, and one DAG begins with it. That gives
+# $2(n - 1) - (n - 2) = n$.
 
 # %%
 for n in range(2, 12):
     assert nxl.mec_size(nx.random_labeled_tree(n, seed=n)) == n
 
 # %% [markdown]
-# **3.** There are two maximal cliques of n - 1 nodes, and their separator has n - 2.
-# Once any of these comes first, the nodes that are left have no edge between them. So
-# the count is 2 (n - 1)! - (n - 2)!.
+# **3.** There are two maximal cliques of $n - 1$ nodes, and their separator has $n - 2$
+# nodes. Once one of these three sets comes first, the remaining nodes have no edge
+# between them. So the count is $2 \, (n - 1)! - (n - 2)!$.
 
 # %%
 for n in range(3, 12):

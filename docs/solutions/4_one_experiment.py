@@ -1,10 +1,10 @@
 # %% [markdown]
 # # Solutions to lesson 4
 #
-# **1.** Every set of the n - 1 neighbours is a clique, so there are 2 to the power n -
-# 1 results. With p parents, the parents and the children are two separate cliques,
-# which leaves p! (n - 1 - p)! DAGs. That is largest when the target comes first or
-# last: (n - 1)!.
+# **1.** Every subset of the $n - 1$ neighbours is a clique, so there are $2^{n-1}$
+# results. If the target has $p$ parents, then the parents and the children form two
+# separate chain components, which leaves $p! \, (n - 1 - p)!$ DAGs. That number is
+# largest, at $(n - 1)!$, when the target has no parents or no children.
 
 # %%
 from math import factorial
@@ -30,8 +30,8 @@ assert nxl.best_single_target(path) == 3
 assert max(len(list(nxl.active_learning(path, D))) for D in nxl.all_dags(path)) == 2
 
 # %% [markdown]
-# **3.** It needs about one more. It can never need fewer, since the experiments that
-# found a DAG also confirm it.
+# **3.** Active learning needs about one more. It can never need fewer, since the
+# experiments that found a DAG also confirm it.
 
 # %%
 G = nxl.essential_graph(nxl.sachs_dag())

@@ -2,11 +2,11 @@
 # # Solutions to lesson 5
 #
 # **1.** The children are the other neighbours, `p` and `u`. Every path from `d` or `e`
-# to `v` runs through `w`, so they are A. The nodes `a` and `m` can be reached through a
-# child, so they are D.
+# to `v` runs through `w`, so those two form A. The nodes `a` and `m` can be reached
+# through a child, so they form D.
 
 # %%
-from math import prod
+from itertools import combinations
 from statistics import mean
 
 import networkx as nx
@@ -20,8 +20,8 @@ R = results[frozenset("cw")]
 assert (R.children, R.separated, R.descendants) == ({*"pu"}, {*"de"}, {*"am"})
 
 # %% [markdown]
-# **2.** The mean is printed below, and it is under half of the 14 edges. No step
-# changes `d - e`. While the two are in D, the only arrows into them come from `w`,
+# **2.** On average, a step changes fewer than half of the 14 edges. No step
+# changes `d - e`. While `d` and `e` are in D, the only arrows into them come from `w`,
 # which is adjacent to both, so no rule applies. Once they are in A, all their edges are
 # undirected by Theorem 1.
 
@@ -36,17 +36,26 @@ assert mean(map(len, steps)) < 7
 assert not any(frozenset("de") in step for step in steps)
 
 # %% [markdown]
-# **3.** This version remembers nothing, so it counts the same part again and again. The
-# paper's table `CountDP` is what prevents that.
+# **3.** The function below follows the formula. So that this page runs on its own, it
+# uses the package's `intervention_results` and `chain_components`, which do the same
+# jobs as your `lazy_iter` and `components`.
 
 
 # %%
-def count(nodes):
-    """Count the DAGs of the connected chordal graph on some nodes of G."""
-    if len(nodes) == 1:
-        return 1
-    outcomes = nxl.intervention_outcomes(G.subgraph(nodes), min(nodes))
-    return sum(prod(map(count, outcome.components)) for outcome in outcomes)
+def most_undirected(S, T):
+    """Return the most edges among the nodes S that the targets T can leave open."""
+    H = G.subgraph(S)
+    if not T:
+        return H.number_of_edges()
+    v = min(T)
+    return max(
+        sum(most_undirected(K, (T - {v}) & K) for K in nxl.chain_components(R))
+        for R in nxl.intervention_results(H, v)
+    )
 
 
-assert count(set(G)) == nxl.mec_size(G)
+left = {pair: most_undirected(G.nodes, set(pair)) for pair in combinations(G, 2)}
+best = min(left, key=left.get)
+print(best, "leave at most", left[best], "edges undirected")
+assert len(G.edges) - left[best] == nxl.passive_design(G, budget=2).score
+assert all(len(G.edges) - left[T] == nxl.design_score(G, T) for T in left)

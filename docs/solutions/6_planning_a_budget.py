@@ -1,9 +1,9 @@
 # %% [markdown]
 # # Solutions to lesson 6
 #
-# **1.** Only one choice moves the targets. To leave few DAGs at worst, it pays to give
-# up the costly hub PKA for three cheap targets. The other three questions all get the
-# lesson's plan.
+# **1.** The targets change only for `"mec_size"` in the worst case. There it pays to
+# give up the costly PKA for three cheap targets. The other three combinations of
+# objective and case all give the lesson's plan.
 
 # %%
 import math
@@ -12,20 +12,21 @@ import nx_lazyiter as nxl
 
 G = nxl.essential_graph(nxl.sachs_dag())
 costs = dict.fromkeys(G, 1) | {"PKA": 2, "Mek": 2, "PKC": math.inf}
-plans = set()
+plans = {}
 for objective in "oriented_edges", "mec_size":
     for case in "worst", "average":
         plan = nxl.passive_design(
             G, costs, 3, objective, case=case, tie_break="average"
         )
         print(f"{objective:15}{case:9}{float(plan.score):6.1f} ", sorted(plan.targets))
-        plans.add(plan.targets)
-assert len(plans) == 2
+        plans[objective, case] = plan.targets
+assert len(plans.pop(("mec_size", "worst")) - {"PKA"}) == 3
+assert all(targets == {"PKA", "Plcg"} for targets in plans.values())
 
 # %% [markdown]
 # **2.** With no budget, `passive_design` returns the cheapest such plan. It has 6
 # targets, which equals par. So on this network, seeing each result saves nothing
-# against an adversary. It does help on average: lesson 4 needed 5 for the real DAG.
+# against an adversary. It can help otherwise: lesson 4 needed 5 for the true DAG.
 
 # %%
 plan = nxl.passive_design(G)
@@ -34,8 +35,9 @@ assert (len(plan.targets), plan.score) == (6, 17)
 
 # %% [markdown]
 # **3.** One experiment sorts the nodes into two sets, those that it sets and the rest.
-# Of any triangle, two nodes are in the same set, so their edge is not cut. Two
-# experiments give four sets, and the largest clique here has just four nodes.
+# Two nodes of any triangle fall into the same set, and for some DAG their edge stays
+# undirected. Two experiments sort the nodes into four sets, which is enough to separate
+# all neighbours, because the graph is chordal and its largest clique has four nodes.
 
 # %%
 experiments = nxl.identifying_experiments(G)
@@ -43,8 +45,9 @@ assert (len(experiments), nxl.design_score(G, experiments)) == (2, 17)
 assert nxl.batch_design(G, 1, len(G)).score < 17
 
 # %% [markdown]
-# **4.** It takes Raf in place of Plcg. Both guarantee 2 more edges beside PKA. But a
-# lucky result at PKA orients Raf's edges anyway, so on average Raf adds less.
+# **4.** The default plan takes Raf in place of Plcg. Either one adds 2 edges to PKA's
+# guarantee. But a lucky result at PKA orients Raf's edges anyway, so on average Raf
+# adds fewer edges than Plcg does.
 
 # %%
 added = {}
@@ -53,5 +56,5 @@ for tie_break in "order", "average":
     why = nxl.explain_design(G, plan, case="average")
     (other,) = plan.targets - {"PKA"}
     added[other] = why.score - why.without[other]
-    print(f"Beside PKA, {other} adds {float(added[other]):.2f} edges on average")
+    print(f"After PKA, {other} adds {float(added[other]):.2f} edges on average")
 assert added["Raf"] < added["Plcg"]

@@ -1,40 +1,77 @@
 # %% [markdown]
 # # Solutions to lesson 7
 #
-# The lesson's graph `G` is the true class with one known arrow.
-#
-# **1.** The scores are printed below. Raf is the best of the four, with 2.32 bits. The
-# hub PKA would yield 2.45, so the lack of a drug for it costs us little. The posterior
-# gives the same scores, since no observations can tell the DAGs of a class apart.
+# **1.** The chosen targets change with the seed, and so do the probabilities from
+# observation alone. Two conclusions hold for most seeds: two rounds of experiments
+# remove nearly all the error, and the failed experiment makes the posterior confident
+# of a wrong arrow. A conclusion from a simulation deserves trust only after such a
+# check. Here is the first conclusion for three more seeds.
 
 # %%
 import warnings
 
+import networkx as nx
 import numpy as np
+import pandas as pd
 
 import nx_lazyiter as nxl
 
-truth = nxl.sachs_dag()
-G = nxl.add_knowledge(nxl.essential_graph(truth), required=[("PKC", "PKA")])
-bits = nxl.target_scores(G, "entropy", case="average")
-drug, best = max(["Raf", "Erk", "Jnk", "P38"], key=bits.get), max(bits, key=bits.get)
-print(f"{drug} yields {bits[drug]:.2f} bits, and {best} would yield {bits[best]:.2f}")
-assert bits[best] > bits[drug]
-noise = np.random.default_rng(0).normal(size=(100, len(G)))
-same = nxl.posterior(G, noise, []).target_scores()
-assert all(abs(same[v] - bits[v]) < 1e-9 for v in G)
+
+def measure(dag, random, cells, target=None):
+    """Simulate a table from a weighted DAG, as in the lesson."""
+    levels = {}
+    for v in nx.topological_sort(dag):
+        caused = sum(w * levels[u] for u, _, w in dag.in_edges(v, data="weight"))
+        levels[v] = random.normal(size=cells) + (3 if v == target else caused)
+    return pd.DataFrame(levels)
+
+
+known = nxl.Knowledge(required=[("PKC", "PKA")])
+for seed in 1, 2, 3:
+    truth, random = nxl.sachs_dag(), np.random.default_rng(seed)
+    for edge in truth.edges.values():
+        edge["weight"] = random.choice([-1, 1]) * random.uniform(0.4, 0.9)
+    data, experiments = measure(truth, random, 1000), []
+    belief = nxl.sample_posterior(data, knowledge=known, seed=seed)
+    for _ in range(2):
+        targets = sorted(belief.design(budget=3).targets)
+        experiments += [(v, measure(truth, random, 100, v)) for v in targets]
+        belief = nxl.sample_posterior(data, experiments, knowledge=known, seed=seed)
+    best, _ = belief.best_dag()
+    shd = len({frozenset(arrow) for arrow in set(best.edges) ^ set(truth.edges)})
+    print(f"Seed {seed}: targets {[v for v, _ in experiments]}, SHD {shd}")
+    assert shd <= 2
 
 # %% [markdown]
-# **2.** It notices only the first. Mek did not respond, so it is taken to be a parent
-# of Raf. Then Erk and Akt cannot be downstream, and yet they responded, which gives a
-# warning. An empty report contradicts nothing, so the wrong arrow `Mek -> Raf` goes in
-# without a word.
+# **2.** Without `h`, the edge is all but certain, and there is no warning. A DAG with
+# an edge between `x` and `y` fits the two columns perfectly, so there is nothing that a
+# check could notice. With `h` in the table, the edge becomes improbable.
 
 # %%
-for changed, expected in (["Erk", "Akt"], 1), ([], 0):
-    with warnings.catch_warnings(record=True) as said:
-        warnings.simplefilter("always")
-        after = nxl.apply_intervention(G, "Raf", changed=changed)
-    print(changed, [str(warning.message) for warning in said])
-    assert len(said) == expected
-    assert not after.has_edge("Raf", "Mek")
+fork = nx.DiGraph()
+fork.add_weighted_edges_from([("h", "x", 0.8), ("h", "y", 0.8)])
+data, chance = measure(fork, np.random.default_rng(0), 1000), {}
+for columns in "xy", "xyh":
+    belief = nxl.sample_posterior(data[list(columns)], seed=0)
+    p = belief.edge_probabilities()
+    chance[columns] = p.get(("x", "y"), 0) + p.get(("y", "x"), 0)
+    print(f"With the columns {columns}, the edge has probability {chance[columns]:.2f}")
+    assert not belief.findings
+assert chance["xy"] > 0.99
+assert chance["xyh"] < 0.5
+
+# %% [markdown]
+# **3.** It cannot, because it chooses only among the DAGs of the class that it was
+# given, and none of them has an edge between `a` and `c`. In this example the findings
+# name the missing edge, because its effect is strong. A weak edge can go unnoticed.
+
+# %%
+triangle, random = nx.DiGraph(["ab", "bc", "ac"]), np.random.default_rng(0)
+nx.set_edge_attributes(triangle, 0.8, "weight")
+data = measure(triangle, random, 1000)
+experiments = [("b", measure(triangle, random, 100, "b"))]
+with warnings.catch_warnings(action="ignore"):
+    belief = nxl.posterior(nx.path_graph("abc"), data, experiments)
+strongest = belief.findings[0]
+print(strongest)
+assert (strongest.kind, set(strongest.nodes)) == ("missing_edge", {"a", "c"})

@@ -1,0 +1,388 @@
+"""Each claim of a lesson, quoted and checked, by brute force where that is possible."""
+
+import doctest
+import re
+from fractions import Fraction
+from itertools import combinations, product
+
+import networkx as nx
+import numpy as np
+import pytest
+from pytest import approx  # noqa: PT013
+from scipy.stats import spearmanr
+
+import nx_lazyiter as nxl
+from tests import oracle
+from tests.course.lessons import DOCS, Lesson, cells_of, lesson
+
+TRUTH = nxl.sachs_dag()
+SACHS = nxl.essential_graph(TRUTH)
+CHORDAL = [nxl.random_chordal_graph(6, 5 + seed % 8, seed=seed) for seed in range(16)]
+SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 6))]
+
+
+def dags_of(G):
+    return oracle.extensions(oracle.arcs(G))
+
+
+def as_graph(arcs, nodes=()):
+    graph = nx.DiGraph(list(arcs))
+    graph.add_nodes_from(nodes)
+    return graph
+
+
+def subsets(nodes):
+    return [set(x) for k in range(len(nodes) + 1) for x in combinations(nodes, k)]
+
+
+def is_clique(G, nodes):
+    return all(G.has_edge(u, v) for u, v in combinations(nodes, 2))
+
+
+def d_separations(D):
+    return frozenset(
+        (x, y, frozenset(Z))
+        for x, y in combinations(sorted(D), 2)
+        for Z in subsets(D.nodes - {x, y})
+        if nx.is_d_separator(D, x, y, Z)
+    )
+
+
+def worst_edges(G, targets):
+    return oracle.score(dags_of(G), [{v} for v in targets], "oriented_edges", "worst")
+
+
+def seeded(number, seed):
+    return Lesson(cells_of(number), seed) if seed else lesson(number)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_lesson_0a_simulations(seed):
+    it = seeded("0a", seed)
+    zero, r = approx(0, abs=0.02), it.correlation
+    assert it.says("we expect about 0.8 more sunburn")
+    assert it.seen["sunburn"].mean() == approx(0.8, abs=0.08)
+    assert it.says("whose mean stays near 0")
+    assert (it.done["sunburn"].mean(), it.done["heat"].mean()) == (zero, zero)
+    assert it.says("The correlation between ice cream and sunburn then disappears")
+    assert r(it.days, "ice cream", "sunburn") > 0.3
+    assert r(it.trial, "ice cream", "sunburn") == zero
+
+    assert it.says("Conditioning on a confounder or a mediator removes the correlation")
+    assert it.says("Conditioning on a collider *creates* one")
+    for name, dag in it.patterns.items():
+        table = it.simulate(dag)
+        found = [r(table, "x", "y", Z) == zero for Z in ([], ["z"])]
+        assert found == [name == "collider", name != "collider"]
+
+    assert it.says("Only `season` alone d-separates the two nodes, and only there is")
+    for Z in subsets(["season", "wet", "slippery"]):
+        separated = nx.is_d_separator(it.garden, "rain", "sprinkler", Z)
+        assert separated == ({"season"} == Z)
+        assert separated == (r(it.weather, "rain", "sprinkler", Z) == zero)
+    assert it.says("d-separated variables are conditionally independent")
+    assert all(r(it.weather, *x) == zero for x in d_separations(it.garden))
+
+    assert it.says("Exercise is a direct cause of weight, and yet the two are uncorr")
+    assert it.diet.has_edge("exercise", "weight")
+    assert r(it.people, "exercise", "weight") == zero
+    assert it.simulate(it.diet, {"exercise": 1})["weight"].mean() == zero
+    assert it.says("would join them by an edge that does not exist")
+    hidden = it.days[["ice cream", "sunburn"]].head(1000)
+    assert nxl.sample_posterior(hidden, seed=0).best_dag()[0].number_of_edges() == 1
+
+
+def test_lesson_0a_defines_d_separation_as_networkx_does():
+    it = lesson("0a")
+    D = it.garden
+    assert it.says("a collider that is not in $Z$, and has no descendant in $Z$")
+
+    def blocks(Z, a, v, b):
+        if D.has_edge(a, v) and D.has_edge(b, v):
+            return not Z & {v, *nx.descendants(D, v)}
+        return v in Z
+
+    for x, y in combinations(D, 2):
+        paths = list(nx.all_simple_paths(D.to_undirected(), x, y))
+        for Z in subsets(D.nodes - {x, y}):
+            assert nx.is_d_separator(D, x, y, Z) == all(
+                any(blocks(Z, *p[i : i + 3]) for i in range(len(p) - 2)) for p in paths
+            )
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_lesson_0b(seed):
+    it = seeded("0b", seed)
+    assert it.says("Each was given to 350 patients")
+    assert list(it.patients.sum()) == [350, 350]
+    assert it.says("Open surgery does better on large stones, and better on small")
+    assert all(it.by_size["open"] > it.by_size["keyhole"])
+    assert it.says("it does worse, with 78% against 83%")
+    assert dict(it.overall.round(2)) == {"open": 0.78, "keyhole": 0.83}
+    assert it.says("Large stones are harder to cure, and most of them were treated by")
+    assert all(it.by_size.loc["large"] < it.by_size.loc["small"])
+    assert it.patients.loc["large"].idxmax() == "open"
+    assert it.says("open surgery is better, with 83% against 78%")
+    assert dict(it.adjusted.round(2)) == {"open": 0.83, "keyhole": 0.78}
+    assert it.says("The same data give opposite answers under two graphs")
+    for dag, v, adjust in (
+        (it.confounded, "size", True),
+        (it.mediated, "pressure", False),
+    ):
+        assert it.satisfies_back_door(dag, "treatment", "cure", {v}) == adjust
+        assert it.satisfies_back_door(dag, "treatment", "cure", set()) != adjust
+
+    assert it.says("This DAG has two back-door paths")
+    paths = nx.all_simple_paths(it.D.to_undirected(), "x", "y")
+    assert {"".join(p) for p in paths if it.D.has_edge(p[1], "x")} == {"xcy", "xakby"}
+    assert it.says("satisfy the criterion give the true effect, and the other three do")
+    for Z in set(), {"c"}, {"c", "m"}, {"c", "k"}, {"c", "k", "a"}:
+        is_right = it.estimate(it.table, "x", "y", Z) == approx(1, abs=0.05)
+        assert is_right == it.satisfies_back_door(it.D, "x", "y", Z)
+    assert it.says("If `c` were hidden, no set of the other variables would satisfy it")
+    assert not any(it.satisfies_back_door(it.D, "x", "y", Z) for Z in subsets("abkm"))
+
+    assert it.says("The class below has two DAGs")
+    assert set(oracle.equivalents(oracle.arcs(it.truth))) == set(dags_of(it.G))
+    assert len(it.dags) == len(dags_of(it.G)) == 2
+    assert it.says("The effect is either 1 or 1.5")
+    effects = [float(x) for x in re.findall(r"parents .*: effect (.*)", it.printed)]
+    assert sorted(effects) == approx([1, 1.5], abs=0.05)
+    assert it.says("The set includes `z`, which is not needed to remove bias")
+    assert {"m", "z"} == it.Z
+    tables = [it.simulate(it.truth, 100) for _ in range(100)]
+    both, m = ([it.estimate(t, "x", "y", Z) for t in tables] for Z in (it.Z, {"m"}))
+    assert [np.mean(both), np.mean(m)] == approx([1, 1], abs=0.06)
+    assert np.std(both) < np.std(m)
+
+
+def test_lesson_1():
+    it = lesson("1")
+    assert it.says(
+        "can pick out the collider, but they cannot separate the other three"
+    )
+    *alike, collider = map(d_separations, it.dags.values())
+    assert set(alike) == {frozenset({("a", "c", frozenset("b"))})}
+    assert collider == {("a", "c", frozenset())}
+    assert it.says("exactly when they have the same skeleton and the same v-structures")
+    classes = oracle.every_class(4)
+    models = [{d_separations(as_graph(D, range(4))) for D in dags} for dags in classes]
+    assert {len(x) for x in models} == {1}
+    assert len(set().union(*models)) == len(classes)
+
+    dags = oracle.equivalents(oracle.arcs(it.D))
+    cpdag = oracle.union(dags)
+    assert cpdag == oracle.arcs(it.G)
+    assert it.says("Four of the CPDAG's five arrows are in the two v-structures")
+    assert (len(oracle.arrows(cpdag)), len(oracle.colliders(cpdag))) == (5, 2)
+    assert it.says("The three thick edges are undirected")
+    assert len(oracle.lines(cpdag)) == 3
+    assert it.says("That makes 6")
+    assert len(dags) == 6
+    assert "1 but 6" in it.printed
+
+    assert it.says("independent of the predictor only in the true direction")
+    assert it.says("With Gaussian noise, the residual is independent of the predictor")
+    for ax in it.axes.flat:
+        predictor, residual = abs(ax.collections[0].get_offsets()).T
+        is_dependent = abs(spearmanr(predictor, residual).statistic) > 0.1
+        assert is_dependent == (ax.get_title() == "Uniform noise, b → a")
+
+
+def test_lesson_2():
+    it = lesson("2")
+    assert it.says("they force the orange one, `x -> y`")
+    for rule, pattern in enumerate(it.patterns, 1):
+        assert all(("x", "y") in D for D in dags_of(pattern))
+        assert [step.rule for step in nxl.meek_steps(pattern)] == [rule]
+    assert it.says("No fifth rule is needed")
+    for G in CHORDAL:
+        known = sorted(dags_of(G)[-1])[::3]
+        fitting = [D for D in dags_of(G) if D.issuperset(known)]
+        assert oracle.arcs(nxl.add_knowledge(G, required=known)) == oracle.union(
+            fitting
+        )
+    assert it.says("It has no v-structure, so every edge of its CPDAG is undirected")
+    assert not oracle.colliders(oracle.arcs(TRUTH))
+    assert it.says("Raf points at Mek and is not adjacent to Erk")
+    assert it.steps[0] == (1, ("Mek", "Erk"), ("Raf",))
+    dags = dags_of(SACHS.subgraph(it.G))
+    assert f"{sum(('Raf', 'Mek') in D for D in dags)} of {len(dags)} DAGs" in it.printed
+    assert it.says("No DAG fits")
+    assert not any(
+        {("a", "b"), ("d", "c")} <= D for D in dags_of(nx.path_graph("abcd"))
+    )
+
+
+def test_lesson_3():
+    it = lesson("3")
+    assert it.says("The same goes for any longer cycle")
+    assert not any(dags_of(nx.cycle_graph(n)) for n in range(4, 8))
+    assert it.says("`d` gets the parents `b` and `c`, which are not adjacent")
+    assert "Plain BFS gives the v-structures [('b', 'd', 'c')]" in it.printed
+    assert it.says("`d` has the label `[6, 5]` and `c` has only `[6]`")
+    assert "b gets 5.  c: [6]  d: [6, 5]" in it.printed
+    assert "The package agrees: True" in it.printed
+    assert "= 18\nThe class has 18 DAGs" in it.printed
+    assert len(dags_of(it.G)) == 18
+
+    def begins(D, nodes):
+        return all(u in nodes for u, v in D if v in nodes)
+
+    assert it.says("may begin with both `{a, b, d}` and `{a, c, d}`")
+    assert any(begins(D, "abd") and begins(D, "acd") for D in dags_of(it.G))
+    assert it.says("It can also begin with the nodes of any clique, in any order")
+    assert it.says("exactly one more maximal clique than it begins with separators")
+    for G in CHORDAL:
+        dags, tree = dags_of(G), nxl.clique_tree(G)
+        for clique in nx.enumerate_all_cliques(G):
+            order = nxl.lex_bfs(G, start=clique[::-1])
+            assert order[: len(clique)] == clique[::-1]
+            assert {tuple(sorted(e, key=order.index)) for e in G.edges} in dags
+        for D in dags:
+            cliques = sum(begins(D, K) for K in tree)
+            assert cliques - sum(begins(D, K & L) for K, L in tree.edges) == 1
+
+
+def test_lesson_4():
+    it, path = lesson("4"), nx.path_graph("abcd")
+    assert it.says("stands for four DAGs. An experiment on `b` has three possible")
+    assert sorted(map(len, oracle.split(dags_of(path), [{"b"}]))) == [1, 1, 2]
+    assert it.says("In the third, `c` turns out to be a parent of `b`")
+    title = nxl.draw_intervention_results(path, "b").axes[2].get_title()
+    assert title.startswith("Parents: {c}\n2 DAGs")
+    assert it.says(
+        "one result for each clique among the target's undirected neighbours"
+    )
+    for G, v in product(CHORDAL, range(6)):
+        cliques = [P for P in subsets(G[v]) if is_clique(G, P)]
+        assert len(oracle.split(dags_of(G), [{v}])) == len(cliques)
+    assert it.says("whose class has 336 DAGs")
+    for v in "Akt", "PKA":
+        sizes = list(map(len, oracle.split(dags_of(SACHS), [{v}])))
+        assert f"{len(sizes)} results, 336 DAGs, at most {max(sizes)} " in it.printed
+    assert oracle.arcs(it.after) == oracle.arcs(TRUTH)
+
+
+def test_lesson_5():
+    it = lesson("5")
+    assert it.says("The other three rules would add nothing")
+    assert it.says("Picture (a) is the paper's **Theorem 1**")
+    for G in [it.G, *CHORDAL]:
+        dags = dags_of(G)
+        assert it.lazy_count(G, frozenset(G)) == len(dags)
+        for v in G:
+            results, groups = list(it.lazy_iter(G, v)), oracle.split(dags, [{v}])
+            assert it.as_lists(results) == sorted(
+                sorted(oracle.union(x)) for x in groups
+            )
+            assert it.worst_size(G, v) == max(map(len, groups))
+            for R in results:
+                below = nx.node_connected_component(G.subgraph(G.nodes - R.pred[v]), v)
+                group = dict.fromkeys(G, "A") | dict.fromkeys(below, "D") | {v: "v"}
+                group |= dict.fromkeys(R[v], "C") | dict.fromkeys(R.pred[v], "P")
+                for x, y in R.edges:
+                    pair = group[x], group[y]
+                    assert group[x] == group[y] or it.groups.has_edge(*pair)
+                    assert R.has_edge(y, x) or not set(pair) <= set("AP")
+    assert it.says("Each of the five edges that change touches `u` or `m`")
+    assert [bool({"u", "m"} & set(edge)) for edge in it.changed] == [True] * 5
+    assert it.says("they are `a - p`, `u - c` and `d - e`")
+    parts = {"".join(sorted(K)) for K in it.components(it.old) if len(K) > 1}
+    assert parts == {"ap", "cu", "de"}
+    assert it.says("= 8$ DAGs")
+    assert sum(oracle.arcs(it.old) >= D for D in dags_of(it.G)) == 8
+    assert it.says("Over all nine steps")
+    assert (nx.is_arborescence(it.tree), len(it.tree.edges)) == (True, 9)
+    assert it.plan.score == max(worst_edges(it.G, T) for T in combinations(it.G, 2))
+
+
+def test_lesson_6():
+    it = lesson("6")
+    assert it.says("the two in the middle are the best single targets")
+    alone = {v: worst_edges(it.path, [v]) for v in it.path}
+    assert {v for v in alone if alone[v] == max(alone.values())} == {3, 4}
+    assert it.says("the pair that cuts the path into thirds does better")
+    assert worst_edges(it.path, [2, 5]) > worst_edges(it.path, [3, 4])
+    dags = dags_of(SACHS)
+    assert it.says("all 17 edges are undirected")
+    assert len(oracle.lines(oracle.union(dags))) == 17
+    share = Fraction(sum(oracle.reaches(D, "Raf", "Akt") for D in dags), len(dags))
+    assert f"upstream of Akt) = {share}" in it.printed
+
+    assert it.says("Mek, which alone scores 7, just as PKA does")
+    assert it.says("Together with PKA it would add only 4 edges")
+    assert it.says("the 2 edges of Plcg")
+    plans = ["Mek"], ["PKA"], ["PKA", "Mek"], ["Plcg"], ["PKA", "Plcg"]
+    assert [worst_edges(SACHS, T) for T in plans] == [7, 7, 7 + 4, 2, 7 + 2]
+    assert (it.plan.targets, it.plan.score) == ({"PKA", "Plcg"}, 9)
+    assert it.says("they must form a *vertex cover*")
+    for G in CHORDAL[:4]:
+        for T in subsets(G):
+            is_cover = all(T & set(edge) for edge in G.edges)
+            assert (worst_edges(G, T) == len(G.edges)) == is_cover
+
+    assert it.says("After the plan's results, every edge at Erk is oriented")
+    left = oracle.equivalents(oracle.arcs(TRUTH), [{v} for v in it.plan.targets])
+    assert not any("Erk" in edge for edge in oracle.lines(oracle.union(left)))
+    back_door = lesson("0b").satisfies_back_door
+    assert "At first: None\nAfter the plan: {'PKA'}" in it.printed
+    assert all(back_door(as_graph(D), "Erk", "Akt", {"PKA"}) for D in left)
+    assert it.says("the effect of `x` on `y` is not identified")
+    both = [as_graph(D) for D in dags_of(it.H)]
+    assert all(D.has_edge("x", "y") for D in both)
+    assert not any(all(back_door(D, "x", "y", Z) for D in both) for Z in subsets("mz"))
+
+
+def conclusions_of_lesson_7(it):
+    def wrong(belief):
+        return belief.edge_probabilities().get(("PIP2", "PIP3"), 0)
+
+    skeleton = oracle.skeleton(it.observed.best_dag()[0].edges)
+    warned = " ".join(str(warning.message) for warning in it.caught)
+    holds = {
+        "The observations find most of the skeleton": (
+            len(skeleton ^ oracle.skeleton(TRUTH.edges)) <= 4
+        ),
+        "leave many directions open": len(oracle.lines(it.observed.graph().edges)) >= 4,
+        "The first round removes much of the error": (
+            it.progress[1] < 2 / 3 * it.progress[0]
+        ),
+        "the best DAG is the true one or very close to it": it.shd(it.best) <= 1,
+        "it contains the arrow that we declared": it.best.has_edge("PKC", "PKA"),
+        "the posterior is now confident of the reverse": wrong(it.misled) > 0.95,
+        "The warning names the real problem": "as if nothing had been done" in warned,
+        "the false confidence goes away": wrong(it.cautious) < 0.9,
+        "the repeat finds the true direction": wrong(it.repeated) < 0.05,
+    }
+    assert all(map(it.says, holds))
+    return holds
+
+
+def test_lesson_7():
+    holds = conclusions_of_lesson_7(lesson("7"))
+    assert [claim for claim in holds if not holds[claim]] == []
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_lesson_7_holds_for_most_seeds():
+    runs = [conclusions_of_lesson_7(seeded("7", seed)) for seed in range(1, 11)]
+    assert [claim for claim in runs[0] if sum(run[claim] for run in runs) < 7] == []
+
+
+def test_each_homework_has_the_right_answers():
+    page = (DOCS / "lecturers.md").read_text(encoding="utf-8")
+    names = {}
+    exec(doctest.script_from_examples(page), names)
+    for seed in range(5):
+        D, answers = names["homework"](seed, after_class=1)
+        assert list(answers.values())[1] == len(oracle.colliders(oracle.arcs(D)))
+        G, answers = names["homework"](seed, after_class=2)
+        dags = dags_of(G)
+        results = len(oracle.split(dags, [{"a"}]))
+        assert list(answers.values()) == [len(dags), results, worst_edges(G, "a")]
+        G, answers = names["homework"](seed, after_class=3)
+        pair = max(worst_edges(G, T) for T in combinations(G, 2))
+        cover = min(len(T) for T in subsets(G) if all(T & set(e) for e in G.edges))
+        assert list(answers.values()) == [pair, cover]
