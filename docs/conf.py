@@ -22,16 +22,23 @@ extensions = [
     "sphinx.ext.viewcode",
     "numpydoc",
     "myst_nb",
+    "sphinx_copybutton",
+    "sphinx_gallery.gen_gallery",
     "course",
     "links",
+    "mathml",
+    "pictures",
 ]
 exclude_patterns = ["_build", "_extensions", "_made", "_templates", "*.py"]
+# The gallery's pages are the .rst files that are made from the recipes.
+exclude_patterns += ["recipes", "gallery/*.py", "gallery/*.ipynb"]
 templates_path = ["_templates"]
 nitpicky = True  # a reference that leads nowhere fails the build
 default_role = "py:obj"
 
 html_theme = "pydata_sphinx_theme"
 html_title = f"nx-lazyiter {release}"
+html_math_renderer = "mathml"
 html_static_path = ["_static"]
 html_css_files = ["manual.css"]
 html_show_sourcelink = False  # of a page; each name links to its own source
@@ -50,12 +57,25 @@ add_module_names = False
 numpydoc_show_class_members = False
 numpydoc_class_members_toctree = False
 myst_heading_anchors = 3
-myst_enable_extensions = ["deflist"]
+myst_enable_extensions = ["deflist", "dollarmath"]
 nb_custom_formats = {".py": ["jupytext.reads", {"fmt": "py:percent"}]}
 nb_execution_mode = "force"
 nb_execution_raise_on_error = True
 nb_execution_timeout = 300
-nb_code_prompt_show = "Show the imports, and the code of this picture"
+nb_code_prompt_show = "Show the code of this picture"
+copybutton_prompt_text = r">>> |\.\.\. "  # of a doctest, only the code is copied
+copybutton_prompt_is_regexp = True
+plot_include_source = True
+plot_formats = [("png", 100)]
+plot_html_show_formats = plot_html_show_source_link = False
+sphinx_gallery_conf = {
+    "examples_dirs": "recipes",
+    "gallery_dirs": "gallery",
+    "within_subsection_order": "FileNameSortKey",
+    "download_all_examples": False,
+    "write_computation_times": False,
+    "show_signature": False,
+}
 if hasattr(KernelManager, "transport_encryption"):  # else new kernels complain
     KernelManager.transport_encryption.default_value = "auto"
 

@@ -1,19 +1,21 @@
 """Make the notebooks and the front page's game, and offer each lesson for download."""
 
+import shutil
 from pathlib import Path
 
-from make_notebooks import write_notebooks
+from make_notebooks import FOLDERS, write_notebooks
 from sphinx.application import Sphinx
 
 import nx_lazyiter as nxl
-
-FOLDERS = {"examples": "lessons", "solutions": "solutions"}
 
 
 def make_files(app: Sphinx) -> None:
     """Write what the pages include or offer."""
     made = Path(app.srcdir) / "_made"
+    shutil.rmtree(made, ignore_errors=True)
     write_notebooks(made)
+    for name in FOLDERS.values():
+        shutil.make_archive(str(made / name), "zip", made, name)
     G = nxl.essential_graph(nxl.sachs_dag())
     pos = nxl.layout(G)
     nxl.intervention_game(G, pos, seed=1).save(made / "sachs.html")

@@ -25,7 +25,7 @@ __all__ = ["draw", "draw_dags", "draw_intervention_results", "layout"]
 def layout(G: Graph) -> dict[Node, tuple[float, float]]:
     """Compute the node positions that `draw` uses by default.
 
-    Pass the result as `pos` to keep the nodes in place across several pictures.
+    Pass the result as ``pos`` to keep the nodes in place across several pictures.
 
     Parameters
     ----------

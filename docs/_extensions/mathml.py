@@ -1,0 +1,33 @@
+"""Typeset mathematics as MathML, which browsers show with no script and no network."""
+
+from docutils import nodes
+from latex2mathml.converter import convert
+from sphinx.application import Sphinx
+from sphinx.util import logging
+from sphinx.writers.html5 import HTML5Translator
+
+
+def as_mathml(node: nodes.Element, display: str) -> str:
+    """Convert a formula, and warn of any command that the converter does not know."""
+    formula = convert(node.astext(), display=display)
+    if "\\" in formula:
+        message = "Cannot typeset %s"
+        logging.getLogger(__name__).warning(message, node.astext(), location=node)
+    return formula
+
+
+def write_inline(writer: HTML5Translator, node: nodes.math) -> None:
+    """Write a formula that is part of a sentence."""
+    writer.body.append(as_mathml(node, "inline"))
+    raise nodes.SkipNode
+
+
+def write_block(writer: HTML5Translator, node: nodes.math_block) -> None:
+    """Write a formula on a line of its own."""
+    writer.body.append(f'<div class="formula">{as_mathml(node, "block")}</div>')
+    raise nodes.SkipNode
+
+
+def setup(app: Sphinx) -> None:
+    """Offer the renderer."""
+    app.add_html_math_renderer("mathml", (write_inline, None), (write_block, None))
