@@ -1,5 +1,7 @@
 """Typeset mathematics as MathML, which browsers show with no script and no network."""
 
+import re
+
 from docutils import nodes
 from latex2mathml.converter import convert
 from sphinx.application import Sphinx
@@ -13,7 +15,12 @@ def as_mathml(node: nodes.Element, display: str) -> str:
     if "\\" in formula:
         message = "Cannot typeset %s"
         logging.getLogger(__name__).warning(message, node.astext(), location=node)
-    return formula
+    # A browser would put space around the bars of |S| and the sign of a factorial.
+    return re.sub(
+        "<mo[^>]*>(&#x000(?:7C|21);)",
+        r'<mo lspace="0" rspace="0" stretchy="false">\1',
+        formula,
+    )
 
 
 def write_inline(writer: HTML5Translator, node: nodes.math) -> None:
