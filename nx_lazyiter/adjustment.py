@@ -136,8 +136,9 @@ def minimal_adjustment_set(
     Notes
     -----
     The function takes one DAG that `G` represents and removes the first edge of every
-    causal path from `x` to `y`, which gives the proper back-door graph [1]_. It then
-    finds a minimal d-separator there with ``networkx.find_minimal_d_separator``.
+    proper path from `x` to `y` (see `is_adjustment_set`). In the resulting *proper
+    back-door graph* [1]_, it finds a minimal set that d-separates `x` from `y` with
+    ``networkx.find_minimal_d_separator``.
 
     A small set is cheap to measure. For the set whose estimate of the effect has the
     smallest variance, use `adjustment_set`.

@@ -29,9 +29,9 @@ __all__ = [
 def lex_bfs(G: Graph, start: Iterable[Node] = ()) -> list[Node]:
     """Order the nodes by lexicographic breadth-first search (LexBFS).
 
-    At each step, the search prefers the neighbours of the first node that it visited.
-    Among those it prefers the neighbours of the second node, and so on. Any remaining
-    tie is broken by the node order of `G`.
+    At each step, the search prefers the unvisited nodes that are adjacent to the first
+    visited node. It breaks ties by adjacency to the second visited node, and so on. Any
+    remaining tie is broken by the node order of `G`.
 
     Parameters
     ----------

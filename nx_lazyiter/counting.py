@@ -48,13 +48,15 @@ def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
 
     Notes
     -----
-    The default method is a simplified form of Clique-Picking [2]_. It works on a clique
-    tree, and does a few integer operations for each pair of a separator and a maximal
-    clique that contains it. The time is close to linear when the cliques are small, and
-    the memory is linear.
+    The default method is a simplified form of Clique-Picking [2]_. It works on a
+    `clique_tree`, in which the intersection of two adjacent cliques is called a
+    separator. For each separator, it does a few integer operations per maximal clique
+    that contains the separator. The time is close to linear when the cliques are small,
+    and the memory is linear.
 
-    Prior knowledge can make counting slow. If many known arrows lie within one clique
-    and overlap in an irregular pattern, the time is exponential in their number.
+    Prior knowledge can make counting slow. The time is exponential in the number of
+    known arrows within one clique, unless they form a series-parallel order. Disjoint
+    arrows, stars and tiers all form such an order.
 
     References
     ----------

@@ -45,7 +45,7 @@ class Effect(NamedTuple):
 
 
 def adjustment_set(G: Graph, x: Node, y: Node) -> frozenset[Node] | None:
-    """Return the nodes to adjust for when estimating the effect of `x` on `y`.
+    r"""Return the nodes to adjust for when estimating the effect of `x` on `y`.
 
     If one adjustment set is valid in every DAG that `G` represents, the effect is
     identified: it can be estimated from observational data, without an experiment. This
@@ -84,9 +84,9 @@ def adjustment_set(G: Graph, x: Node, y: Node) -> frozenset[Node] | None:
     Notes
     -----
     No valid set exists if some DAG has a directed path from `x` to `y` whose first edge
-    is undirected in `G` [1]_. To form the optimal set, take the nodes other than `x` on
-    the directed paths from `x` to `y`. The optimal set consists of their parents,
-    excluding `x` and the nodes on those paths [2]_.
+    is undirected in `G` [1]_. Let :math:`C` be the set of nodes other than `x` on the
+    directed paths from `x` to `y`, and let :math:`\mathrm{pa}(C)` be the set of their
+    parents. The optimal set is :math:`\mathrm{pa}(C) \setminus (C \cup \{x\})` [2]_.
 
     References
     ----------
@@ -170,9 +170,10 @@ def possible_effects(
 
     Notes
     -----
-    This is the IDA method [1]_, which assumes a linear model. Each effect is the
-    coefficient of `x` in the regression of `y` on `x` and the adjustment set. It is
-    exactly 0 if `y` is not a descendant of `x`.
+    This is the IDA method (intervention calculus when the DAG is absent) [1]_, which
+    assumes a linear model. Each effect is the coefficient of `x` in the regression of
+    `y` on `x` and the adjustment set. It is exactly 0 if `y` is not a descendant of
+    `x`.
 
     Each probability is the fraction of the DAGs in the class in which `x` has the given
     parents. It does not reflect the sampling error of the estimated effect.

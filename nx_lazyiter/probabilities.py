@@ -41,8 +41,8 @@ def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
     Notes
     -----
     All fractions are computed together while the DAGs are counted, without enumerating
-    them. This takes polynomial time, unless many known arrows lie within one clique and
-    overlap in an irregular pattern.
+    them. This takes polynomial time, unless one clique contains many known arrows that
+    share nodes, as described in `mec_size`.
 
     Examples
     --------

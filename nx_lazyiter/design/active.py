@@ -31,7 +31,8 @@ class LearningStep(NamedTuple):
     target : node
         The node intervened on.
     parents : frozenset
-        The undirected neighbours of the target that turned out to be its parents.
+        The nodes that were joined to the target by an undirected edge and turned out to
+        be its parents.
     graph : networkx.DiGraph
         The essential graph after the experiment.
 

@@ -38,8 +38,8 @@ def best_multi_target(
         The essential graph (CPDAG) of a Markov equivalence class. It may have further
         arrows from prior knowledge (an MPDAG).
     candidates : iterable of nodes, optional
-        The only nodes that may be chosen. The guarantee then applies to the graph in
-        which the other nodes of each chain component are merged into one node.
+        The only nodes that may be chosen. In the guarantee above, all the nodes of a
+        chain component that are not candidates then count as one merged node.
     fixed : iterable
         Experiments that will be run anyway, as in `design_score`. The result is an
         experiment to run in addition to them.
@@ -62,12 +62,11 @@ def best_multi_target(
     -----
     This is the OptUnb strategy [1]_, which takes linear time. It colours each chain
     component with :math:`k` colours so that adjacent nodes differ, and intervenes on
-    the nodes of half of the colours. This function takes the colours with the fewest
-    nodes.
+    the nodes of half of the colours. This function chooses the least used colours.
 
-    If a component contains known arrows, :math:`k` is instead the smallest number of
-    colours with which the two ends of every undirected edge differ. That number can
-    exceed the size of the largest clique, and finding it requires a search.
+    If a component contains known arrows, :math:`k` is instead the chromatic number of
+    the graph formed by its undirected edges. That number can exceed the size of the
+    largest clique, and finding it requires a search.
 
     References
     ----------

@@ -39,8 +39,9 @@ class Design(Shown):
     cost : int, float or fractions.Fraction
         The total cost of the targets.
     score : int, float or fractions.Fraction
-        The exact `design_score` of the targets. In a plan that was made from a
-        posterior, it is the score that the ``design`` method describes.
+        The exact `design_score` of the targets. If the plan comes from the ``design``
+        method of a posterior, the score is instead the expected number of wrong arrows
+        that the plan corrects, as defined there.
     bound : int, float or fractions.Fraction
         A proven bound. No plan within the budget has a better score than this.
     optimal : bool
@@ -129,7 +130,6 @@ def passive_design(
         prefers the best average score, even if that plan costs more. It runs a second
         search, and the plan is marked ``optimal`` only if that search finishes too.
         ``"average"`` requires the method ``"exact"`` or ``"lazyiter"``.
-        ``optimal`` waits for it. It needs a method that searches.
     time_limit : float, optional
         The number of seconds after which to return the best plan found so far. Two
         steps always run to completion: scoring the `fixed` experiments, and counting

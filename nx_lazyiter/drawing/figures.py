@@ -113,9 +113,9 @@ def draw(
     legend : bool
         Whether to add a legend below the picture.
     font_size : float
-        The size of the labels, in points. With a larger font the figure keeps its
-        size, and grows only as far as is needed to keep the nodes apart.
-        Labels shrink if they do not fit, as on a small `ax`.
+        The size of the labels, in points. A larger font enlarges the figure only as far
+        as is needed to keep the nodes apart. Labels shrink if they do not fit, as on a
+        small `ax`.
     labels : mapping, optional
         The text to show in place of some nodes' names. It may contain mathtext, such
         as ``"$X_1$"``. A node's own name is never read as mathtext.
@@ -236,8 +236,8 @@ def draw_dags(
     max_dags : int
         The maximum number of DAGs to draw. The heading gives the size of the class.
     font_size : float
-        The size of the labels, in points. With a larger font the figure keeps its
-        size, and grows only as far as is needed to keep the nodes apart.
+        The size of the labels, in points. A larger font enlarges the figure only as far
+        as is needed to keep the nodes apart.
 
     Returns
     -------
@@ -305,13 +305,14 @@ def draw_intervention_results(
     pos : mapping, optional
         The position ``(x, y)`` of each node. By default, `layout` computes them.
     groups : bool
-        Whether to colour the nodes by the four groups of the LazyIter algorithm (see
-        `Outcome`) instead of by chain component.
+        Whether to colour the nodes by their relation to `v` instead of by chain
+        component. The groups are the ``parents``, ``children``, ``separated`` and
+        ``descendants`` of an `Outcome`.
     max_results : int
         The maximum number of results to draw. See the Notes for how they are chosen.
     font_size : float
-        The size of the labels, in points. With a larger font the figure keeps its
-        size, and grows only as far as is needed to keep the nodes apart.
+        The size of the labels, in points. A larger font enlarges the figure only as far
+        as is needed to keep the nodes apart.
 
     Returns
     -------
@@ -338,8 +339,9 @@ def draw_intervention_results(
     Otherwise the results that leave the most DAGs are drawn, the largest first. These
     are also the likeliest results if all DAGs are equally likely. If none of them
     orients the fewest edges, the last panel shows a result that does. The figure thus
-    includes the worst case for both objectives, unless `max_results` is 1. The heading
-    gives the share of the DAGs that the panels cover.
+    includes the worst case for both the class size and the number of oriented edges,
+    unless `max_results` is 1. The heading gives the share of the DAGs that the panels
+    cover.
 
     Examples
     --------

@@ -51,10 +51,10 @@ def intervention_game(
 ) -> Game:
     """Make a game: find the hidden DAG in the fewest experiments.
 
-    The player picks a node, and sees which edges that orients. The results come from a
-    DAG drawn at random, from `truth`, or from an adversary. At the end the page shows
-    *par*, which is the number of experiments that the best strategy needs in the worst
-    case.
+    The player picks a node, and sees which edges an experiment on it orients. The
+    results come from a DAG drawn at random, from `truth`, or from an adversary. At the
+    end the page shows *par*, which is the number of experiments that the best strategy
+    needs in the worst case.
 
     Parameters
     ----------
@@ -83,7 +83,8 @@ def intervention_game(
     ValueError
         If `G` has no undirected edge, or `truth` is not in its class. Also if `G` has
         more than 50 nodes, or if its experiments have more than 20,000 possible results
-        in all. That limit allows a clique of 8 nodes, a star of 11 or a path of 33.
+        in all. That limit allows a clique of 8 nodes, a star of 11 nodes or a path of
+        33 nodes.
 
     See Also
     --------

@@ -48,9 +48,10 @@ class Belief(ABC):
         contributions, averaged over the sample.
 
         A `Posterior` uses the sample ``sample_dags(1000, seed=0)``. A
-        `SampledPosterior` uses its own sample. Because it can be overconfident, it adds
-        0.05 to the contribution of an arrow unless prior knowledge fixes the direction
-        or an earlier experiment had exactly one end of the arrow as a target.
+        `SampledPosterior` uses its own sample. Because that sample can be
+        overconfident, the method then adds 0.05 to the contribution of an arrow unless
+        prior knowledge fixes the direction or an earlier experiment had exactly one end
+        of the arrow as a target.
 
         Parameters
         ----------

@@ -321,14 +321,15 @@ def posterior(
 
     Notes
     -----
-    The marginal likelihood of a DAG is its BGe score [1]_ in the Gaussian model and its
-    BDeu score [2]_ in the discrete model. Both give Markov equivalent DAGs the same
-    score on observational data.
+    The marginal likelihood of a DAG is its Bayesian Gaussian equivalent (BGe) score
+    [1]_ in the Gaussian model, and its Bayesian Dirichlet equivalent uniform (BDeu)
+    score [2]_ in the discrete model. Both give Markov equivalent DAGs the same score on
+    observational data.
 
     The computation has one term for each possible parent set of each node, so an
     undirected clique of 17 nodes exceeds the limit of a million terms. With `robust`,
-    which treats the targets as uncertain [3]_, each term counts towards the limit once
-    for each table.
+    which treats the targets as uncertain [3]_, the limit applies to the number of terms
+    multiplied by the number of tables.
 
     References
     ----------

@@ -78,10 +78,10 @@ class SampledPosterior(Belief):
         self._is_open, self._targets = result.constraints.is_open, targets
 
     def edge_probabilities(self) -> dict[tuple[Node, Node], float]:
-        """Return the fraction of the sampled DAGs that contain each arrow ``(u, v)``.
+        r"""Return the fraction of the sampled DAGs that contain each arrow ``(u, v)``.
 
-        Arrows that occur in no sampled DAG are omitted. The probability that two nodes
-        are not adjacent is 1 minus the probabilities of the two arrows between them.
+        Arrows that occur in no sampled DAG are omitted. The probability that :math:`u`
+        and :math:`v` are not adjacent is :math:`1 - P(u \to v) - P(v \to u)`.
         """
         nodes = self._graph.nodes
         return {(nodes[u], nodes[v]): p for (u, v), p in self._sample.chances.items()}
@@ -218,8 +218,8 @@ def sample_posterior(
     model, robust, center, control : optional
         As in `posterior`.
     samples : int
-        The number of DAGs to draw. Above 1,000, the sampler also runs more and longer
-        chains.
+        The number of DAGs to draw. If it exceeds 1,000, the sampler also runs more and
+        longer chains.
     seed : int, random.Random, numpy generator or None
         The source of randomness. The same seed gives the same result.
     progress : bool
@@ -240,7 +240,7 @@ def sample_posterior(
     UserWarning
         In the same cases as `posterior`. Also if the MCMC chains disagree, if a node
         may have more parents than the limit allows, or if some columns determine one
-        another.
+        another, as a column and its copy do.
 
     Raises
     ------

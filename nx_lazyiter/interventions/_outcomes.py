@@ -99,7 +99,7 @@ class Outcome:
 
     @cached_property
     def separated(self) -> frozenset[Node]:
-        """The component's non-descendants of the target that are not in ``parents``."""
+        """The target's non-descendants in its component that are not in ``parents``."""
         branches = self._experiment.walk.branches
         nodes = (v for i in self._result.A for v in branches[i].nodes)
         return self._experiment.names(self._result.P.union(nodes)) - self.parents
@@ -202,10 +202,11 @@ def intervention_outcomes(G: Graph, v: Node) -> Iterator[Outcome]:
 def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
     """Iterate over the essential graphs that can result from an experiment on `v`.
 
-    The experiment reveals which undirected neighbours of `v` are its parents. These
-    parents must form a clique, so there is one result for each clique of undirected
-    neighbours, including the empty set. A clique is ruled out if `G` has an arrow into
-    it from an undirected neighbour of `v` outside the clique.
+    The *undirected neighbours* of `v` are the nodes joined to it by an undirected edge.
+    The experiment reveals which of them are its parents. These parents must form a
+    clique, so there is one result for each clique of undirected neighbours, including
+    the empty set. If `G` has an arrow ``a -> b`` between two undirected neighbours of
+    `v`, a clique that contains ``b`` is possible only if it also contains ``a``.
 
     Parameters
     ----------

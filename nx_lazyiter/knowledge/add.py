@@ -48,9 +48,9 @@ def add_knowledge(
     Returns
     -------
     networkx.DiGraph
-        The MPDAG (maximally oriented partially directed graph) that represents the DAGs
-        of `G` that agree with the knowledge. It is closed under Meek's rules, so you
-        can pass it to any function that takes an essential graph.
+        The MPDAG (maximally oriented partially directed acyclic graph) that represents
+        the DAGs of `G` that agree with the knowledge. It is closed under Meek's rules,
+        so you can pass it to any function that takes an essential graph.
 
     Raises
     ------
