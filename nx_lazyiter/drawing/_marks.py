@@ -105,12 +105,14 @@ def by_component(graph: Numbered) -> Fills:
     components = [nodes for nodes in graph.chain_components() if len(nodes) > 1]
     if not components:
         return Fills({})
+    leader = {v: nodes[0] for nodes in components for v in nodes}
     pdag = PDAG(graph.arrows, graph.lines)
     peeling = Peeling(pdag)
-    if peeling.run():
-        leader = chain_leaders(parents_along(peeling.removed[::-1], pdag.adjacent), {})
-    else:  # no DAG fits, so there is only what is drawn
-        leader = {v: nodes[0] for nodes in components for v in nodes}
+    if peeling.run():  # some DAG fits
+        first = chain_leaders(parents_along(peeling.removed[::-1], pdag.adjacent), {})
+        # A graph that is not closed can have a line that observation would orient.
+        if all(first[u] == first[v] for u, v in graph.lines.pairs()):
+            leader = first
     sizes = Counter(leader[v] for v in sorted(leader))
     large = [first for first, size in sizes.items() if size > 1]
     colour = dict(zip(large, cycle(map(_tint, PALETTE))))

@@ -1,4 +1,4 @@
-"""Finding a smallest clash in some knowledge, and putting it into words."""
+"""Finding a minimal conflict in some knowledge, and putting it into words."""
 
 from bisect import bisect_left
 

@@ -10,7 +10,9 @@ from matplotlib.colors import to_hex
 from matplotlib.patches import ArrowStyle, FancyArrowPatch, FancyBboxPatch
 
 import nx_lazyiter as nxl
-from nx_lazyiter.drawing import _fonts
+from nx_lazyiter._boundary.numbered import Numbered
+from nx_lazyiter.drawing import _fonts, _marks
+from tests import oracle
 from tests.graphs import class_of, parse
 
 NEW, WITNESS = "#d55e00", "#cc79a7"
@@ -364,3 +366,13 @@ def test_an_explanation():
         nxl.draw(G, explanation=nxl.passive_design(G))
     with pytest.raises(ValueError, match="two pictures"):
         nxl.draw(G, explanation=why, probabilities=nxl.edge_probabilities(G))
+
+
+def test_a_graph_that_is_not_closed_can_be_drawn():
+    G = nxl.from_edges(["ac", "bc"], ["cd"])  # Meek's rule 1 would orient c - d
+    assert len(edges(nxl.draw(G), G)) == 3
+    for arcs in oracle.every_pdag(4):
+        graph = Numbered(nx.DiGraph(list(arcs)))
+        colour, lines = _marks.by_component(graph).of, list(graph.lines.pairs())
+        assert all(colour[u] == colour[v] for u, v in lines)
+        assert set(colour) == {v for line in lines for v in line}
