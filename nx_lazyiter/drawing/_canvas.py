@@ -19,6 +19,7 @@ from ._marks import INK, LINE, NEW, SHARED, WITNESS, Marks, by_chance
 from ._sizing import PADDING, shrink_to_fit, zoomed
 
 FONT = 10  # points
+_EDGE_TEXT = 0.75  # the size of an edge's label, relative to the labels of the nodes
 
 
 def box_sizes(
@@ -84,10 +85,12 @@ def paint(
         rad = bend(inches, sizes, u, v)
         step = inches[v] - inches[u]
         if is_line and (label := _edge_label(marks, u, v, step)):
-            spots.append(clear_spot(inches[u], inches[v], rad, spots, 0.4 * zoom))
-            place = transforms.Affine2D().translate(*(spots[-1] - inches[u]))
+            length, pair = _EDGE_TEXT * zoom * text_width(label) + 0.06, [u, v]
+            spot, factor = clear_spot(inches[pair], sizes[pair], rad, length, spots)
+            spots.append(spot)
+            place = transforms.Affine2D().translate(*(spot - inches[u]))
             place += _inches_from(ax, xy[u])
-            _write_along(ax, place, step, label, zoom)
+            _write_along(ax, place, step, label, zoom * factor)
         edge = FancyArrowPatch(
             tuple(xy[u]),
             tuple(xy[v]),
@@ -188,7 +191,7 @@ def _write_along(ax: Any, place: Any, step: Floats, label: str, zoom: float) -> 
         label,
         transform=place,
         rotation=np.degrees(np.arctan2(dy, dx)) + 180 * _is_backwards(step),
-        size=0.75 * FONT * zoom,
+        size=_EDGE_TEXT * FONT * zoom,
         ha="center",
         va="center",
         bbox={"fc": "white", "ec": "none", "pad": 0.4},

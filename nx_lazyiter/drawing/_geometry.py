@@ -139,12 +139,20 @@ def bend(xy: Floats, sizes: Floats, u: int, v: int) -> float:
 
 
 def clear_spot(
-    start: Floats, end: Floats, rad: float, taken: list[Floats], room: float
-) -> Floats:
-    """Return a point near the middle of a bent edge, clear of the labels placed."""
-    step = end - start
-    bulge = 2 * rad * np.array([step[1], -step[0]])
-    spots: list[Floats] = [
-        start + t * step + t * (1 - t) * bulge for t in (0.5, 0.4, 0.6, 0.3, 0.7)
-    ]
-    return max(spots, key=lambda p: min([room, *(np.hypot(*(p - q)) for q in taken)]))
+    ends: Floats, sizes: Floats, rad: float, length: float, taken: list[Floats]
+) -> tuple[Floats, float]:
+    """Place a label of this length on a bent edge, between the boxes at its ends.
+
+    Return its centre, away from the labels already ``taken`` if possible, and the
+    factor by which it has to shrink to fit.
+    """
+    t, step = np.linspace(0, 1, 101)[:, None], ends[1] - ends[0]
+    curve = ends[0] + t * step + 2 * t * (1 - t) * rad * step[::-1] * (1, -1)
+    is_hidden = (np.abs(curve[:, None] - ends) < sizes / 2).all(axis=2).any(axis=1)
+    visible = curve if is_hidden.all() else curve[~is_hidden]
+    share = length / max(float(np.hypot(*(visible[-1] - visible[0]))), length / 4)
+    slack = max(1 - share, 0) / 2  # how far along the edge the label may move
+    moves = np.clip([0, -0.15, 0.15, -0.3, 0.3], -slack, slack)
+    spots = visible[np.rint((0.5 + moves) * (len(visible) - 1)).astype(int)]
+    spot = max(spots, key=lambda p: min([length, *(np.hypot(*(p - q)) for q in taken)]))
+    return spot, min(1 / share, 1)

@@ -49,12 +49,15 @@ def alone(panel: Panel, layout: Layout, zoom: float, ax: Any, has_legend: bool) 
         ax.figure.draw_without_rendering()  # settles the size of the axes
     if panel.title:
         ax.set_title(panel.title, size=FONT * zoom)
-    columns = legend.columns(ax.bbox.width / ax.figure.dpi, zoom) if zoom > 1 else 2
+    figure = ax.figure.canvas.figure  # the whole one, if the axes is in a subfigure
+    # Only a layout engine can make room for a larger legend.
+    text = zoom if figure.get_layout_engine() else min(zoom, 1)
+    columns = legend.columns(ax.bbox.width / figure.dpi, text) if text > 1 else 2
     below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 0}
-    legend.add_to(ax, columns, zoom, **below)
+    legend.add_to(ax, columns, text, **below)
     if zoom > 1:  # large labels need the exact room that the title and legend leave
         ax.set_axis_off()
-        ax.figure.canvas.figure.draw_without_rendering()
+        figure.draw_without_rendering()
     paint(ax, panel.graph, layout.xy, layout.boxes, panel.marks, zoom)
     return ax
 

@@ -73,7 +73,9 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
     pyplot = optional_module("matplotlib.pyplot", "draw_budget_curve", extra="draw")
     plans = list(curve) if isinstance(curve, Iterable) else []
     if not plans or not all(isinstance(plan, Design) for plan in plans):
-        raise TypeError("curve must be a list of plans, as budget_curve returns.")
+        raise TypeError(
+            "curve must be a non-empty list of plans, as budget_curve returns."
+        )
     if any(a.cost > b.cost for a, b in pairwise(plans)):
         raise ValueError("The plans of a curve must come in the order of their costs.")
     if ax is None:
@@ -82,6 +84,7 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
     values = [plan.score for plan in plans] + [plan.bound for plan in plans]
     heights, label = _plottable(values, plans[0]._words.quantity)
     scores, bounds = heights[: len(plans)], heights[len(plans) :]
+    is_mixed = bool(ax.lines) and ax.get_ylabel() not in ("", label)
     (line,) = ax.plot(costs, scores, marker="o", markersize=4, drawstyle="steps-post")
     if any(plan.bound != plan.score for plan in plans):
         style = {"color": line.get_color(), "drawstyle": "steps-post"}
@@ -91,13 +94,15 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
         )
         corner = "upper right" if bounds[-1] < scores[0] else "lower right"
         ax.legend(frameon=False, loc=corner)
-    ax.set(xlabel=cost_label, ylabel=label)
+    ax.set(xlabel=cost_label, ylabel="score" if is_mixed else label)
     for axis, numbers in (ax.xaxis, [plan.cost for plan in plans]), (ax.yaxis, values):
         if axis.get_scale() == "linear" and all(
             isinstance(x, Integral) for x in numbers
         ):
             axis.set_major_locator(pyplot.MaxNLocator("auto", integer=True))
-    if scores[0] > _WIDEST * min(heights) > 0:  # only a number of DAGs falls
+    if is_mixed:  # the other curve measures something else, and may reach 0
+        ax.set_yscale("linear")
+    elif scores[0] > _WIDEST * min(heights) > 0:  # only a number of DAGs falls
         ax.set_yscale("log")
     _label_plans(ax, plans, list(zip(costs, scores, strict=True)), line.get_color())
     return ax

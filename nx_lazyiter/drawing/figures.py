@@ -276,7 +276,8 @@ def draw_dags(
         shared = arrows.intersection(first.arrows.pairs())
         marks = marking.Marks(fills, differing=arrows - shared, shared=shared)
         drawn.append(panels.Panel(f"DAG {i}", dag, marks))
-    some = f"first {most} of the " if graph.size > most else ""
+    first_few = f"first {most}" if most > 1 else "first"
+    some = f"{first_few} of the " if graph.size > most else ""
     count = f"{some}{brief(graph.size)} DAGs" if graph.size > 1 else "only DAG"
     return panels.side_by_side(f"The {count} of the class", drawn, placed, scale)
 

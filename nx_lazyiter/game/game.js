@@ -235,11 +235,12 @@
         words += ` The experiment on ${names[last.v]} oriented ${plural(last.arrows.length, "edge")}.`;
       }
       if (parts.length && spent) words += ` You have used ${plural(spent, "experiment")}.`;
-      if (spent > steps.length) words += ` The count includes ${spent - steps.length} that you took back.`;
+      if (spent > steps.length) words += ` The count includes ${spent - steps.length} whose result you saw earlier.`;
       find("status").textContent = words;
       find("log").replaceChildren(...steps.map(report));
       find("undo").setAttribute("aria-disabled", !last);
       find("note").textContent = [
+        table.truth && opponent.value === "random" && "The hidden DAG is now a random one, and need not be the true DAG.",
         hints.checked && "Under each node: the edges that it would orient, at worst | on average.",
         opponent.value === "adversary" && "The adversary picks each result so as to make the game last.",
       ].filter(Boolean).join(" ");

@@ -134,3 +134,12 @@ def test_names_are_not_mathtext():
         ax.figure.savefig(io.BytesIO(), format=kind, bbox_inches="tight")
     ax.texts[1].remove()
     assert len(labels_of(ax)) == 1
+
+
+def test_two_objectives_on_one_chart_get_a_neutral_axis():
+    G, objectives = nx.complete_graph(6), ["oriented_edges", "mec_size"]
+    for order in objectives, objectives[::-1]:
+        ax = None
+        for objective in order:
+            ax = nxl.draw_budget_curve(nxl.budget_curve(G, objective=objective), ax)
+        assert (ax.get_ylabel(), ax.get_yscale()) == ("score", "linear")

@@ -113,3 +113,31 @@ def test_odd_graphs_at_any_font_size(font_size):
             figure = function(G, pos, font_size=font_size).figure
             figure.draw_without_rendering()
             assert np.all(figure.get_size_inches() < 40)
+
+
+@pytest.mark.parametrize("font_size", [10, 16, 22])
+@pytest.mark.parametrize("has_axes", [False, True])
+def test_no_node_hides_the_label_of_its_edge(font_size, has_axes):
+    ax = plt.subplots()[1] if has_axes else None
+    chances = nxl.edge_probabilities(SACHS)
+    ax = nxl.draw(SACHS, ax=ax, probabilities=chances, font_size=font_size)
+    ax.figure.draw_without_rendering()
+    boxes = [p.get_window_extent() for p in ax.patches if type(p) is FancyBboxPatch]
+    labels = [text for text in ax.texts if "%" in text.get_text()]
+    assert len(labels) == 17
+    for text in labels:
+        patch = text.get_bbox_patch()
+        corners = patch.get_transform().transform(patch.get_path().vertices[:4])
+        both_ends = (corners[[0, 1]] + corners[[3, 2]]) / 2
+        assert not any(box.count_contains(both_ends) for box in boxes)
+
+
+def test_the_legend_stays_on_a_figure_with_no_layout_engine():
+    figure, ax = plt.subplots()
+    nxl.draw(
+        ASIA, ax=ax, scores=nxl.target_scores(ASIA), targets=["smoke"], font_size=16
+    )
+    figure.draw_without_rendering()
+    assert (
+        figure.bbox.count_contains(ax.get_legend().get_window_extent().corners()) == 4
+    )

@@ -228,7 +228,7 @@ def test_a_look_at_the_hidden_dag_is_never_free(open_, take_back):
         assert dags_left(page) == 7
     node(page, 0).click()
     assert "You found it in 3 experiments. Par is 2" in status(page)
-    assert "includes 2 that you took back" in status(page)
+    assert "includes 2 whose result you saw earlier" in status(page)
     assert "Luck" not in status(page)
 
 
