@@ -36,9 +36,9 @@ random = np.random.default_rng(seed)
 #
 # Each variable is measured as a difference from its average. The *noise* terms $N_1$,
 # $N_2$ and $N_3$ are independent random numbers, which stand for all other influences.
-# These are *structural equations*. Read each one like an assignment in a program: the
-# right side causes the left side, and not the reverse. Together, the equations form a
-# *structural causal model*.
+# The three equations are called *structural equations*. Read each one like an
+# assignment in a program: the right side causes the left side, and not the reverse.
+# Together, the equations form a *structural causal model*.
 #
 # The *causal graph* of the model has an arrow from each variable on a right side to the
 # variable on the left. It is a *directed acyclic graph*, or **DAG**: no sequence of
@@ -98,9 +98,10 @@ print(f"Mean sunburn on doing:  {done['sunburn'].mean():z.2f}")
 # %% [markdown]
 # Seeing high sales tells us that the day is probably hot, so we expect about 0.8 more
 # sunburn than usual. Setting the sales changes neither the heat nor the sunburn, whose
-# mean stays near 0. An intervention can change only the descendants of its target.
+# mean stays near 0. An intervention can change only the descendants of the variable
+# that it sets, which is called its *target*.
 #
-# In a *randomised experiment*, chance decides the value on each day. The correlation
+# In a *randomised experiment*, we set each day's sales at random. The correlation
 # between ice cream and sunburn then disappears.
 
 # %%
@@ -123,6 +124,8 @@ plt.show()
 #   and the smoke sets off the alarm.
 # - In `x -> z <- y`, the middle node is a common effect, or **collider**. Talent and
 #   luck both lead to fame.
+#
+# In the code, the string `"zx"` is a short way to give networkx the edge `("z", "x")`.
 
 # %%
 arrows = {"fork": ["zx", "zy"], "chain": ["xz", "zy"], "collider": ["xz", "yz"]}
@@ -137,8 +140,9 @@ plt.show()
 # Are `x` and `y` still correlated among the rows that have the same value of `z`? The
 # *partial correlation given* `z` answers that. We subtract from both variables whatever
 # a linear regression on `z` predicts, and correlate what is left. With linear equations
-# and Gaussian noise, it is zero exactly when `x` and `y` are *conditionally
-# independent* given `z`, which is written $x \perp y \mid z$.
+# and Gaussian (normal) noise, it is zero exactly when `x` and `y` are *conditionally
+# independent* given `z`. That means that once `z` is known, `x` tells us nothing more
+# about `y`.
 
 
 # %%
@@ -168,12 +172,14 @@ for name, dag in patterns.items():
 # edges that visits no node twice, and it may run along or against the arrows. A set of
 # nodes $Z$ *blocks* a path if the path contains at least one of these:
 #
-# - the middle node of a chain or a fork that is in $Z$;
-# - a collider that is not in $Z$, and has no descendant in $Z$.
+# - a chain or a fork whose middle node is in $Z$;
+# - a collider, where two arrows of the path meet head to head, that is not in $Z$ and
+#   has no descendant in $Z$.
 #
-# Two nodes are **d-separated** by $Z$ if $Z$ blocks every path between them. The "d"
-# stands for "directional". In the next graph, the season affects both the rain and the
-# use of a sprinkler. Both make the pavement wet, and a wet pavement is slippery.
+# A path that is not blocked is *open*. Two nodes are **d-separated** by $Z$ if $Z$
+# blocks every path between them. The "d" stands for "directional". In the next graph,
+# the season affects both the rain and the use of a sprinkler. Both make the pavement
+# wet, and a wet pavement is slippery.
 
 # %%
 garden = nx.DiGraph()
@@ -202,9 +208,9 @@ for given in [], ["season"], ["season", "wet"], ["season", "slippery"]:
     print(f"given {given!s:23} d-separated: {separated!s:6} correlation: {r:z5.2f}")
 
 # %% [markdown]
-# Only `season` alone d-separates the two nodes, and only there is the correlation near
-# zero. The last row shows why descendants matter: knowing that the pavement is slippery
-# tells us something about the collider `wet`.
+# Of the four sets, only `["season"]` d-separates the two nodes, and only that set gives
+# a correlation near zero. The last row shows why descendants matter: knowing that the
+# pavement is slippery tells us something about the collider `wet`.
 #
 # ## From data back to the graph
 #
@@ -239,7 +245,8 @@ print(f"correlation: {correlation(people, 'exercise', 'weight'):z.2f}")
 # %% [markdown]
 # Exercise is a direct cause of weight, and yet the two are uncorrelated. A method that
 # assumes faithfulness will leave out their edge. Exact cancellation takes a
-# coincidence, but in a finite sample, paths that nearly cancel do the same harm.
+# coincidence, or a system that regulates itself. But in a finite sample, paths that
+# nearly cancel do the same harm.
 #
 # **Causal sufficiency** says that there are no *hidden confounders*: every common cause
 # of two measured variables is measured too. Suppose that nobody had recorded the heat.

@@ -5,7 +5,7 @@
 #
 # - how a treatment can look better in every group, and yet worse overall;
 # - how the back-door criterion tells you which variables to adjust for;
-# - what is left of that answer when the direction of an arrow is unknown.
+# - what to do when the direction of an arrow is unknown.
 
 # %%
 import matplotlib.pyplot as plt
@@ -64,7 +64,9 @@ plt.show()
 # %% [markdown]
 # To compare the treatments fairly, we ask what would happen if *every* patient received
 # treatment $x$. We take the rate of success for each size $z$, and weight it by the
-# share of all patients who have that size. This is called *adjusting for* $z$:
+# share of all patients who have that size. This is called *adjusting for* $z$. In the
+# formula, $y$ is a cure, and $P(y \mid x, z)$ is the rate of success for treatment $x$
+# and size $z$:
 #
 # $$P(y \mid \mathrm{do}(x)) = \sum_z P(y \mid x, z) \, P(z)$$
 
@@ -80,7 +82,8 @@ print(adjusted.round(2).to_string())
 # groups are not sizes of stone, but high and low blood pressure *after* the treatment.
 # Changing the blood pressure is then one of the ways in which the treatment acts.
 # Adjusting for this mediator would hide part of the effect, so the overall rates are
-# the right ones to compare. **The same data give opposite answers under two graphs.**
+# the right ones to compare, provided that nothing confounds treatment and cure. **The
+# same data give opposite answers under two graphs.**
 #
 # ## The back-door criterion
 #
@@ -148,8 +151,8 @@ for Z in set(), {"c"}, {"c", "m"}, {"c", "k"}, {"c", "k", "a"}:
 # removes the effect itself, and adjusting for the collider `k` brings in a new bias. So
 # "adjust for everything that you measured" is bad advice.
 #
-# The criterion needs the confounders to be measured. If `c` were hidden, no set of the
-# other variables would satisfy it.
+# Every back-door path has to be blocked by variables that were measured. If `c` were
+# hidden, no set of the other variables would satisfy it.
 #
 # ## When an arrow is unknown
 #
@@ -175,10 +178,11 @@ plt.show()
 
 # %% [markdown]
 # This is the dilemma of Simpson's paradox again. In one DAG we must adjust for `m`, and
-# in the other we must not. `adjustment_set` looks for one set that is valid in *every*
-# DAG of the class, and returns `None` if there is none. `possible_effects` lists the
-# estimate that each DAG would give. We simulate from the DAG in which `m` is a
-# confounder, so the true effect of `x` on `y` is 1.
+# in the other we must not. `adjustment_set` looks for one set that is *valid* in every
+# DAG of the class, meaning that adjusting for it gives the true effect, and returns
+# `None` if there is none. `possible_effects` lists the estimate that each DAG would
+# give. We simulate from the DAG in which `m` is a confounder, so the true effect of `x`
+# on `y` is 1.
 
 # %%
 truth = nx.DiGraph(["mx", "xy", "my", "zy"])
@@ -192,8 +196,8 @@ for possible in nxl.possible_effects(G, "x", "y", data):
 # precise. We say that the effect is not *identified*. Notice that this happens although
 # the arrow `x -> y` itself is certain.
 #
-# One more fact settles the matter. It may come from background knowledge, for example
-# that `m` was measured before `x`, or from an experiment.
+# One more fact settles the matter. It may come from prior knowledge, for example that
+# `m` happens before `x`, or from an experiment.
 
 # %%
 settled = nxl.add_knowledge(G, required=[("m", "x")])
@@ -202,7 +206,7 @@ print(f"Adjust for {sorted(Z)}: effect {estimate(data, 'x', 'y', Z):.2f}")
 
 # %% [markdown]
 # The set includes `z`, which is not needed to remove bias, but makes the estimate more
-# precise because it explains some of the noise in `y`.
+# precise because it explains some of the variation in `y`.
 #
 # The rest of the course is about such classes: how many DAGs they contain, and which
 # experiments narrow them down fastest.

@@ -19,12 +19,12 @@ import nx_lazyiter as nxl
 #
 # As in lesson 0a, a causal model is drawn as a *directed acyclic graph* (DAG), with an
 # arrow from each cause to its direct effects. Two nodes that share an edge are
-# *adjacent*, or neighbours. We assume faithfulness and no hidden confounders, so the
-# conditional independences in the data are exactly the d-separations of the DAG.
+# *adjacent*, or neighbours. We make the three assumptions of that lesson: the causal
+# Markov condition, faithfulness and no hidden confounders. So the conditional
+# independences in the data are exactly the d-separations of the DAG.
 #
 # Suppose that `b` is adjacent to both `a` and `c`, and that `a` and `c` are not
-# adjacent. Each of the two edges can point either way, so there are four DAGs. (To
-# networkx, the string `"ab"` is a short way to write the edge `("a", "b")`.)
+# adjacent. Each of the two edges can point either way, so there are four DAGs.
 
 # %%
 dags = {
@@ -50,8 +50,8 @@ plt.show()
 # dependent: if it did not rain, the sprinkler must have run. A collider `a -> b <- c`
 # whose parents `a` and `c` are not adjacent is called a *v-structure*.
 #
-# So conditional independences can pick out the collider, but they cannot separate the
-# other three DAGs, however many rows we collect. DAGs that imply the same conditional
+# So conditional independences can pick out the collider, but they cannot tell the other
+# three DAGs apart, however many rows we collect. DAGs that imply the same conditional
 # independences are called *Markov equivalent*.
 
 # %%
@@ -92,7 +92,8 @@ print("v-structures:", list(nxl.v_structures(D)))
 # undirected. For example, the independences do not say whether smoking causes lung
 # cancer or the reverse.
 #
-# In a networkx `DiGraph`, an undirected edge is stored as two opposite arcs.
+# In a networkx `DiGraph`, an undirected edge is stored as two opposite arrows, or
+# *arcs*.
 
 # %%
 print("undirected:", list(nxl.undirected_edges(G)))
@@ -101,8 +102,9 @@ print("both arcs:", G.has_edge("smoke", "lung"), G.has_edge("lung", "smoke"))
 # %% [markdown]
 # ## How many DAGs are left?
 #
-# Three edges could be oriented in eight ways. But `lung -> smoke <- bronc` would be a
-# new v-structure, so not all eight are in the class.
+# To *orient* an edge is to give it a direction. Three edges could be oriented in eight
+# ways. But `lung -> smoke <- bronc` would be a new v-structure, so not all eight are in
+# the class.
 #
 # Nodes that are connected by undirected edges form a *chain component*, and have one
 # colour in the picture. Each component can be oriented without regard to the others, so
@@ -126,9 +128,9 @@ print(nxl.mec_size(D), "but", nxl.mec_size(nxl.essential_graph(D)))
 # ## Beyond independence
 #
 # Data contain more than their independences, and with further assumptions they can
-# separate Markov equivalent DAGs. For example, the method *LiNGAM* (Shimizu and others,
-# 2006) assumes that the equations are linear and that the noise is not Gaussian. It can
-# then find every arrow, and so can tell a chain from a fork.
+# distinguish Markov equivalent DAGs. For example, the method *LiNGAM* (Shimizu and
+# others, 2006) assumes that the equations are linear and that the noise is not
+# Gaussian. It can then find every arrow, and so can tell a chain from a fork.
 #
 # The picture shows the idea for a single edge, `a -> b`. We regress each variable on
 # the other, and plot the *residual*, which is what the regression leaves unexplained.
@@ -152,7 +154,7 @@ plt.show()
 # With uniform noise, the residual is independent of the predictor only in the true
 # direction, at the top left. At the top right, its range depends on `b`, which exposes
 # the wrong direction. With Gaussian noise, the residual is independent of the predictor
-# in both directions, so observations cannot decide between them.
+# in both directions, so this test cannot decide between them.
 #
 # This course makes no assumption like LiNGAM's. It takes the CPDAG as what observation
 # can tell us, and uses experiments to find the remaining arrows.

@@ -66,7 +66,8 @@ plt.show()
 # molecules in human cells that Sachs and others (2005) studied. It has no v-structure,
 # so every edge of its CPDAG is undirected. We take the larger of its two chain
 # components, and suppose that a biologist tells us one fact: Raf acts on Mek.
-# `meek_steps` follows the consequences one at a time.
+# `meek_steps` follows the consequences one at a time. The title of each picture names
+# the rule, the new arrow, and the other nodes of the rule's pattern.
 
 # %%
 G = nxl.essential_graph(nxl.sachs_dag())

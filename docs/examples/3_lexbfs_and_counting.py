@@ -61,8 +61,8 @@ plt.show()
 # *Lexicographic* breadth-first search, or LexBFS, breaks ties with more care. The nodes
 # are numbered downwards as they are visited: 6, 5, 4 and so on. Each waiting node has a
 # *label*, the list of the numbers of its visited neighbours. The next node is the one
-# whose label comes last in dictionary order. So `[6, 5]` beats `[6]`, which beats
-# `[5, 4]`.
+# with the largest label, where two labels are compared number by number, as words are
+# compared letter by letter. So `[6, 5]` beats `[6]`, which beats `[5, 4]`.
 
 # %%
 labels = {v: [] for v in G}
@@ -99,9 +99,9 @@ plt.show()
 # ## Counting
 #
 # A clique is *maximal* if no node can be added to it. The maximal cliques of a chordal
-# graph can be joined into a *clique tree*: a tree in which, for each node of the graph,
-# the cliques that contain that node are connected. The nodes that two adjacent cliques
-# have in common are called their *separator*.
+# graph can be joined into a *clique tree*, which has this property: if two cliques
+# contain a node, then so does every clique on the path between them. The nodes that two
+# adjacent cliques have in common are called their *separator*.
 
 # %%
 tree = nxl.clique_tree(G)
@@ -118,9 +118,10 @@ print("separators:", ["".join(sorted(S)) for S in separators])
 # $K$. But a DAG that begins with `{a, d}` may begin with both `{a, b, d}` and
 # `{a, c, d}`, and would then be counted twice.
 #
-# The separators correct the double counting. Every DAG begins with exactly one more
-# maximal clique than it begins with separators, as the manual's page "Proofs for
-# classes" shows. So each DAG contributes exactly 1 to this difference:
+# The separators correct the double counting. For any one DAG, count the maximal cliques
+# that it begins with, and the separators that it begins with. The first count is always
+# larger by exactly one, as the manual's page "Proofs for classes" shows. So each DAG
+# contributes exactly 1 to this difference:
 #
 # $$\text{size of the class} = \sum_K N(K) - \sum_S N(S)$$
 #
@@ -143,9 +144,9 @@ print("The class has", len(dags), "DAGs")
 # %% [markdown]
 # `mec_size` computes each term without listing any DAG. A clique of $k$ nodes can come
 # first in $k!$ orders. Meek's rules then break the rest of the graph into smaller
-# chordal graphs, which are counted in the same way. This takes polynomial time, however
-# large the answer is, as Wienöbst, Bannach and Liśkiewicz (2021) showed for their
-# Clique-Picking algorithm.
+# chordal graphs, which are counted in the same way. The time for this is *polynomial*:
+# it grows only as a power of the number of nodes, however large the answer is. The idea
+# comes from the Clique-Picking algorithm of Wienöbst, Bannach and Liśkiewicz (2021).
 
 # %%
 large = nxl.random_chordal_graph(200, 2000, seed=1)

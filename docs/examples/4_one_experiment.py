@@ -18,9 +18,10 @@ import nx_lazyiter as nxl
 #
 # In an *experiment*, or intervention, we set one variable by force: a drug blocks a
 # protein, whatever its usual causes are doing. That variable is the *target*. Its
-# children respond, and its parents do not. So the experiment orients every edge at the
-# target, and Meek's rules may then orient more. We call the graph that comes out the
-# *result* of the experiment.
+# children respond, and its parents do not. So a neighbour that changes is a child, and
+# any other neighbour is a parent. The experiment thus orients every edge at the target,
+# and Meek's rules may then orient more. We call the graph that comes out the *result*
+# of the experiment.
 #
 # This assumes a *perfect* intervention, which cuts the target off from its parents and
 # changes nothing else. It also assumes enough data, and faithfulness, so that no
@@ -40,16 +41,18 @@ plt.show()
 # and two DAGs are left.
 #
 # There is no fourth result, in which both `a` and `c` are parents, because that would
-# be a v-structure. In general, the parents have to be a *clique*: a set of nodes that
-# are all adjacent to one another. And any clique of neighbours can be the parents.
-# **So there is one result for each clique among the target's undirected neighbours.**
-# A single node counts as a clique, and so does the empty set.
+# be a v-structure. In general, the undirected neighbours that turn out to be parents
+# must form a *clique*: a set of nodes that are all adjacent to one another. In a CPDAG,
+# any such clique can occur. **So a CPDAG has one result for each clique among the
+# target's undirected neighbours.** A single node counts as a clique, and so does the
+# empty set. Prior knowledge can rule some of these results out.
 #
 # ## Choosing a target
 #
-# Each DAG of the class leads to exactly one result, so the results partition the class.
-# A good experiment splits the class into small, even parts, like a good question in a
-# guessing game. Compare two targets in the Sachs network, whose class has 336 DAGs.
+# Each DAG of the class leads to exactly one result, so the results split the class into
+# parts that do not overlap. A good experiment makes those parts small and even, like a
+# good question in a guessing game. Compare two targets in the Sachs network, whose
+# class has 336 DAGs.
 
 # %%
 truth = nxl.sachs_dag()
@@ -77,10 +80,14 @@ ax = nxl.draw(G, pos, scores=nxl.target_scores(G), targets=[best])
 ax.set_title("Edges oriented in the worst case")
 plt.show()
 for case in "worst", "average":
-    target = nxl.best_single_target(G, "mec_size", case=case)
-    print(f"{target} leaves the fewest DAGs in the {case} case")
+    left = nxl.target_scores(G, "mec_size", case=case)
+    winners = [v for v in G if left[v] == min(left.values())]
+    print(f"Fewest DAGs left in the {case} case: {winners}")
 
 # %% [markdown]
+# In the worst case, PKC, PKA and Mek tie, both in edges oriented and in DAGs left.
+# `best_single_target` returns the first of them. On average, PKA leaves fewest DAGs.
+#
 # ## Play it
 #
 # Now find the hidden DAG yourself. Play once against a random DAG, which is the average
@@ -94,9 +101,10 @@ nxl.intervention_game(G, pos)
 # %% [markdown]
 # ## Active learning
 #
-# *Active learning* plays the same game by a simple rule: take the best single target,
-# look at the result, and choose again. Here the results come from the true DAG. A node
-# keeps the colour of its original chain component until all its edges are oriented.
+# Choosing each experiment after seeing the last result is called *active learning*. The
+# simplest rule is *greedy*: take the best single target, look at the result, and choose
+# again. Here the results come from the true DAG. A node keeps the colour of its
+# original chain component until all its edges are oriented.
 
 # %%
 steps = list(nxl.active_learning(G, truth, "mec_size"))
@@ -111,8 +119,8 @@ plt.show()
 
 # %% [markdown]
 # This greedy rule looks only one step ahead, so it may use more experiments than are
-# necessary. The game's *par* is the number that the best possible strategy needs in the
-# worst case.
+# necessary. The game's *par* is the number of experiments that the best possible
+# strategy needs in the worst case.
 #
 # ## Exercises
 #

@@ -41,7 +41,7 @@ import nx_lazyiter as nxl
 #   P;
 # - **D**, all the rest. They turn out to be descendants of `v`.
 #
-# Picture (a) shows how the groups are joined, after the paper's Figure 1. An arrow
+# Picture (a) shows how the groups are joined, as in the paper's Figure 1. An arrow
 # means that every edge between two groups points that way. An undirected edge means
 # that all the edges between two groups are undirected. Groups that are not joined in
 # the picture have no edge between them.
@@ -62,11 +62,12 @@ plt.show()
 
 # %% [markdown]
 # Picture (a) is the paper's **Theorem 1**, and here is why it holds. A parent points at
-# `v`, which points at each child, so Meek's rule 2 orients the edges from P to C. A
-# node of D is not adjacent to `v`, so rule 1 carries arrows from the children on into
-# D. Each node of D is then a descendant of every parent, so an arrow from D back to P
-# would close a cycle. No arrow leads into P or A, so no rule applies there, and the
-# edges within and between those two groups stay undirected.
+# `v`, which points at each child, so Meek's rule 2 orients the edges from P to C. If a
+# child `c` has a neighbour `d` in D, then `d` is not adjacent to `v`, so `v -> c`
+# forces `c -> d` by rule 1. Such arrows continue until they reach every node of D. Each
+# node of D is then a descendant of every parent, so an arrow from D back to P would
+# close a cycle. No arrow leads into P or A, so no rule applies there, and the edges
+# within and between those two groups stay undirected.
 #
 # ## The first result
 #
@@ -74,10 +75,11 @@ plt.show()
 # an undirected edge is two opposite arcs. So to orient an edge as `x -> y`, we remove
 # the arc from `y` to `x`.
 #
-# LazyIter begins with the result in which `v` has no parents. We point every edge at
-# `v` outwards, and then apply Meek's rule 1 until nothing changes: if `a -> x`, and `a`
-# is not adjacent to `y`, then `x - y` becomes `x -> y`. The other three rules would add
-# nothing to the graphs that our functions build, as the check further down confirms.
+# LazyIter begins with the result in which `v` has no parents. We orient every edge of
+# `v` away from `v`, and then apply Meek's rule 1 until nothing changes: if `a -> x`,
+# and `a` is not adjacent to `y`, then `x - y` becomes `x -> y`. Our functions orient
+# the edges from P to C directly, and then rule 1 is the only one of Meek's rules that
+# they need. We test that further down.
 
 
 # %%
@@ -115,7 +117,8 @@ plt.show()
 #
 # Now let one child `u` become a parent, as in picture (b). It must be adjacent to all
 # of P, so that the parents are still a clique. The larger P separates some more nodes
-# from `v`. These nodes, called **M**, move from D to A.
+# from `v`. These nodes, called **M**, move from D to A. Picture (b) draws `u` and M
+# apart from their new groups.
 #
 # By Theorem 1, only three things change:
 #
@@ -261,9 +264,10 @@ print("lazy_count agrees with the package. G has", lazy_count(G, frozenset(G)), 
 # %% [markdown]
 # ## Algorithm 3: the best target
 #
-# Put a maximum in place of the sum, and you get the number of DAGs that an experiment
-# on $v$ leaves in the worst case. **Algorithm 3** computes this number for every node,
-# and returns the node for which it is smallest.
+# Replace the sum over the results of $v$ by a maximum, but still count each component
+# with Count. You get the number of DAGs that an experiment on $v$ leaves in the worst
+# case. **Algorithm 3** computes this number for every node, and returns the node for
+# which it is smallest.
 
 
 # %%
@@ -289,10 +293,10 @@ print("The best target is", min(worst, key=worst.get))
 #
 # $$U(S, T) = \max_R \sum_K U(K, (T \setminus \{v\}) \cap K).$$
 #
-# **Algorithm 4** evaluates $U$ for every set of targets that the budget allows, and
-# keeps the set with the smallest value. You will write it in exercise 3. The package
-# runs it if you pass `method="lazyiter"`. By default, it finds an equally good plan
-# with a faster search.
+# **Algorithm 4** evaluates $U$ for every set of targets within the *budget*, which here
+# is the largest number of experiments that we can afford, and keeps the set with the
+# smallest value. You will write it in exercise 3. The package runs it if you pass
+# `method="lazyiter"`. By default, it finds an equally good plan with a faster search.
 
 # %%
 plan = nxl.passive_design(G, budget=2, method="lazyiter")

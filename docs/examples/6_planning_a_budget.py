@@ -47,10 +47,11 @@ plt.show()
 truth = nxl.sachs_dag()
 G = nxl.essential_graph(truth)
 print("P(Raf -> Mek) =", nxl.edge_probabilities(G)["Raf", "Mek"])
-print("P(Raf is upstream of Akt) =", nxl.descendant_probabilities(G, "Raf")["Akt"])
+print("P(Akt is a descendant of Raf) =", nxl.descendant_probabilities(G, "Raf")["Akt"])
 
 # %% [markdown]
-# For a question that has no function of its own, uniform samples give an estimate.
+# If the package has no function for your question, draw DAGs from the class at random,
+# and average their answers.
 
 # %%
 depths = [nx.dag_longest_path_length(D) for D in nxl.sample_dags(G, 500, seed=1)]
@@ -91,7 +92,7 @@ plt.show()
 #
 # A colleague will ask what each experiment is for. `explain_design` gives the score of
 # each experiment alone, and the score of the plan without that experiment. It also
-# gives the probability that each edge will be oriented.
+# gives the probability that each edge will be oriented, or *settled*.
 
 # %%
 why = nxl.explain_design(G, plan)
@@ -101,9 +102,11 @@ plt.show()
 
 # %% [markdown]
 # Here the two scores simply add up, because the targets lie in different chain
-# components. Why not Mek, which alone scores 7, just as PKA does? Together with PKA it
-# would add only 4 edges, since the two reveal some of the same ones. That is still more
-# than the 2 edges of Plcg, but PKA and Mek together cost 4, and our budget is 3.
+# components. Mek alone scores 7, just as PKA does, so why not choose Mek and PKA? Mek
+# would add only 4 edges to those of PKA, since the two reveal some of the same ones.
+# That is still more than the 2 edges of Plcg, but PKA and Mek together cost 4, and our
+# budget is 3. Mek and Plcg would also score 9, but they orient fewer edges on average
+# than our plan.
 #
 # ## What more money buys
 #
@@ -138,10 +141,11 @@ after = nxl.essential_graph(truth, plan)
 print("After the plan:", set(nxl.adjustment_set(after, "Erk", "Akt")))
 
 # %% [markdown]
-# At first the edge between Erk and Akt could point either way. After the plan's
-# results, every edge at Erk is oriented. All the remaining DAGs then agree on the
-# parents of Erk, and adjusting for the parents blocks every back-door path. So the
-# effect can be estimated without ever setting Erk.
+# At first the edge between Erk and Akt could point either way. With the results that
+# the true DAG gives, every edge at Erk is oriented. All the remaining DAGs then agree
+# on the parents of Erk, and adjusting for the parents blocks every back-door path. So
+# the effect can be estimated without ever setting Erk. The plan did not guarantee this:
+# in the worst case above, the edge between Erk and Akt stays undirected.
 #
 # An arrow from the cause to the outcome is not enough by itself. In the next graph,
 # `x -> y` is certain. But `m` is a confounder in one DAG and a mediator in the other,
@@ -167,12 +171,14 @@ plt.show()
 # %% [markdown]
 # ## Exercises
 #
-# 1. Plan again with `objective="mec_size"`, and with `case="average"`. When do the
-#    targets change?
-# 2. At unit costs, how many experiments does a passive plan need to be sure of every
-#    edge? Compare that with par in the game of lesson 4, which is 6.
+# 1. The `objective` of a plan can be `"oriented_edges"` or `"mec_size"`, and its `case`
+#    can be `"worst"` or `"average"`. Try all four combinations. Which of them give
+#    other targets than the lesson's plan?
+# 2. If every target costs 1, including PKC, how many experiments does a passive plan
+#    need to be sure of every edge? Compare that with par in the game of lesson 4, which
+#    is 6.
 # 3. If an experiment may set any number of nodes, two experiments can orient every
 #    edge, and `identifying_experiments(G)` finds them. Check them with `design_score`,
 #    and explain why one experiment cannot be enough.
-# 4. Plan without `tie_break`, and explain both plans with `case="average"`. What does
-#    the default plan lose?
+# 4. Plan without `tie_break`, and call `explain_design` on both plans with
+#    `case="average"`. What does the default plan lose?

@@ -25,8 +25,9 @@ random = np.random.default_rng(seed)
 # ## Measurements
 #
 # So far the CPDAG was given. A real study has only measurements, and a graph that is
-# estimated from them usually contains mistakes. A plan that trusts such a graph never
-# tests the arrows that the graph got wrong. In this lesson we trust no graph.
+# estimated from them usually contains mistakes. A plan that trusts such a graph does
+# not aim to test its arrows, so wrong arrows can survive. In this lesson we trust no
+# graph.
 #
 # We simulate cells from the Sachs network, so that we can check each step against the
 # truth. Each molecule's level is a weighted sum of its parents' levels, plus Gaussian
@@ -58,12 +59,15 @@ print(data.head(3).round(2).to_string())
 #
 # $$P(D \mid \text{data}) \propto P(\text{data} \mid D) \, P(D)$$
 #
-# The first factor on the right says how well the DAG explains the rows. The second is
-# the *prior*, which here prefers DAGs with few arrows. There are far too many DAGs on
-# 11 nodes to list, so `sample_posterior` draws 1,000 of them by *Markov chain Monte
-# Carlo* (MCMC), a random walk that visits each DAG about as often as its probability
-# says. The probability of an arrow is estimated by the share of the samples that have
-# it.
+# The sign $\propto$ means "is proportional to". The first factor on the right says how
+# well the DAG explains the rows. The second is the *prior*, the probability of the DAG
+# before we see any data. Our prior prefers DAGs with few arrows. Unlike in lesson 6,
+# the DAGs of a class are not equally likely: this prior also favours DAGs with many
+# topological orders, so a fork is twice as likely as a chain. There are far too many
+# DAGs on 11 nodes to list, so `sample_posterior` draws 1,000 of them by *Markov chain
+# Monte Carlo* (MCMC), a random walk that visits each DAG about as often as its
+# probability says. The probability of an arrow is estimated by the share of the samples
+# that have it.
 #
 # Suppose that we also know that PKC acts on PKA. Every sample will contain that arrow.
 
@@ -85,9 +89,11 @@ plt.show()
 
 # %% [markdown]
 # The observations find most of the skeleton, but leave many directions open, as lesson
-# 1 leads us to expect. Meek's rules derive a few arrows from the one that we know. The
-# label on an undirected edge shows its likelier direction. Do not put much weight on
-# those labels yet: between Markov equivalent DAGs, only the prior decides.
+# 1 leads us to expect. The label on an undirected edge shows its likelier direction. Do
+# not put much weight on those labels yet: between Markov equivalent DAGs, only the
+# prior decides. The picture can also contain real mistakes. If an edge is too weak to
+# be found, its absence can suggest a v-structure, and so favour wrong directions
+# nearby.
 #
 # To measure our progress, we count the pairs of nodes whose edge is missing, extra
 # or reversed. This count is the *structural Hamming distance* (SHD) from the true DAG.
@@ -110,10 +116,11 @@ print(f"Mean SHD after observation alone: {mean_shd(observed):.1f}")
 # %% [markdown]
 # ## Planning and learning in turn
 #
-# The method `design` chooses the experiments that would correct most arrows, on average
-# over the sampled DAGs. We can afford two rounds of three experiments, with 100 cells
-# in each experiment. After each round we sample again from *all* the tables, so that a
-# later experiment can overturn an earlier conclusion.
+# The method `design` chooses the experiments that would orient the most edges on which
+# the sampled DAGs still disagree, giving more weight to an edge the more they disagree.
+# We can afford two stages of three experiments, with 100 cells in each experiment.
+# After each stage we sample again from *all* the tables, so that a later experiment can
+# overturn an earlier conclusion.
 
 # %%
 belief, experiments, progress = observed, [], [mean_shd(observed)]
@@ -122,7 +129,7 @@ for number in 1, 2:
     experiments += [(v, measure(100, target=v)) for v in targets]
     belief = learn(experiments)
     progress.append(mean_shd(belief))
-    print(f"Round {number} sets {targets}. Mean SHD: {progress[-1]:.1f}")
+    print(f"Stage {number} sets {targets}. Mean SHD: {progress[-1]:.1f}")
 
 best, _ = belief.best_dag()
 print("SHD of the best DAG:", shd(best))
@@ -130,7 +137,8 @@ nxl.draw(belief, pos, targets=[v for v, _ in experiments])
 plt.show()
 
 # %% [markdown]
-# The first round removes much of the error. After the second round, the best DAG is the
+# `best_dag` returns the sampled DAG whose mean SHD from the other samples is smallest.
+# The first stage removes much of the error. After the second stage, the best DAG is the
 # true one or very close to it, and it contains the arrow that we declared as known.
 #
 # ## A failed experiment
@@ -141,7 +149,7 @@ plt.show()
 
 # %%
 failed = [("PIP2", measure(100))]
-with warnings.catch_warnings(record=True) as caught:
+with warnings.catch_warnings(record=True, action="always") as caught:
     misled = learn(failed)
 for warning in caught:
     print(textwrap.fill(f"Warning: {warning.message}"))
@@ -160,14 +168,17 @@ report("Trusting the drug", misled)
 
 # %% [markdown]
 # The true arrow is `PIP3 -> PIP2`, but the posterior is now confident of the reverse.
-# It believes that the drug cut PIP2 off from its causes. The two are still correlated
-# in those cells, so it concludes that PIP2 must be the cause.
+# The model assumes that the drug cut PIP2 off from its causes. PIP2 and PIP3 are still
+# correlated in those cells, and under that assumption the only explanation is that PIP2
+# is the cause.
 #
 # The warning names the real problem: the target behaves as if nothing had been done.
-# The same diagnosis is stored in `misled.findings`. With `robust=True`, the model
-# allows for experiments that fail, and the false confidence goes away. But no analysis
-# can recover what the experiment did not measure. So we repeat it with a fresh drug,
-# and the repeat finds the true direction.
+# Its *log Bayes factor* measures the evidence. A value of 5 means that the data are
+# $e^5 \approx 150$ times as likely if the drug did nothing as if it worked. The same
+# diagnosis is stored in `misled.findings`. With `robust=True`, the model allows for
+# experiments that fail, and the false confidence goes away. But no analysis can recover
+# what the experiment did not measure. So we repeat it with a fresh drug, and the repeat
+# finds the true direction.
 
 # %%
 with warnings.catch_warnings(action="ignore"):  # they would name the failure again
@@ -195,8 +206,8 @@ report("After a repeat", repeated)
 #
 # ## Exercises
 #
-# 1. Change `seed` in the first cell, which draws new coefficients and new cells, and
-#    run the lesson again. Do this a few times. Which results change, and which stay?
+# 1. Change `seed` at the top, to get new coefficients and new data, and run the lesson
+#    again. Do this a few times. Which results change, and which stay?
 # 2. Simulate `x <- h -> y`, and give `sample_posterior` only the columns `x` and `y`.
 #    How probable is an edge between them, and is there a warning? What happens when you
 #    include `h`?

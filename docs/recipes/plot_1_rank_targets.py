@@ -3,7 +3,7 @@ Rank the targets
 ================
 
 Score every node by the number of edges that an experiment on it orients in the worst
-case, and mark the best node.
+case, and mark the best node. If several nodes tie, the first of them is chosen.
 """
 
 import matplotlib.pyplot as plt

@@ -2,9 +2,9 @@
 Plan with prior knowledge
 =========================
 
-Read a CPDAG in dagitty's format, add an arrow that is already known, and plan one
-experiment. The picture shows the probability that the plan orients each edge. To read
-a file instead of a string, use `~nx_lazyiter.read_graph`.
+Read a CPDAG in the text format of the program DAGitty, add an arrow that is already
+known, and plan one experiment. The picture shows the probability that the plan orients
+each edge. To read a file instead of a string, use `~nx_lazyiter.read_graph`.
 """
 
 import matplotlib.pyplot as plt

@@ -3,7 +3,8 @@ Go from a table to the next experiment
 ======================================
 
 With no graph to start from, sample DAGs from the posterior, and ask which experiment
-would correct most arrows. An undirected edge is labelled with its likelier direction.
+would best resolve their disagreements. An undirected edge is labelled with its likelier
+direction.
 """
 
 import matplotlib.pyplot as plt

@@ -37,9 +37,10 @@ assert minimal == [{"wet"}, {"rain", "sprinkler"}]
 # %% [markdown]
 # **3.** The two are not d-separated, but they are uncorrelated. The path through `rain`
 # contributes $0.8 \cdot 1$, and the path through `sprinkler` contributes
-# $-0.8 \cdot 1$. So faithfulness fails, and not by coincidence: a gardener waters just
-# enough to make up for the missing rain. Systems that regulate themselves often behave
-# like this. A change to any of those four coefficients ends the cancellation.
+# $-0.8 \cdot 1$. So faithfulness fails, and not by coincidence: the sprinkler is set
+# for each season so as to make up for that season's usual lack of rain. Systems that
+# regulate themselves often behave like this. A change to any of those four coefficients
+# ends the cancellation.
 
 # %%
 season, a, b, c = random.normal(size=(4, rows))

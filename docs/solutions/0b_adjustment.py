@@ -40,11 +40,12 @@ assert valid == [Z for Z in subsets if nxl.is_adjustment_set(D, "x", "y", Z)]
 
 # %% [markdown]
 # **3.** The effect of `z` is identified. In both DAGs `z` has no parents, so there is
-# no back-door path and even the empty set is valid. The effect of `m` is not
+# no back-door path and even the empty set is valid. `adjustment_set` returns `x` and
+# `m`, which is also valid, and gives a more precise estimate. The effect of `m` is not
 # identified, because `x` is a confounder in one DAG and a mediator in the other.
 
 # %%
 G = nxl.parse_graph("pdag { x -- m; x -> y; m -> y; z -> y }")
-assert nxl.adjustment_set(G, "z", "y") is not None
+assert nxl.adjustment_set(G, "z", "y") == {"x", "m"}
 assert nxl.is_adjustment_set(G, "z", "y", set())
 assert nxl.adjustment_set(G, "m", "y") is None

@@ -1,9 +1,9 @@
 # %% [markdown]
 # # Solutions to lesson 2
 #
-# **1.** Rule 1 gives `3 -> 4`, and then `4 -> 5`. Nothing follows upstream, since
-# `1 -> 2 -> 3` and `1 <- 2 -> 3` are both free of v-structures. The path `0 - 1 - 2` is
-# left, with 3 DAGs.
+# **1.** Rule 1 gives `3 -> 4`, and then `4 -> 5`. Nothing follows for the edges to the
+# left of 2, since `1 -> 2 -> 3` and `1 <- 2 -> 3` are both free of v-structures. The
+# path `0 - 1 - 2` is left, with 3 DAGs.
 
 # %%
 import networkx as nx
@@ -19,8 +19,9 @@ assert nxl.mec_size(nxl.meek_closure(G)) == 3
 # %% [markdown]
 # **2.** Six arrows tie, and each implies 10 more. Each of the six starts at a node with
 # only two neighbours: Jnk, P38 or Akt. An arrow `a -> x` orients the edge from `x` to
-# every neighbour that is not adjacent to `a`, by rule 1. So the fewer neighbours `a`
-# has, the more arrows follow.
+# every neighbour that is not adjacent to `a`, by rule 1. Each of the six arrows points
+# at a node with several such neighbours, and the new arrows then set off the rules
+# again.
 
 # %%
 sachs = nxl.essential_graph(nxl.sachs_dag())

@@ -16,8 +16,9 @@ G = nx.Graph(["ab", "ac", "ad", "bd", "cd", "be", "de", "cf", "df"])
 assert nxl.lex_bfs(G, start=["f"]) == list("fcdabe")
 
 # %% [markdown]
-# **2.** Directly: no node may have two parents, so all arrows point away from one root,
-# and any of the $n$ nodes can be the root.
+# **2.** Directly: no node may have two parents, so all arrows point away from one
+# *root*, which is the only node with no parent, and any of the $n$ nodes can be the
+# root.
 #
 # With the formula: the maximal cliques are the $n - 1$ edges. Two DAGs begin with each
 # edge, since its direction settles all the other edges. The clique tree has $n - 2$

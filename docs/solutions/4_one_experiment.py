@@ -19,10 +19,10 @@ assert len(outcomes) == 2**5
 assert {len(o.parents) for o in outcomes if o.mec_size == factorial(5)} == {0, 5}
 
 # %% [markdown]
-# **2.** The middle one. A DAG of a path is a choice of root, and an experiment says
-# whether the root is to its left, to its right, or the target itself. That is binary
-# search: 7 candidates fall to 3, and then to 1. So two experiments always suffice, and
-# one does not.
+# **2.** The middle one. A DAG of a path is fixed by its *root*, the only node with no
+# parent. An experiment says whether the root is the target, or lies to the left or to
+# the right of the target. That is binary search: 7 candidates fall to 3, and then to 1.
+# So two experiments always suffice, and one does not.
 
 # %%
 path = nx.path_graph(7)

@@ -34,10 +34,10 @@ print(sorted(plan.targets))
 assert (len(plan.targets), plan.score) == (6, 17)
 
 # %% [markdown]
-# **3.** One experiment sorts the nodes into two sets, those that it sets and the rest.
-# Two nodes of any triangle fall into the same set, and for some DAG their edge stays
-# undirected. Two experiments sort the nodes into four sets, which is enough to separate
-# all neighbours, because the graph is chordal and its largest clique has four nodes.
+# **3.** One experiment sorts the nodes into two groups: its targets and the rest. Two
+# nodes of any triangle fall into the same group, and for some DAG their edge stays
+# undirected. Two experiments sort the nodes into four groups, which is enough here: the
+# nodes can be put into four groups with no edge inside a group.
 
 # %%
 experiments = nxl.identifying_experiments(G)

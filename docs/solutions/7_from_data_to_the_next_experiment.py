@@ -1,8 +1,8 @@
 # %% [markdown]
 # # Solutions to lesson 7
 #
-# **1.** The chosen targets change with the seed, and so do the probabilities from
-# observation alone. Two conclusions hold for most seeds: two rounds of experiments
+# **1.** The chosen targets often change with the seed, and so do the probabilities from
+# observation alone. Two conclusions hold for most seeds: two stages of experiments
 # remove nearly all the error, and the failed experiment makes the posterior confident
 # of a wrong arrow. A conclusion from a simulation deserves trust only after such a
 # check. Here is the first conclusion for three more seeds.

@@ -75,7 +75,7 @@ def test_lesson_0a_simulations(seed):
         found = [r(table, "x", "y", Z) == zero for Z in ([], ["z"])]
         assert found == [name == "collider", name != "collider"]
 
-    assert it.says("Only `season` alone d-separates the two nodes, and only there is")
+    assert it.says("d-separates the two nodes, and only that set gives a correlation")
     for Z in subsets(["season", "wet", "slippery"]):
         separated = nx.is_d_separator(it.garden, "rain", "sprinkler", Z)
         assert separated == ({"season"} == Z)
@@ -95,7 +95,7 @@ def test_lesson_0a_simulations(seed):
 def test_lesson_0a_defines_d_separation_as_networkx_does():
     it = lesson("0a")
     D = it.garden
-    assert it.says("a collider that is not in $Z$, and has no descendant in $Z$")
+    assert it.says("head to head, that is not in $Z$ and has no descendant in $Z$")
 
     def blocks(Z, a, v, b):
         if D.has_edge(a, v) and D.has_edge(b, v):
@@ -158,9 +158,7 @@ def test_lesson_0b(seed):
 
 def test_lesson_1():
     it = lesson("1")
-    assert it.says(
-        "can pick out the collider, but they cannot separate the other three"
-    )
+    assert it.says("can pick out the collider, but they cannot tell the other three")
     *alike, collider = map(d_separations, it.dags.values())
     assert set(alike) == {frozenset({("a", "c", frozenset("b"))})}
     assert collider == {("a", "c", frozenset())}
@@ -232,7 +230,7 @@ def test_lesson_3():
     assert it.says("may begin with both `{a, b, d}` and `{a, c, d}`")
     assert any(begins(D, "abd") and begins(D, "acd") for D in dags_of(it.G))
     assert it.says("It can also begin with the nodes of any clique, in any order")
-    assert it.says("exactly one more maximal clique than it begins with separators")
+    assert it.says("The first count is always larger by exactly one")
     for G in CHORDAL:
         dags, tree = dags_of(G), nxl.clique_tree(G)
         for clique in nx.enumerate_all_cliques(G):
@@ -261,12 +259,21 @@ def test_lesson_4():
     for v in "Akt", "PKA":
         sizes = list(map(len, oracle.split(dags_of(SACHS), [{v}])))
         assert f"{len(sizes)} results, 336 DAGs, at most {max(sizes)} " in it.printed
+    assert it.says("PKC, PKA and Mek tie, both in edges oriented and in DAGs left")
+    assert it.says("On average, PKA leaves fewest DAGs")
+    for objective, case, pick, winners in [
+        ("oriented_edges", "worst", max, {"PKC", "PKA", "Mek"}),
+        ("mec_size", "worst", min, {"PKC", "PKA", "Mek"}),
+        ("mec_size", "average", min, {"PKA"}),
+    ]:
+        score = {v: oracle.score(dags_of(SACHS), [{v}], objective, case) for v in SACHS}
+        assert {v for v in score if score[v] == pick(score.values())} == winners
     assert oracle.arcs(it.after) == oracle.arcs(TRUTH)
 
 
 def test_lesson_5():
     it = lesson("5")
-    assert it.says("The other three rules would add nothing")
+    assert it.says("rule 1 is the only one of Meek's rules that they need")
     assert it.says("Picture (a) is the paper's **Theorem 1**")
     for G in [it.G, *CHORDAL]:
         dags = dags_of(G)
@@ -308,21 +315,29 @@ def test_lesson_6():
     assert it.says("all 17 edges are undirected")
     assert len(oracle.lines(oracle.union(dags))) == 17
     share = Fraction(sum(oracle.reaches(D, "Raf", "Akt") for D in dags), len(dags))
-    assert f"upstream of Akt) = {share}" in it.printed
+    assert f"descendant of Raf) = {share}" in it.printed
 
-    assert it.says("Mek, which alone scores 7, just as PKA does")
-    assert it.says("Together with PKA it would add only 4 edges")
+    assert it.says("Mek alone scores 7, just as PKA does")
+    assert it.says("Mek would add only 4 edges to those of PKA")
     assert it.says("the 2 edges of Plcg")
     plans = ["Mek"], ["PKA"], ["PKA", "Mek"], ["Plcg"], ["PKA", "Plcg"]
     assert [worst_edges(SACHS, T) for T in plans] == [7, 7, 7 + 4, 2, 7 + 2]
     assert (it.plan.targets, it.plan.score) == ({"PKA", "Plcg"}, 9)
+    assert it.says("Mek and Plcg would also score 9, but they orient fewer edges on")
+    assert worst_edges(SACHS, ["Mek", "Plcg"]) == 9
+    mek, pka = ([{v}, {"Plcg"}] for v in ("Mek", "PKA"))
+    means = [oracle.score(dags, x, "oriented_edges", "average") for x in (mek, pka)]
+    assert means[0] < means[1]
+    assert it.says("in the worst case above, the edge between Erk and Akt stays undir")
+    worst = oracle.union(oracle.equivalents(oracle.arcs(it.unlucky), pka))
+    assert {"Erk", "Akt"} in oracle.lines(worst)
     assert it.says("they must form a *vertex cover*")
     for G in CHORDAL[:4]:
         for T in subsets(G):
             is_cover = all(T & set(edge) for edge in G.edges)
             assert (worst_edges(G, T) == len(G.edges)) == is_cover
 
-    assert it.says("After the plan's results, every edge at Erk is oriented")
+    assert it.says("the true DAG gives, every edge at Erk is oriented")
     left = oracle.equivalents(oracle.arcs(TRUTH), [{v} for v in it.plan.targets])
     assert not any("Erk" in edge for edge in oracle.lines(oracle.union(left)))
     back_door = lesson("0b").satisfies_back_door
@@ -345,7 +360,7 @@ def conclusions_of_lesson_7(it):
             len(skeleton ^ oracle.skeleton(TRUTH.edges)) <= 4
         ),
         "leave many directions open": len(oracle.lines(it.observed.graph().edges)) >= 4,
-        "The first round removes much of the error": (
+        "The first stage removes much of the error": (
             it.progress[1] < 2 / 3 * it.progress[0]
         ),
         "the best DAG is the true one or very close to it": it.shd(it.best) <= 1,
@@ -362,6 +377,10 @@ def conclusions_of_lesson_7(it):
 def test_lesson_7():
     holds = conclusions_of_lesson_7(lesson("7"))
     assert [claim for claim in holds if not holds[claim]] == []
+    assert lesson("7").says("a fork is twice as likely as a chain")
+    data = np.random.default_rng(0).normal(size=(1000, 3)).cumsum(axis=1)
+    p = nxl.sample_posterior(data, samples=4000, seed=0).edge_probabilities()
+    assert [p[0, 1], p[2, 1]] == approx([0.25, 0.25], abs=0.05)  # the two chains
 
 
 @pytest.mark.slow
@@ -377,12 +396,14 @@ def test_each_homework_has_the_right_answers():
     exec(doctest.script_from_examples(page), names)
     for seed in range(5):
         D, answers = names["homework"](seed, after_class=1)
-        assert list(answers.values())[1] == len(oracle.colliders(oracle.arcs(D)))
+        _, found, size = answers.values()
+        assert len(found) == len(oracle.colliders(oracle.arcs(D)))
+        assert size == len(oracle.equivalents(oracle.arcs(D)))
         G, answers = names["homework"](seed, after_class=2)
         dags = dags_of(G)
         results = len(oracle.split(dags, [{"a"}]))
         assert list(answers.values()) == [len(dags), results, worst_edges(G, "a")]
         G, answers = names["homework"](seed, after_class=3)
-        pair = max(worst_edges(G, T) for T in combinations(G, 2))
+        pair = worst_edges(G, "ab")
         cover = min(len(T) for T in subsets(G) if all(T & set(e) for e in G.edges))
         assert list(answers.values()) == [pair, cover]
