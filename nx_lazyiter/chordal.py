@@ -56,8 +56,10 @@ def lex_bfs(G: Graph, start: Iterable[Node] = ()) -> list[Node]:
 
     Notes
     -----
-    The search uses partition refinement. For :math:`n` nodes and :math:`m` edges, it
-    takes :math:`O(n + m)` time once the neighbour lists are sorted.
+    The search uses partition refinement: it keeps the unvisited nodes in ordered
+    groups, and each visited node splits these groups into its neighbours and the rest.
+    For :math:`n` nodes and :math:`m` edges, it takes :math:`O(n + m)` time once the
+    neighbour lists are sorted.
 
     Examples
     --------

@@ -55,8 +55,10 @@ def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
     and the memory is linear.
 
     Prior knowledge can make counting slow. The time is exponential in the number of
-    known arrows within one clique, unless they form a series-parallel order. Disjoint
-    arrows, stars and tiers all form such an order.
+    known arrows within one clique, unless they form a series-parallel order. This means
+    that the nodes can be split repeatedly into two parts that are either unrelated, or
+    of which one wholly precedes the other. Disjoint arrows, stars and tiers all form
+    such an order.
 
     References
     ----------

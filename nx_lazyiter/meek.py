@@ -89,7 +89,7 @@ def meek_closure(G: Graph) -> DiGraph:
     -----
     On a sparse graph, each arrow is examined once, in :math:`O(d^2)` time, where
     :math:`d` is the maximum degree. On a dense graph, each edge takes a few operations
-    on bit masks.
+    on bit masks, which are sets of nodes stored as the bits of an integer.
 
     References
     ----------

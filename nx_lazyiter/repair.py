@@ -85,11 +85,11 @@ def repair_essential_graph(
     v-structure is kept and none is added.
 
     Otherwise the function tries to minimise a penalty of 3 for each lost v-structure, 2
-    for each reversed arrow and 1 for each new v-structure. At each conflict, it fills
-    the last free position of the order with the node that adds the smallest penalty.
-    Afterwards it moves single nodes within the order for as long as that lowers the
-    penalty. The result is deterministic, but may not have the smallest possible
-    penalty.
+    for each reversed arrow and 1 for each new v-structure. Whenever no node can take
+    the last free position of the order without a penalty, it chooses the node that adds
+    the smallest penalty. Afterwards it moves single nodes within the order for as long
+    as that lowers the penalty. The result is deterministic, but may not have the
+    smallest possible penalty.
 
     Examples
     --------

@@ -38,8 +38,9 @@ def best_multi_target(
         The essential graph (CPDAG) of a Markov equivalence class. It may have further
         arrows from prior knowledge (an MPDAG).
     candidates : iterable of nodes, optional
-        The only nodes that may be chosen. In the guarantee above, all the nodes of a
-        chain component that are not candidates then count as one merged node.
+        The only nodes that may be chosen. The guarantee above then applies to each
+        chain component after all its other nodes have been merged into a single node,
+        and :math:`k` is the chromatic number of that merged component.
     fixed : iterable
         Experiments that will be run anyway, as in `design_score`. The result is an
         experiment to run in addition to them.

@@ -117,8 +117,9 @@ def draw(
         as is needed to keep the nodes apart. Labels shrink if they do not fit, as on a
         small `ax`.
     labels : mapping, optional
-        The text to show in place of some nodes' names. It may contain mathtext, such
-        as ``"$X_1$"``. A node's own name is never read as mathtext.
+        The text to show in place of some nodes' names. It may contain formulas in
+        matplotlib's mathtext syntax, such as ``"$X_1$"``. A node's own name is never
+        read as mathtext.
     node_color : colour, sequence or mapping, optional
         One colour for all nodes, a sequence of colours in node order, or a mapping from
         nodes to colours. Numbers are converted to colours by the colour map viridis.

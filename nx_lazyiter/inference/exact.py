@@ -321,10 +321,11 @@ def posterior(
 
     Notes
     -----
-    The marginal likelihood of a DAG is its Bayesian Gaussian equivalent (BGe) score
-    [1]_ in the Gaussian model, and its Bayesian Dirichlet equivalent uniform (BDeu)
-    score [2]_ in the discrete model. Both give Markov equivalent DAGs the same score on
-    observational data.
+    The marginal likelihood of a DAG is the probability of the data given that DAG,
+    averaged over the model's parameters. It is the DAG's Bayesian Gaussian equivalent
+    (BGe) score [1]_ in the Gaussian model, and its Bayesian Dirichlet equivalent
+    uniform (BDeu) score [2]_ in the discrete model. Both give Markov equivalent DAGs
+    the same score on observational data.
 
     The computation has one term for each possible parent set of each node, so an
     undirected clique of 17 nodes exceeds the limit of a million terms. With `robust`,

@@ -258,9 +258,10 @@ def sample_posterior(
 
     Notes
     -----
-    The method is order MCMC [1]_. The parents of each node are drawn from a set of
-    candidates, which is revised between rounds of sampling [2]_. Each node has 12
-    candidates, or `max_parents` if that is larger.
+    The method is order MCMC [1]_, a random walk over topological orders of the nodes.
+    The parents of each node are drawn from a set of candidates, which is revised
+    between rounds of sampling [2]_. Each node has 12 candidates, or `max_parents` if
+    that is larger.
 
     The marginal likelihood is the same as in `posterior`, but the prior is not uniform.
     The prior probability of a DAG with :math:`n` nodes, :math:`m` edges and :math:`t`

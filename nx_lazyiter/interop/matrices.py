@@ -51,7 +51,8 @@ def from_adjacency(
     GraphFormatError
         If `A` is not square, or its row and column labels differ. Also if a cell is
         NaN, is a nonzero entry on the diagonal, or has a value that the convention does
-        not use. The message names the cell.
+        not use. The message names the cell. As an exception, ``lingam`` reads two
+        opposite NaN cells as a bidirected edge.
 
     See Also
     --------

@@ -235,8 +235,9 @@ def intervention_results(G: Graph, v: Node) -> Iterator[DiGraph]:
     Notes
     -----
     This is LazyIter, Algorithm 1 of [1]_. It derives each result from an earlier one by
-    reorienting one chain component among the children of `v`. Building each graph takes
-    a further :math:`O(n + m)` time for :math:`n` nodes and :math:`m` edges, which
+    turning one child of `v` into a parent. Among the children of `v`, only the chain
+    component that contained this child has to be oriented again. Building each graph
+    takes a further :math:`O(n + m)` time for :math:`n` nodes and :math:`m` edges, which
     `intervention_outcomes` avoids.
 
     References
