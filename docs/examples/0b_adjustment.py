@@ -151,8 +151,8 @@ for Z in set(), {"c"}, {"c", "m"}, {"c", "k"}, {"c", "k", "a"}:
 # removes the effect itself, and adjusting for the collider `k` brings in a new bias. So
 # "adjust for everything that you measured" is bad advice.
 #
-# Every back-door path has to be blocked by variables that were measured. If `c` were
-# hidden, no set of the other variables would satisfy it.
+# We can adjust only for variables that were measured. If `c` were hidden, no set of the
+# other variables would satisfy the criterion.
 #
 # ## When an arrow is unknown
 #

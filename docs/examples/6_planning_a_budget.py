@@ -143,9 +143,11 @@ print("After the plan:", set(nxl.adjustment_set(after, "Erk", "Akt")))
 # %% [markdown]
 # At first the edge between Erk and Akt could point either way. With the results that
 # the true DAG gives, every edge at Erk is oriented. All the remaining DAGs then agree
-# on the parents of Erk, and adjusting for the parents blocks every back-door path. So
-# the effect can be estimated without ever setting Erk. The plan did not guarantee this:
-# in the worst case above, the edge between Erk and Akt stays undirected.
+# that the parents of Erk are Mek and PKA, and adjusting for the parents blocks every
+# back-door path. Here PKA alone is enough, because every such path reaches Akt through
+# PKA. So the effect can be estimated without ever setting Erk. The plan did not
+# guarantee this: in the worst case above, the edge between Erk and Akt stays
+# undirected.
 #
 # An arrow from the cause to the outcome is not enough by itself. In the next graph,
 # `x -> y` is certain. But `m` is a confounder in one DAG and a mediator in the other,

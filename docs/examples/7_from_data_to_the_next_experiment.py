@@ -196,8 +196,8 @@ report("After a repeat", repeated)
 # - **Faithfulness.** Our coefficients have both signs, so two paths can nearly cancel.
 #   The posterior may then be confident that a true edge is absent, or that it points
 #   the other way.
-# - **No hidden confounders.** A common cause that was not measured shows up as an extra
-#   edge, often with a high probability. Exercise 2 gives an example.
+# - **No hidden confounders.** A common cause that was not measured can show up as an
+#   extra edge, often with a high probability. Exercise 2 gives an example.
 # - **The form of the equations.** For continuous data, the model assumes linear effects
 #   and Gaussian noise. Our simulation satisfies that, but real cells do not.
 #

@@ -20,7 +20,7 @@ assert nxl.mec_size(nxl.meek_closure(G)) == 3
 # **2.** Six arrows tie, and each implies 10 more. Each of the six starts at a node with
 # only two neighbours: Jnk, P38 or Akt. An arrow `a -> x` orients the edge from `x` to
 # every neighbour that is not adjacent to `a`, by rule 1. Each of the six arrows points
-# at a node with several such neighbours, and the new arrows then set off the rules
+# at a node with at least one such neighbour, and the new arrows then set off the rules
 # again.
 
 # %%

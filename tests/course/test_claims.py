@@ -139,7 +139,7 @@ def test_lesson_0b(seed):
     for Z in set(), {"c"}, {"c", "m"}, {"c", "k"}, {"c", "k", "a"}:
         is_right = it.estimate(it.table, "x", "y", Z) == approx(1, abs=0.05)
         assert is_right == it.satisfies_back_door(it.D, "x", "y", Z)
-    assert it.says("If `c` were hidden, no set of the other variables would satisfy it")
+    assert it.says("If `c` were hidden, no set of the other variables would satisfy")
     assert not any(it.satisfies_back_door(it.D, "x", "y", Z) for Z in subsets("abkm"))
 
     assert it.says("The class below has two DAGs")
@@ -342,6 +342,10 @@ def test_lesson_6():
     assert not any("Erk" in edge for edge in oracle.lines(oracle.union(left)))
     back_door = lesson("0b").satisfies_back_door
     assert "At first: None\nAfter the plan: {'PKA'}" in it.printed
+    assert it.says("the parents of Erk are Mek and PKA")
+    assert all(set(as_graph(D).pred["Erk"]) == {"Mek", "PKA"} for D in left)
+    assert it.says("PKA alone is enough, because every such path reaches Akt through")
+    assert set(SACHS["Akt"]) == {"Erk", "PKA"}
     assert all(back_door(as_graph(D), "Erk", "Akt", {"PKA"}) for D in left)
     assert it.says("the effect of `x` on `y` is not identified")
     both = [as_graph(D) for D in dags_of(it.H)]
