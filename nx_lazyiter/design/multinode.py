@@ -38,9 +38,12 @@ def best_multi_target(
         The essential graph (CPDAG) of a Markov equivalence class. It may have further
         arrows from prior knowledge (an MPDAG).
     candidates : iterable of nodes, optional
-        The only nodes that may be chosen. The guarantee above then applies to each
-        chain component after all its other nodes have been merged into a single node,
-        and :math:`k` is the chromatic number of that merged component.
+        The only nodes that may be chosen. The guarantee above is then weaker. In each
+        chain component, merge the nodes that are not candidates into a single node, and
+        let :math:`k` be the chromatic number of the merged component. The experiment
+        leaves no undirected clique of more than :math:`\lceil k/2 \rceil` nodes, if the
+        merged nodes count as one. Another experiment on the candidates may guarantee
+        smaller cliques in `G` itself.
     fixed : iterable
         Experiments that will be run anyway, as in `design_score`. The result is an
         experiment to run in addition to them.
