@@ -88,7 +88,7 @@ nxl.draw(observed, pos)
 plt.show()
 
 # %% [markdown]
-# The observations find most of the skeleton, but leave many directions open, as lesson
+# The observations find most of the skeleton, but leave some directions open, as lesson
 # 1 leads us to expect. The label on an undirected edge shows its likelier direction. Do
 # not put much weight on those labels yet: between Markov equivalent DAGs, only the
 # prior decides. The picture can also contain real mistakes. If an edge is too weak to
@@ -176,9 +176,9 @@ report("Trusting the drug", misled)
 # Its *log Bayes factor* measures the evidence. A value of 5 means that the data are
 # $e^5 \approx 150$ times as likely if the drug did nothing as if it worked. The same
 # diagnosis is stored in `misled.findings`. With `robust=True`, the model allows for
-# experiments that fail, and the false confidence goes away. But no analysis can recover
-# what the experiment did not measure. So we repeat it with a fresh drug, and the repeat
-# finds the true direction.
+# experiments that fail, and the probabilities return to about what the observations
+# alone gave. But no analysis can recover what the experiment did not measure. So we
+# repeat it with a fresh drug, and the repeat finds the true direction.
 
 # %%
 with warnings.catch_warnings(action="ignore"):  # they would name the failure again

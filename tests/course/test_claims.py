@@ -363,7 +363,7 @@ def conclusions_of_lesson_7(it):
         "The observations find most of the skeleton": (
             len(skeleton ^ oracle.skeleton(TRUTH.edges)) <= 4
         ),
-        "leave many directions open": len(oracle.lines(it.observed.graph().edges)) >= 4,
+        "leave some directions open": len(oracle.lines(it.observed.graph().edges)) >= 2,
         "The first stage removes much of the error": (
             it.progress[1] < 2 / 3 * it.progress[0]
         ),
@@ -371,7 +371,9 @@ def conclusions_of_lesson_7(it):
         "it contains the arrow that we declared": it.best.has_edge("PKC", "PKA"),
         "the posterior is now confident of the reverse": wrong(it.misled) > 0.95,
         "The warning names the real problem": "as if nothing had been done" in warned,
-        "the false confidence goes away": wrong(it.cautious) < 0.9,
+        "return to about what the observations alone gave": (
+            abs(wrong(it.cautious) - wrong(it.observed)) < 0.2
+        ),
         "the repeat finds the true direction": wrong(it.repeated) < 0.05,
     }
     assert all(map(it.says, holds))
