@@ -15,6 +15,8 @@ def as_mathml(node: nodes.Element, display: str) -> str:
     if "\\" in formula:
         message = "Cannot typeset %s"
         logging.getLogger(__name__).warning(message, node.astext(), location=node)
+    # Some fonts lack the converter's sign for a set difference, but have the usual one.
+    formula = formula.replace("&#x029F5;", "\N{SET MINUS}")
     # A browser would put space around the bars of |S| and the sign of a factorial.
     return re.sub(
         "<mo[^>]*>(&#x000(?:7C|21);)",

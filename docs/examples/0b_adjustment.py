@@ -53,10 +53,10 @@ print(pd.concat([by_size, overall.to_frame("all").T]).round(2))
 # %%
 confounded = nx.DiGraph([("size", "treatment"), ("size", "cure")])
 mediated = nx.DiGraph([("treatment", "pressure"), ("pressure", "cure")])
-pos = {"treatment": (0, 0), "cure": (2, 0), "size": (1, 1), "pressure": (1, 1)}
-figure, (left, right) = plt.subplots(1, 2, figsize=(7, 1.9), layout="constrained")
 for dag in confounded, mediated:
     dag.add_edge("treatment", "cure")
+pos = {"treatment": (0, 0), "cure": (2, 0), "size": (1, 1), "pressure": (1, 1)}
+figure, (left, right) = plt.subplots(1, 2, figsize=(7, 1.9), layout="constrained")
 nxl.draw(confounded, pos, left).set_title("A confounder: adjust for it")
 nxl.draw(mediated, pos, right).set_title("A mediator: do not adjust")
 plt.show()

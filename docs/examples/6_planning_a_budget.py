@@ -101,12 +101,12 @@ nxl.draw(G, pos, explanation=why)
 plt.show()
 
 # %% [markdown]
-# Here the two scores simply add up, because the targets lie in different chain
-# components. Mek alone scores 7, just as PKA does, so why not choose Mek and PKA? Mek
-# would add only 4 edges to those of PKA, since the two reveal some of the same ones.
-# That is still more than the 2 edges of Plcg, but PKA and Mek together cost 4, and our
-# budget is 3. Mek and Plcg would also score 9, but they orient fewer edges on average
-# than our plan.
+# The scores of PKA and Plcg simply add up, because the two targets lie in different
+# chain components. Mek alone scores 7, just as PKA does, so why not choose Mek and PKA?
+# Mek would add only 4 edges to those of PKA, since the two reveal some of the same
+# ones. That is still more than the 2 edges of Plcg, but PKA and Mek together cost 4,
+# and our budget is 3. Mek and Plcg would also score 9, but they orient fewer edges on
+# average than our plan.
 #
 # ## What more money buys
 #
