@@ -120,16 +120,20 @@ def roominess(xy: Floats, sizes: Floats, gap: float = LEAST_GAP) -> float:
     return float(least)
 
 
+def _curve(ends: Floats, rad: float, points: int) -> Floats:
+    """Return points along the quadratic Bézier curve for matplotlib's ``rad``."""
+    t, step = np.linspace(0, 1, points)[:, None], ends[1] - ends[0]
+    return np.asarray(ends[0] + t * step + 2 * t * (1 - t) * rad * step[::-1] * (1, -1))
+
+
 def bend(xy: Floats, sizes: Floats, u: int, v: int) -> float:
     """Return the gentlest curve, as matplotlib's ``rad``, that misses most boxes."""
     others = np.ones(len(xy), dtype=bool)
     others[[u, v]] = False
-    t = np.linspace(0, 1, 40)[:, None]
-    straight, sideways = xy[u] + t * (xy[v] - xy[u]), (xy[v] - xy[u])[::-1] * (1, -1)
     low, high = (xy - sizes / 2).min(axis=0) - 0.05, (xy + sizes / 2).max(axis=0) + 0.05
     hits = {}
     for rad in 0, 0.08, -0.08, 0.16, -0.16, 0.28, -0.28, 0.45, -0.45:
-        curve = straight + 2 * t * (1 - t) * rad * sideways
+        curve = _curve(xy[[u, v]], rad, 40)
         inside = np.abs(curve[:, None] - xy[others]) < sizes[others] / 2 + 0.03
         leaves = (curve < low).any() or (curve > high).any()  # the picture
         hits[rad] = inside.all(axis=2).any(axis=0).sum() + 0.5 * leaves
@@ -146,9 +150,9 @@ def clear_spot(
     Return its centre, away from the labels already ``taken`` if possible, and the
     factor by which it has to shrink to fit.
     """
-    t, step = np.linspace(0, 1, 101)[:, None], ends[1] - ends[0]
-    curve = ends[0] + t * step + 2 * t * (1 - t) * rad * step[::-1] * (1, -1)
-    is_hidden = (np.abs(curve[:, None] - ends) < sizes / 2).all(axis=2).any(axis=1)
+    curve = _curve(ends, rad, 101)
+    inside = np.abs(curve[:, None] - ends) < sizes / 2
+    is_hidden = np.any(inside.all(axis=2), axis=1)
     visible = curve if is_hidden.all() else curve[~is_hidden]
     share = length / max(float(np.hypot(*(visible[-1] - visible[0]))), length / 4)
     slack = max(1 - share, 0) / 2  # how far along the edge the label may move

@@ -51,10 +51,11 @@ def alone(panel: Panel, layout: Layout, zoom: float, ax: Any, has_legend: bool) 
         ax.set_title(panel.title, size=FONT * zoom)
     figure = ax.figure.canvas.figure  # the whole one, if the axes is in a subfigure
     # Only a layout engine can make room for a larger legend.
-    text = zoom if figure.get_layout_engine() else min(zoom, 1)
-    columns = legend.columns(ax.bbox.width / figure.dpi, text) if text > 1 else 2
+    legend_zoom = zoom if figure.get_layout_engine() else min(zoom, 1)
+    width = ax.bbox.width / figure.dpi
+    columns = legend.columns(width, legend_zoom) if legend_zoom > 1 else 2
     below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 0}
-    legend.add_to(ax, columns, text, **below)
+    legend.add_to(ax, columns, legend_zoom, **below)
     if zoom > 1:  # large labels need the exact room that the title and legend leave
         ax.set_axis_off()
         figure.draw_without_rendering()

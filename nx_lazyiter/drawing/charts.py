@@ -9,6 +9,7 @@ from typing import Any
 
 from .._boundary.arguments import optional_module
 from .._boundary.numbered import Node
+from ..design._shown import counted
 from ..design.passive import Design
 
 __all__ = ["draw_budget_curve"]
@@ -133,7 +134,7 @@ def _wordings(before: list[Node], now: list[Node]) -> list[str]:
         in_a_line = " ".join(changes)
         wordings += [in_a_line] if len(in_a_line) <= _SHORT else []
         wordings.append("\n".join(changes))
-    return [*wordings, f"{len(now)} target{'s' * (len(now) != 1)}"]
+    return [*wordings, counted(len(now), "target")]
 
 
 def _plottable(values: list[Any], label: str) -> tuple[list[float], str]:

@@ -10,6 +10,7 @@ from .._boundary.checked import Checked
 from .._boundary.messages import brief, show
 from .._boundary.numbered import Graph, Node, Numbered
 from ..dags import all_dags
+from ..design._shown import counted
 from ..design.batch import BatchDesign
 from ..design.explanation import Explanation
 from ..design.passive import Design
@@ -407,5 +408,5 @@ def _title(graph: Numbered, outcome: Outcome) -> str:
     dags, edges = outcome.mec_size, outcome.oriented_edges
     return (
         f"Parents: {{{parents}}}\n{brief(dags)} DAG{'s' * (dags != 1)} left, "
-        f"{edges} edge{'s' * (edges != 1)} oriented"
+        f"{counted(edges, 'edge')} oriented"
     )

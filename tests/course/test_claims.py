@@ -14,6 +14,7 @@ from scipy.stats import spearmanr
 import nx_lazyiter as nxl
 from tests import oracle
 from tests.course.lessons import DOCS, Lesson, cells_of, lesson
+from tests.graphs import class_of, digraph
 
 TRUTH = nxl.sachs_dag()
 SACHS = nxl.essential_graph(TRUTH)
@@ -21,22 +22,8 @@ CHORDAL = [nxl.random_chordal_graph(6, 5 + seed % 8, seed=seed) for seed in rang
 SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 6))]
 
 
-def dags_of(G):
-    return oracle.extensions(oracle.arcs(G))
-
-
-def as_graph(arcs, nodes=()):
-    graph = nx.DiGraph(list(arcs))
-    graph.add_nodes_from(nodes)
-    return graph
-
-
 def subsets(nodes):
     return [set(x) for k in range(len(nodes) + 1) for x in combinations(nodes, k)]
-
-
-def is_clique(G, nodes):
-    return all(G.has_edge(u, v) for u, v in combinations(nodes, 2))
 
 
 def d_separations(D):
@@ -49,7 +36,7 @@ def d_separations(D):
 
 
 def worst_edges(G, targets):
-    return oracle.score(dags_of(G), [{v} for v in targets], "oriented_edges", "worst")
+    return oracle.score(class_of(G), [{v} for v in targets], "oriented_edges", "worst")
 
 
 def seeded(number, seed):
@@ -143,8 +130,8 @@ def test_lesson_0b(seed):
     assert not any(it.satisfies_back_door(it.D, "x", "y", Z) for Z in subsets("abkm"))
 
     assert it.says("The class below has two DAGs")
-    assert set(oracle.equivalents(oracle.arcs(it.truth))) == set(dags_of(it.G))
-    assert len(it.dags) == len(dags_of(it.G)) == 2
+    assert set(oracle.equivalents(oracle.arcs(it.truth))) == set(class_of(it.G))
+    assert len(it.dags) == len(class_of(it.G)) == 2
     assert it.says("The effect is either 1 or 1.5")
     effects = [float(x) for x in re.findall(r"parents .*: effect (.*)", it.printed)]
     assert sorted(effects) == approx([1, 1.5], abs=0.05)
@@ -164,7 +151,7 @@ def test_lesson_1():
     assert collider == {("a", "c", frozenset())}
     assert it.says("exactly when they have the same skeleton and the same v-structures")
     classes = oracle.every_class(4)
-    models = [{d_separations(as_graph(D, range(4))) for D in dags} for dags in classes]
+    models = [{d_separations(digraph(range(4), D)) for D in dags} for dags in classes]
     assert {len(x) for x in models} == {1}
     assert len(set().union(*models)) == len(classes)
 
@@ -191,12 +178,12 @@ def test_lesson_2():
     it = lesson("2")
     assert it.says("they force the orange one, `x -> y`")
     for rule, pattern in enumerate(it.patterns, 1):
-        assert all(("x", "y") in D for D in dags_of(pattern))
+        assert all(("x", "y") in D for D in class_of(pattern))
         assert [step.rule for step in nxl.meek_steps(pattern)] == [rule]
     assert it.says("No fifth rule is needed")
     for G in CHORDAL:
-        known = sorted(dags_of(G)[-1])[::3]
-        fitting = [D for D in dags_of(G) if D.issuperset(known)]
+        known = sorted(class_of(G)[-1])[::3]
+        fitting = [D for D in class_of(G) if D.issuperset(known)]
         assert oracle.arcs(nxl.add_knowledge(G, required=known)) == oracle.union(
             fitting
         )
@@ -204,35 +191,35 @@ def test_lesson_2():
     assert not oracle.colliders(oracle.arcs(TRUTH))
     assert it.says("Raf points at Mek and is not adjacent to Erk")
     assert it.steps[0] == (1, ("Mek", "Erk"), ("Raf",))
-    dags = dags_of(SACHS.subgraph(it.G))
+    dags = class_of(SACHS.subgraph(it.G))
     assert f"{sum(('Raf', 'Mek') in D for D in dags)} of {len(dags)} DAGs" in it.printed
     assert it.says("No DAG fits")
     assert not any(
-        {("a", "b"), ("d", "c")} <= D for D in dags_of(nx.path_graph("abcd"))
+        {("a", "b"), ("d", "c")} <= D for D in class_of(nx.path_graph("abcd"))
     )
 
 
 def test_lesson_3():
     it = lesson("3")
     assert it.says("The same goes for any longer cycle")
-    assert not any(dags_of(nx.cycle_graph(n)) for n in range(4, 8))
+    assert not any(class_of(nx.cycle_graph(n)) for n in range(4, 8))
     assert it.says("`d` gets the parents `b` and `c`, which are not adjacent")
     assert "Plain BFS gives the v-structures [('b', 'd', 'c')]" in it.printed
     assert it.says("`d` has the label `[6, 5]` and `c` has only `[6]`")
     assert "b gets 5.  c: [6]  d: [6, 5]" in it.printed
     assert "The package agrees: True" in it.printed
     assert "= 18\nThe class has 18 DAGs" in it.printed
-    assert len(dags_of(it.G)) == 18
+    assert len(class_of(it.G)) == 18
 
     def begins(D, nodes):
         return all(u in nodes for u, v in D if v in nodes)
 
     assert it.says("may begin with both `{a, b, d}` and `{a, c, d}`")
-    assert any(begins(D, "abd") and begins(D, "acd") for D in dags_of(it.G))
+    assert any(begins(D, "abd") and begins(D, "acd") for D in class_of(it.G))
     assert it.says("It can also begin with the nodes of any clique, in any order")
     assert it.says("The first count is always larger by exactly one")
     for G in CHORDAL:
-        dags, tree = dags_of(G), nxl.clique_tree(G)
+        dags, tree = class_of(G), nxl.clique_tree(G)
         for clique in nx.enumerate_all_cliques(G):
             order = nxl.lex_bfs(G, start=clique[::-1])
             assert order[: len(clique)] == clique[::-1]
@@ -245,7 +232,7 @@ def test_lesson_3():
 def test_lesson_4():
     it, path = lesson("4"), nx.path_graph("abcd")
     assert it.says("stands for four DAGs. An experiment on `b` has three possible")
-    assert sorted(map(len, oracle.split(dags_of(path), [{"b"}]))) == [1, 1, 2]
+    assert sorted(map(len, oracle.split(class_of(path), [{"b"}]))) == [1, 1, 2]
     assert it.says("In the third, `c` turns out to be a parent of `b`")
     title = nxl.draw_intervention_results(path, "b").axes[2].get_title()
     assert title.startswith("Parents: {c}\n2 DAGs")
@@ -253,11 +240,11 @@ def test_lesson_4():
         "one result for each clique among the target's undirected neighbours"
     )
     for G, v in product(CHORDAL, range(6)):
-        cliques = [P for P in subsets(G[v]) if is_clique(G, P)]
-        assert len(oracle.split(dags_of(G), [{v}])) == len(cliques)
+        cliques = oracle.cliques(oracle.arcs(G), G[v])
+        assert len(oracle.split(class_of(G), [{v}])) == len(cliques)
     assert it.says("whose class has 336 DAGs")
     for v in "Akt", "PKA":
-        sizes = list(map(len, oracle.split(dags_of(SACHS), [{v}])))
+        sizes = list(map(len, oracle.split(class_of(SACHS), [{v}])))
         assert f"{len(sizes)} results, 336 DAGs, at most {max(sizes)} " in it.printed
     assert it.says("PKC, PKA and Mek tie, both in edges oriented and in DAGs left")
     assert it.says("On average, PKA leaves fewest DAGs")
@@ -266,7 +253,9 @@ def test_lesson_4():
         ("mec_size", "worst", min, {"PKC", "PKA", "Mek"}),
         ("mec_size", "average", min, {"PKA"}),
     ]:
-        score = {v: oracle.score(dags_of(SACHS), [{v}], objective, case) for v in SACHS}
+        score = {
+            v: oracle.score(class_of(SACHS), [{v}], objective, case) for v in SACHS
+        }
         assert {v for v in score if score[v] == pick(score.values())} == winners
     assert oracle.arcs(it.after) == oracle.arcs(TRUTH)
 
@@ -276,7 +265,7 @@ def test_lesson_5():
     assert it.says("rule 1 is the only one of Meek's rules that they need")
     assert it.says("Picture (a) is the paper's **Theorem 1**")
     for G in [it.G, *CHORDAL]:
-        dags = dags_of(G)
+        dags = class_of(G)
         assert it.lazy_count(G, frozenset(G)) == len(dags)
         for v in G:
             results, groups = list(it.lazy_iter(G, v)), oracle.split(dags, [{v}])
@@ -298,7 +287,7 @@ def test_lesson_5():
     parts = {"".join(sorted(K)) for K in it.components(it.old) if len(K) > 1}
     assert parts == {"ap", "cu", "de"}
     assert it.says("= 8$ DAGs")
-    assert sum(oracle.arcs(it.old) >= D for D in dags_of(it.G)) == 8
+    assert sum(oracle.arcs(it.old) >= D for D in class_of(it.G)) == 8
     assert it.says("Over all nine steps")
     assert (nx.is_arborescence(it.tree), len(it.tree.edges)) == (True, 9)
     assert it.plan.score == max(worst_edges(it.G, T) for T in combinations(it.G, 2))
@@ -311,7 +300,7 @@ def test_lesson_6():
     assert {v for v in alone if alone[v] == max(alone.values())} == {3, 4}
     assert it.says("the pair that cuts the path into thirds does better")
     assert worst_edges(it.path, [2, 5]) > worst_edges(it.path, [3, 4])
-    dags = dags_of(SACHS)
+    dags = class_of(SACHS)
     assert it.says("all 17 edges are undirected")
     assert len(oracle.lines(oracle.union(dags))) == 17
     share = Fraction(sum(oracle.reaches(D, "Raf", "Akt") for D in dags), len(dags))
@@ -343,12 +332,12 @@ def test_lesson_6():
     back_door = lesson("0b").satisfies_back_door
     assert "At first: None\nAfter the plan: {'PKA'}" in it.printed
     assert it.says("the parents of Erk are Mek and PKA")
-    assert all(set(as_graph(D).pred["Erk"]) == {"Mek", "PKA"} for D in left)
+    assert all(set(digraph(TRUTH, D).pred["Erk"]) == {"Mek", "PKA"} for D in left)
     assert it.says("PKA alone is enough, because every such path reaches Akt through")
     assert set(SACHS["Akt"]) == {"Erk", "PKA"}
-    assert all(back_door(as_graph(D), "Erk", "Akt", {"PKA"}) for D in left)
+    assert all(back_door(digraph(TRUTH, D), "Erk", "Akt", {"PKA"}) for D in left)
     assert it.says("the effect of `x` on `y` is not identified")
-    both = [as_graph(D) for D in dags_of(it.H)]
+    both = [digraph(it.H, D) for D in class_of(it.H)]
     assert all(D.has_edge("x", "y") for D in both)
     assert not any(all(back_door(D, "x", "y", Z) for D in both) for Z in subsets("mz"))
 
@@ -406,7 +395,7 @@ def test_each_homework_has_the_right_answers():
         assert len(found) == len(oracle.colliders(oracle.arcs(D)))
         assert size == len(oracle.equivalents(oracle.arcs(D)))
         G, answers = names["homework"](seed, after_class=2)
-        dags = dags_of(G)
+        dags = class_of(G)
         results = len(oracle.split(dags, [{"a"}]))
         assert list(answers.values()) == [len(dags), results, worst_edges(G, "a")]
         G, answers = names["homework"](seed, after_class=3)

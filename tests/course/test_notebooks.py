@@ -31,6 +31,13 @@ def make_notebooks(folder):
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
+@pytest.fixture(scope="module")
+def notebooks(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("notebooks")
+    make_notebooks(folder)
+    return folder
+
+
 def run(notebook):
     NotebookClient(notebook, timeout=300).execute()
     return [output for cell in notebook.cells for output in cell.get("outputs", ())]
@@ -110,10 +117,9 @@ def test_making_the_notebooks_again_keeps_a_students_work(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("number", LESSONS)
-def test_a_lesson_in_a_kernel(number, tmp_path):
+def test_a_lesson_in_a_kernel(number, notebooks):
     pictures, words = LESSONS[number]
-    make_notebooks(tmp_path)
-    (path,) = tmp_path.glob(f"lessons/{number}_*.ipynb")
+    (path,) = notebooks.glob(f"lessons/{number}_*.ipynb")
     outputs = run(nbformat.read(path, 4))
     assert words in "".join(output.get("text", "") for output in outputs)
     assert "stderr" not in [output.get("name") for output in outputs]

@@ -16,12 +16,6 @@ SACHS = nxl.essential_graph(nxl.sachs_dag())
 COSTS = dict.fromkeys(SACHS, 1) | {"PKA": 2, "Mek": 2, "PKC": math.inf}
 
 
-@pytest.fixture(autouse=True)
-def _close_figures():
-    yield
-    plt.close("all")
-
-
 def test_a_proved_curve_is_one_staircase():
     ax = nxl.draw_budget_curve(nxl.budget_curve(nx.path_graph(8)))
     (line,) = ax.lines

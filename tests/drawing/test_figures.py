@@ -51,11 +51,6 @@ def legend_of(ax):
     return [text.get_text() for text in ax.get_legend().texts]
 
 
-@pytest.fixture(autouse=True)
-def _no_open_figures():
-    plt.close("all")
-
-
 def test_lines_arrows_and_components():
     G = parse("a-b c-d a>e c>e")
     ax = nxl.draw(G)

@@ -5,7 +5,6 @@ from fractions import Fraction
 from math import factorial
 from random import Random
 
-import matplotlib.pyplot as plt
 import networkx as nx
 import pytest
 
@@ -14,12 +13,6 @@ from nx_lazyiter._boundary.messages import percent
 from nx_lazyiter.drawing import _results
 from tests import oracle
 from tests.graphs import class_of, parse, renamed, with_true_arrows
-
-
-@pytest.fixture(autouse=True)
-def _close_figures():
-    yield
-    plt.close("all")
 
 
 @pytest.fixture(params=["listed", "searched"])

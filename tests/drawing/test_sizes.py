@@ -24,12 +24,6 @@ PICTURES = {
 }
 
 
-@pytest.fixture(autouse=True)
-def _close_figures():
-    yield
-    plt.close("all")
-
-
 def figure_of(name, **options):
     function, *arguments = PICTURES[name]
     return function(*arguments, **options).figure
