@@ -5,7 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 
-class Table(NamedTuple):
+class CaptionedRows(NamedTuple):
     """A sentence, and the rows that bear it out."""
 
     sentence: str
@@ -14,7 +14,7 @@ class Table(NamedTuple):
     sides: str  # for each column, "<" to align it on the left or ">" on the right
 
 
-def as_text_tables(tables: list[Table]) -> str:
+def as_text_tables(tables: list[CaptionedRows]) -> str:
     """Line the columns up with spaces. A table with no rows is its sentence alone."""
     blocks = []
     for sentence, titles, rows, sides in tables:
@@ -25,7 +25,7 @@ def as_text_tables(tables: list[Table]) -> str:
     return "\n\n".join(blocks)
 
 
-def as_html_tables(tables: list[Table]) -> str:
+def as_html_tables(tables: list[CaptionedRows]) -> str:
     """Write the same as HTML, in which no name is taken as markup or as mathematics."""
 
     def row(tag: str, cells: Sequence[str], sides: str) -> str:

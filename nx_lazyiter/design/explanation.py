@@ -8,7 +8,7 @@ from typing import Any
 
 from .._boundary.messages import brief, percent
 from .._boundary.numbered import Experiments, Graph, Node, codes_of
-from .._boundary.tables import Table, as_html_tables, as_text_tables
+from .._boundary.tables import CaptionedRows, as_html_tables, as_text_tables
 from .._boundary.warning import gathers_warnings
 from .._kernels.scoring.objectives import OrientedEdges, Value
 from .._kernels.scoring.scorer import Criterion, Scorer
@@ -65,7 +65,7 @@ class Explanation(Shown):
     def _repr_html_(self) -> str:
         return as_html_tables(self._tables())
 
-    def _tables(self) -> list[Table]:
+    def _tables(self) -> list[CaptionedRows]:
         scores = [
             (joined(targets), brief(self.alone[key]), brief(self.without[key]))
             for key, targets in zip(self.alone, self._experiments, strict=True)
@@ -79,13 +79,13 @@ class Explanation(Shown):
         beside = f" Every figure includes the fixed experiments: {fixed}." * bool(fixed)
         verb = "one is" if sure == 1 else "ones are"
         return [
-            Table(
+            CaptionedRows(
                 f"The plan {self._words.meaning}.{beside}",
                 ("Experiment", "Score alone", "Score without it"),
                 scores,
                 "<>>",
             ),
-            Table(
+            CaptionedRows(
                 f"Of {counted(len(self.settled), 'edge')}, {sure} particular {verb} "
                 "settled whichever DAG is true.",
                 ("Chance", "Edges", "Which"),

@@ -15,7 +15,7 @@ from .._boundary.numbered import Numbered
 from ._annealing import Floats
 from ._fonts import as_typed, families
 from ._geometry import LEAST_GAP, bend, clear_spot
-from ._marks import INK, LINE, NEW, SHARED, TESTED, WITNESS, Marks, by_chance
+from ._marks import INK, LINE, NEW, SHARED, TESTED, WITNESS, Emphasis, by_chance
 from ._sizing import PADDING, shrink_to_fit, zoomed
 
 FONT = 10  # points
@@ -55,7 +55,7 @@ def paint(
     graph: Numbered,
     xy: Floats,
     sizes: Floats,
-    marks: Marks,
+    marks: Emphasis,
     scale: float,
     gap: float = LEAST_GAP,
 ) -> None:
@@ -125,7 +125,13 @@ def paint(
 
 
 def _paint_node(
-    ax: Any, centre: Floats, size: Floats, name: str, v: int, marks: Marks, zoom: float
+    ax: Any,
+    centre: Floats,
+    size: Floats,
+    name: str,
+    v: int,
+    marks: Emphasis,
+    zoom: float,
 ) -> Patch:
     border, width = ("black", 2.5) if v in marks.targets else (INK, 0.8)
     if v in marks.witness:
@@ -170,7 +176,7 @@ def _paint_node(
     return box
 
 
-def _edge_label(marks: Marks, u: int, v: int, step: Floats) -> str:
+def _edge_label(marks: Emphasis, u: int, v: int, step: Floats) -> str:
     """Give the chance that a line is settled, or else of its likelier direction."""
     if marks.settled.get((u, v), 1) < 1:
         return percent(marks.settled[u, v])

@@ -51,7 +51,7 @@ class Fills:
 
 
 @dataclass
-class Marks:
+class Emphasis:
     """What to emphasise, by node number."""
 
     fills: Fills

@@ -20,7 +20,7 @@ from ._canvas import FONT, paint, text_width
 from ._geometry import LEAST_GAP, Layout
 from ._grid import Caption, Grid
 from ._legends import Legend
-from ._marks import Marks
+from ._marks import Emphasis
 from ._sizing import grown, has_room
 
 _PAGE, _SLIDE = (9.5, 7.5), (13.33, 7.5)
@@ -35,7 +35,7 @@ class Panel(NamedTuple):
 
     title: str
     graph: Numbered
-    marks: Marks
+    marks: Emphasis
 
 
 def alone(panel: Panel, layout: Layout, zoom: float, ax: Any, has_legend: bool) -> Any:

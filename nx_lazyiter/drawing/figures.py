@@ -221,7 +221,7 @@ def draw(
         fills = marking.by_score(values) or marking.by_component(graph)
     else:
         fills = marking.as_asked(graph, node_color)
-    marks = marking.Marks(
+    marks = marking.Emphasis(
         fills,
         marking.rounds_of(graph, targets) | planned,
         marking.new_arrows(graph, oriented),
@@ -293,11 +293,11 @@ def draw_dags(
     placed = place(graph, pos, canvas.box_sizes(graph, {}, {}))
     first, *others = map(Numbered, islice(all_dags(G), most))
     fills = marking.Fills(marking.by_component(graph).of)
-    drawn = [panels.Panel("DAG 1", first, marking.Marks(fills))]
+    drawn = [panels.Panel("DAG 1", first, marking.Emphasis(fills))]
     for i, dag in enumerate(others, 2):
         arrows = set(dag.arrows.pairs())
         shared = arrows.intersection(first.arrows.pairs())
-        marks = marking.Marks(fills, differing=arrows - shared, shared=shared)
+        marks = marking.Emphasis(fills, differing=arrows - shared, shared=shared)
         drawn.append(panels.Panel(f"DAG {i}", dag, marks))
     first_few = f"first {most}" if most > 1 else "first"
     some = f"{first_few} of the " if graph.size > most else ""
@@ -398,7 +398,9 @@ def draw_intervention_results(
         fills = (
             marking.by_group(after, outcome) if groups else marking.by_component(after)
         )
-        marks = marking.Marks(fills, {graph.index[v]: ""}, marking.new_arrows(after, G))
+        marks = marking.Emphasis(
+            fills, {graph.index[v]: ""}, marking.new_arrows(after, G)
+        )
         drawn.append(panels.Panel(_title(graph, outcome), after, marks))
     return panels.side_by_side(heading, drawn, placed, scale)
 

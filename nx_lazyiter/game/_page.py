@@ -12,7 +12,7 @@ from .._boundary.numbered import DiGraph, Graph
 from .._boundary.warning import gathers_warnings
 from ..drawing._geometry import Positions
 from ._board import Page, board
-from ._table import Row, Table
+from ._table import GameTable, OpenPart
 
 
 class Game(Page):
@@ -97,7 +97,7 @@ def intervention_game(
         forwards = [dag.G.has_edge(*graph.names(edge[:2])) for edge in edges]
         hidden = [2 * e + (not is_forwards) for e, is_forwards in enumerate(forwards)]
     random: Any = create_py_random_state(seed)
-    table = Table(graph)
+    table = GameTable(graph)
     game = {
         # A count is text, since JavaScript's numbers would round it.
         "rows": [(str(row.dags), row.par, _rounded(row)) for row in table.rows],
@@ -108,7 +108,7 @@ def intervention_game(
     return Game(board(graph, pos) | game)
 
 
-def _rounded(row: Row) -> dict[int, Any]:
+def _rounded(row: OpenPart) -> dict[int, Any]:
     return {
         v: move._replace(average_gain=round(move.average_gain, 1))
         for v, move in row.moves.items()

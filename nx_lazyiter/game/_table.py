@@ -21,31 +21,31 @@ from .._kernels.support.traversal import pieces
 MOST_RESULTS = 20_000
 
 
-class Result(NamedTuple):
+class GameResult(NamedTuple):
     """What an experiment may show."""
 
     arrows: list[int]  # 2e if the e-th edge points forwards, and 2e + 1 if backwards
     parts: list[int]  # the rows of those that it leaves
 
 
-class Move(NamedTuple):
+class GameMove(NamedTuple):
     """An experiment on one node of a part. Its gains are in edges."""
 
-    results: list[Result]  # the first is the adversary's
+    results: list[GameResult]  # the first is the adversary's
     worst_gain: int
     average_gain: float
     is_best: bool  # whether it begins a strategy that keeps to the part's par
 
 
-class Row(NamedTuple):
+class OpenPart(NamedTuple):
     """A part that still has an undirected edge."""
 
     dags: int
     par: int  # the fewest experiments that always orient all of it
-    moves: dict[int, Move]  # by the node's number in the whole graph
+    moves: dict[int, GameMove]  # by the node's number in the whole graph
 
 
-class Table:
+class GameTable:
     """The ``rows`` of all parts that can come up, and the ``roots``: those at first."""
 
     def __init__(self, graph: Checked) -> None:
@@ -66,13 +66,13 @@ class Table:
             for c, part in self._parts
         ]
         # A row needs those of the parts that its results leave, which are smaller.
-        self._rows: dict[int, Row] = {}
+        self._rows: dict[int, OpenPart] = {}
         for i in sorted(range(len(results)), key=lambda i: len(self._parts[i][1])):
             component, part = self._parts[i]
             par = self._searches[component].least_cost(mask_of(part))
             moves = {v: self._move(own, par) for v, own in results[i].items()}
             dags = sum(map(self._dags, moves[min(moves)].results))
-            self._rows[i] = Row(dags, par, moves)
+            self._rows[i] = OpenPart(dags, par, moves)
         self.rows = [self._rows[i] for i in range(len(results))]
 
     def _enlist(self, component: Component, part: Nodes) -> int:
@@ -89,7 +89,9 @@ class Table:
             _check_size(self._foreseen)
         return self._number[component, part]
 
-    def _results(self, component: Component, part: Nodes, v: int) -> Iterator[Result]:
+    def _results(
+        self, component: Component, part: Nodes, v: int
+    ) -> Iterator[GameResult]:
         lines, members = component.lines, component.members
         walk = LazyIter(component, part, v)
         for found in walk:
@@ -104,21 +106,21 @@ class Table:
                 if len(nodes) > 1:  # known arrows may be all that holds it together
                     buckets = (Nodes(x) for x in pieces(nodes, lines) if len(x) > 1)
                     parts += [self._enlist(component, bucket) for bucket in buckets]
-            yield Result(sorted(arrows), parts)
+            yield GameResult(sorted(arrows), parts)
 
-    def _move(self, results: list[Result], par: int) -> Move:
+    def _move(self, results: list[GameResult], par: int) -> GameMove:
         # The adversary drags the game out, and then gives away as little as it can.
         results.sort(key=lambda result: (-self._par(result), len(result.arrows)))
         gains = [len(result.arrows) for result in results]
         sizes = list(map(self._dags, results))
         average_gain = sum(map(mul, gains, sizes)) / sum(sizes)
         is_best = 1 + self._par(results[0]) == par
-        return Move(results, min(gains), average_gain, is_best)
+        return GameMove(results, min(gains), average_gain, is_best)
 
-    def _dags(self, result: Result) -> int:
+    def _dags(self, result: GameResult) -> int:
         return prod([self._rows[i].dags for i in result.parts])
 
-    def _par(self, result: Result) -> int:
+    def _par(self, result: GameResult) -> int:
         return sum([self._rows[i].par for i in result.parts])
 
 

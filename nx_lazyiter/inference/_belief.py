@@ -17,7 +17,7 @@ from .._boundary.arguments import seconds_of, whole_number
 from .._boundary.messages import brief, percent, show
 from .._boundary.numbered import DiGraph, Node, Numbered
 from .._boundary.roles import role, warn_if_hidden
-from .._boundary.tables import Table, as_html_tables, as_text_tables
+from .._boundary.tables import CaptionedRows, as_html_tables, as_text_tables
 from .._kernels.mcmc.max_coverage import best_cover
 from .._kernels.mcmc.paths import total_effects
 from .._kernels.mcmc.sample import Sample
@@ -267,7 +267,7 @@ class Belief(ABC):
             return self._report.statuses
         return statuses_of(self._study, self._best_parents)
 
-    def _support(self) -> Table:
+    def _support(self) -> CaptionedRows:
         """Say how many arrows the experiments have tested, and what to test next."""
         times = Counter(self._statuses.values())
         text = (
@@ -292,7 +292,7 @@ class Belief(ABC):
                 f"\n{kind} experiment that shifts {self._graph.show([u])} alone would "
                 f"test the most untested arrows ({arrows:,})."
             )
-        return Table(text, (), [], "")
+        return CaptionedRows(text, (), [], "")
 
     @property
     @abstractmethod
@@ -312,7 +312,7 @@ class Belief(ABC):
         """Return DAGs from the posterior."""
 
     @abstractmethod
-    def _tables(self) -> list[Table]:
+    def _tables(self) -> list[CaptionedRows]:
         """Return the summary: the report, and then the probabilities."""
 
     @abstractmethod

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .._boundary.numbered import Numbered
 from .._kernels.mcmc.prior import arrow_penalty
-from .._kernels.mcmc.sampler import Result
+from .._kernels.mcmc.sampler import SamplerRun
 from .._kernels.weighing.diagnostics import Flaw
 from .._kernels.weighing.study import Study
 from ._cautions import show_arrow
@@ -26,7 +26,7 @@ class Convergence(NamedTuple):
 
 
 def convergence(
-    graph: Numbered, study: Study, result: Result, flaws: Sequence[Flaw]
+    graph: Numbered, study: Study, result: SamplerRun, flaws: Sequence[Flaw]
 ) -> Convergence:
     """Give a caution if the chains disagree, or a node may lack room for parents."""
     memory = Memory(study, result.constraints)
@@ -56,7 +56,7 @@ def convergence(
     return Convergence(sentences, is_alarming=is_rough or bool(crowded))
 
 
-def unsettled(result: Result) -> list[tuple[int, int]]:
+def unsettled(result: SamplerRun) -> list[tuple[int, int]]:
     """List the edges that the groups disagree on, the worst first.
 
     Each is given once, as the arrow on which they disagree more.
@@ -70,7 +70,7 @@ def unsettled(result: Result) -> list[tuple[int, int]]:
 
 
 def _about_unsettled(
-    graph: Numbered, result: Result, arrows: list[tuple[int, int]]
+    graph: Numbered, result: SamplerRun, arrows: list[tuple[int, int]]
 ) -> str:
     listed = ", ".join(show_arrow(graph, x) for x in arrows[:_MOST_NAMED])
     if len(arrows) > _MOST_NAMED:
@@ -82,7 +82,7 @@ def _about_unsettled(
     )
 
 
-def _more_samples(result: Result, memory: Memory) -> str:
+def _more_samples(result: SamplerRun, memory: Memory) -> str:
     now = max(len(result.sample), 1000)
     more = min(4 * now, memory.most_samples(result.constraints.most_parents))
     if more < 2 * now:
@@ -94,7 +94,7 @@ def _more_samples(result: Result, memory: Memory) -> str:
 
 
 def _more_parents(
-    result: Result, memory: Memory, crowded: list[int], flaws: Sequence[Flaw]
+    result: SamplerRun, memory: Memory, crowded: list[int], flaws: Sequence[Flaw]
 ) -> str:
     changed = {x.nodes[0] for x in flaws if x.kind == "also_changed"}
     if changed.issuperset(crowded):
@@ -115,7 +115,7 @@ def _more_parents(
     return f"A higher limit would not fit in memory. {advice}"
 
 
-def _wanting_more(study: Study, result: Result) -> list[int]:
+def _wanting_more(study: Study, result: SamplerRun) -> list[int]:
     """List the nodes that are at the limit, and would gain from a further parent."""
     best = result.sample.parents(result.sample.best)
     parents = {v: best[v] for v in result.crowded}
@@ -127,7 +127,7 @@ def _wanting_more(study: Study, result: Result) -> list[int]:
     return sorted(found)
 
 
-def _reversed_for_room(result: Result, flaws: Sequence[Flaw]) -> list[int]:
+def _reversed_for_room(result: SamplerRun, flaws: Sequence[Flaw]) -> list[int]:
     """List the nodes with many neighbours, two of which lack an edge that they need.
 
     A node with too many parents can end with its arrows reversed instead, and those

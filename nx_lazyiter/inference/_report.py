@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from .._boundary.numbered import Numbered
-from .._boundary.tables import Table
+from .._boundary.tables import CaptionedRows
 from .._boundary.warning import warn
-from .._kernels.mcmc.sampler import Result
+from .._kernels.mcmc.sampler import SamplerRun
 from .._kernels.weighing.diagnostics import Diagnostics, Parents
 from .._kernels.weighing.statuses import Statuses, statuses_of
 from .._kernels.weighing.study import Study
@@ -60,11 +60,11 @@ class Report(NamedTuple):
         if self.advice:
             warn(" ".join([*self._strongest(), *self.advice]), MisfitWarning)
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[CaptionedRows]:
         """Return the same as paragraphs of a summary."""
         paragraphs = [*self.doubts, *self.sampling.sentences]
         paragraphs += [*self._strongest(), *self.advice]
-        return [Table(text, (), [], "") for text in paragraphs]
+        return [CaptionedRows(text, (), [], "") for text in paragraphs]
 
     def _strongest(self) -> list[str]:
         """Write out a few findings, among them the strongest of each kind."""
@@ -83,7 +83,7 @@ def checked(
     parents: Parents,
     doubts: Sequence[str],
     chances_in: Callable[[Study], Chances],
-    sampled: Result | None = None,
+    sampled: SamplerRun | None = None,
 ) -> Report:
     """Check a DAG and the experiments against the data.
 

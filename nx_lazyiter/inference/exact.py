@@ -11,7 +11,7 @@ import numpy as np
 from .._boundary.checked import Checked
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph, Graph, Node, Numbered
-from .._boundary.tables import Table
+from .._boundary.tables import CaptionedRows
 from .._boundary.warning import gathers_warnings
 from .._data.copies import doubts_of_copies
 from .._data.covariates import labels_of
@@ -225,7 +225,7 @@ class Posterior(Belief):
                 weights[mask] += share * chances[v, u]
         return weights
 
-    def _tables(self) -> list[Table]:
+    def _tables(self) -> list[CaptionedRows]:
         nodes, rank = self._graph.nodes, self._best_ranks
         arrows = sorted(
             (p, u, v) for (u, v), p in self._chances.items() if rank[u] < rank[v]
@@ -246,11 +246,15 @@ class Posterior(Belief):
             for p, u, v in arrows[:MOST_SHOWN]
         ]
         tables = self._report.tables()
-        tables.append(Table(sentence, ("arrow", "probability", "status"), rows, "<><"))
+        tables.append(
+            CaptionedRows(sentence, ("arrow", "probability", "status"), rows, "<><")
+        )
         if self.misfit:
             a, b = self.misfit
             doubt = f"The class does not fit: the data tie {a} and {b} together."
-            tables.insert(0, Table(f"{doubt} Do not trust what follows.", (), [], ""))
+            tables.insert(
+                0, CaptionedRows(f"{doubt} Do not trust what follows.", (), [], "")
+            )
         return tables
 
     @cached_property

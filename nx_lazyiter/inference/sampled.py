@@ -10,13 +10,13 @@ import networkx as nx
 from .._boundary.arguments import whole_number
 from .._boundary.messages import percent
 from .._boundary.numbered import DiGraph, Node, Numbered, codes_of
-from .._boundary.tables import Table
+from .._boundary.tables import CaptionedRows
 from .._boundary.warning import gathers_warnings
 from .._data.covariates import labels_of
 from .._data.variables import dataset_of_columns
 from .._kernels.mcmc.paths import descendants
 from .._kernels.mcmc.sample import Sample
-from .._kernels.mcmc.sampler import Result, draw_sample
+from .._kernels.mcmc.sampler import SamplerRun, draw_sample
 from .._kernels.mcmc.settling import settling_targets
 from .._kernels.orienting.chains import essential_arcs
 from .._kernels.weighing.dataset import Model
@@ -82,7 +82,7 @@ class SampledPosterior(Belief):
     """
 
     def __init__(
-        self, graph: Numbered, study: Study, result: Result, report: Report
+        self, graph: Numbered, study: Study, result: SamplerRun, report: Report
     ) -> None:
         super().__init__(graph, study, report)
         self.disagreement = max(result.disagreements.values(), default=0.0)
@@ -163,7 +163,7 @@ class SampledPosterior(Belief):
     def _sampled(self, seed: int) -> Sample:
         return self._sample
 
-    def _tables(self) -> list[Table]:
+    def _tables(self) -> list[CaptionedRows]:
         nodes, chances = self._graph.nodes, self._sample.chances
         arrows = sorted(
             (chances[x], *x) for x in self._sample.arrows(self._sample.best)
@@ -184,10 +184,10 @@ class SampledPosterior(Belief):
             arrow = f"{nodes[u]} -> {nodes[v]}"
             rows.append((arrow, percent_short_of_proof(p), *rest, self._statuses[u, v]))
         titles = "arrow", "probability", "reversed", "no edge", "status"
-        least_certain = Table(sentence, titles, rows, "<>>><")
+        least_certain = CaptionedRows(sentence, titles, rows, "<>>><")
         return [*self._report.tables(), least_certain, *self._unsettled_table()]
 
-    def _unsettled_table(self) -> Iterator[Table]:
+    def _unsettled_table(self) -> Iterator[CaptionedRows]:
         if not self._unsettled:
             return
         sentence = f"Unsettled edges: {len(self._unsettled):,}."
@@ -198,7 +198,9 @@ class SampledPosterior(Belief):
             (f"{nodes[u]} -> {nodes[v]}", percent(self._chance(u, v)), f"{gap:.2f}")
             for (u, v), gap in islice(self._unsettled.items(), MOST_LISTED)
         ]
-        yield Table(sentence, ("arrow", "probability", "disagreement"), rows, "<>>")
+        yield CaptionedRows(
+            sentence, ("arrow", "probability", "disagreement"), rows, "<>>"
+        )
 
     def _doubts_by_targets(self) -> dict[int, float]:
         failed = {
@@ -367,7 +369,7 @@ def sample_posterior(
     runs = 2 if center and check else 1  # the check samples again, without centring
     with share_done(progress, "sample_posterior", runs) as advance:
 
-        def sample_of(study: Study) -> Result:
+        def sample_of(study: Study) -> SamplerRun:
             return draw_sample(study, constraints, count, random, workers.each, advance)
 
         result = sample_of(study)

@@ -14,7 +14,7 @@ from ._grammar import dagitty_lists
 from ._grammar.typed import remarks, unlisted, without_remarks
 from ._matrix.cells import Cells
 from ._matrix.conventions import graph_from
-from ._matrix.matrix_table import Table, find_matrix
+from ._matrix.matrix_table import MatrixTable, find_matrix
 from ._networkx.adjlist import unless_adjlist
 from ._options import Options
 from ._tables.cell_marks import is_mark
@@ -121,7 +121,7 @@ def _either(reading: str, name: str) -> GraphFormatError:
     )
 
 
-def _has_empty_diagonal(matrix: Table) -> bool:
+def _has_empty_diagonal(matrix: MatrixTable) -> bool:
     return all(number(row.cells[i]) == 0 for i, row in enumerate(matrix.rows))
 
 

@@ -9,7 +9,7 @@ from hypothesis import given
 
 import nx_lazyiter as nxl
 from nx_lazyiter._boundary.checked import Checked
-from nx_lazyiter.game._table import Table
+from nx_lazyiter.game._table import GameTable
 from tests import oracle
 from tests.graphs import class_of, closed_graphs, randoms
 
@@ -20,7 +20,7 @@ def par_by_brute_force(G, free=None):
 
 
 def par_of(G):
-    table = Table(Checked(G))
+    table = GameTable(Checked(G))
     return sum(table.rows[i].par for i in table.roots)
 
 
@@ -32,7 +32,7 @@ def test_par(G):
 @given(closed_graphs(6))
 def test_the_best_moves_are_those_that_keep_to_par(G):
     graph = Checked(G)
-    table = Table(graph)
+    table = GameTable(graph)
     for i in table.roots:
         for v, move in table.rows[i].moves.items():
             rest = par_by_brute_force(G, free=graph.nodes[v])
@@ -49,7 +49,7 @@ def test_par_of_known_games():
 @given(closed_graphs(7), randoms)
 def test_a_game_against_the_dags(G, random):
     graph, dags = Checked(G), class_of(G)
-    table, arcs = Table(graph), []
+    table, arcs = GameTable(graph), []
     for u, v, _ in graph.edges():
         arcs += tuple(graph.names((u, v))), tuple(graph.names((v, u)))
     parts = table.roots

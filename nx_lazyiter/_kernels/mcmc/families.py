@@ -28,7 +28,7 @@ _TRIED = 4  # further parents, in the robust model
 DECIMALS = 4  # so that a tie is one in every process, whatever its rounding errors
 
 
-class Family(NamedTuple):
+class ParentChoice(NamedTuple):
     """A node's parents, the required ones included, and its best steps."""
 
     node: int
@@ -53,15 +53,15 @@ class Families:
         self._study = study
         self._may_join = constraints.is_open.T.copy()
         self._penalty = penalty
-        self._known = ByteMemo[tuple[int, int], Family]()
+        self._known = ByteMemo[tuple[int, int], ParentChoice]()
         self._stepwise = study.likelihood.stepwise()
         self._pools = [list(study.pools(v)) for v in range(study.n)]
 
-    def smallest(self, v: int) -> Family:
+    def smallest(self, v: int) -> ParentChoice:
         """Return a node's family with its required parents only."""
         return self.get(v, mask_of(self.constraints.required[v]))
 
-    def get(self, v: int, mask: int) -> Family:
+    def get(self, v: int, mask: int) -> ParentChoice:
         """Return a node's family with a mask of parents."""
         self.visits += 1
         family = self._known.get((v, mask))
@@ -71,11 +71,13 @@ class Families:
             self._known.keep((v, mask), family, weight=size)
         return family
 
-    def without(self, family: Family, u: int) -> Family:
+    def without(self, family: ParentChoice, u: int) -> ParentChoice:
         """Return a family with one of its parents dropped."""
         return self.get(family.node, family.mask ^ 1 << u)
 
-    def improved(self, family: Family, times: list[float], before: float) -> Family:
+    def improved(
+        self, family: ParentChoice, times: list[float], before: float
+    ) -> ParentChoice:
         """Take steps until none helps. New parents must have a time before this one."""
         while True:
             changed = self._stepped(family, times, before)
@@ -83,7 +85,9 @@ class Families:
                 return family
             family = changed
 
-    def _stepped(self, family: Family, times: list[float], before: float) -> Family:
+    def _stepped(
+        self, family: ParentChoice, times: list[float], before: float
+    ) -> ParentChoice:
         """Drop a parent if that helps, and otherwise add the best earlier node."""
         if not family.is_lean:
             return self.without(family, family.weakest)
@@ -127,7 +131,7 @@ class Families:
         gains[[*parents, *tried]] = scores[1:] - scores[0]
         return Steps(float(scores[0]), gains)
 
-    def _scored(self, v: int, mask: int) -> Family:
+    def _scored(self, v: int, mask: int) -> ParentChoice:
         parents = list(bits(mask))
         score, gains = self.steps(v, parents)
 
@@ -142,7 +146,7 @@ class Families:
         wanted = self._study.likelihood.with_room(parents, wanted, self._pools[v][0])
         ranks = np.rint(gains[wanted] * -(10**DECIMALS))
         wanted = wanted[ranks.argsort(kind="stable")]
-        return Family(
+        return ParentChoice(
             node=v,
             mask=mask,
             parents=tuple(parents),

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .families import Families, Family
+from .families import Families, ParentChoice
 
 _PATIENCE = 10  # log units
 _PATIENCE_EACH = 5  # more, for each neighbour
@@ -25,8 +25,8 @@ class _Place(NamedTuple):
     start: float
     end: float
     gain: float  # in the score, over the node's present place
-    own: Family
-    passed: list[Family]  # the new families of the nodes that it has passed
+    own: ParentChoice
+    passed: list[ParentChoice]  # the new families of the nodes that it has passed
 
 
 class OrderSearch:
@@ -40,7 +40,7 @@ class OrderSearch:
     def __init__(
         self,
         families: Families,
-        dag: list[Family],
+        dag: list[ParentChoice],
         times: list[float],
         random: np.random.Generator,
     ) -> None:
@@ -84,7 +84,7 @@ class OrderSearch:
         times[v] = -inf  # so that it may be a parent of each node that it passes
         stops = sorted((times[w], w) for w in self._wanted_by[v] if times[w] < now)
         own = self.dag[v]
-        passed: list[Family] = []
+        passed: list[ParentChoice] = []
         gain = best = 0.0
         patience = self._patience(v)
         while gain > best - patience:
@@ -112,7 +112,7 @@ class OrderSearch:
         times[v] = inf  # so that it is no parent of the nodes that it passes
         stops = sorted(((times[w], w) for w in self._children[v]), reverse=True)
         own = self.dag[v]
-        passed: list[Family] = []
+        passed: list[ParentChoice] = []
         gain = best = 0.0
         patience = self._patience(v)
         while gain > best - patience:
@@ -141,7 +141,7 @@ class OrderSearch:
         neighbours = len(self._children[v]) + len(self.dag[v].parents)
         return _PATIENCE + _PATIENCE_EACH * neighbours
 
-    def _replace(self, family: Family) -> None:
+    def _replace(self, family: ParentChoice) -> None:
         v = family.node
         old = self.dag[v]
         if old.mask == family.mask:
@@ -153,7 +153,7 @@ class OrderSearch:
         self.dag[v] = family
         self._enter(family)
 
-    def _enter(self, family: Family) -> None:
+    def _enter(self, family: ParentChoice) -> None:
         for u in family.parents:
             self._children[u].add(family.node)
         for u in family.wanted:

@@ -42,7 +42,7 @@ Spread: TypeAlias = Callable[[Callable[[Any], Iterable[Any]], list[Any]], Iterab
 Advance: TypeAlias = Callable[[float], object]  # is told of each share of the work
 
 
-class Result(NamedTuple):
+class SamplerRun(NamedTuple):
     """A sample, and the signs that it may be off."""
 
     sample: Sample
@@ -66,7 +66,7 @@ def draw_sample(
     random: np.random.Generator,
     spread: Spread,
     advance: Advance,
-) -> Result:
+) -> SamplerRun:
     """Draw ``count`` DAGs. The result does not depend on how the work is spread."""
     effort = sqrt(max(count / 1000, 1))
 
@@ -92,7 +92,7 @@ def draw_sample(
     arrows, has = _arrows(sets, drawn)
     # There is an even number of chains, so even rows come from the even ones.
     gaps = np.abs(has[::2].mean(axis=0) - has[1::2].mean(axis=0))
-    return Result(
+    return SamplerRun(
         sample=Sample(study.n, arrows, has[:count]),
         constraints=constraints,
         disagreements=dict(zip(arrows, gaps.tolist(), strict=True)),

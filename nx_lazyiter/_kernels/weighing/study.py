@@ -23,7 +23,9 @@ from .likelihood import Likelihood
 from .regression import coincides_with_covariates
 
 Intervention: TypeAlias = Literal["perfect", "soft", "robust"]
-Scorer: TypeAlias = Callable[[Flags], Floats]  # from pools, to scores at [..., pool]
+PoolScores: TypeAlias = Callable[
+    [Flags], Floats
+]  # from pools, to scores at [..., pool]
 
 # The robust prior that a node keeps its mechanism, gets a new one, or is cut off.
 _TARGET = 0.05, 0.475, 0.475
@@ -107,7 +109,7 @@ class Study:
         pooled = score(np.ones((1, len(self.observations)), dtype=bool))[:, 0]
         return self.log_likelihood(v, score) - pooled
 
-    def log_likelihood(self, v: int, score: Scorer) -> Floats:
+    def log_likelihood(self, v: int, score: PoolScores) -> Floats:
         """Return a node's log likelihood for each parent set that ``score`` covers."""
         if self.intervention == "robust":
             return self._mixture(v, score)
@@ -168,7 +170,9 @@ class Study:
         """Return for each experiment the tables of a pool, other than its own."""
         return pool & ~self.each_experiment
 
-    def predictions(self, score: Scorer, pool: Flags) -> tuple[Floats, Floats, Floats]:
+    def predictions(
+        self, score: PoolScores, pool: Flags
+    ) -> tuple[Floats, Floats, Floats]:
         """Return a node's score on a pool, and two log likelihoods of each experiment.
 
         In the first it keeps the mechanism that it has in the rest of that pool. In the
@@ -197,7 +201,7 @@ class Study:
             pool[1:] &= kept + np.log(_OTHER[0]) > new + np.log(_OTHER[1])
         return pool
 
-    def _mixture(self, v: int, score: Scorer) -> Floats:
+    def _mixture(self, v: int, score: PoolScores) -> Floats:
         """Predict each experiment from the observations alone, in the three ways."""
         observed, kept, new = self.predictions(score, self.observations)
         is_target = self.is_target[v]

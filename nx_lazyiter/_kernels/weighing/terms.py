@@ -22,7 +22,7 @@ from ..support.clock import Clock
 from ..support.masks import bits, mask_of
 
 
-class Sum(NamedTuple):
+class SourceExpansion(NamedTuple):
     """F of one set: each possible source, and the places of the pieces it leaves."""
 
     border: int
@@ -30,7 +30,7 @@ class Sum(NamedTuple):
     pieces: list[tuple[int, ...]]
 
 
-def sums_of(component: Component) -> list[Sum]:
+def sums_of(component: Component) -> list[SourceExpansion]:
     """List the sums, each before all of its pieces. The first is the whole."""
     graph, known = Subgraphs(component, Clock()), component.known
     borders, terms = {graph.everything: 0}, {}
@@ -49,7 +49,7 @@ def sums_of(component: Component) -> list[Sum]:
                     place[piece], borders[piece] = len(todo), own
                     todo.append(piece)
             pieces.append(tuple([place[piece] for piece, _ in found]))
-        terms[nodes] = Sum(border, sources, pieces)
+        terms[nodes] = SourceExpansion(border, sources, pieces)
     todo.sort(key=int.bit_count, reverse=True)
     new = {place[nodes]: i for i, nodes in enumerate(todo)}
     for _, _, pieces in terms.values():

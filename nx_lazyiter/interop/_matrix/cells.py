@@ -15,7 +15,7 @@ from ..._boundary.messages import show
 from ..._boundary.numbered import Node
 from ...errors import GraphFormatError
 from .._text.grid import Row, number, trimmed
-from .matrix_table import Table, find_matrix, names_from, value
+from .matrix_table import MatrixTable, find_matrix, names_from, value
 
 
 class Cells:
@@ -46,7 +46,9 @@ class Cells:
                 self.values[i, j] = x
 
     @classmethod
-    def from_table(cls, table: Table, nodes: Iterable[Node] | None = None) -> Cells:
+    def from_table(
+        cls, table: MatrixTable, nodes: Iterable[Node] | None = None
+    ) -> Cells:
         """Read the cells of a text."""
         rows, names = table
         if names and not all(names):
@@ -151,7 +153,7 @@ def _is_unlabelled(frame: Any) -> bool:
     return type(frame.index).__name__ == "RangeIndex" and frame.index.start == 0
 
 
-def _matrix_within(frame: Any) -> Table | None:
+def _matrix_within(frame: Any) -> MatrixTable | None:
     """Find the matrix in a frame that still holds its labels, a title or empty rows."""
     titles = ["" if str(x).startswith("Unnamed: ") else str(x) for x in frame.columns]
     if len(frame) == len(titles) and all(titles):

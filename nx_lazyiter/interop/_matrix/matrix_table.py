@@ -12,14 +12,14 @@ from .._text.grid import MISSING, Row, folded, number
 _CORNER = re.compile(r"|#|id|index|row.*|unnamed: 0|x|\.\.\.1", re.IGNORECASE)
 
 
-class Table(NamedTuple):
+class MatrixTable(NamedTuple):
     """The rows of a matrix without their labels, and its names if it has any."""
 
     rows: list[Row]
     names: list[str] | None
 
 
-def find_matrix(rows: list[Row], header: bool | None = None) -> Table:
+def find_matrix(rows: list[Row], header: bool | None = None) -> MatrixTable:
     """Count rows from the bottom, where no title can mislead."""
     rows = _without_comments(rows)
     if not rows:
@@ -53,7 +53,7 @@ def find_matrix(rows: list[Row], header: bool | None = None) -> Table:
                 row.line,
             )
     if n == width:
-        return Table(body, columns)
+        return MatrixTable(body, columns)
     labels = [row.cells[0] for row in body]
     if columns is None and all(map(_is_cell, labels)):
         raise _not_square(rows, top, width)
@@ -62,7 +62,7 @@ def find_matrix(rows: list[Row], header: bool | None = None) -> Table:
         if not may_count and len(set(labels)) < n:
             raise _not_square(rows, top, width)
         labels = names_from(labels, columns, may_count, [row.line for row in body])
-    return Table([Row(row.line, row.cells[1:]) for row in body], labels)
+    return MatrixTable([Row(row.line, row.cells[1:]) for row in body], labels)
 
 
 def value(cell: str) -> Any:

@@ -18,7 +18,7 @@ from ...support.clock import Clock
 from ...support.masks import bits, mask_of
 from ...support.memo import Memo
 from .bounds import prices_of
-from .results import Result, buckets, results, twin_sets
+from .results import TwinResult, buckets, results, twin_sets
 
 
 @dataclass(eq=False, slots=True)
@@ -63,7 +63,7 @@ class WeightedParts(list[tuple[Part, int]]):
         return self[-1][0].nodes.bit_count() if self else 0
 
 
-class Case(NamedTuple):
+class Contingency(NamedTuple):
     """The cost that remains after one result or, for an average, after any.
 
     ``coarser`` is the cost that would remain if less had been revealed. No strategy for
@@ -79,7 +79,7 @@ class Move(NamedTuple):
 
     target: int
     price: int
-    cases: list[Case]
+    cases: list[Contingency]
 
     def lower(self) -> int:
         """Return a lower bound on any strategy that begins with it."""
@@ -153,19 +153,19 @@ class Parts:
             self._moves.keep((part, v), move, weight=size)
         return move
 
-    def _worst_case(self, nodes: int, v: int, result: Result) -> Case:
+    def _worst_case(self, nodes: int, v: int, result: TwinResult) -> Contingency:
         """Pair a result with the news that the parents precede the target's flower."""
         graph = self.graph
         remaining = self._summed([result])
         if not result.parents:
-            return Case(remaining, remaining)
+            return Contingency(remaining, remaining)
         followers = graph.branches(graph.common(result.parents, nodes), 0)
         flower = next(piece for piece, _ in followers if piece >> v & 1)
         others = [part for part in result.parts if not part & flower]
         coarser = result._replace(parts=others + buckets(graph, [flower]))
-        return Case(remaining, self._summed([coarser]))
+        return Contingency(remaining, self._summed([coarser]))
 
-    def _average_case(self, nodes: int, v: int, found: list[Result]) -> Case:
+    def _average_case(self, nodes: int, v: int, found: list[TwinResult]) -> Contingency:
         """At a cut node, merge the results with no parent in its largest branch."""
         graph = self.graph
         remaining = self._summed(found)
@@ -174,13 +174,13 @@ class Parts:
         certain, _ = graph.known.role(v, largest)
         # A branch of one node may have twins in other branches.
         if len(branches) < 3 or largest.bit_count() == 1 or certain:
-            return Case(remaining, remaining)
+            return Contingency(remaining, remaining)
         parts = [nodes ^ largest, *graph.flowers(largest, 1 << v)]
-        merged = Result(parents=0, parts=buckets(graph, parts), copies=1)
+        merged = TwinResult(parents=0, parts=buckets(graph, parts), copies=1)
         others = [result for result in found if result.parents & largest]
-        return Case(remaining, self._summed([merged, *others]))
+        return Contingency(remaining, self._summed([merged, *others]))
 
-    def _summed(self, found: Iterable[Result]) -> WeightedParts:
+    def _summed(self, found: Iterable[TwinResult]) -> WeightedParts:
         """Weigh the parts of one result or, for an average, those of several."""
         weights = Counter[Part]()
         for result in found:

@@ -14,7 +14,7 @@ from ...support.masks import bits, mask_of
 from ...support.traversal import pieces
 
 
-class Result(NamedTuple):
+class TwinResult(NamedTuple):
     """The target's parents, the parts left, and how many results are like this one."""
 
     parents: int
@@ -33,7 +33,7 @@ def twin_sets(component: Component, costs: Sequence[int | None]) -> list[list[in
 
 def results(
     graph: Subgraphs, nodes: int, v: int, twins: Sequence[int]
-) -> Iterator[Result]:
+) -> Iterator[TwinResult]:
     """Yield the results of an experiment on ``v``, given each node's mask of twins."""
     near = nodes & graph.adjacent[v]
     beyond = graph.branches(nodes & ~near & ~(1 << v), near)
@@ -53,7 +53,7 @@ def results(
                 parts += graph.flowers(group & ~parents, parents)
             else:
                 parts.append(group)
-        yield Result(parents, buckets(graph, [source, *parts]), copies)
+        yield TwinResult(parents, buckets(graph, [source, *parts]), copies)
 
 
 def buckets(graph: Subgraphs, parts: Sequence[int]) -> list[int]:

@@ -29,7 +29,7 @@ from ..objectives import Edge
 _MOST_NODES = 100  # in a small block
 
 
-class Result(NamedTuple):
+class BlockResult(NamedTuple):
     """The DAGs of a block that agree on every cut edge."""
 
     dags: int
@@ -58,14 +58,14 @@ class Block:
         for (u, v), bit in self._bit.items():
             self.edges_at[u] |= bit
             self.edges_at[v] |= bit
-        self._results: dict[int, Counter[Result]] = {}
+        self._results: dict[int, Counter[BlockResult]] = {}
 
     def cut_by(self, codes: Codes) -> int:
         """Return the edges whose ends differ in code."""
         code = codes.get
         return sum([bit for (u, v), bit in self._bit.items() if code(u) != code(v)])
 
-    def results(self, cut: int) -> Counter[Result]:
+    def results(self, cut: int) -> Counter[BlockResult]:
         """Return the results, where these edges are cut. Equal ones are counted."""
         if cut not in self._results:
             if len(self._results) > 64:  # only the latest are asked for again
@@ -83,7 +83,7 @@ class Block:
         results = self.results(cut | self.edges_at[self.cut_nodes[i]]).items()
         return [(times * R.dags, R.weight) for R, times in results if R.first[i]]
 
-    def _sort_dags(self, cut: int) -> Counter[Result]:
+    def _sort_dags(self, cut: int) -> Counter[BlockResult]:
         """Bring the DAGs together that the experiments cannot tell apart."""
         dags, tallies = self._listed
         seen = dags & dags.dtype.type(cut)
@@ -95,18 +95,20 @@ class Block:
         if self._weights:  # an edge stays undirected if only some DAGs have its bit
             some = np.bitwise_or.reduceat(dags[order], starts)
             differ = (some ^ np.bitwise_and.reduceat(dags[order], starts)).tolist()
-        found = Counter[Result]()
+        found = Counter[BlockResult]()
         for row, times in Counter(zip(differ, *columns, strict=True)).items():
             weight = sum([self._weights[e] for e in bits(row[0])])
-            found[Result(row[1], row[2:], weight)] += times
+            found[BlockResult(row[1], row[2:], weight)] += times
         return found
 
-    def _of_one_edge(self, cut: int) -> Counter[Result]:
+    def _of_one_edge(self, cut: int) -> Counter[BlockResult]:
         """Give the same for by far the commonest block."""
         k = len(self.cut_nodes)
         if cut:
-            return Counter([Result(1, (1, 0)[:k], 0), Result(1, (0, 1)[:k], 0)])
-        return Counter([Result(2, (1, 1)[:k], sum(self._weights))])
+            return Counter(
+                [BlockResult(1, (1, 0)[:k], 0), BlockResult(1, (0, 1)[:k], 0)]
+            )
+        return Counter([BlockResult(2, (1, 1)[:k], sum(self._weights))])
 
     @cached_property
     def _listed(self) -> tuple[NDArray[Any], NDArray[np.intp]]:

@@ -20,7 +20,7 @@ MOST_INTERSECTIONS, MOST_PAIRS = 2**16, 2**24  # at one clique, and to meet at o
 
 # For each intersection, what the cliques that hold it add to the highest of them:
 # nodes, and edges that are oriented beyond.
-Family = dict[int, tuple[int, int]]
+Intersections = dict[int, tuple[int, int]]
 
 
 class AnnotatedCliqueTree:
@@ -56,7 +56,7 @@ class AnnotatedCliqueTree:
             self.children[tree.parent[c]].setdefault(self.separator[c], []).append(c)
         self._fill()
 
-    def intersections(self) -> tuple[list[tuple[int, Family]], set[int]]:
+    def intersections(self) -> tuple[list[tuple[int, Intersections]], set[int]]:
         """List the intersections of cliques by the highest clique that holds them.
 
         Those within the cliques of the second result are too many, and are incomplete.
@@ -114,9 +114,9 @@ class AnnotatedCliqueTree:
                         rewards[c].append((base, full - below[child]))
 
 
-def _meet(first: Family, second: Family, clock: Clock) -> Family:
+def _meet(first: Intersections, second: Intersections, clock: Clock) -> Intersections:
     """Intersect each with each. Of those that come out equal, keep the most nodes."""
-    found: Family = {}
+    found: Intersections = {}
     for j, (more, further) in second.items():
         clock.check()
         for i, (nodes, beyond) in first.items():

@@ -25,7 +25,7 @@ from ...support.clock import Clock
 from ...support.masks import bits, mask_of
 from ..method import Method, Query
 from ..subgraphs import Subgraphs
-from .annotated_tree import AnnotatedCliqueTree, Family
+from .annotated_tree import AnnotatedCliqueTree, Intersections
 from .min_cut import Terms, best_subset
 from .worst_weight import Cuts
 
@@ -71,7 +71,7 @@ def _lower(
     gains: list[int],
     annotated: AnnotatedCliqueTree,
     c: int,
-    family: Family,
+    family: Intersections,
     clock: Clock,
 ) -> None:
     """Lower the gains by the parent sets within intersections whose top is ``c``."""
