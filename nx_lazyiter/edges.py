@@ -167,7 +167,8 @@ def v_structures(G: Graph) -> Iterator[tuple[Node, Node, Node]]:
     [('a', 'c', 'b')]
     """
     graph = Numbered(G)
-    nodes, pdag = graph.nodes, PDAG(graph.arrows, graph.lines)
+    nodes = graph.nodes
+    pdag = PDAG(graph.arrows, graph.lines)
     return (
         (nodes[a], nodes[c], nodes[b])
         for c, parents in enumerate(pdag.parents)

@@ -206,11 +206,14 @@ def possible_effects(
     refuse_posterior(G, "effect_samples(x, y)")
     check_option("method", method, get_args(_Method))
     experiment = Experiment(G, x)
-    graph, component, walk = experiment.graph, experiment.component, experiment.walk
+    graph = experiment.graph
+    component = experiment.component
+    walk = experiment.walk
     cause, outcome = graph.cause_and_outcome(x, y)
     known = set(graph.arrows.tails[graph.arrows.heads == cause].tolist())
     needed = blockers(graph, cause).get(outcome, frozenset())
-    dag, members = OneDAG(graph) if method == "optimal" else None, component.members
+    dag = OneDAG(graph) if method == "optimal" else None
+    members = component.members
     if dag:  # whatever may be upstream of y
         wanted = {graph.index[v] for v in nx.ancestors(graph.G, y)}
     else:
@@ -218,7 +221,8 @@ def possible_effects(
     moments = Covariance(graph, data, covariance, wanted | {cause, outcome})
     effects = []
     for result in walk:
-        parents, parts = known.union(members[v] for v in result.P), walk.parts(result)
+        parents = known.union(members[v] for v in result.P)
+        parts = walk.parts(result)
         effect = 0.0
         if needed is None or not needed <= result.P:  # y is downstream
             adjusted = parents

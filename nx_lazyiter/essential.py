@@ -147,7 +147,8 @@ def is_markov_equivalent(
     >>> nxl.is_markov_equivalent(forwards, backwards, [1])
     False
     """
-    first, second = CheckedDAG(D1), CheckedDAG(D2)
+    first = CheckedDAG(D1)
+    second = CheckedDAG(D2)
     codes = {first.nodes[v]: c for v, c in first.codes(experiments).items()}
     if first.index.keys() != second.index.keys():
         return False

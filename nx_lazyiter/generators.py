@@ -52,8 +52,10 @@ def random_chordal_graph(n: int, m: int, *, seed: Any = None) -> Graph:
     >>> G.number_of_edges(), nx.is_connected(G), nx.is_chordal(G)
     (20, True, True)
     """
-    n, m = whole_number("n", n), whole_number("m", m)
-    fewest, most = max(n - 1, 0), n * (n - 1) // 2
+    n = whole_number("n", n)
+    m = whole_number("m", m)
+    fewest = max(n - 1, 0)
+    most = n * (n - 1) // 2
     if not fewest <= m <= most:
         raise ValueError(
             f"A connected graph on {n} nodes has {fewest} to {most} edges, not {m}."
@@ -96,7 +98,8 @@ class _Growth:
         self.edges.append((a, b))
 
     def take(self, i: int) -> tuple[int, int]:
-        pair, self.pool[i] = self.pool[i], self.pool[-1]
+        pair = self.pool[i]
+        self.pool[i] = self.pool[-1]
         self.pool.pop()
         self._pooled.remove(pair)
         return pair
@@ -132,9 +135,11 @@ class _DenseGrowth(_Growth):
         self._masks[b] |= 1 << a
 
     def stays_chordal(self, a: int, b: int) -> bool:
-        masks, common = self._masks, self.neighbours[a] & self.neighbours[b]
+        masks = self._masks
+        common = self.neighbours[a] & self.neighbours[b]
         unseen = reduce(and_, map(masks.__getitem__, common))
-        todo, goal = unseen & masks[a], unseen & masks[b]
+        todo = unseen & masks[a]
+        goal = unseen & masks[b]
         unseen ^= todo | 1 << a
         while todo and not todo & goal:
             u = todo.bit_length() - 1

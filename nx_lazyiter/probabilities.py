@@ -11,7 +11,8 @@ from ._whole_graph.ancestry import blockers, blockers_of, exits_towards
 
 __all__ = ["ancestor_probabilities", "descendant_probabilities", "edge_probabilities"]
 
-_NEVER, _ALWAYS = Fraction(0), Fraction(1)
+_NEVER = Fraction(0)
+_ALWAYS = Fraction(1)
 
 
 def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
@@ -58,7 +59,8 @@ def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
         for component in graph.components
         for (u, v), share in arrow_shares(component).items()
     }
-    nodes, arcs = graph.nodes, graph.arcs.pairs()
+    nodes = graph.nodes
+    arcs = graph.arcs.pairs()
     return {(nodes[u], nodes[v]): shares.get((u, v), _ALWAYS) for u, v in arcs}
 
 
@@ -103,7 +105,8 @@ def descendant_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
     refuse_posterior(G, "descendant_probabilities(x)")
     graph = Checked(G)
     source = graph.number(v)
-    needed, shares = blockers(graph, source), {}
+    needed = blockers(graph, source)
+    shares = {}
     if source in graph.home:
         c, local = graph.home[source]
         sets = {parents for parents in needed.values() if parents is not None}

@@ -108,7 +108,8 @@ def repair_essential_graph(
     arcs = essential_arcs(parents_along(order, pdag.adjacent), {})
     if len(demanded):
         arcs = _with_arrows(Arcs.from_pairs(edges.n, arcs), demanded).pairs()
-    old, new = set(graph.arcs.pairs()), set(arcs)
+    old = set(graph.arcs.pairs())
+    new = set(arcs)
     changes = [EdgeChange(v, v, "->", None) for v in graph.names(graph.loops)]
     for u, v in sorted({(min(arc), max(arc)) for arc in old ^ new}):
         before, after = (_MARKS.get(((u, v) in g, (v, u) in g)) for g in (old, new))

@@ -42,7 +42,8 @@ class Checked(Numbered):
             if closure(self.arrows, self.lines):
                 raise NotEssentialGraphError(*refusal(self, _CLOSE))
             raise _NoDAGFitsError(*refusal(self, REPAIR))
-        self._buckets, self.ordering = buckets, buckets.ordering
+        self._buckets = buckets
+        self.ordering = buckets.ordering
         self.has_inner_arrows = buckets.inner is not None
 
     @cached_property
@@ -78,7 +79,8 @@ class Checked(Numbered):
 
 def refusal(graph: Numbered, advice: str) -> tuple[str, list[Node]]:
     """Say why a graph fails the check, with a witness. It has one of three faults."""
-    arrows, lines = graph.arrows, graph.lines
+    arrows = graph.arrows
+    lines = graph.lines
     if witness := cycle_through(arrows, arrows):
         cause = f"{graph.show(witness)} form a directed cycle"
     elif len(arrows) and (

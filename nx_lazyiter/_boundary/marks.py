@@ -81,7 +81,8 @@ class Marks:
     """
 
     def __init__(self, G: Any) -> None:
-        self._G, seen = G, dict[Hashable, set[str]]()
+        self._G = G
+        seen = dict[Hashable, set[str]]()
         for *_, data in G.edges(data=True):
             for key in filter(_vocabulary, data):
                 seen.setdefault(key, set()).add(_word(data[key]))
@@ -94,7 +95,8 @@ class Marks:
 
     def check(self) -> None:
         """Refuse a graph in which an attribute of an edge overrules its arcs."""
-        G, doubt = self._G, None
+        G = self._G
+        doubt = None
         for u, v, data in G.edges(data=True):
             marks = data.get("marks")
             if isinstance(marks, Mapping) and u in marks and v in marks:
@@ -118,7 +120,8 @@ class Marks:
 
     def drop_from(self, data: dict[Any, Any], meaning: _Meaning) -> dict[Any, Any]:
         """Remove from a new arrow or line what contradicts it, and return that."""
-        keys, ends = list(self._denying(meaning, data)), (_AT_TAIL, _AT_HEAD)
+        keys = list(self._denying(meaning, data))
+        ends = (_AT_TAIL, _AT_HEAD)
         if any(_vocabulary(key) in ends for key in keys):  # the two ends go together
             keys += [key for key in data if _vocabulary(key) in ends]
         return {key: data.pop(key) for key in dict.fromkeys(keys)}

@@ -11,7 +11,8 @@ from typing import Any
 def rounded(value: Any, digits: int, rounding: str = ROUND_HALF_EVEN) -> str:
     """Write a number of any size with so many significant digits."""
     value = Fraction(value) if isinstance(value, float) else value
-    top, bottom = Decimal(int(value.numerator)), Decimal(int(value.denominator))
+    top = Decimal(int(value.numerator))
+    bottom = Decimal(int(value.denominator))
     context = Context(prec=digits, rounding=rounding, Emax=MAX_EMAX)
     return f"{context.divide(top, bottom):g}"
 

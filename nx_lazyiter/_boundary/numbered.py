@@ -25,7 +25,8 @@ if TYPE_CHECKING:  # the graph classes are generic in the type stubs only
     Graph: TypeAlias = nx.Graph[Any]
     DiGraph: TypeAlias = nx.DiGraph[Any]
 else:
-    Graph, DiGraph = nx.Graph, nx.DiGraph
+    Graph = nx.Graph
+    DiGraph = nx.DiGraph
 
 
 class Numbered(Names):
@@ -143,7 +144,8 @@ class Numbered(Names):
 
         An arc that the input lacks takes the attributes of its opposite, if any.
         """
-        nodes, rows = self.nodes, self._rows
+        nodes = self.nodes
+        rows = self._rows
         H: Any = nx.DiGraph()
         H.graph.update(self.G.graph)
         # Filling the three tables directly is several times faster than
@@ -151,7 +153,8 @@ class Numbered(Names):
         successors: list[dict[Node, Any]] = [{} for _ in nodes]
         predecessors: list[dict[Node, Any]] = [{} for _ in nodes]
         for i, j in arcs:
-            u, v = nodes[i], nodes[j]
+            u = nodes[i]
+            v = nodes[j]
             if (data := rows[i].get(v)) is None:
                 data = rows[j].get(u, {})
             successors[i][v] = predecessors[j][u] = {**data}

@@ -18,7 +18,8 @@ class _ArrowFrame:
 
     def __init__(self, table: Any) -> None:
         self._table = table
-        self.columns, self.dtypes = table.column_names, table.schema.types
+        self.columns = table.column_names
+        self.dtypes = table.schema.types
 
     def __getitem__(self, label: str) -> Any:
         return self._table.column(label).to_pylist()

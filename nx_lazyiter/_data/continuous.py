@@ -31,7 +31,8 @@ def standardised(names: Names, tables: list[Table]) -> tuple[list[Any], Any]:
     is_setting = _level_settings(arrays, is_spared)
     _refuse_stuck_columns(names, tables, is_setting)
     if len(arrays[0]):
-        mean, spread = arrays[0].mean(axis=0), arrays[0].std(axis=0)
+        mean = arrays[0].mean(axis=0)
+        spread = arrays[0].std(axis=0)
     else:
         mean, spread = _natural_scale(arrays[1:], is_spared[1:])
     spread[is_setting] = np.vstack([x[:, is_setting] for x in arrays]).std(axis=0)
@@ -52,7 +53,8 @@ def _level_settings(arrays: list[Any], is_spared: Any) -> Any:
     flags = np.zeros(is_spared.shape[1], dtype=bool)
     for v in np.flatnonzero(~is_spared.all(axis=0)):
         usual = [x[:, v] for x in compress(arrays, is_spared[:, v])]
-        values, every = np.concatenate(usual), np.concatenate([x[:, v] for x in arrays])
+        values = np.concatenate(usual)
+        every = np.concatenate([x[:, v] for x in arrays])
         is_flat = len(values) > 1 and np.ptp(values) <= 1e-12 * np.abs(values).max()
         if is_flat and np.ptp(every) > np.ptp(values):
             flags[v] = True

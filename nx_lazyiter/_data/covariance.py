@@ -23,10 +23,12 @@ class Covariance:
     ) -> None:
         if (data is None) == (covariance is None):
             raise TypeError("Pass exactly one of data and covariance.")
-        self._names, kept = names, sorted(wanted)
+        self._names = names
+        kept = sorted(wanted)
         self._place = {v: i for i, v in enumerate(kept)}
         self._samples: int | None = None
-        data, covariance = as_frame(data), as_frame(covariance)
+        data = as_frame(data)
+        covariance = as_frame(covariance)
         if data is not None:
             if is_symmetric(np.asarray(data)):
                 raise ValueError(

@@ -77,7 +77,8 @@ def doubts_of_new_levels(
     """
     first = 0 if len(rows[0]) else 1
     seen = np.zeros((max(x.max(initial=0) for x in rows) + 1, len(names.nodes)), bool)
-    columns, base = np.arange(len(names.nodes)), tables[first]
+    columns = np.arange(len(names.nodes))
+    base = tables[first]
     seen[rows[first], columns] = True
     for table, own in zip(tables[first + 1 :], rows[first + 1 :], strict=True):
         is_new = ~seen[own, columns]
@@ -87,8 +88,10 @@ def doubts_of_new_levels(
         for v in table.targets:  # a number may be set anew, and so may any setting
             is_odd[v] &= np.isnan(table.floats[0, v]) and seen[:, v].sum() > 1
         if is_odd.any():
-            i, name = is_odd.argmax(), base.name.replace("The", "the", 1)
-            new, old = table.cells[is_new[:, i].argmax(), i], base.cells[0, i]
+            i = is_odd.argmax()
+            name = base.name.replace("The", "the", 1)
+            new = table.cells[is_new[:, i].argmax(), i]
+            old = base.cells[0, i]
             yield (
                 f"{table.name} has levels that {name} lacks, for "
                 f"{show_flagged(names, is_odd)}: such as {show(str(new))}, where the "

@@ -179,7 +179,8 @@ def _doubts_of_codes(
     names: Names, tables: list[Table], floats: Any, model: Model
 ) -> Iterator[str]:
     """Doubt a number such as -999. A target may have been set to any other."""
-    floats, start = floats.copy(), 0
+    floats = floats.copy()
+    start = 0
     for table in tables:
         for v in table.targets:
             own = floats[start : start + len(table.floats), v]
@@ -187,7 +188,8 @@ def _doubts_of_codes(
                 own[:] = np.nan
         start += len(table.floats)
     # Sorting is slow, so only the columns with an extreme that stands out are tried.
-    low, high = np.fmin.reduce(floats), np.fmax.reduce(floats)
+    low = np.fmin.reduce(floats)
+    high = np.fmax.reduce(floats)
     middle = low / 2 + high / 2
     is_spread = ((low < floats) & (floats <= middle)).any(axis=0)
     is_spread &= ((middle <= floats) & (floats < high)).any(axis=0)

@@ -23,7 +23,8 @@ from .support.memo import Memo
 def _flowers(component: Component) -> Iterator[tuple[Nodes, list[tuple[Nodes, int]]]]:
     """Yield each flower's base, its starts less the base, and their signed DAGs."""
     tree = component.clique_tree(range(component.n))
-    cliques, separator = tree.cliques(), tree.separator
+    cliques = tree.cliques()
+    separator = tree.separator
     for edge, starts in weighted_starts(tree, component.orders):
         base = separator[edge]
         whole = ((separator[c] if s else cliques[c], dags) for c, s, dags in starts)
@@ -48,7 +49,8 @@ def arrow_shares(component: Component) -> dict[tuple[int, int], Fraction]:
             ahead = lead[w]
             for u in base:
                 ahead[u] = ahead.get(u, 0) + dags
-    shares, size = {}, component.size
+    shares = {}
+    size = component.size
     for w, row in enumerate(component.earlier_lines):
         for u in row:
             shares[u, w] = Fraction(size + lead[w][u] - lead[u][w], 2 * size)
@@ -79,7 +81,8 @@ def parent_shares(
     component: Component, wanted: Mapping[int, Collection[Nodes]]
 ) -> dict[tuple[int, Nodes], Fraction]:
     """Return, for nodes and sets of their neighbours, how often all are parents."""
-    counts, orders = Counter[tuple[int, Nodes]](), component.orders
+    counts = Counter[tuple[int, Nodes]]()
+    orders = component.orders
     for base, starts in _flowers(component):
         for free, dags in starts:
             for v in wanted.keys() & free:

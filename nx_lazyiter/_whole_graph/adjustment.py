@@ -43,7 +43,8 @@ def _reached(
     rows: Mapping[int, Iterable[int]], starts: set[int], avoid: Iterable[int] = ()
 ) -> set[int]:
     """Return the nodes that ``starts`` reach without entering ``avoid``."""
-    found, seen = [*starts], starts.union(avoid)
+    found = [*starts]
+    seen = starts.union(avoid)
     for u in found:
         new = [v for v in rows[u] if v not in seen]
         found += new
@@ -62,7 +63,8 @@ def may_begin_undirected(graph: Checked, X: set[int], Y: set[int]) -> bool:
     exits = exits_towards(graph, Y, avoid=X) if homes else set()
     for c, source in homes:
         component = graph.components[c]
-        members, known = component.members, component.known.parents
+        members = component.members
+        known = component.known.parents
         ends = {v for v, member in enumerate(members) if member in exits}
         by_parents: dict[int, set[int]] = {}
         for u in component.lines[source] if ends else ():
@@ -82,7 +84,8 @@ class OneDAG:
     """Reads parents off a DAG of the class, without building it."""
 
     def __init__(self, graph: Checked) -> None:
-        self._known, self._lines = graph.arrows.reverse().rows(), graph.lines.rows()
+        self._known = graph.arrows.reverse().rows()
+        self._lines = graph.lines.rows()
         self._place: list[int] = graph.ordering.place.tolist()
 
     def known_parents(self, v: int) -> list[int]:
@@ -91,7 +94,8 @@ class OneDAG:
 
     def _parents(self, v: int, part: Mapping[int, int]) -> list[int]:
         """List the parents of ``v``, if nodes come in the order of their ``part``."""
-        rank, place = part.get, self._place
+        rank = part.get
+        place = self._place
         own = rank(v, 0), place[v]
         earlier = [u for u in self._lines[v] if (rank(u, 0), place[u]) < own]
         return self._known[v] + earlier

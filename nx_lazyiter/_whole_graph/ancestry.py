@@ -43,7 +43,8 @@ def blockers(graph: Checked, v: int) -> dict[int, Nodes | None]:
 
     They are numbered within the component of ``v``. None means that nothing can.
     """
-    children, own = graph.arrows.rows(), dict[int, Nodes | None]({v: None})
+    children = graph.arrows.rows()
+    own = dict[int, Nodes | None]({v: None})
     if v in graph.home:
         c, local = graph.home[v]
         members = graph.components[c].members
@@ -71,8 +72,10 @@ def exits_towards(
 
     The paths must not pass through the nodes to ``avoid``.
     """
-    parents, label = graph.arrows.reverse().rows(), graph.ordering.labels().tolist()
-    found, entered = set(goals), {label[w] for w in goals}
+    parents = graph.arrows.reverse().rows()
+    label = graph.ordering.labels().tolist()
+    found = set(goals)
+    entered = {label[w] for w in goals}
     todo = [*goals]  # at least one node of each component
     for v in todo:
         for u in parents[v]:

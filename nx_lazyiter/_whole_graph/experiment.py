@@ -22,14 +22,16 @@ class Experiment:
             c, local = graph.home[self.target]
             self.component = graph.components[c]
         else:
-            self.component, local = Component([self.target], [[]]), 0
+            self.component = Component([self.target], [[]])
+            local = 0
         self.walk = LazyIter(self.component, self.component.nodes, local)
         self.undecided = self.component.lines[local]  # the neighbours to be settled
 
     @cached_property
     def identity(self) -> tuple[Node, set[Node], set[tuple[Node, Node]]]:
         """The target, the nodes and the arcs by name, whatever their order."""
-        nodes, arcs = self.graph.nodes, self.graph.arcs.pairs()
+        nodes = self.graph.nodes
+        arcs = self.graph.arcs.pairs()
         return nodes[self.target], set(nodes), {(nodes[u], nodes[v]) for u, v in arcs}
 
     @cached_property

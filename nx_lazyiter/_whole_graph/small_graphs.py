@@ -28,7 +28,8 @@ def plain_size(G: Any) -> int:
     """Return the size of the class, or 0 if the graph is large or unusual."""
     if type(G) not in (nx.DiGraph, nx.Graph) or type(G._adj) is not dict:  # or a view
         return 0
-    successors, predecessors = G._adj, G._pred if G.is_directed() else G._adj
+    successors = G._adj
+    predecessors = G._pred if G.is_directed() else G._adj
     if sum(map(len, successors.values())) > MOST_ARCS:
         return 0
     if may_hold_marks(chain.from_iterable(map(dict.values, successors.values()))):
@@ -39,7 +40,9 @@ def plain_size(G: Any) -> int:
     size = 1
     unseen = set(lines)
     while unseen:
-        nodes, ends, parents = [unseen.pop()], 0, None
+        nodes = [unseen.pop()]
+        ends = 0
+        parents = None
         for v in nodes:  # the list grows into a component
             row = lines[v]
             own = (
@@ -48,7 +51,8 @@ def plain_size(G: Any) -> int:
             # An arrow into a component has to go to all of it, or rule 1 applies.
             if v in row or (ends and own != parents):
                 return 0
-            ends, parents = ends + len(row), own
+            ends = ends + len(row)
+            parents = own
             for u in row:
                 if u in unseen:
                     unseen.remove(u)
@@ -104,7 +108,8 @@ def _count(first: Node, lines: _Lines) -> int:
                 visited.append(place[u])
             else:
                 waiting[u] = waiting.get(u, 0) + 1
-        row, latest = frozenset(visited), max(visited) if visited else -1
+        row = frozenset(visited)
+        latest = max(visited) if visited else -1
         if len(row) > 1 and len(row - earlier[latest]) > 1:  # they are no clique
             return 0
         place[v] = len(earlier)

@@ -38,7 +38,8 @@ class Prices:
         finite = {v: cost for v in allowed if (cost := read[v]) is not None}
         scale = math.lcm(*{cost.denominator for cost in finite.values()})
         whole = {v: c.numerator * (scale // c.denominator) for v, c in finite.items()}
-        unit, total = math.gcd(*whole.values()) or 1, sum(whole.values())
+        unit = math.gcd(*whole.values()) or 1
+        total = sum(whole.values())
         limit = exact(budget, "budget")
         self.budget = (total if limit is None else min(limit * scale, total)) // unit
         self.cost = {v: cost // unit for v, cost in whole.items()}
@@ -138,9 +139,14 @@ def _simple_fraction(printed: Decimal) -> Fraction | None:
     A large float is close to many fractions by chance, and their common denominator
     would be huge. So the larger it is, the simpler the fraction has to be.
     """
-    x, (top, bottom) = float(printed), printed.as_integer_ratio()
-    most, tolerance = 10**6 / math.sqrt(max(x, 1)), 2 * math.ulp(x)
-    p, q, p_before, q_before = 1, 0, 0, 1
+    x = float(printed)
+    top, bottom = printed.as_integer_ratio()
+    most = 10**6 / math.sqrt(max(x, 1))
+    tolerance = 2 * math.ulp(x)
+    p = 1
+    q = 0
+    p_before = 0
+    q_before = 1
     while bottom:
         (whole, bottom), top = divmod(top, bottom), bottom
         p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q

@@ -24,7 +24,8 @@ class Learning:
 
     def apply(self, v: int, report: str, answer: list[int]) -> frozenset[Node]:
         """Take in a report as `apply_intervention` does, and return the new parents."""
-        first, hit = self._first, self._home[v]
+        first = self._first
+        hit = self._home[v]
         # An induced subgraph is closed too. This one has all that bears on the report.
         beyond = self._downstream(v) if report == "changed" else []
         nodes = sorted({*hit.members, *answer, *beyond})
@@ -45,7 +46,8 @@ class Learning:
 
     def _downstream(self, v: int) -> list[int]:
         """List the nodes that arcs lead to from ``v``."""
-        found, seen = [v], {v}
+        found = [v]
+        seen = {v}
         for u in found:
             found += self._rows[u] - seen
             seen |= self._rows[u]
@@ -53,7 +55,8 @@ class Learning:
 
     def _on(self, nodes: list[int]) -> DiGraph:
         """Return the subgraph on some nodes, with no attributes."""
-        name, inside = self._first.nodes, set(nodes)
+        name = self._first.nodes
+        inside = set(nodes)
         H: DiGraph = nx.empty_graph(self._first.names(nodes), nx.DiGraph)
         arcs = ((u, w) for u in nodes for w in self._rows[u] & inside)
         H.add_edges_from((name[u], name[w]) for u, w in arcs)

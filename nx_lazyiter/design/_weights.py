@@ -52,7 +52,8 @@ def _listed(graph: Checked, weight: Any) -> Iterator[tuple[int, int, Any]]:
         return
     if callable(weight) and not hasattr(weight, "items"):
         for u, v in graph.lines.pairs():
-            a, b = graph.nodes[u], graph.nodes[v]
+            a = graph.nodes[u]
+            b = graph.nodes[v]
             amount = weight(a, b, G[a][b])  # in networkx, None hides an edge
             yield u, v, 0 if amount is None else amount
         return
@@ -68,7 +69,8 @@ def _listed(graph: Checked, weight: Any) -> Iterator[tuple[int, int, Any]]:
             raise ValueError(f"A key of weight is a pair of nodes, not {show(pair)}.")
     graph.require(v for pair, _ in items for v in pair)
     for pair, amount in items:
-        (u, v), (a, b) = graph.numbers(pair, "A key of weight"), pair
+        u, v = graph.numbers(pair, "A key of weight")
+        a, b = pair
         if not G.has_edge(a, b) and not G.has_edge(b, a):
             raise ValueError(
                 f"weight names {show(a)} and {show(b)}, but G has no edge between them."

@@ -23,7 +23,9 @@ class Workers:
                 f"n_jobs must be None, a number of workers, or -1 for all of them, "
                 f"not {show(n_jobs)}."
             )
-        self.n_jobs, self.count, self._clock = n_jobs, 1, clock or Clock()
+        self.n_jobs = n_jobs
+        self.count = 1
+        self._clock = clock or Clock()
         if n_jobs not in (None, 1):
             self._joblib: Any = optional_module("joblib", "n_jobs", extra="parallel")
             self.count = max(1, self._joblib.effective_n_jobs(n_jobs))

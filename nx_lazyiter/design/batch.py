@@ -120,10 +120,12 @@ def batch_design(
     >>> len(plan.experiments), plan.score, plan.optimal
     (2, 15, True)
     """
-    rounds, size = whole_number("rounds", rounds), whole_number("max_size", max_size, 1)
+    rounds = whole_number("rounds", rounds)
+    size = whole_number("max_size", max_size, 1)
     problem = Problem(G, objective, case, weight, fixed, time_limit)
     warn_if_dag(problem.graph)
-    graph, allowed = problem.graph, problem.allowed(candidates)
+    graph = problem.graph
+    allowed = problem.allowed(candidates)
     run = problem.run(dict.fromkeys(problem.by_degree(allowed), 1), Run)
     with listening(progress, "batch_design", problem.score) as listener:
         dimensions = min(rounds, len(allowed)), min(size, len(allowed))

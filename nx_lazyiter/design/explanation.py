@@ -184,7 +184,9 @@ def explain_design(
             "One experiment is on a node that is a frozenset, and another is on its "
             "members, so they would have the same key. Rename that node."
         )
-    alone, without, steps = {}, {}, len(plan) + len(problem.components)
+    alone = {}
+    without = {}
+    steps = len(plan) + len(problem.components)
     with share_done(progress, "explain_design", steps) as advance:
         scores = _Scores(problem, plan)
         for i, key in enumerate(keys):
@@ -203,7 +205,8 @@ class _Scores:
     """The losses of parts of a plan. An experiment changes only its own components."""
 
     def __init__(self, problem: Problem, plan: list[frozenset[int]]) -> None:
-        self._problem, self._scorer = problem, cache(problem.scorer)
+        self._problem = problem
+        self._scorer = cache(problem.scorer)
         # For each component, the targets that each experiment has there.
         self._own: list[dict[int, list[int]]] = [{} for _ in problem.components]
         for i, targets in enumerate(plan):
@@ -218,21 +221,24 @@ class _Scores:
         self.with_all: Value = problem.objective.combine_all(self._all)
 
     def alone(self, i: int) -> Value:
-        loss, replace = self.with_none, self._problem.objective.replace
+        loss = self.with_none
+        replace = self._problem.objective.replace
         for c, own in enumerate(self._own):
             if i in own:
                 loss = replace(loss, self._none[c], self._value(c, [i]))
         return loss
 
     def without(self, i: int) -> Value:
-        loss, replace = self.with_all, self._problem.objective.replace
+        loss = self.with_all
+        replace = self._problem.objective.replace
         for c, own in enumerate(self._own):
             if i in own:
                 loss = replace(loss, self._all[c], self._value(c, own.keys() - {i}))
         return loss
 
     def settled(self, advance: Callable[[float], object]) -> dict[_Pair, Fraction]:
-        problem, shares = self._problem, {}
+        problem = self._problem
+        shares = {}
         on_average = Criterion(OrientedEdges(), True)
         for c, component in enumerate(problem.components):
             scorer = Scorer(component, on_average, problem.fixed[c])
@@ -247,7 +253,8 @@ class _Scores:
         return {(nodes[u], nodes[v]): shares[u, v] for u, v in sorted(shares)}
 
     def _value(self, c: int, chosen: Iterable[int]) -> Value:
-        scorer, codes = self._scorer(c), codes_of(self._own[c][i] for i in chosen)
+        scorer = self._scorer(c)
+        codes = codes_of(self._own[c][i] for i in chosen)
         if not codes:
             return scorer.value(scorer.initial_loss)
         return scorer.value(scorer.multi_node_loss(codes, self._problem.clock))

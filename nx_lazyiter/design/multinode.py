@@ -88,7 +88,8 @@ def best_multi_target(
     {1, 3}
     """
     graph = Checked(G)
-    barred, targets = _barred(graph, candidates), set()
+    barred = _barred(graph, candidates)
+    targets = set()
     for component in _left_by(graph, fixed):
         found = _colour_classes(component, lambda k: k + k % 2, barred)
         for nodes in found[len(found) - len(found) // 2 :]:
@@ -166,7 +167,8 @@ def identifying_experiments(
     graph = Checked(G)
     warn_if_dag(graph)
     by_bit: dict[int, list[int]] = {}
-    barred, components = _barred(graph, candidates), _left_by(graph, fixed)
+    barred = _barred(graph, candidates)
+    components = _left_by(graph, fixed)
     for component in components:
         _refuse_barred_edges(graph, component.members, component.earlier_lines, barred)
         classes = _colour_classes(
@@ -197,7 +199,8 @@ def _within_size(
     length = low
     while low <= high:
         if packed := take_turns(near, length, size):
-            plan, high = packed, len(packed) - 1
+            plan = packed
+            high = len(packed) - 1
         else:
             low = length + 1
         length = (low + high) // 2
@@ -306,9 +309,12 @@ def verifying_set(
     {0}
     """
     dag = CheckedDAG(D)
-    order, parents = list(dag.parents), dag.parents
+    order = list(dag.parents)
+    parents = dag.parents
     place = {v: i for i, v in enumerate(order)}
-    barred, codes, covered = _barred(dag, candidates), dag.codes(fixed), []
+    barred = _barred(dag, candidates)
+    codes = dag.codes(fixed)
+    covered = []
     for v, mine in parents.items():
         last = sorted(mine, key=place.__getitem__)[-1:]  # no other parent can qualify
         uncut = [u for u in last if _are_alike(codes, u, v)]

@@ -305,14 +305,10 @@ class _Task:
         self.context = Context(problem.clock, Workers(n_jobs, problem.clock))
         random: Any = create_py_random_state(seed)
         warn_if_dag(problem.graph)
-        allowed, most = (
-            problem.allowed(candidates),
-            math.inf if budget is None else budget,
-        )
-        self._problem, self._prices = (
-            problem,
-            Prices(problem.graph, costs, most, allowed),
-        )
+        allowed = problem.allowed(candidates)
+        most = math.inf if budget is None else budget
+        self._problem = problem
+        self._prices = Prices(problem.graph, costs, most, allowed)
         order = problem.by_degree(allowed)
         if method == "random":
             random.shuffle(order)
@@ -320,9 +316,12 @@ class _Task:
         self.costs = {v: price[v] for v in order if v in price}
 
     def designs(self, answers: list[Answer]) -> list[Design]:
-        problem, graph, designs = self._problem, self._problem.graph, []
+        problem = self._problem
+        graph = self._problem.graph
+        designs = []
         for targets, loss, lower_bound, optimal in answers:
-            names, cost = graph.names(targets), self._prices.total(targets)
+            names = graph.names(targets)
+            cost = self._prices.total(targets)
             scores = problem.score(loss), problem.score(lower_bound)
             design = Design(frozenset(names), cost, *scores, optimal)
             designs.append(design._explained(problem.describe(loss), tuple(names)))

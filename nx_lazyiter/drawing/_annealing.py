@@ -20,7 +20,10 @@ WIDTH = 6.5  # of a page, which only a crowded graph may exceed
 
 # The prices of faults. An edge costs the square of its length. One that passes behind
 # a box is far worse than a crossing, because it seems to begin there.
-_CROSSING, _THROUGH_A_BOX, _OVERLAP, _NOT_DOWN = 9, 90, 200, 1000
+_CROSSING = 9
+_THROUGH_A_BOX = 90
+_OVERLAP = 200
+_NOT_DOWN = 1000
 _PLACES = 48  # tried in each move
 _STEP = 0.18  # of the grid that they lie on
 
@@ -75,7 +78,9 @@ class _Prices:
     ) -> None:
         is_own = (edges == v).any(axis=1)
         self.neighbours = edges[is_own].sum(axis=1) - v
-        self._v, self._half, self._others = v, half, edges[~is_own].T
+        self._v = v
+        self._half = half
+        self._others = edges[~is_own].T
         self._room = half[v] + half + GAP * (1 + 1j)  # from its centre to any other
         self._parents = [a for a, b in down if b == v]
         self._children = [b for a, b in down if a == v]
@@ -86,7 +91,8 @@ class _Prices:
 
     def at(self, places: _Points, z: _Points) -> Floats:
         """Price some places. Arrays run over places, own edges, and then the rest."""
-        apart, room = places[:, None] - z, self._room
+        apart = places[:, None] - z
+        room = self._room
         depth = 1 - np.maximum(abs(apart.real) / room.real, abs(apart.imag) / room.imag)
         depth[:, self._v] = 0
         # Boxes must not overlap, and those that are merely near repel a little.
@@ -98,7 +104,8 @@ class _Prices:
                 ).sum(1)
         own = apart[:, self.neighbours]
         price += (0.64 * own.real**2 + own.imag**2).sum(1)
-        here, there = places[:, None, None], z[self.neighbours, None]
+        here = places[:, None, None]
+        there = z[self.neighbours, None]
         a, b = z[self._others]
         crossings = _straddles(here, there, a, b) & _straddles(a, b, here, there)
         hits = (_hits(here, there, z, self._half) & self._is_foreign).sum((1, 2))
@@ -115,7 +122,11 @@ def _straddles(a: _Points, b: _Points, c: _Points, d: _Points) -> _Flags:
 
 def _hits(a: _Points, b: _Points, centre: _Points, half: _Points) -> _Flags:
     """Tell whether the edge from a to b passes through a box, or very near it."""
-    along, offset = (b - a) / 2, centre - (a + b) / 2
-    w, h, dx, dy = half.real + 0.08, half.imag + 0.08, abs(along.real), abs(along.imag)
+    along = (b - a) / 2
+    offset = centre - (a + b) / 2
+    w = half.real + 0.08
+    h = half.imag + 0.08
+    dx = abs(along.real)
+    dy = abs(along.imag)
     is_near = abs((offset * along.conj()).imag) < dx * h + dy * w
     return is_near & (abs(offset.real) < dx + w) & (abs(offset.imag) < dy + h)

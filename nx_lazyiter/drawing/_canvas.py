@@ -65,13 +65,15 @@ def paint(
         return
     room = np.array(ax.bbox.size) / ax.figure.dpi
     zoom, inches, limits = shrink_to_fit(xy, sizes, room, scale, gap)
-    sizes, pen = zoomed(sizes, zoom), min(zoom, 1)
+    sizes = zoomed(sizes, zoom)
+    pen = min(zoom, 1)
     ax.set(xlim=limits[:, 0], ylim=limits[:, 1])
     boxes = [
         _paint_node(ax, xy[i], sizes[i], str(v), i, marks, zoom)
         for i, v in enumerate(graph.nodes)
     ]
-    ring, spots = _ring(marks.witness), list[Floats]()
+    ring = _ring(marks.witness)
+    spots = list[Floats]()
     for u, v, is_line in graph.edges():
         colour, width = (LINE, 2.6) if is_line else (INK, 0.9)
         dashes = "solid"
@@ -86,13 +88,16 @@ def paint(
         if (u, v) in marks.shared:
             colour = SHARED
         if (u, v) in marks.new_arrows or (u, v) in marks.differing:
-            colour, width = NEW, 1.8
+            colour = NEW
+            width = 1.8
         if {(u, v), (v, u)} & ring:
-            colour, width = WITNESS, 3.0
+            colour = WITNESS
+            width = 3.0
         rad = bend(inches, sizes, u, v)
         step = inches[v] - inches[u]
         if is_line and (label := _edge_label(marks, u, v, step)):
-            length, pair = _EDGE_TEXT * zoom * text_width(label) + 0.06, [u, v]
+            length = _EDGE_TEXT * zoom * text_width(label) + 0.06
+            pair = [u, v]
             spot, factor = clear_spot(inches[pair], sizes[pair], rad, length, spots)
             spots.append(spot)
             _write_along(ax, xy[pair], step, spot - inches[u], label, zoom * factor)
@@ -135,9 +140,11 @@ def _paint_node(
 ) -> Patch:
     border, width = ("black", 2.5) if v in marks.targets else (INK, 0.8)
     if v in marks.witness:
-        border, width = WITNESS, 3.0
+        border = WITNESS
+        width = 3.0
     fill = colors.to_rgba(marks.fills.of.get(v, "white"))
-    radius, pen = 0.02 if v in marks.targets else 0.12, min(zoom, 1)
+    radius = 0.02 if v in marks.targets else 0.12
+    pen = min(zoom, 1)
     box = FancyBboxPatch(
         tuple(-size / 2),
         size[0],
@@ -152,7 +159,8 @@ def _paint_node(
     )
     ax.add_artist(box)
     darkness = fill[3] * (1 - np.dot(fill[:3], (0.3, 0.59, 0.11)))
-    ink, label = "white" if darkness > 0.55 else "black", marks.labels.get(v, name)
+    ink = "white" if darkness > 0.55 else "black"
+    label = marks.labels.get(v, name)
     style: dict[str, Any] = {"ha": "center", "va": "center", "color": ink, "zorder": 4}
     style |= as_typed(label + marks.notes.get(v, ""))
     line = 1.25 * FONT * zoom

@@ -58,7 +58,8 @@ def arrange(graph: Numbered, sizes: Floats) -> Floats:
     arrows.add_edges_from(graph.arrows.pairs())
     pieces = list(map(sorted, nx.connected_components(skeleton)))
     pieces.sort(key=len, reverse=True)
-    xy, extents = np.zeros_like(sizes), []
+    xy = np.zeros_like(sizes)
+    extents = []
     for piece in pieces:
         number = {v: i for i, v in enumerate(piece)}
         edges = [(number[u], number[v]) for u, v in skeleton.edges(piece)]
@@ -71,7 +72,9 @@ def arrange(graph: Numbered, sizes: Floats) -> Floats:
     x = top = depth = 0.0
     for piece, (width, height) in zip(pieces, extents, strict=True):
         if x and x + width > row_length:
-            x, top, depth = 0.0, top - depth, 0.0
+            x = 0.0
+            top = top - depth
+            depth = 0.0
         depth = max(depth, height)
         xy[piece] += x, top - (depth + height) / 2
         x += width
@@ -82,13 +85,16 @@ def _arrange_piece(
     edges: list[tuple[int, int]], arrows: list[tuple[int, int]], sizes: Floats
 ) -> Floats:
     """Begin with rows that all arrows run down, or with springs; then improve."""
-    n, cell = len(sizes), sizes.max(axis=0) + 1.2 * GAP
+    n = len(sizes)
+    cell = sizes.max(axis=0) + 1.2 * GAP
     directed: DiGraph = nx.empty_graph(n, nx.DiGraph)
     directed.add_edges_from(arrows)
     groups = nx.condensation(directed)  # the arrows of a cycle cannot all point down
     group = groups.graph["mapping"]
     if arrows or n == 1:
-        xy, y, most = np.zeros((n, 2)), 0, max(2, round(1.5 * np.sqrt(n)))
+        xy = np.zeros((n, 2))
+        y = 0
+        most = max(2, round(1.5 * np.sqrt(n)))
         for generation in nx.topological_generations(groups):
             nodes = [v for g in generation for v in sorted(groups.nodes[g]["members"])]
             for first in range(0, len(nodes), most):
@@ -122,7 +128,8 @@ def roominess(xy: Floats, sizes: Floats, gap: float = LEAST_GAP) -> float:
 
 def _curve(ends: Floats, rad: float, points: int) -> Floats:
     """Return points along the quadratic Bézier curve for matplotlib's ``rad``."""
-    t, step = np.linspace(0, 1, points)[:, None], ends[1] - ends[0]
+    t = np.linspace(0, 1, points)[:, None]
+    step = ends[1] - ends[0]
     return np.asarray(ends[0] + t * step + 2 * t * (1 - t) * rad * step[::-1] * (1, -1))
 
 
@@ -130,7 +137,8 @@ def bend(xy: Floats, sizes: Floats, u: int, v: int) -> float:
     """Return the gentlest curve, as matplotlib's ``rad``, that misses most boxes."""
     others = np.ones(len(xy), dtype=bool)
     others[[u, v]] = False
-    low, high = (xy - sizes / 2).min(axis=0) - 0.05, (xy + sizes / 2).max(axis=0) + 0.05
+    low = (xy - sizes / 2).min(axis=0) - 0.05
+    high = (xy + sizes / 2).max(axis=0) + 0.05
     hits = {}
     for rad in 0, 0.08, -0.08, 0.16, -0.16, 0.28, -0.28, 0.45, -0.45:
         curve = _curve(xy[[u, v]], rad, 40)

@@ -90,7 +90,8 @@ class Grid:
 
     def figure(self, size: Floats) -> Figure:
         """Return a new figure with all the text, and with axes that are still empty."""
-        width, points = size[0], FONT * self.zoom
+        width = size[0]
+        points = FONT * self.zoom
         figure = pyplot.figure(
             figsize=tuple(size), layout="constrained", FigureClass=_ShownOnce
         )

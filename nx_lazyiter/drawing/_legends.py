@@ -16,7 +16,8 @@ class Legend:
     """The entries of a legend, in as many columns as its figure has room for."""
 
     def __init__(self, handles: Mapping[str, Any], most_columns: int) -> None:
-        self._handles, self._most_columns = handles, most_columns
+        self._handles = handles
+        self._most_columns = most_columns
         self._widths = [_TEXT * text_width(words) + _HANDLE for words in handles]
 
     def __len__(self) -> int:

@@ -69,7 +69,8 @@ class Emphasis:
 
     def legend(self, graph: Numbered) -> dict[str, Any]:
         """Return a handle for each kind of mark that is drawn, by its words."""
-        lines, framed = set(graph.lines.pairs()), Patch(fc="white", ec="black", lw=2.5)
+        lines = set(graph.lines.pairs())
+        framed = Patch(fc="white", ec="black", lw=2.5)
         target = "target, with its rounds" if any(self.targets.values()) else "target"
         is_sure = [share == 1 for share in self.settled.values()]
         tested = {arc for arc, status in self.statuses.items() if status in TESTED}
@@ -149,7 +150,8 @@ def by_component(graph: Numbered) -> Fills:
 
 def by_group(graph: Numbered, outcome: Any) -> Fills:
     """Colour the nodes by the paper's four groups."""
-    fills, meaning = {}, {}
+    fills = {}
+    meaning = {}
     for (group, words), colour in zip(_GROUPS.items(), PALETTE, strict=False):
         for v in getattr(outcome, group):
             fills[graph.index[v]] = meaning[words] = tint(colour)
@@ -165,7 +167,9 @@ def by_score(scores: Mapping[int, Any]) -> Fills | None:
             v: Fraction(x if isinstance(x, int | Fraction) else float(x))
             for v, x in scores.items()
         }
-        low, high, shade = min(exact.values()), max(exact.values()), colormaps["Greens"]
+        low = min(exact.values())
+        high = max(exact.values())
+        shade = colormaps["Greens"]
         depth = {v: float((x - low) / (high - low)) for v, x in exact.items()}
         fills = {v: shade(0.06 + 0.54 * share) for v, share in depth.items()}
         return Fills(fills, {"darker: higher score": shade(0.6)})
@@ -235,8 +239,11 @@ def likely_edges(
     belief: SampledPosterior,
 ) -> tuple[Graph, dict[tuple[Node, Node], float], dict[tuple[int, int], float]]:
     """Return the edges to draw, the chance of each direction, and any opacity."""
-    graph, chances = belief._graph, belief._sample.chances
-    arcs, directions, faint = [], {}, {}
+    graph = belief._graph
+    chances = belief._sample.chances
+    arcs = []
+    directions = {}
+    faint = {}
     for (u, v), chance in chances.items():
         edge = chance + chances.get((v, u), 0)
         if edge >= 0.2 and chance / edge > 0.05:

@@ -23,7 +23,8 @@ from ._legends import Legend
 from ._marks import Emphasis
 from ._sizing import grown, has_room
 
-_PAGE, _SLIDE = (9.5, 7.5), (13.33, 7.5)
+_PAGE = (9.5, 7.5)
+_SLIDE = (13.33, 7.5)
 # The frames to fit the panels into, each with a zoom, in order of preference.
 _FRAMES = [(_PAGE, 1.0), *((_SLIDE, zoom) for zoom in (1.0, 0.9, 0.85, 0.8, 0.75))]
 _PANEL_GAP = 0.17  # the least distance between two boxes in a panel
@@ -68,7 +69,8 @@ def _size_alone(panel: Panel, layout: Layout, legend: Legend, zoom: float) -> Fl
     xy, boxes, size = layout
     gap = LEAST_GAP
     if panel.marks.chances or panel.marks.settled:  # the edges' labels need room
-        size, gap = 1.3 * size, _EDGE_LABEL * zoom
+        size = 1.3 * size
+        gap = _EDGE_LABEL * zoom
     width = max(size[0], 2.2 * min(len(legend), 2))
     size = size * min(width / size[0], 1.3)  # so that a wide legend distorts it little
     height = size[1] + 0.3 + 0.25 * math.ceil(len(legend) / 2)

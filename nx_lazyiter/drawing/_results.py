@@ -31,7 +31,8 @@ def choose_results(G: Graph, v: Node, most: int) -> tuple[list[Outcome], str]:
         chosen = nlargest(most, listed, key=attrgetter("mec_size"))
         poorest = min(listed, key=lambda R: (R.oriented_edges, -R.mec_size))
     else:
-        total, experiment = f"over {limit:,} results", Experiment(G, v)
+        total = f"over {limit:,} results"
+        experiment = Experiment(G, v)
         chosen = list(islice(_largest_first(experiment, G, v), most))
         poorest = _worst(experiment, G, v, "oriented_edges")
     caption = f"The {most} likeliest of {total}"

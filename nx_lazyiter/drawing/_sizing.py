@@ -25,7 +25,8 @@ def zoomed(sizes: Floats, zoom: float) -> Floats:
 
 def fit(xy: Floats, sizes: Floats, room: Floats) -> tuple[Floats, Floats]:
     """Return positions in inches, and the data limits that keep all boxes inside."""
-    low, span = xy.min(axis=0), np.ptp(xy, axis=0)
+    low = xy.min(axis=0)
+    span = np.ptp(xy, axis=0)
     is_flat = span <= 1e-6 * span.max()
     span = np.where(is_flat, 1, span)
     share = np.where(is_flat, 0.5, (xy - low) / span)

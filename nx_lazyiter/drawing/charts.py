@@ -86,7 +86,8 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
     costs, cost_label = _plottable([plan.cost for plan in plans], "cost")
     values = [plan.score for plan in plans] + [plan.bound for plan in plans]
     heights, label = _plottable(values, plans[0]._words.quantity)
-    scores, bounds = heights[: len(plans)], heights[len(plans) :]
+    scores = heights[: len(plans)]
+    bounds = heights[len(plans) :]
     is_mixed = bool(ax.lines) and ax.get_ylabel() not in ("", label)
     (line,) = ax.plot(costs, scores, marker="o", markersize=4, drawstyle="steps-post")
     if any(plan.bound != plan.score for plan in plans):

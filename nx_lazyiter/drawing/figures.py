@@ -191,9 +191,11 @@ def draw(
     belief = G if isinstance(G, Posterior | SampledPosterior) else None
     if isinstance(G, Posterior):
         G, probabilities = G._graph.G, probabilities or G
-    caveat, faint = "", dict[tuple[int, int], float]()
+    caveat = ""
+    faint = dict[tuple[int, int], float]()
     if isinstance(G, SampledPosterior):
-        caveat, (G, directions, faint) = G._caveat, marking.likely_edges(G)
+        caveat = G._caveat
+        G, directions, faint = marking.likely_edges(G)
         probabilities = probabilities or directions
     if isinstance(probabilities, SampledPosterior):
         raise TypeError(
@@ -202,14 +204,15 @@ def draw(
     if isinstance(probabilities, Posterior):
         caveat = probabilities._caveat
         probabilities = probabilities.edge_probabilities()
-    graph, scale = Numbered(G, ignore_loops=True), _scale(font_size, canvas.FONT)
+    graph = Numbered(G, ignore_loops=True)
+    scale = _scale(font_size, canvas.FONT)
     if isinstance(witness, NotEssentialGraphError):
         witness = witness.witness
-    values, texts = (
-        _by_number(graph, scores, "scores"),
-        _by_number(graph, labels, "labels"),
-    )
-    planned, fixed, settled = {}, {}, {}
+    values = _by_number(graph, scores, "scores")
+    texts = _by_number(graph, labels, "labels")
+    planned = {}
+    fixed = {}
+    settled = {}
     if explanation is not None:
         if probabilities:
             raise ValueError(
@@ -289,7 +292,8 @@ def draw_dags(
     """
     canvas, marking, panels = _matplotlib("draw_dags")
     most = whole_number("max_dags", max_dags, least=1)
-    graph, scale = Checked(G), _scale(font_size, canvas.FONT)
+    graph = Checked(G)
+    scale = _scale(font_size, canvas.FONT)
     placed = place(graph, pos, canvas.box_sizes(graph, {}, {}))
     first, *others = map(Numbered, islice(all_dags(G), most))
     fills = marking.Fills(marking.by_component(graph).of)
@@ -391,7 +395,8 @@ def draw_intervention_results(
     scale = _scale(font_size, canvas.FONT)
     outcomes, caption = choose_results(G, v, most)
     heading = f"Results of an experiment on {v}" + (caption and f"\n{caption}")
-    graph, drawn = Numbered(G), []
+    graph = Numbered(G)
+    drawn = []
     placed = place(graph, pos, canvas.box_sizes(graph, {}, {}))
     for outcome in outcomes:
         after = Numbered(outcome.graph)
@@ -429,7 +434,8 @@ def _scale(font_size: float, usual: float) -> float:
 
 def _title(graph: Numbered, outcome: Outcome) -> str:
     parents = ", ".join(str(v) for v in graph.nodes if v in outcome.parents)
-    dags, edges = outcome.mec_size, outcome.oriented_edges
+    dags = outcome.mec_size
+    edges = outcome.oriented_edges
     return (
         f"Parents: {{{parents}}}\n{brief(dags)} DAG{'s' * (dags != 1)} left, "
         f"{counted(edges, 'edge')} oriented"

@@ -51,7 +51,8 @@ class GameTable:
     def __init__(self, graph: Checked) -> None:
         self._arrow: dict[tuple[int, int], int] = {}
         for e, (u, v, _) in enumerate(graph.edges()):
-            self._arrow[u, v], self._arrow[v, u] = 2 * e, 2 * e + 1
+            self._arrow[u, v] = 2 * e
+            self._arrow[v, u] = 2 * e + 1
         self._searches = {
             c: AdaptiveSearch(c, [1] * c.n, average=False, clock=Clock())
             for c in graph.components
@@ -92,12 +93,15 @@ class GameTable:
     def _results(
         self, component: Component, part: Nodes, v: int
     ) -> Iterator[GameResult]:
-        lines, members = component.lines, component.members
+        lines = component.lines
+        members = component.members
         walk = LazyIter(component, part, v)
         for found in walk:
             self._found += 1
             _check_size(self._found)
-            arrows, parts, earlier = [], [], set[int]()
+            arrows = []
+            parts = []
+            earlier = set[int]()
             for nodes in walk.parts(found):  # every edge into it is now an arrow
                 for w in nodes:
                     tails = lines[w] & earlier

@@ -22,7 +22,8 @@ def constraints_of(
         max_parents = study.likelihood.most_parents
     most = min(whole_number("max_parents", max_parents), study.n - 1)
     demands = Demands(graph, Statements(knowledge))
-    required, is_open = demands.required.pairs(), demands.allowed()
+    required = demands.required.pairs()
+    is_open = demands.allowed()
     D: nx.DiGraph[int] = nx.empty_graph(len(graph.nodes), nx.DiGraph)
     D.add_edges_from(required)
     clash = [x for u, v in required if not is_open[u, v] for x in [(u, v), (v, u)]][:2]

@@ -104,7 +104,8 @@ class Posterior(Belief):
         A directed edge has probability 1. The probabilities of the two directions of an
         undirected edge add up to 1.
         """
-        nodes, chances = self._graph.nodes, self._chances
+        nodes = self._graph.nodes
+        chances = self._chances
         arcs = self._graph.arcs.pairs()
         return {(nodes[u], nodes[v]): chances.get((u, v), 1.0) for u, v in arcs}
 
@@ -144,7 +145,8 @@ class Posterior(Belief):
         essential graph. Such a function treats the arrows as certain.
         """
         check_threshold(threshold)
-        rank, chances = self._best_ranks, self._chances
+        rank = self._best_ranks
+        chances = self._chances
         kept = [
             (u, v)
             for u, v, is_line in self._graph.arc_list
@@ -154,7 +156,8 @@ class Posterior(Belief):
 
     def __repr__(self) -> str:
         """Show the best DAG's probability, and any misfit."""
-        best, misfit = f"{self._best_share:.3g}", show(self.misfit)
+        best = f"{self._best_share:.3g}"
+        misfit = show(self.misfit)
         more = f", findings={len(self.findings)}" * bool(self.findings)
         return (
             f"<Posterior: the best DAG has probability {best}, misfit={misfit}{more}>"
@@ -207,7 +210,8 @@ class Posterior(Belief):
         return ([part.random_order(random) for part in self._parts] for _ in each)
 
     def _doubts_by_targets(self) -> dict[int, float]:
-        graph, chances = self._graph, self._chances
+        graph = self._graph
+        chances = self._chances
         known = set(graph.arrows.pairs())
         near = [set(row) for row in graph.arcs.union(graph.arrows.reverse()).rows()]
         times = Counter(
@@ -226,7 +230,8 @@ class Posterior(Belief):
         return weights
 
     def _tables(self) -> list[CaptionedRows]:
-        nodes, rank = self._graph.nodes, self._best_ranks
+        nodes = self._graph.nodes
+        rank = self._best_ranks
         arrows = sorted(
             (p, u, v) for (u, v), p in self._chances.items() if rank[u] < rank[v]
         )
@@ -281,7 +286,8 @@ class Posterior(Belief):
 def _arc_probabilities(parts: Sequence[WeighedClass]) -> dict[tuple[int, int], float]:
     found = {}
     for part in parts:
-        chances, members = part.arrow_chances(), part.members
+        chances = part.arrow_chances()
+        members = part.members
         for (u, v), chance in chances.items():
             if (v, u) in chances:  # dividing by the sum keeps rounding below 1
                 found[members[u], members[v]] = chance / (chance + chances[v, u])

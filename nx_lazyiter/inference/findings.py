@@ -56,7 +56,8 @@ class Finding(_Fields):
 
     def __str__(self) -> str:
         """Say it in one sentence."""
-        names, on = [*map(show, self.nodes)], self._targets
+        names = [*map(show, self.nodes)]
+        on = self._targets
         where = f"In experiment {self.experiment},"
         if self.kind == "missing_edge":
             claim = f"The data tie {names[0]} and {names[1]} together, but no edge does"

@@ -164,7 +164,8 @@ class SampledPosterior(Belief):
         return self._sample
 
     def _tables(self) -> list[CaptionedRows]:
-        nodes, chances = self._graph.nodes, self._sample.chances
+        nodes = self._graph.nodes
+        chances = self._sample.chances
         arrows = sorted(
             (chances[x], *x) for x in self._sample.arrows(self._sample.best)
         )

@@ -56,7 +56,8 @@ def _parse(
 ) -> DiGraph:
     """Read the text. It has ``rows`` only if it is a printed list."""
     format, convention, header, roles, bidirected, _ = options
-    is_asked, is_guessed = format == "edges", format is None and convention is None
+    is_asked = format == "edges"
+    is_guessed = format is None and convention is None
     format = format or _shaped_format(text, as_grid, convention is not None, header)
     if format == "dagitty":
         return parse_dagitty(text, bidirected=bidirected)
@@ -88,7 +89,8 @@ def _shaped_format(
 
     Failing all others it is "edges", whose reader refuses what is no table of edges.
     """
-    everything, matrix = [], None
+    everything = []
+    matrix = None
     with suppress(GraphFormatError):
         everything = as_grid().rows
         matrix = find_matrix(everything, header)

@@ -70,7 +70,8 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     >>> list(nxl.directed_edges(G)), G.nodes["c"]
     ([('a', 'c'), ('b', 'c')], {'outcome': True})
     """
-    reader, text = EdgeReader(bidirected), without_address(clean(text))
+    reader = EdgeReader(bidirected)
+    text = without_address(clean(text))
     if not kind_of(text) and (is_certain(text) or is_possible(text)):
         return parse_lists(text, bidirected)
     edges = text
@@ -204,7 +205,8 @@ def write_dagitty(G: Graph, path: File) -> None:
         marks = flags(data) | {"latent": role(data) == "latent"}
         lines.append(_quoted(name) + _attribute_list(data | marks))
     for u, v, is_line in graph.edges():
-        mark, data = "--" if is_line else "->", graph.G.edges[graph.names((u, v))]
+        mark = "--" if is_line else "->"
+        data = graph.G.edges[graph.names((u, v))]
         ends = _quoted(names[u]), _quoted(names[v])
         lines.append(f" {mark} ".join(ends) + _attribute_list(data))
     write_text("\n".join(lines) + "\n}\n", path)

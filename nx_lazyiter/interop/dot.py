@@ -27,7 +27,8 @@ _SHAPE = re.compile(
 
 def graph_of(parsed: Parser, bidirected: Bidirected, keep_attributes: bool) -> DiGraph:
     """Return the graph that a parsed DOT text shows."""
-    reader, name = EdgeReader(bidirected), _names(parsed)
+    reader = EdgeReader(bidirected)
+    name = _names(parsed)
     for v, data in parsed.nodes.items():
         marks = flags(data)
         reader.graph.add_nodes_from(
@@ -124,7 +125,8 @@ def _drawn(link: Link, u: str, v: str) -> str:
         ends.append(
             "@" if "odot" in shape else ">" if shape.replace("none", "") else ""
         )
-    tail, head = ends[0].replace(">", "<"), ends[1]
+    tail = ends[0].replace(">", "<")
+    head = ends[1]
     return f"{tail}-{head}" if tail or head else "--"
 
 
@@ -201,7 +203,8 @@ def write_dot(G: Graph, path: File) -> None:
     graph = Numbered(G)
     names = names_to_write(graph, lambda name: True, "a DOT name is text")
     spare = filterfalse(set(names).__contains__, map(str, count()))
-    lines, ids = ["digraph {"], []
+    lines = ["digraph {"]
+    ids = []
     for name, data in zip(names, graph.G.nodes.values(), strict=True):
         escaped = name.replace("\\", "\\\\").replace("&", "&amp;").replace('"', '\\"')
         is_awkward = re.search(r"^%|[\\&]", name)

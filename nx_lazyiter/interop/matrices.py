@@ -130,7 +130,9 @@ def to_adjacency(
     check_option("convention", convention, CONVENTIONS)
     check_option("format", format, get_args(_Format))
     graph = Numbered(G)
-    arrows, lines, marks = graph.arrows, graph.lines, CONVENTIONS[convention]
+    arrows = graph.arrows
+    lines = graph.lines
+    marks = CONVENTIONS[convention]
     if len(lines) and not marks.lines:
         raise GraphFormatError(
             f"The {convention!r} convention cannot hold the undirected edge between "

@@ -91,7 +91,8 @@ def _is_mostly_absent(line: str) -> bool:
     mark = _MARK.search(line) if "[no edge]" in line else None
     if not mark or mark[1] == "..." or line.startswith(("# ", "// ")):
         return False
-    absent, others = 0.0, []
+    absent = 0.0
+    others = []
     for label, digits in _SHARE.findall(line):
         share = float(digits.replace(",", "."))
         if label == "no edge":
@@ -104,7 +105,8 @@ def _is_mostly_absent(line: str) -> bool:
 def _sections(text: str) -> tuple[_Lines, _Lines]:
     """Return the lines of nodes and of edges. Logs put other things round them."""
     found: dict[str, _Lines] = {}
-    section, is_loose = "", False
+    section = ""
+    is_loose = False
     for number, raw in numbered_lines(text):
         line = " ".join(raw.split())
         if heading := _HEADING.search(line):
@@ -181,10 +183,12 @@ def _add_edge(reader: EdgeReader, line: str, number: int, longest: int) -> None:
         raise GraphFormatError(
             f"Expected an edge such as '1. a --> b', but found {show(line)}.", number
         )
-    u, words = line[start : edge.start()], line[edge.end() :].split(" ")
+    u = line[start : edge.start()]
+    words = line[edge.end() :].split(" ")
     lengths = range(min(longest, len(words), 20), 1, -1)
     length = next((k for k in lengths if " ".join(words[:k]) in G), 1)
-    v, properties = " ".join(words[:length]), " ".join(words[length:])
+    v = " ".join(words[:length])
+    properties = " ".join(words[length:])
     if _MARK.search(f" {properties.partition('[')[0]} "):
         raise GraphFormatError("Each edge needs a line of its own.", number)
     for name in u, v:

@@ -100,7 +100,8 @@ class _Reader:
     """Collects blocks of arrows, which are counted before any is spelt out."""
 
     def __init__(self, name: re.Pattern[str]) -> None:
-        self._name, self._expansion = name, 0
+        self._name = name
+        self._expansion = 0
         self._blocks: list[tuple[str, Collection[str], Collection[str]]] = []
 
     def spell_out(self, kind: str) -> Iterator[tuple[str, str]]:

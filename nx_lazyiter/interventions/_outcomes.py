@@ -53,13 +53,15 @@ class Outcome:
     """
 
     def __init__(self, experiment: Experiment, result: Result) -> None:
-        self._experiment, self._result = experiment, result
+        self._experiment = experiment
+        self._result = result
 
     def __eq__(self, other: object) -> bool:
         """Compare the targets, the parents and the graphs that they came from."""
         if not isinstance(other, Outcome):
             return NotImplemented
-        mine, theirs = self._experiment, other._experiment
+        mine = self._experiment
+        theirs = other._experiment
         return self.parents == other.parents and (
             mine is theirs or mine.identity == theirs.identity
         )
@@ -78,7 +80,8 @@ class Outcome:
 
     def _repr_html_(self) -> str:
         experiment = self._experiment
-        graph, dags = experiment.graph, self.mec_size
+        graph = experiment.graph
+        dags = self.mec_size
         parents = ", ".join(str(v) for v in graph.nodes if v in self.parents)
         found = f"the new parents {parents}" if self.parents else "no new parent"
         return as_html(
@@ -115,7 +118,8 @@ class Outcome:
     def components(self) -> tuple[frozenset[Node], ...]:
         """The chain components, in the order of `chain_components`."""
         experiment = self._experiment
-        members, lines = experiment.component.members, experiment.component.lines
+        members = experiment.component.members
+        lines = experiment.component.lines
         split = (piece for part in self._parts for piece in pieces(part, lines))
         found = [[members[v] for v in piece] for piece in split]
         found = sorted(found + experiment.components_elsewhere, key=min)
@@ -142,7 +146,8 @@ class Outcome:
     @cached_property
     def graph(self) -> DiGraph:
         """The resulting essential graph."""
-        graph, members = self._experiment.graph, self._experiment.component.members
+        graph = self._experiment.graph
+        members = self._experiment.component.members
         rank = [0] * len(graph.nodes)
         for i, part in enumerate(self._parts):
             for v in part:

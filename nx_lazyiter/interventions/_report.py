@@ -76,7 +76,8 @@ def apply_intervention(
             "changed, the nodes that responded."
         )
     experiment = Experiment(G, v)
-    graph, target = experiment.graph, experiment.target
+    graph = experiment.graph
+    target = experiment.target
     if parents is not None:
         return _with_parents(experiment, graph.numbers(parents, "parents"), "").graph
     responders = set(graph.numbers(() if changed is None else changed, "changed"))
@@ -96,7 +97,8 @@ def apply_intervention(
             "themselves.",
             MisfitWarning,
         )
-    needed, found = blockers(graph, target), outcome._result.P
+    needed = blockers(graph, target)
+    found = outcome._result.P
     if odd := sorted(
         u for u in responders if (s := needed.get(u, found)) is not None and s <= found
     ):
@@ -113,8 +115,10 @@ def _with_parents(
     experiment: Experiment, parents: Iterable[int], advice: str
 ) -> Outcome:
     """Return the result with these parents, or say why there is none."""
-    graph, component = experiment.graph, experiment.component
-    v, has_arc = graph.nodes[experiment.target], graph.G.has_edge
+    graph = experiment.graph
+    component = experiment.component
+    v = graph.nodes[experiment.target]
+    has_arc = graph.G.has_edge
 
     def refusal(nodes: str, cause: str) -> ValueError:
         return ValueError(
@@ -123,7 +127,8 @@ def _with_parents(
 
     new = {}  # from a new parent's number in the component to its number in the graph
     for u in sorted(parents):
-        towards, back = has_arc(graph.nodes[u], v), has_arc(v, graph.nodes[u])
+        towards = has_arc(graph.nodes[u], v)
+        back = has_arc(v, graph.nodes[u])
         if not towards:
             cause = "it is a known child" if back else "the two are not adjacent"
             raise refusal(f"parent {graph.show([u])}", cause)

@@ -19,7 +19,8 @@ _REPAIR = (
 def self_contradiction(demands: Demands) -> tuple[list[Arrow], str]:
     """Return arrows that are demanded and that no graph could have, and the message."""
     required = demands.required
-    arrows, fault = [], ""
+    arrows = []
+    fault = ""
     if both := required.within(demands.forbidden):
         u, v = both.pairs()[0]
         arrows = [(u, v), (v, u)]
@@ -74,9 +75,11 @@ def _minimal(graph: Numbered, suspects: list[Arrow]) -> list[Arrow]:
 
 def _fault(graph: Numbered, arrows: list[Arrow]) -> str:
     """Say what is wrong with a minimal clash."""
-    n, (a, b) = len(graph.nodes), arrows[0]
+    n = len(graph.nodes)
+    a, b = arrows[0]
     u, v = graph.names((a, b))
-    x, y = graph.show([a]), graph.show([b])
+    x = graph.show([a])
+    y = graph.show([b])
     if not graph.G.has_edge(u, v):
         if graph.G.has_edge(v, u):
             return f"But the graph has {y} -> {x}"

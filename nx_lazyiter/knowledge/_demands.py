@@ -24,7 +24,9 @@ class Demands:
     """
 
     def __init__(self, graph: Numbered, statements: Statements) -> None:
-        self.graph, self._statements, n = graph, statements, len(graph.nodes)
+        self.graph = graph
+        self._statements = statements
+        n = len(graph.nodes)
         self._matches: dict[Node, set[int]] = {}
         self._resolve(statements)
         self._required: dict[Arrow, list[Statement]] = {}
@@ -51,7 +53,9 @@ class Demands:
 
     def allowed(self) -> Flags:
         """Flag at ``[u, v]`` the arrows that are not forbidden, among all pairs."""
-        graph, statements, n = self.graph, self._statements, len(self.graph.nodes)
+        graph = self.graph
+        statements = self._statements
+        n = len(self.graph.nodes)
         flags = np.full((n, n), not statements.search_space)
         for u, v in statements.search_space:
             if u in graph.G and v in graph.G:
@@ -70,13 +74,15 @@ class Demands:
             said = self._required.get((u, v), []) + self._forbidden.get((v, u), [])
             found += sorted(map(str, said))
             if any(0 <= tier[u] < tier[v] for tier in self._tiers):
-                early, late = self.graph.show([u]), self.graph.show([v])
+                early = self.graph.show([u])
+                late = self.graph.show([v])
                 found.append(f"{early} is in an earlier tier than {late}")
         return "; ".join(dict.fromkeys(found))
 
     def _resolve(self, statements: Statements) -> None:
         """Find the nodes that each name stands for, and refuse names that have none."""
-        graph, places = self.graph, statements.places()
+        graph = self.graph
+        places = statements.places()
         self._matches = {name: _matching(graph, name) for name in places}
         unknown = sorted((name for name in places if not self._matches[name]), key=repr)
         lines = []
@@ -103,7 +109,8 @@ class Demands:
     def _forbid(self, statements: Statements) -> dict[Arrow, list[Statement]]:
         """List the statements against each arc, tiers aside."""
         found: dict[Arrow, list[Statement]] = {}
-        offsets, all_heads = self.edges.offsets, self.edges.heads
+        offsets = self.edges.offsets
+        all_heads = self.edges.heads
         for statement in statements.forbidden:
             tails, heads = map(self._matches.__getitem__, statement[:2])
             for u in tails:

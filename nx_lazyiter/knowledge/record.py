@@ -85,7 +85,8 @@ def _tiers(items: Any) -> tuple[frozenset[Node], ...]:
             "tiers must be a list of collections, earliest first, not "
             f"{type(items).__name__}."
         )
-    tiers, seen = [], set[Node]()
+    tiers = []
+    seen = set[Node]()
     for item in items:
         if not isinstance(item, Iterable) or (
             isinstance(item, str | bytes) and item[1:]

@@ -41,7 +41,8 @@ def rooted_blocks(component: ChordalGraph) -> list[RootedBlock]:
     for block in blocks:
         for v in at.keys() & block:
             at[v].append(block)
-    found, tops = [], [max(at, key=component.degree.__getitem__)]
+    found = []
+    tops = [max(at, key=component.degree.__getitem__)]
     for top in tops:
         for block in at[top]:
             lower = [v for v in block if v in at and v != top]

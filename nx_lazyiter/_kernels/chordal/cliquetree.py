@@ -17,7 +17,8 @@ class _Separators(dict[int, frozenset[int]]):
     def __init__(
         self, first: list[int], earlier: Callable[[int], frozenset[int]]
     ) -> None:
-        self._first, self._earlier = first, earlier
+        self._first = first
+        self._earlier = earlier
 
     def __missing__(self, c: int) -> frozenset[int]:
         separator = self[c] = self._earlier(self._first[c])
@@ -58,7 +59,8 @@ class CliqueTree:
         for v, latest, degree in steps:
             c = home[latest]
             if degree and degree == size[c]:  # v is adjacent to all of c, so joins it
-                home[v], last[c] = c, v
+                home[v] = c
+                last[c] = v
                 size[c] += 1
             else:
                 home[v] = len(size)
@@ -67,8 +69,12 @@ class CliqueTree:
                 size.append(degree + 1)
                 first.append(v)
                 last.append(v)
-        self.parent, self.shared, self.size = parent, shared, size
-        self.first, self.last, self._earlier = first, last, earlier
+        self.parent = parent
+        self.shared = shared
+        self.size = size
+        self.first = first
+        self.last = last
+        self._earlier = earlier
         self.separator = _Separators(first, earlier)
         self._below: dict[int, list[int]] = {}  # the flower under each separator
         self._holders: dict[int, dict[int, list[int]]] = {}
@@ -88,8 +94,10 @@ class CliqueTree:
         flower.
         """
         children = self._children or self._find_children()
-        shared, separator = self.shared, self.separator
-        flower, in_base = [top], len(base)
+        shared = self.shared
+        separator = self.separator
+        flower = [top]
+        in_base = len(base)
         for c in flower:
             if not in_base:
                 flower += children[c]
@@ -106,11 +114,14 @@ class CliqueTree:
 
         ``top`` is the highest clique that holds ``first``.
         """
-        flowers, c, base = [], top, first
+        flowers = []
+        c = top
+        base = first
         while c >= 0:  # each tree edge on the way up to the root begins a flower
             flowers.append(self.flower(c, base))
             c, base = self.parent[c], self.separator[c]
-        placed, below = set[int]().union(*flowers), self._below
+        placed = set[int]().union(*flowers)
+        below = self._below
         for c in range(len(self)):  # and so does each edge down from one
             if c not in placed:
                 if c not in below:

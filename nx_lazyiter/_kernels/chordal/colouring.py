@@ -27,7 +27,8 @@ def colouring(
 
     The ``barred`` nodes count as one, and so all get the same colour.
     """
-    nodes, lines = range(component.n), component.lines
+    nodes = range(component.n)
+    lines = component.lines
     if not component.known and not barred:
         return list(first_fit(nodes, component.earlier_lines, {}).values())
     one = min(barred, default=-1)
@@ -61,7 +62,8 @@ def _largest_undirected_clique(
     """Use Dilworth's theorem: a clique's nodes, less a matching along its arrows."""
     from scipy.sparse.csgraph import maximum_bipartite_matching  # slow to import
 
-    best, known = 0, component.known
+    best = 0
+    known = component.known
     cliques = component.clique_tree(range(component.n)).cliques()
     cliques = [clique.difference(sorted(clique & barred)[1:]) for clique in cliques]
     for clique in sorted(cliques, key=len, reverse=True):

@@ -35,7 +35,8 @@ def heaviest_independent_set(
 ) -> set[int]:
     """Choose among the keys of ``weight``, which rise, as Frank (1976) does."""
     # Each marked node pays its remaining weight on behalf of its whole clique.
-    weight, marked = weight.copy(), []
+    weight = weight.copy()
+    marked = []
     for v in reversed(weight):
         if weight[v] > 0:
             marked.append(v)

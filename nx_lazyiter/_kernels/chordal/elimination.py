@@ -32,7 +32,8 @@ class Ordering:
     """An undirected graph, with both arcs of each edge, and an order of its nodes."""
 
     def __init__(self, graph: Arcs, order: list[int]) -> None:
-        self.graph, self.order = graph, order
+        self.graph = graph
+        self.order = order
         self._nodes = nodes = np.array(order, dtype=np.intp)
         self.place = np.empty_like(nodes)
         self.place[nodes] = np.arange(graph.n)
@@ -56,7 +57,8 @@ class Ordering:
         """Order by whichever search suits the density, with the same promise."""
         # In a real network most nodes have no undirected edge. They just come last.
         is_joined = graph.degrees() > 0
-        joined, lone = is_joined.nonzero()[0], (~is_joined).nonzero()[0]
+        joined = is_joined.nonzero()[0]
+        lone = (~is_joined).nonzero()[0]
         if graph.is_dense:
             order = maximum_cardinality_search(graph, joined)
         else:
@@ -70,7 +72,8 @@ class Ordering:
         It is enough to ask whether ``last[v]`` is adjacent to the others: then they
         are its own earlier neighbours, which are a clique by induction.
         """
-        others, last = self.earlier.heads, self.last.repeat(self.degree)
+        others = self.earlier.heads
+        last = self.last.repeat(self.degree)
         bad = (~self.graph.has(last, others) & (last != others)).nonzero()[0]
         if not len(bad):
             return None
@@ -111,7 +114,8 @@ class Ordering:
         if not lone_nodes:
             nodes = nodes[self.graph.degrees()[nodes] > 0]
         heads, offsets = self.earlier.heads, self.earlier.offsets.tolist()
-        last, degree = self.last[nodes].tolist(), self.degree[nodes].tolist()
+        last = self.last[nodes].tolist()
+        degree = self.degree[nodes].tolist()
         return CliqueTree(
             zip(nodes.tolist(), last, degree, strict=True),
             lambda v: frozenset(heads[offsets[v] : offsets[v + 1]].tolist()),

@@ -38,8 +38,11 @@ class ChordalGraph:
         earlier: list[list[int]],
         known: KnownArrows = _NO_ARROWS,
     ) -> None:
-        self.members, self.earlier, self.known = members, earlier, known
-        self.n, pairs = len(members), sum(map(len, earlier))
+        self.members = members
+        self.earlier = earlier
+        self.known = known
+        self.n = len(members)
+        pairs = sum(map(len, earlier))
         self.edges = pairs - sum(map(int.bit_count, known.parents.values()))
         self.is_tree = pairs == self.n - 1
 
@@ -98,7 +101,8 @@ class ChordalGraph:
 
     def is_covered_by(self, nodes: Iterable[int]) -> bool:
         """Tell whether every undirected edge has an end among ``nodes``."""
-        cover, rows = set(nodes), enumerate(self.earlier_lines)
+        cover = set(nodes)
+        rows = enumerate(self.earlier_lines)
         return all(v in cover or cover.issuperset(row) for v, row in rows)
 
     def subgraph(self, nodes: Sequence[int]) -> Self:

@@ -38,7 +38,8 @@ class Ratios:
     """
 
     def __init__(self, tree: CliqueTree, orders: Orders | None = None) -> None:
-        self.tree, self._orders = tree, orders
+        self.tree = tree
+        self._orders = orders
         # For each clique that touches a known arrow: its marked nodes, and those of
         # the separator above it.
         self._marked: dict[int, tuple[int, int]] = {}
@@ -50,20 +51,25 @@ class Ratios:
         self.factorial = list(accumulate(range(1, largest + 1), mul, initial=1))
         self.down = down = [(1, 1)] * len(tree)
         self.across = across = [(1, 1, 1)] * len(tree)
-        parent, shared, size = tree.parent, tree.shared, tree.size
-        factorial, ratio = self.factorial, self._ratio
+        parent = tree.parent
+        shared = tree.shared
+        size = tree.size
+        factorial = self.factorial
+        ratio = self._ratio
         # Most flowers are one clique, because no separator below it is any larger.
         widest = [0] * len(tree)  # the largest separator just below, among those done
         for c in self._marked:
             widest[c] = largest  # known arrows rule out that shortcut
         ups: dict[Nodes, Ratio] = {}  # equal separators have the same parent
         for c in sorted(range(len(tree)), key=shared.__getitem__, reverse=True):
-            p, s = parent[c], shared[c]
+            p = parent[c]
+            s = shared[c]
             # W(S) / W(c) is u / w, and W(S) / W(p) is x / y.
             if widest[c] > s:
                 u, w = ratio(c, tree.separator[c])
             else:
-                u, w = factorial[size[c] - s], 1
+                u = factorial[size[c] - s]
+                w = 1
             down[c] = u, w
             if not s:
                 continue
@@ -71,14 +77,21 @@ class Ratios:
                 base = tree.separator[c]
                 x, y = ups.get(base) or ups.setdefault(base, ratio(p, base))
             else:
-                x, y, widest[p] = factorial[size[p] - s], 1, s
+                x = factorial[size[p] - s]
+                y = 1
+                widest[p] = s
             common = gcd(x * w, u)
             across[c] = x * w // common, x * u // common, y * u // common
 
     def _ratio(self, top: int, base: Nodes) -> Ratio:
         """Return W(base) / W(top), summing the identity from the leaves upwards."""
-        tree, factorial, across = self.tree, self.factorial, self.across
-        parent, shared, size, in_base = tree.parent, tree.shared, tree.size, len(base)
+        tree = self.tree
+        factorial = self.factorial
+        across = self.across
+        parent = tree.parent
+        shared = tree.shared
+        size = tree.size
+        in_base = len(base)
         # below[c]: the terms of the finished cliques and edges below c, over W(c).
         below: dict[int, Ratio] = {}
         flower = tree.flower(top, base)
@@ -93,18 +106,21 @@ class Ratios:
             x = a * of_clique - b * of_separator
             if c in below:
                 u, w = below.pop(c)
-                x, y = x * w + a * u, y * w
+                x = x * w + a * u
+                y = y * w
             p = parent[c]
             if p in below:  # add the two fractions
                 u, w = below[p]
                 if y == w:
                     x += u
                 elif y == 1:
-                    x, y = x * w + u, w
+                    x = x * w + u
+                    y = w
                 else:
                     common = gcd(y, w)
                     w //= common
-                    x, y = x * w + u * (y // common), y * w
+                    x = x * w + u * (y // common)
+                    y = y * w
             below[p] = x, y
         x, y = below.get(top, (0, 1))
         common = gcd(x, y)
@@ -121,8 +137,11 @@ class Ratios:
         """
         if self._orders is None:
             return {}
-        tree, count, in_base = self.tree, self._orders.count, len(base)
-        free, found = ~self._orders.mask(base), {}
+        tree = self.tree
+        count = self._orders.count
+        in_base = len(base)
+        free = ~self._orders.mask(base)
+        found = {}
         for c in self._marked.keys() & flower:
             clique, separator = self._marked[c]
             own = count(clique & free, tree.size[c] - in_base)

@@ -30,7 +30,9 @@ class Orders:
     def __init__(
         self, known: KnownArrows, clock: Clock, counts: Memo[int, int] | None = None
     ) -> None:
-        self.known, self._clock, n = known, clock, known.marked.bit_length()
+        self.known = known
+        self._clock = clock
+        n = known.marked.bit_length()
         self._counts: Memo[int, int] = Memo(n) if counts is None else counts
         self._shares: Memo[tuple[int, int, int], Fraction] = Memo(n)
 
@@ -49,7 +51,8 @@ class Orders:
 
     def share(self, marked: int, earlier: int, v: int) -> Fraction:
         """Return the share of a clique's orders with all of ``earlier`` before v."""
-        known, nodes = self.known, marked | earlier | 1 << v
+        known = self.known
+        nodes = marked | earlier | 1 << v
         before = earlier | known.parents_of(earlier) & nodes
         if before >> v & 1:
             return Fraction(0)
@@ -63,7 +66,8 @@ class Orders:
             arrows = list(product(bits(before), after))
             for u in bits(nodes):
                 arrows += product([u], bits(known.role(u, nodes)[1]))
-            more, size = Orders(KnownArrows(arrows), self._clock), nodes.bit_count()
+            more = Orders(KnownArrows(arrows), self._clock)
+            size = nodes.bit_count()
             kept = more.count(more.known.marked, size)
             found = Fraction(kept, self.count(nodes & known.marked, size))
             self._shares.keep((nodes, before, v), found, 3)
@@ -104,7 +108,8 @@ class Orders:
             for twins in parts:
                 ways += twins.bit_count() * (yield nodes ^ twins & -twins)
             return ways
-        ways, placed = 1, 0
+        ways = 1
+        placed = 0
         for part in parts:
             placed += part.bit_count()
             shuffles = comb(placed, part.bit_count()) if step == "pieces" else 1
@@ -128,7 +133,8 @@ def _joined(links: list[tuple[int, int]]) -> list[int]:
     """Return the connected pieces, given sets of nodes and what each is linked to."""
     pieces: list[int] = []
     for nodes, linked in links:
-        piece, apart = nodes | linked, []
+        piece = nodes | linked
+        apart = []
         for other in pieces:
             if other & piece:
                 piece |= other

@@ -40,7 +40,9 @@ class Precedence:
     """The tables of a clique's ``marked`` nodes. The others may stand anywhere."""
 
     def __init__(self, orders: Orders, marked: int) -> None:
-        self._orders, self._places, self._ahead = orders, cache(_places), cache(_ahead)
+        self._orders = orders
+        self._places = cache(_places)
+        self._ahead = cache(_ahead)
         kinds = [kind for kind, _, _ in orders.known.kinds(marked)]
         self._kind = {v: kind for kind in kinds for v in bits(kind)}
         self._marked = marked
@@ -58,7 +60,8 @@ class Precedence:
         if u not in self._kind:
             return 1 - self.share(v, u)
         orders, _, at, before = self._all
-        cases, row = orders * self._kind[u].bit_count(), self._row[self._kind[u]]
+        cases = orders * self._kind[u].bit_count()
+        row = self._row[self._kind[u]]
         if v in self._kind:
             pairs = before[row, self._row[self._kind[v]]]
             return Fraction(pairs, cases * self._kind[v].bit_count())
@@ -70,7 +73,8 @@ class Precedence:
         self._steps_left -= 1
         if self._steps_left < 0:
             raise _TooTangledError
-        kind, k = self._kind[nodes.bit_length() - 1], nodes.bit_count()
+        kind = self._kind[nodes.bit_length() - 1]
+        k = nodes.bit_count()
         if not nodes & ~kind:
             orders = self._orders.count(nodes, k)
             at = np.full((1, k), orders, dtype=object)
@@ -91,13 +95,15 @@ class Precedence:
         kinds = sorted({self._kind[v] for v in bits(nodes)})
         row = {kind: i for i, kind in enumerate(kinds)}
         sizes = np.array([(kind & nodes).bit_count() for kind in kinds], dtype=object)
-        orders, at = 0, _zeros(len(kinds), nodes.bit_count())
+        orders = 0
+        at = _zeros(len(kinds), nodes.bit_count())
         before = _zeros(len(kinds), len(kinds))
         for kind in kinds:
             first = kind & firsts
             if first:
                 rest = yield nodes ^ first & -first
-                times, rows = first.bit_count(), np.array([row[x] for x in rest.kinds])
+                times = first.bit_count()
+                rows = np.array([row[x] for x in rest.kinds])
                 orders += times * rest.orders
                 at[row[kind], 0] += times * rest.orders
                 at[rows, 1:] += times * rest.at
@@ -107,8 +113,10 @@ class Precedence:
 
     def _merged(self, x: _Tables, y: _Tables, is_shuffled: bool) -> _Tables:
         """Put two sets together: in all ways, or x before y."""
-        (p, a), (q, b) = x.at.shape, y.at.shape
-        at, before = _zeros(p + q, a + b), _zeros(p + q, p + q)
+        p, a = x.at.shape
+        q, b = y.at.shape
+        at = _zeros(p + q, a + b)
+        before = _zeros(p + q, p + q)
         ways = comb(a + b, a) if is_shuffled else 1
         pairs = np.outer(x.at.sum(axis=1) * ways, y.at.sum(axis=1))
         if is_shuffled:

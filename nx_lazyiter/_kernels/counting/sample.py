@@ -45,7 +45,8 @@ class Sampler:
     """Draws topological orders whose DAGs are uniform over the class."""
 
     def __init__(self, tree: CliqueTree, orders: Orders | None = None) -> None:
-        self.tree, self._orders = tree, orders
+        self.tree = tree
+        self._orders = orders
         self._across = Ratios(tree, orders).across
         self._cliques = tree.cliques()
         self._roots = [(c, Nodes()) for c, p in enumerate(tree.parent) if p < 0]
@@ -53,7 +54,9 @@ class Sampler:
 
     def draw(self, random: Random) -> list[int]:
         """Return an order of all nodes."""
-        parent, separator, urns = self.tree.parent, self.tree.separator, self._urns
+        parent = self.tree.parent
+        separator = self.tree.separator
+        urns = self._urns
         order: list[int] = []
         placed = [False] * len(self.tree)
         stack = self._roots.copy()
@@ -84,11 +87,14 @@ class Sampler:
         relative = {top: Fraction(1)}  # W(c) / W(top)
         chains: dict[int, list[Nodes]] = {top: []}
         for c in cliques[1:]:
-            p, separator, (a, _, q) = tree.parent[c], tree.separator[c], self._across[c]
+            p = tree.parent[c]
+            separator = tree.separator[c]
+            a, _, q = self._across[c]
             relative[c] = relative[p] * Fraction(a, q)
             chains[c] = [s for s in chains[p] if s < separator] + [separator]
         scale = lcm(*(weight.denominator for weight in relative.values()))
-        picks, weights = [], []
+        picks = []
+        weights = []
         for c in cliques:
             layers = [*chains[c], self._cliques[c]]
             nodes = list(dict.fromkeys(v for s in layers for v in sorted(s - base)))
@@ -119,7 +125,8 @@ class Sampler:
         self, nodes: list[int], forbidden: list[int], random: Random
     ) -> list[int]:
         """Draw one of those orders by rejection. Without arrows, half or more pass."""
-        places, orders = list(range(len(nodes))), self._orders
+        places = list(range(len(nodes)))
+        orders = self._orders
         while True:
             random.shuffle(places)
             if orders:  # the marked nodes trade places among themselves

@@ -30,19 +30,25 @@ def weighted_starts(
     tree: CliqueTree, orders: Orders | None
 ) -> Iterator[tuple[int, list[Start]]]:
     """Yield for each flower the clique whose separator is its base, and its starts."""
-    ratios, parent, shared = Ratios(tree, orders), tree.parent, tree.shared
-    down, across, factorial = ratios.down, ratios.across, ratios.factorial
+    ratios = Ratios(tree, orders)
+    parent = tree.parent
+    shared = tree.shared
+    down = ratios.down
+    across = ratios.across
+    factorial = ratios.factorial
     # The DAGs in which the flower below, or above, each tree edge stands alone.
     below, above = [0] * len(tree), [0] * len(tree)
     below[0] = ratios.dags()
 
     def spread(top: int, edge: int, dags: int, ratio: tuple[int, ...]) -> list[Start]:
         """Share a flower's DAGs among its starts, and pass them to smaller flowers."""
-        base, in_base = tree.separator[edge], shared[edge]
+        base = tree.separator[edge]
+        in_base = shared[edge]
         flower = tree.flower(top, base)
         known = ratios.orders_of_starts(flower, base)
         each = {top: dags * ratio[1] // ratio[0]}  # for one order of the clique
-        at_clique, at_separator = {}, {}
+        at_clique = {}
+        at_separator = {}
         for c in flower:
             free = tree.size[c] - in_base, max(shared[c] - in_base, 0)
             ways = known.get(c) or (factorial[free[0]], factorial[free[1]])

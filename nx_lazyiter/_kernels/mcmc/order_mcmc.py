@@ -42,7 +42,8 @@ class Chains:
     def __init__(
         self, sets: Sequence[ParentSets], times: Floats, random: np.random.Generator
     ) -> None:
-        self.times, self._random = times, random
+        self.times = times
+        self._random = random
         self._log_sums = np.concatenate([own.log_sums for own in sets])
         self._starts = np.cumsum([0, *(len(own.log_sums) for own in sets)])[:-1]
         self._around = _neighbourhoods(sets, self._starts)
@@ -77,8 +78,10 @@ class Chains:
     def _move(self, v: int, beta: float) -> None:
         """Draw a gap between the neighbours' times, and then a time within it."""
         nodes, own_bits, their_bits, starts, before, after = self._around[v]
-        log_sums, chain = self._log_sums, np.arange(len(self.times))
-        times, with_v = self.times[:, nodes], self.earlier[:, nodes] | their_bits
+        log_sums = self._log_sums
+        chain = np.arange(len(self.times))
+        times = self.times[:, nodes]
+        with_v = self.earlier[:, nodes] | their_bits
         without_v = with_v ^ their_bits
         order = times.argsort(axis=1)
         in_order = order + (chain * len(nodes))[:, None]
@@ -86,14 +89,16 @@ class Chains:
         # Gap i lies after the first i neighbours. Each that v passes may join v's
         # earlier candidates, and may lose v from its own.
         shape = len(chain), len(nodes) + 1
-        masks, logs = np.zeros(shape, dtype=np.intp), np.zeros(shape)
+        masks = np.zeros(shape, dtype=np.intp)
+        logs = np.zeros(shape)
         own_bits[order].cumsum(axis=1, out=masks[:, 1:])
         losses = log_sums[starts + without_v] - log_sums[starts + with_v]
         losses.take(in_order).cumsum(axis=1, out=logs[:, 1:])
         logs += log_sums[self._starts[v] + masks]
 
         ends = np.zeros((len(chain), len(nodes) + 2))
-        ends[:, 1:-1], ends[:, -1] = times.take(in_order), 1
+        ends[:, 1:-1] = times.take(in_order)
+        ends[:, -1] = 1
         if before or after:
             lowest = self.times[:, before].max(axis=1, initial=0, keepdims=True)
             highest = self.times[:, after].min(axis=1, initial=1, keepdims=True)

@@ -31,7 +31,8 @@ class ParentSets:
         candidates: list[int],
         most: int,
     ) -> None:
-        self.required, self.candidates = required, candidates
+        self.required = required
+        self.candidates = candidates
         masks = np.flatnonzero(
             np.bitwise_count(np.arange(1 << len(candidates))) <= most
         )
@@ -44,7 +45,8 @@ class ParentSets:
 
     def draw(self, allowed: Ints, random: np.random.Generator) -> Flags:
         """Draw a subset of each mask by its weight, as flags for the candidates."""
-        sums, masks = self._partial_sums(), allowed
+        sums = self._partial_sums()
+        masks = allowed
         for i in reversed(range(len(self.candidates))):
             chance_to_keep = np.exp(sums[i][masks] - sums[i + 1][masks])
             masks = masks & ~((random.random(len(masks)) >= chance_to_keep) << i)

@@ -33,7 +33,8 @@ class Buckets(NamedTuple):
 
     def components(self) -> list[Component]:
         """List the buckets that have an edge."""
-        ordering, n = self.ordering, self.ordering.graph.n
+        ordering = self.ordering
+        n = self.ordering.graph.n
         spans = [(a, b) for a, b in ordering.spans() if b - a > 1]
         # A node's number in its bucket is its place, less that of the bucket's first.
         firsts = np.flatnonzero(ordering.degree[ordering.order] == 0)
@@ -46,7 +47,8 @@ class Buckets(NamedTuple):
         earlier = rows(ordering.earlier)
         if self.inner is None:
             return [Component(ordering.order[a:b], earlier[a:b]) for a, b in spans]
-        children, found = rows(self.inner), []
+        children = rows(self.inner)
+        found = []
         for a, b in spans:
             known = KnownArrows((u - a, v) for u in range(a, b) for v in children[u])
             found.append(Component(ordering.order[a:b], earlier[a:b], known))
@@ -55,7 +57,8 @@ class Buckets(NamedTuple):
 
 def split(arrows: Arcs, lines: Arcs) -> Buckets | None:
     """Return the buckets, if a DAG fits the graph and none of Meek's rules applies."""
-    ordering, inner = Ordering.by_fastest_search(lines), None
+    ordering = Ordering.by_fastest_search(lines)
+    inner = None
     if len(arrows):
         label = ordering.labels()
         is_outer = label[arrows.tails] != label[arrows.heads]
@@ -79,10 +82,12 @@ def narrowed(
 
     The edges that some experiments leave uncut always have buckets. Others may not.
     """
-    rows, n = enumerate(component.earlier_lines), component.n
+    rows = enumerate(component.earlier_lines)
+    n = component.n
     lines = Arcs.from_pairs(n, [(u, v) for v, row in rows for u in row if keep(u, v)])
     lines = lines.union(lines.reverse())
-    label, known = Ordering.by_fastest_search(lines).labels(), component.known.parents
+    label = Ordering.by_fastest_search(lines).labels()
+    known = component.known.parents
     inner = [(u, v) for v in known for u in bits(known[v]) if label[u] == label[v]]
     buckets = split(Arcs.from_pairs(n, inner), lines)
     return buckets.components() if buckets else None
@@ -90,7 +95,8 @@ def narrowed(
 
 def _follow_one_another(outer: Arcs, label: Ints) -> bool:
     """Tell whether an arrow into a bucket goes to all of it, and closes no cycle."""
-    sizes, buckets = np.bincount(label), label[outer.heads]
+    sizes = np.bincount(label)
+    buckets = label[outer.heads]
     keys = outer.tails * outer.n + buckets
     ranked = np.sort(keys)
     times = ranked.searchsorted(keys, "right") - ranked.searchsorted(keys)
@@ -100,5 +106,6 @@ def _follow_one_another(outer: Arcs, label: Ints) -> bool:
     some = np.empty_like(sizes)
     some[label] = np.arange(outer.n)
     kept = some[buckets] == outer.heads
-    tails, heads = label[outer.tails[kept]], buckets[kept]
+    tails = label[outer.tails[kept]]
+    heads = buckets[kept]
     return is_acyclic(len(sizes), tails.tolist(), heads.tolist())

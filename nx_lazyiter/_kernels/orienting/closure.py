@@ -51,8 +51,10 @@ def by_the_rules(arrows: Arcs, lines: Arcs, demanded: Arcs) -> Closure | None:
 def on_masks(arrows: Arcs, lines: Arcs, demanded: Arcs) -> Closure | None:
     """Find a DAG, then settle each node's parents once, in the order of that DAG."""
     directed = arrows.union(demanded)
-    parents, children = directed.reverse().masks(), directed.masks()
-    undirected, everything = lines.masks(), (1 << lines.n) - 1
+    parents = directed.reverse().masks()
+    children = directed.masks()
+    undirected = lines.masks()
+    everything = (1 << lines.n) - 1
     apart = [
         everything ^ (undirected[v] | parents[v] | children[v] | 1 << v)
         for v in range(lines.n)
@@ -74,13 +76,15 @@ def on_masks(arrows: Arcs, lines: Arcs, demanded: Arcs) -> Closure | None:
 def _peel(children: list[int], undirected: list[int], apart: list[int]) -> list[int]:
     """Return the order that removing sinks gives. It lacks some nodes if none fits."""
     # A neighbour that is adjacent to all the others stays so, and is not tried again.
-    untried, removed = undirected.copy(), []
+    untried = undirected.copy()
+    removed = []
     left = todo = (1 << len(apart)) - 1
     while todo:
         v = todo.bit_length() - 1
         todo ^= 1 << v
         if not children[v] & left:
-            around, rest = left & ~apart[v], untried[v] & left
+            around = left & ~apart[v]
+            rest = untried[v] & left
             while rest and not around & apart[rest.bit_length() - 1]:
                 rest ^= 1 << rest.bit_length() - 1
             untried[v] = rest

@@ -35,7 +35,9 @@ class PDAG:
 
     def undo(self, length: int) -> None:
         """Go back to when the trail had this length."""
-        lines, children, parents = self.lines, self.children, self.parents
+        lines = self.lines
+        children = self.children
+        parents = self.parents
         for u, v in self.trail[length:]:
             lines[u].add(v)
             lines[v].add(u)

@@ -65,7 +65,8 @@ class Peeling:
 
     def _obstacle(self, v: int) -> tuple[int, ...]:
         """Return the nodes that keep ``v`` from coming last."""
-        graph, around = self.graph, self.around[v]
+        graph = self.graph
+        around = self.around[v]
         demanded = around.intersection(self.demanded.get(v, ()))
         children = demanded or graph.children[v] & around
         if children:

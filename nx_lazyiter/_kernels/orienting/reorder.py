@@ -15,7 +15,9 @@ from .pdag import PDAG
 from .peeling import Peeling
 
 # The damage done by each lost v-structure, reversed arrow and new v-structure.
-_LOST, _REVERSED, _NEW = 3, 2, 1
+_LOST = 3
+_REVERSED = 2
+_NEW = 1
 
 
 def least_damaging_order(graph: PDAG, demanded: Arcs) -> list[int]:
@@ -23,10 +25,12 @@ def least_damaging_order(graph: PDAG, demanded: Arcs) -> list[int]:
 
     It keeps the ``demanded`` arrows at any price. They must not form a cycle.
     """
-    peeling, doubtful = Peeling(graph, demanded), set[int]()
+    peeling = Peeling(graph, demanded)
+    doubtful = set[int]()
     later = peeling.demanded
     while not peeling.run():
-        conflict, around = peeling.conflict(), peeling.around
+        conflict = peeling.conflict()
+        around = peeling.around
         doubtful.update(conflict)
         free = [v for v in conflict if around[v].isdisjoint(later.get(v, ()))]
         peeling.remove(min(reversed(free), key=lambda v: _harm(graph, v, around)))
@@ -35,7 +39,8 @@ def least_damaging_order(graph: PDAG, demanded: Arcs) -> list[int]:
 
 def _price(graph: PDAG, u: int, v: int, parents: set[int]) -> int:
     """Return the change in damage at ``v`` if ``u`` joins its other parents."""
-    apart, known = parents - graph.adjacent[u], graph.parents[v]
+    apart = parents - graph.adjacent[u]
+    known = graph.parents[v]
     if u not in known:
         return _NEW * len(apart)
     restored = len(apart & known)
@@ -44,7 +49,8 @@ def _price(graph: PDAG, u: int, v: int, parents: set[int]) -> int:
 
 def _harm(graph: PDAG, v: int, around: dict[int, set[int]]) -> int:
     """Return the damage done by putting ``v`` after all the nodes that are left."""
-    harm, parents = 0, around[v] & graph.parents[v]
+    harm = 0
+    parents = around[v] & graph.parents[v]
     for u in around[v] - parents:
         harm += _price(graph, u, v, parents)
         parents.add(u)

@@ -19,7 +19,8 @@ class Replay:
     """One DAG on masks, ready to say which parts some targets leave."""
 
     def __init__(self, adjacent: Sequence[int], order: list[int]) -> None:
-        self._place, seen = {v: i for i, v in enumerate(order)}, 0
+        self._place = {v: i for i, v in enumerate(order)}
+        seen = 0
         self._steps = []  # each node in order, with its parents and its last parent
         for v in order:
             parents = adjacent[v] & seen
@@ -34,7 +35,9 @@ class Replay:
     def parts(self, nodes: int, targets: int) -> list[int]:
         """Split a part by more targets. Single nodes are left out."""
         home: dict[int, list[int]] = {}  # of each node: its part's base, and its nodes
-        found, plain, steps = [], nodes & ~targets, self._steps
+        found = []
+        plain = nodes & ~targets
+        steps = self._steps
         if 4 * plain.bit_count() < len(steps):  # most parts are small
             steps = [steps[i] for i in sorted([self._place[v] for v in bits(plain)])]
         for bit, parents, last in steps:
@@ -58,7 +61,8 @@ def arrows_into(parents: Mapping[int, list[int]], clock: Clock) -> NDArray[np.in
     for w, mine in islice(parents.items(), 1, None):
         if not w % 64:
             clock.check()
-        last, shared = mine[-1], 0
+        last = mine[-1]
+        shared = 0
         while shared < len(mine) - 1 and mine[shared] == parents[last][shared]:
             shared += 1
         # w joins the part of its last parent, unless that has an arrow that w lacks.

@@ -36,8 +36,10 @@ def steps(pdag: PDAG, arrows: Iterable[tuple[int, int]]) -> Iterator[_Step]:
 
 def _patterns(pdag: PDAG, u: int, v: int) -> Iterator[_Step]:
     """Find the patterns that hold the arrow ``u -> v``."""
-    parents, children = pdag.parents, pdag.children
-    lines, adjacent = pdag.lines, pdag.adjacent
+    parents = pdag.parents
+    children = pdag.children
+    lines = pdag.lines
+    adjacent = pdag.adjacent
     for y in lines[v] - adjacent[u]:
         yield 1, v, y, (u,)
     for y in children[v] & lines[u]:

@@ -28,7 +28,8 @@ class Goal(NamedTuple):
 
 def best_target(G: Component, candidates: Iterable[int], goal: Goal) -> tuple[int, int]:
     """Return the least loss of any candidate, and the first that has it."""
-    s_opt, v_opt = math.inf, -1
+    s_opt = math.inf
+    v_opt = -1
     for v in candidates:
         results = LazyIter(G, G.nodes, v)
         s_v = 0
@@ -37,5 +38,6 @@ def best_target(G: Component, candidates: Iterable[int], goal: Goal) -> tuple[in
             loss = goal.of_result([goal.of_part(C) for C in parts], parts)
             s_v = goal.over_results(s_v, loss)
         if s_v < s_opt:
-            s_opt, v_opt = s_v, v
+            s_opt = s_v
+            v_opt = v
     return int(s_opt), v_opt

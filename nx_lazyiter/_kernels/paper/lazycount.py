@@ -20,7 +20,8 @@ class LazyCount:
     """The paper's function Count(S): the number of DAGs of G[S]."""
 
     def __init__(self, G: Component, clock: Clock) -> None:
-        self.G, self._clock = G, clock
+        self.G = G
+        self._clock = clock
         self.CountDP: Memo[Nodes, int] = Memo.for_sets(G.n)
 
     def __call__(self, S: Nodes) -> int:
@@ -29,7 +30,8 @@ class LazyCount:
 
     def _count(self, S: Nodes) -> Generator[Nodes, int, int]:
         """Read ``yield C`` as the call Count(C), with no limit to the depth."""
-        G, n = self.G, len(S)
+        G = self.G
+        n = len(S)
         degree = {v: len(S & G.neighbours[v]) for v in S}
         edges = sum(degree.values()) // 2
         marked = G.orders.mask(S) if G.orders else 0  # the ends of known arrows

@@ -48,8 +48,10 @@ class LazyIter:
     """The results of an experiment on ``v`` in G[S]."""
 
     def __init__(self, G: Component, S: Nodes, v: int) -> None:
-        self.v, self._neighbours = v, G.neighbours
-        near, known = S & G.neighbours[v], G.known.parents
+        self.v = v
+        self._neighbours = G.neighbours
+        near = S & G.neighbours[v]
+        known = G.known.parents
         # Known arrows: some parents are certain, and others need their own parents.
         certain = near.intersection(bits(known.get(v, 0)))
         self._needs = {u: S & {*bits(known[u])} for u in known.keys() & near}
@@ -87,13 +89,15 @@ class LazyIter:
         # M moves from D to A. By Theorem 1, the rest of D stays as it is.
         M = [i for i in self._completed_by.get(u, ()) if self.branches[i].border <= P]
         # So does C, but for the part of u, which u now comes before.
-        smaller, at = self._rooted(part, u), R.C.index(part)
+        smaller = self._rooted(part, u)
+        at = R.C.index(part)
         eligible = tuple([x for x in smaller if x <= self._neighbours[u]])
         return Result(P, (*R.C[:at], *smaller, *R.C[at + 1 :]), (*R.A, *M), eligible)
 
     def _rooted(self, S: Nodes, root: int) -> list[Nodes]:
         """List the other parts of G[S], in order, once ``root`` comes first."""
-        neighbours, rest = self._neighbours, S - {root}
+        neighbours = self._neighbours
+        rest = S - {root}
         if not rest <= neighbours[root]:
             flowers = flowers_after(frozenset([root]), S, neighbours)
             return [frozenset(flower) for _, flower in flowers]
@@ -124,7 +128,8 @@ class LazyIter:
         self, beyond: Nodes, near: Nodes, parts: list[Nodes]
     ) -> list[Branch]:
         """Split the nodes ``beyond`` the neighbours of v, and share out their parts."""
-        branches, branch_of = [], dict[int, Branch]()
+        branches = []
+        branch_of = dict[int, Branch]()
         for piece in pieces(beyond, self._neighbours):
             border = frozenset(u for w in piece for u in near & self._neighbours[w])
             branches.append(Branch(piece, border, []))

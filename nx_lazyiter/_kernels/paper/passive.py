@@ -30,7 +30,10 @@ class Calculate:
     def __init__(
         self, G: Component, goal: Goal, DP: Memo[_Key, int], clock: Clock
     ) -> None:
-        self.G, self.goal, self.DP, self._clock = G, goal, DP, clock
+        self.G = G
+        self.goal = goal
+        self.DP = DP
+        self._clock = clock
 
     def __call__(self, S: Nodes, T: Nodes) -> int:
         """Look the loss up, or work it out in exponential time."""
@@ -38,15 +41,18 @@ class Calculate:
 
     def _calculate(self, key: _Key) -> Generator[_Key, int, int]:
         """Apply Proposition 2. Read ``yield C, T`` as the call Calculate(C, T)."""
-        (S, T), goal = key, self.goal
+        S, T = key
+        goal = self.goal
         if not T or len(S) == 1:
             return goal.of_part(S)
         # Any target will do. The one with fewest neighbours has few results.
         v = min(T, key=lambda v: len(S & self.G.neighbours[v]))
-        results, answer = LazyIter(self.G, S, v), 0
+        results = LazyIter(self.G, S, v)
+        answer = 0
         for R in results:
             self._clock.check()
-            parts, losses = results.parts(R), []
+            parts = results.parts(R)
+            losses = []
             for C in parts:  # Lemma 2: a target acts on its own part alone
                 loss = yield C, T & C
                 losses.append(loss)
@@ -62,7 +68,8 @@ def better_sets(
     On a tie the cheaper set wins, and then the first in the order of ``costs``. More
     targets never hurt, so those that cost nothing are in every set.
     """
-    V, priced = calculate.G.nodes, [v for v in costs if costs[v]]
+    V = calculate.G.nodes
+    priced = [v for v in costs if costs[v]]
     best = math.inf, 0
     stack = [(frozenset(costs).difference(priced), 0, 0)]
     while stack:

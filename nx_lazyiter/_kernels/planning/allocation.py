@@ -75,7 +75,8 @@ def best_for_each_budget(
     clock: Clock,
 ) -> list[list[Plan]]:
     """List the Pareto front of the totals, each as one of ``plans`` per component."""
-    menus, totals = _Menus(planners, plans, clock, in_node_order=True), []
+    menus = _Menus(planners, plans, clock, in_node_order=True)
+    totals = []
     for _, _, mask in pareto_front(menus.menus, budget, objective, clock):
         clock.check()
         totals.append([plan for (plan,) in menus.picked(mask)])

@@ -31,7 +31,8 @@ class PaperPlanner(Planner):
     """Has Algorithm 4 score every affordable set, which also settles the ties."""
 
     def solve(self, highest: int, lowest: int, context: Context) -> None:
-        G, clock = self.scorer.component, context.clock
+        G = self.scorer.component
+        clock = context.clock
         calculate = Calculate(G, _goal(self.scorer, clock), Memo.for_sets(G.n), clock)
         costs = {v: self.costs[v] for v in (*self.free, *self.priced)}
         budget = highest

@@ -46,11 +46,14 @@ class Curve(Run):
         self._greedy_steps: list[tuple[int, Plan]] = []
         # For each component, the final plan at each cost up to ``_settled``.
         self._final: list[dict[int, Plan]] = [{} for _ in self.scorers]
-        self._settled, self._clock = -1, context.clock
+        self._settled = -1
+        self._clock = context.clock
         self.spend(budget, method, context, listener)
         if self.optimal:
             return [self.answer(plans, self.loss(plans), True) for plans in self._best]
-        found, top_bound, best = [self.plans], self.lower_bound, []
+        found = [self.plans]
+        top_bound = self.lower_bound
+        best = []
         if method in SEARCHES:
             found += self._known_totals(budget)
             with suppress(OutOfTimeError):
@@ -86,7 +89,8 @@ class Curve(Run):
         # The planners that decide ties.
         self._tie_planners: Sequence[Any] = self.planners
         if self.pairs:
-            average, clock = self.pairs.average, context.clock
+            average = self.pairs.average
+            clock = context.clock
             self._tie_planners = [TieBreaker(p, average, clock) for p in self.planners]
         # Small budgets are easier, so under a time limit they are proved first.
         limits = self._rising_budgets(budget) if context.clock.is_timed else [budget]
@@ -106,7 +110,8 @@ class Curve(Run):
             self._settled = limit
         self._best = self._final_totals(context.clock)
         self.plans = self._best[-1]
-        self.lower_bound, self.optimal = self.loss(self.plans), True
+        self.lower_bound = self.loss(self.plans)
+        self.optimal = True
 
     def _final_totals(self, clock: Clock) -> list[Plans]:
         """Return the front up to the highest budget that every component has solved."""
@@ -144,7 +149,8 @@ class Curve(Run):
     def _greedy_totals(self) -> list[Plans]:
         """List the greedy plan as it grew. The time is up, so a long one is sampled."""
         stride = 1 + len(self._greedy_steps) * len(self.scorers) // _MOST_LISTED
-        totals, plans = [], {}
+        totals = []
+        plans = {}
         for i, (c, plan) in enumerate(self._greedy_steps):
             plans[c] = plan
             if i % stride == 0:
@@ -166,7 +172,8 @@ class Curve(Run):
     ) -> list[Answer]:
         """Give each plan its lower bound. The first ``final`` plans are proved."""
         # The bound for the whole budget holds for any smaller one too.
-        limits, lower_bounds = [0], [top_bound]
+        limits = [0]
+        lower_bounds = [top_bound]
         with suppress(OutOfTimeError):
             task = self.planners, budget, self.objective, grace(self._clock)
             limits, lower_bounds = lower_bound_curve(*task)

@@ -41,8 +41,10 @@ def greedy(
     offers: list[tuple[Any, int, int, int]] = []  # each component's best, in a heap
 
     def make_offer(c: int) -> None:
-        scorer, price = planners[c].scorer, planners[c].costs
-        old, chosen = plans[c].loss, plans[c].targets
+        scorer = planners[c].scorer
+        price = planners[c].costs
+        old = plans[c].loss
+        chosen = plans[c].targets
         clock.check()
 
         @cache

@@ -97,10 +97,12 @@ def _add(
     merge: Callable[[int, int], int],
 ) -> list[_State]:
     """Extend each state by each option, within the ``most`` cost and reduced cost."""
-    grown, (budget, gap) = [], most
+    grown = []
+    budget, gap = most
     for (cost, loss, labels), reduced_cost in options:
         clock.check()
-        mask, combine = mask_of(labels), objective.combine
+        mask = mask_of(labels)
+        combine = objective.combine
         grown += [
             (spent + cost, combine(so_far, loss), found | mask, r + reduced_cost)
             for spent, so_far, found, r in states
@@ -166,11 +168,14 @@ def _reduced_costs(
         for m, row in enumerate(points)
         for i, j in pairwise(_hull(row, slope_of))
     ]
-    at, left, price = [0] * len(menus), budget, None
+    at = [0] * len(menus)
+    left = budget
+    price = None
     for slope, m, i, j in sorted(steps, reverse=True):
         extra = menus[-m][j].cost - menus[-m][-i].cost
         if at[-m] == -i and extra <= left:
-            at[-m], left = j, left - extra
+            at[-m] = j
+            left = left - extra
         elif price is None:
             price = slope
     price = price or 0
@@ -189,7 +194,8 @@ def _hull(points: list[_Point], slope: Callable[[_Point, _Point], float]) -> lis
     hull = [0]
     for i, point in enumerate(points[1:], 1):
         while len(hull) > 1:
-            before, last = points[hull[-2]], points[hull[-1]]
+            before = points[hull[-2]]
+            last = points[hull[-1]]
             if slope(before, last) >= slope(last, point):
                 break
             hull.pop()

@@ -93,7 +93,8 @@ class Planner(Bounds):
         targets = self._race_search_against_block_dp(search, plan.cost, context)
         if targets is None:
             targets = self.plans[plan.cost].targets | self.free
-        members, clock = self.scorer.component.members, context.clock
+        members = self.scorer.component.members
+        clock = context.clock
         for v in sorted(targets & self.free, key=members.__getitem__, reverse=True):
             clock.check()
             if self.scorer.loss(targets - {v}, clock, plan.loss + 1) == plan.loss:
@@ -136,7 +137,8 @@ class Planner(Bounds):
         objective = self.scorer.objective
         if self.scorer.average or not isinstance(objective, LabelInvariantObjective):
             return
-        left, usable = 0, self.free.union(self.priced)
+        left = 0
+        usable = self.free.union(self.priced)
         for clique in self.unmarked_cliques():
             if len(clique) > left:
                 prices = sorted(self.costs[u] for u in clique if u in usable)
@@ -177,11 +179,14 @@ class Planner(Bounds):
         """
         if len(self.priced) > self.search.most_for_node_order:
             # Its first plan at this cutoff does not depend on what was found before.
-            root, cutoff = self._root(plan.cost), plan.loss + 1
+            root = self._root(plan.cost)
+            cutoff = plan.loss + 1
             plans = self.search.improving_plans(root, cutoff, context.clock)
             return next(filter(None, plans)).targets
         # Invariant: some optimum, ``targets``, begins with the nodes chosen so far.
-        chosen, targets, budget = self.free, plan.targets, plan.cost
+        chosen = self.free
+        targets = plan.targets
+        budget = plan.cost
         for i, v in enumerate(self.priced):
             if self.costs[v] > budget:
                 continue
@@ -193,7 +198,8 @@ class Planner(Bounds):
                 if equal is None:
                     continue
                 targets = equal.targets
-            chosen, budget = rest.chosen, rest.budget
+            chosen = rest.chosen
+            budget = rest.budget
         return chosen
 
     def _as_good(self, plan: Plan, root: Subproblem, context: Context) -> Plan | None:

@@ -53,7 +53,8 @@ class Run(Solver):
         self.plans, self.lower_bound, self.optimal = {}, self.objective.unit, False
         if all(cost > budget for cost in self.costs.values()):
             self.lower_bound = self.loss({})
-        clock, is_search = context.clock, method in SEARCHES
+        clock = context.clock
+        is_search = method in SEARCHES
 
         def report() -> None:
             if not self.optimal:
@@ -131,7 +132,8 @@ class Run(Solver):
 
     def _collect_bounds(self, budget: int, combine: bool, deadline: Clock) -> None:
         """Total the planners' lower bounds and, if asked, their best known plans."""
-        task, clock = (self.planners, budget, self.objective), grace(deadline)
+        task = (self.planners, budget, self.objective)
+        clock = grace(deadline)
         with suppress(OutOfTimeError):
             for choose in (greedy_choice, knapsack) if combine else ():
                 self.consider(dict(enumerate(best_plans(*task, clock, choose))))

@@ -47,7 +47,8 @@ def best_addition(
         known = [(v, loss) for v, loss in losses.items() if loss is not None]
         if len(known) == len(candidates):
             return min(known, key=lambda item: rank(*item))
-    degree, costs = scorer.component.degree, search.costs
+    degree = scorer.component.degree
+    costs = search.costs
     # Of twins that cost the same, the first will do. Hubs tend to win, so go first.
     unlike: dict[tuple[int, int], int] = {}
     for v in candidates:
@@ -108,7 +109,8 @@ def single_values(
     targets: Sequence[tuple[int, int]],
 ) -> dict[tuple[int, int], Value]:
     """Return the worst or mean loss that each node leaves in its own component."""
-    values, clock = {}, Clock()
+    values = {}
+    clock = Clock()
     for c, group in groupby(targets, key=itemgetter(0)):
         scorer = Scorer(components[c], criterion, fixed[c])
         for _, v in group:

@@ -54,7 +54,9 @@ class Solver:
         on_average: Objective | None = None,
     ) -> None:
         self.pairs = Pairs(objective, on_average) if on_average else None
-        self.scorers, self.objective, self.costs = scorers, objective, costs
+        self.scorers = scorers
+        self.objective = objective
+        self.costs = costs
         self.components = [scorer.component for scorer in scorers]
         self._initial_losses = [s.value(s.initial_loss) for s in scorers]
         self.planners: list[Planner] = []  # they keep their bounds between budgets
@@ -102,7 +104,8 @@ class Solver:
         for c, planner in enumerate(self.planners):
             planners.append(TieBreaker(planner, pairs.average, context.clock))
             planners[c].evaluate(self.plans[c].targets, context.clock)
-        self.tie_breakers, task = planners, (planners, budget, pairs)
+        self.tie_breakers = planners
+        task = (planners, budget, pairs)
         solve_all(planners, budget, context)
         self.plans = with_worst_loss(planners, best_plans(*task, context.clock))
         self.optimal = True

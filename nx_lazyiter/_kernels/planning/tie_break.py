@@ -31,7 +31,8 @@ class Pairs:
     """How the knapsack combines pairs."""
 
     def __init__(self, worst: Objective, average: Objective) -> None:
-        self.worst, self.average = worst, average
+        self.worst = worst
+        self.average = average
         self.unit = worst.unit, average.unit
 
     def combine(self, a: Pair, b: Pair) -> Pair:
@@ -52,7 +53,8 @@ class PairScorer(Scorer):
     def __init__(self, worst: Scorer, objective: Objective) -> None:
         setting = worst.component, Criterion(objective, True), worst.fixed
         super().__init__(*setting)
-        self.worst, self.mean = worst, Scorer(*setting)
+        self.worst = worst
+        self.mean = Scorer(*setting)
         # It leaves room for a cutoff above the largest loss.
         self.base = self.mean.initial_loss + 2
         self.initial_loss = worst.initial_loss * self.base + self.mean.initial_loss
@@ -112,7 +114,9 @@ class _BothSignatures(Signatures):
     is_average = True
 
     def __init__(self, worst: Signatures, mean: Signatures, base: int) -> None:
-        self._worst, self._mean, self._base = worst, mean, base
+        self._worst = worst
+        self._mean = mean
+        self._base = base
         self.lone = worst.lone, mean.lone
 
     def join(self, x: Signature, y: Signature) -> Signature:

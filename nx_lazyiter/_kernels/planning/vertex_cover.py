@@ -27,7 +27,8 @@ def vertex_cover_plan(
     An edge that is not cut stays undirected in some DAG. If the objective sees that,
     it always shows in the average, and in the worst case if nothing else is left.
     """
-    component, ignored = scorer.component, scorer.objective.ignored(scorer.component)
+    component = scorer.component
+    ignored = scorer.objective.ignored(scorer.component)
 
     def is_open(u: int, v: int) -> bool:
         return u in scorer.uncut[v]
@@ -53,7 +54,8 @@ def _cover(
 ) -> tuple[Nodes, bool]:
     """Cover some of the edges; tell whether all of those are then cut."""
     parts = [component] if keep is None else narrowed(component, keep)
-    cover, is_whole = set[int](), parts is not None
+    cover = set[int]()
+    is_whole = parts is not None
     for part in parts or ():
         numbers = range(part.n) if part is component else part.members
         own = [costs[v] for v in numbers]
@@ -68,7 +70,8 @@ def _ranked(costs: Sequence[int | None], order: list[int]) -> Sequence[int | Non
     """Perturb the costs so that, of the cheapest covers, the first in order wins."""
     if len(order) > MOST_FOR_NODE_ORDER:
         return costs
-    ranked, n = list(costs), len(order)
+    ranked = list(costs)
+    n = len(order)
     for i, v in enumerate(order):
         cost = costs[v]
         if cost:

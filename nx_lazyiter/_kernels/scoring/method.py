@@ -82,7 +82,8 @@ class Query:
         """
 
         def find() -> bool:
-            distinguished, known = self.distinguished, self.component.known
+            distinguished = self.distinguished
+            known = self.component.known
             for v, row in enumerate(
                 self.component.earlier if distinguished or known else ()
             ):

@@ -135,14 +135,18 @@ class Objective(ABC):
 class Sum(Objective, is_base=True):
     """A loss that adds up over parts. The score is the loss removed."""
 
-    unit, wording = 0, "scores at least {score} of {whole}"
-    combine, combine_all = staticmethod(operator.add), staticmethod(sum)
+    unit = 0
+    wording = "scores at least {score} of {whole}"
+    combine = staticmethod(operator.add)
+    combine_all = staticmethod(sum)
 
     def combine_totals(self, totals: Sequence[int], sizes: Iterable[int]) -> int:
         """Count each part's sum once for each DAG of the others."""
-        whole, dags = 0, 1
+        whole = 0
+        dags = 1
         for total, size in zip(totals, sizes, strict=True):
-            whole, dags = whole * size + total * dags, dags * size
+            whole = whole * size + total * dags
+            dags = dags * size
         return whole
 
     def replace(self, whole: Any, old: Any, new: Any) -> Any:
@@ -158,8 +162,10 @@ class Sum(Objective, is_base=True):
 class Product(Objective, is_base=True):
     """A loss of 1 or more that multiplies over parts. It is its own score."""
 
-    unit, wording = 1, "leaves at most {score} of {whole}"
-    combine, combine_all = staticmethod(operator.mul), staticmethod(math.prod)
+    unit = 1
+    wording = "leaves at most {score} of {whole}"
+    combine = staticmethod(operator.mul)
+    combine_all = staticmethod(math.prod)
 
     def combine_totals(self, totals: Sequence[int], sizes: Iterable[int]) -> int:
         """Multiply: a sum of products over independent parts is a product of sums."""
@@ -255,7 +261,8 @@ class Entropy(LabelInvariantObjective, Sum):
         """Round small prime factors one by one, so that equal products stay tied."""
         log = self._logs.get(dags)
         if log is None:
-            log, rest = 0, dags
+            log = 0
+            rest = dags
             for factor in range(2, min(dags, 128)):
                 while rest % factor == 0:
                     log += round(math.log2(factor) * self.ONE)
@@ -269,7 +276,8 @@ class Entropy(LabelInvariantObjective, Sum):
 
 
 class _WorstEntropy(ClassSize):
-    wording, quantity = Entropy.wording, Entropy.quantity
+    wording = Entropy.wording
+    quantity = Entropy.quantity
 
     def score(self, initial_loss: int, loss: Value) -> float:
         return max(math.log2(initial_loss) - math.log2(int(loss)), 0.0)
@@ -287,11 +295,14 @@ class WeightedEdges(Sum):
     def __init__(
         self, weights: Mapping[Edge, int], default: int, scale: int, is_float: bool
     ) -> None:
-        self._weights, self._default = weights, default
-        self._scale, self._is_float = scale, is_float
+        self._weights = weights
+        self._default = default
+        self._scale = scale
+        self._is_float = is_float
 
     def weights(self, component: Component) -> dict[Edge, int]:
-        members, weights = component.members, {}
+        members = component.members
+        weights = {}
         for v, row in enumerate(component.earlier_lines):
             for u in row:
                 a, b = sorted((members[u], members[v]))
@@ -342,7 +353,8 @@ class WeightedEdges(Sum):
 
         Each is listed at its later end, as the bit of its earlier end and its excess.
         """
-        weights, extras = self.weights(component), dict[int, list[tuple[int, int]]]()
+        weights = self.weights(component)
+        extras = dict[int, list[tuple[int, int]]]()
         ((usual, _),) = Counter(weights.values()).most_common(1)
         for (u, v), weight in weights.items():
             if weight != usual:

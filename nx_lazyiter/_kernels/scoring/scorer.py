@@ -127,7 +127,8 @@ class Scorer:
     def __init__(
         self, component: Component, criterion: Criterion, fixed: Codes | None = None
     ) -> None:
-        self.component, self.memos = component, Memos(component.n)
+        self.component = component
+        self.memos = Memos(component.n)
         self.objective, self.average = criterion
         self._tables: dict[bool, Sequence[int | None]] = {}
         alone = as_targets(component, fixed) if fixed else set()
@@ -164,16 +165,15 @@ class Scorer:
         """Each node's neighbours across undirected edges that are not yet cut."""
         if not self.fixed_targets:
             return self.component.lines
-        code, rows = self.fixed.get, enumerate(self.component.lines)
+        code = self.fixed.get
+        rows = enumerate(self.component.lines)
         return [{u for u in row if code(u) == code(v)} for v, row in rows]
 
     @cached_property
     def twin(self) -> list[int]:
         """For each node, the lowest that can take its place in any plan."""
-        distinguished, first = (
-            self.objective.distinguished(self.component),
-            dict[Hashable, int](),
-        )
+        distinguished = self.objective.distinguished(self.component)
+        first = dict[Hashable, int]()
         if not distinguished and not self.fixed_targets:
             return self.component.twin
         role = self.fixed.get if self.is_multi_node else self.fixed_targets.__contains__

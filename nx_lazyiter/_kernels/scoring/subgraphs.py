@@ -29,7 +29,9 @@ class Subgraphs:
     def __init__(
         self, component: Component, clock: Clock, memos: Memos | None = None
     ) -> None:
-        self.component, self.clock, self.known = component, clock, component.known
+        self.component = component
+        self.clock = clock
+        self.known = component.known
         self.n, self.everything = component.n, (1 << component.n) - 1
         self.memos = memos = Memos(self.n) if memos is None else memos
         self.adjacent, self._lines = memos.once("masks", self._masks)
@@ -64,7 +66,8 @@ class Subgraphs:
         found = self._pieces.get(nodes)
         if found is None:
             self.clock.check()
-            found, left = [], nodes
+            found = []
+            left = nodes
             while left:
                 found.append(self._flood(left & -left, left))
                 left ^= found[-1][0]
@@ -73,7 +76,8 @@ class Subgraphs:
 
     def cliques(self, nodes: int) -> tuple[CliqueTree, list[int]]:
         """Return the clique trees of ``nodes``, and the mask of each clique."""
-        tree, adjacent = self.clique_tree(nodes), self.adjacent
+        tree = self.clique_tree(nodes)
+        adjacent = self.adjacent
         # A clique is its last node, with the neighbours below that.
         return tree, [adjacent[v] & nodes & (1 << v) - 1 | 1 << v for v in tree.last]
 
@@ -82,7 +86,8 @@ class Subgraphs:
     ) -> list[tuple[int, int]]:
         """List in order each flower's base and nodes, once a clique comes first."""
         top = next(c for c, clique in enumerate(cliques) if not first & ~clique)
-        found, seen = [], first
+        found = []
+        seen = first
         for flower in tree.flowers_after(top, self.as_set(first)):
             before = seen
             for c in flower:
@@ -112,7 +117,9 @@ class Subgraphs:
         """Count the undirected edges among ``nodes``."""
         found = self._edges.get(nodes)
         if found is None:
-            found, rest, lines = 0, nodes, self._lines
+            found = 0
+            rest = nodes
+            lines = self._lines
             while rest:  # take off the highest node, with its edges to the others
                 v = rest.bit_length() - 1
                 rest ^= 1 << v
@@ -147,7 +154,10 @@ class Subgraphs:
     def clique_tree(self, nodes: int) -> CliqueTree:
         """Return the clique trees of ``nodes``."""
         self.clock.check()
-        earlier, steps, seen, adjacent = {}, [], 0, self.adjacent
+        earlier = {}
+        steps = []
+        seen = 0
+        adjacent = self.adjacent
         while nodes:
             lowest = nodes & -nodes
             v = lowest.bit_length() - 1
@@ -168,7 +178,9 @@ class Subgraphs:
     def _flood(self, seed: int, within: int) -> tuple[int, int]:
         """Return the piece of ``within`` that holds ``seed``, and all it touches."""
         adjacent = self.adjacent
-        piece, reach, todo = 0, 0, seed
+        piece = 0
+        reach = 0
+        todo = seed
         while todo:
             piece |= todo
             while todo:

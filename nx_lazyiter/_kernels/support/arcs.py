@@ -18,7 +18,9 @@ class Arcs:
     """The arcs ``tails[i] -> heads[i]`` on ``n`` nodes, grouped by rising tail."""
 
     def __init__(self, n: int, tails: Ints, heads: Ints) -> None:
-        self.n, self.tails, self.heads = n, tails, heads
+        self.n = n
+        self.tails = tails
+        self.heads = heads
         # The arcs that leave v are those from offsets[v] up to offsets[v + 1].
         self.offsets = tails.searchsorted(np.arange(n + 1))
 

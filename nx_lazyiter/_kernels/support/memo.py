@@ -22,7 +22,8 @@ class Memo(dict[K, V]):
     BYTES = 128 * 2**20
 
     def __init__(self, n: int) -> None:
-        self.n, self.weight = n, 0
+        self.n = n
+        self.weight = 0
         self.capacity = self.BYTES // (120 + n // 7)
 
     @classmethod

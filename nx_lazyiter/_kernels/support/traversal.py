@@ -83,7 +83,9 @@ def maximum_cardinality_search(graph: Arcs, nodes: Ints) -> list[int]:
     order, visited = [], -graph.n  # too low to become positive again
     counts = np.full(graph.n, visited, dtype=np.int16)  # of visited neighbours
     counts[nodes] = 0
-    rows, most, add = graph.matrix, counts.argmax, np.add
+    rows = graph.matrix
+    most = counts.argmax
+    add = np.add
     cells = counts.data  # the same memory, but quicker for one cell at a time
     for _ in range(len(nodes)):
         v = int(most())

@@ -31,7 +31,8 @@ class _Strata(NamedTuple):
 
     def split(self, column: Ints, levels: int) -> "_Strata":
         """Take one more column into account."""
-        of_row, size = self.of_row * levels + column, self.size * levels
+        of_row = self.of_row * levels + column
+        size = self.size * levels
         if size > len(of_row):
             kept, of_row = np.unique(of_row, return_inverse=True)
             size = len(kept)

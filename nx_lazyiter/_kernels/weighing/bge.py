@@ -313,10 +313,12 @@ def _batches(
 
     Yield each column's place in the run, with v first, and the sets' numbers by size.
     """
-    columns, by_size = {v}, defaultdict[int, list[int]](list)
+    columns = {v}
+    by_size = defaultdict[int, list[int]](list)
     for i, parents in enumerate(parent_sets):
         columns.update(parents)
         by_size[len(parents)].append(i)
         if len(columns) > _MOST_COLUMNS or i == len(parent_sets) - 1:
             yield {u: j for j, u in enumerate([v, *sorted(columns - {v})])}, by_size
-            columns, by_size = {v}, defaultdict(list)
+            columns = {v}
+            by_size = defaultdict(list)

@@ -41,7 +41,8 @@ class Diagnostics:
     """The ``flaws`` of a DAG, strongest first."""
 
     def __init__(self, study: Study, parents: Parents) -> None:
-        self._study, self._parents = study, parents
+        self._study = study
+        self._parents = parents
         # For each node, the tables in which it follows its usual mechanism.
         self._usual = [study.sparing(v) for v in range(study.n)]
         flaws = [x for v in parents for x in self._changes(v)] if study.targets else []
@@ -72,7 +73,8 @@ class Diagnostics:
 
     def _is_predictable(self, v: int) -> Flags:
         """Flag the experiments that spare a node, and move no constant parent of it."""
-        study, flags = self._study, ~self._study.is_target[v]
+        study = self._study
+        flags = ~self._study.is_target[v]
         for u in study.settings.intersection(self._parents[v]):
             if study.is_constant(u, self._reference(v)):
                 flags &= ~study.is_target[u]
@@ -98,8 +100,10 @@ class Diagnostics:
             if not found or study.has_observations:
                 break
         for e in np.flatnonzero(study.is_target[v]).tolist():
-            cut, own = study.cut_off(v)[e], study.each_experiment[e]
-            idle, attached = kept[e] - max(new[e], cut), new[e] - cut
+            cut = study.cut_off(v)[e]
+            own = study.each_experiment[e]
+            idle = kept[e] - max(new[e], cut)
+            attached = new[e] - cut
             reference = self._reference(v)
             if idle > _NO_EFFECT and not study.may_have_moved(v, own, reference):
                 yield Flaw("no_effect", (v,), e, float(idle))
@@ -110,10 +114,12 @@ class Diagnostics:
         return v in self._study.settings or self._study.is_constant(v, pool)
 
     def _evidence_of_offsets(self) -> float:
-        study, likelihood = self._study, self._study.likelihood
+        study = self._study
+        likelihood = self._study.likelihood
         if study.centred or not study.targets or not isinstance(likelihood, BGe):
             return 0.0
-        z, is_tested = np.empty(study.is_target.shape), ~study.is_target
+        z = np.empty(study.is_target.shape)
+        is_tested = ~study.is_target
         for v, parents in self._parents.items():
             pool = study.observations if study.has_observations else study.sparing(v)
             z[v] = likelihood.shifts(v, parents, study.references(pool))
@@ -147,7 +153,8 @@ class Diagnostics:
         for evidence, u, v in sorted(arrows, key=lambda arrow: -arrow[0]):
             if below[v] >> u & 1:
                 continue
-            options, pool = [parents[v], [*parents[v], u]], self._pool_for_edges(v)
+            options = [parents[v], [*parents[v], u]]
+            pool = self._pool_for_edges(v)
             before, after = self._study.likelihood.scores(v, options, pool[None])[:, 0]
             if after - before > threshold:
                 yield Flaw("missing_edge", (min(u, v), max(u, v)), None, evidence)

@@ -24,7 +24,8 @@ class WeighedClass:
     """The DAGs of a component. Each weighs the product of its nodes' factors."""
 
     def __init__(self, component: Component, factors: Factors) -> None:
-        self.members, self._sums = component.members, sums_of(component)
+        self.members = component.members
+        self._sums = sums_of(component)
         n = len(self._sums)
         borders: list[list[int]] = [[] for _ in self.members]
         for border, sources, _ in reversed(self._sums):
@@ -34,15 +35,18 @@ class WeighedClass:
         factor = [iter(factors(r, masks)) for r, masks in enumerate(borders)]
         # For each set: the logarithms of its sum and of its heaviest way, that way's
         # term, and the chance of each term once the set is reached.
-        total, most = [0.0] * n, [0.0] * n
-        self._best, self._chances = [0] * n, [[1.0]] * n
+        total = [0.0] * n
+        most = [0.0] * n
+        self._best = [0] * n
+        self._chances = [[1.0]] * n
         for i in reversed(range(n)):
             _, sources, pieces = self._sums[i]
             own = [next(factor[r]) for r in sources]
             pairs = list(zip(own, pieces, strict=True))
             logs = [x + sum(map(total.__getitem__, rest)) for x, rest in pairs]
             highs = [x + sum(map(most.__getitem__, rest)) for x, rest in pairs]
-            largest, most[i] = max(logs), max(highs)
+            largest = max(logs)
+            most[i] = max(highs)
             weights = [exp(x - largest) for x in logs]
             whole = fsum(weights)
             total[i], self._best[i] = largest + log(whole), highs.index(most[i])
@@ -96,7 +100,8 @@ class WeighedClass:
                     reached[j] += reached[i] * chance
 
     def _walk(self, choose: Callable[[int], int]) -> list[int]:
-        order, todo = [], [0]
+        order = []
+        todo = [0]
         for i in todo:
             term = choose(i)
             order.append(self._sums[i].sources[term])

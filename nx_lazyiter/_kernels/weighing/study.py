@@ -136,7 +136,8 @@ class Study:
         for v in parents:
             by_pool.setdefault(pool_of(v).tobytes(), []).append(v)
         for nodes in by_pool.values():
-            pool, families = pool_of(nodes[0]), [(v, parents[v]) for v in nodes]
+            pool = pool_of(nodes[0])
+            families = [(v, parents[v]) for v in nodes]
             if pool @ self.likelihood.sizes:
                 yield from zip(
                     nodes, self.likelihood.gains(families, pool), strict=True
@@ -178,7 +179,8 @@ class Study:
         In the first it keeps the mechanism that it has in the rest of that pool. In the
         second it has a new one.
         """
-        own, inside = self.each_experiment, pool[1:]
+        own = self.each_experiment
+        inside = pool[1:]
         scores = score(np.vstack([pool, pool ^ own, own]))
         base, toggled, new = np.split(scores, [1, len(pool)], axis=-1)
         return base[..., 0], np.where(inside, base - toggled, toggled - base), new

@@ -32,8 +32,10 @@ class SourceExpansion(NamedTuple):
 
 def sums_of(component: Component) -> list[SourceExpansion]:
     """List the sums, each before all of its pieces. The first is the whole."""
-    graph, known = Subgraphs(component, Clock()), component.known
-    borders, terms = {graph.everything: 0}, {}
+    graph = Subgraphs(component, Clock())
+    known = component.known
+    borders = {graph.everything: 0}
+    terms = {}
     todo = [graph.everything]
     place = {graph.everything: 0}  # in the order of discovery, for now
     for nodes in todo:
@@ -46,7 +48,8 @@ def sums_of(component: Component) -> list[SourceExpansion]:
             found = graph.branches(nodes ^ 1 << r, border | 1 << r)
             for piece, own in found:
                 if piece not in place:
-                    place[piece], borders[piece] = len(todo), own
+                    place[piece] = len(todo)
+                    borders[piece] = own
                     todo.append(piece)
             pieces.append(tuple([place[piece] for piece, _ in found]))
         terms[nodes] = SourceExpansion(border, sources, pieces)

@@ -52,7 +52,8 @@ def is_possible(text: str) -> bool:
 def parse_lists(text: str, bidirected: Bidirected) -> DiGraph:
     """Return the graph. In this form, two opposite arrows are a bidirected edge."""
     reader = EdgeReader(bidirected)
-    G, (nodes, rest) = reader.graph, _blocks(text)
+    G = reader.graph
+    nodes, rest = _blocks(text)
     for number, line in nodes:
         if not (match := _NODE.fullmatch(line)):
             raise GraphFormatError(

@@ -94,7 +94,8 @@ class Parser:
         self.attributes: dict[str, Any] = {}
         self.kind = kind_of(text)
         self.is_dot = self.kind in ("digraph", "graph")
-        self._node_lists, self._expansion = node_lists and self.is_dot, 0
+        self._node_lists = node_lists and self.is_dot
+        self._expansion = 0
         self.doubts: list[str] = []
         self._dialect: Dialect = "dagitty" if self.kind else "typed"
         if self.is_dot:
@@ -147,7 +148,8 @@ class Parser:
                 self._statement(scope, defaults)
 
     def _statement(self, scope: _Scope, defaults: _Defaults) -> None:
-        first, keyword = self._next, self._keyword()
+        first = self._next
+        keyword = self._keyword()
         if first.kind == "{" or (self.is_dot and keyword == "subgraph"):
             left = self._end(scope, defaults)
         else:
@@ -171,7 +173,9 @@ class Parser:
                 self._grow((len(left) - 1) * len(given), first.line)
                 for v in left:
                     self.nodes[v] |= given
-        links, attributes, given = [], defaults["edge"].copy(), {}
+        links = []
+        attributes = defaults["edge"].copy()
+        given = {}
         while self._next.kind == "mark":
             _, mark, line = self._take()
             right = self._end(scope, defaults)
@@ -186,7 +190,8 @@ class Parser:
 
     def _end(self, scope: _Scope, defaults: _Defaults) -> list[str]:
         """Read one end of an edge, and return the nodes that it mentions."""
-        token, name = self._next, None
+        token = self._next
+        name = None
         if self.is_dot and self._keyword() == "subgraph":
             self._take()
             name = None if self._next.kind == "{" else self._name()
@@ -268,7 +273,8 @@ class Parser:
         return self._next.text.lower() if self._next.kind == "word" else ""
 
     def _take(self) -> Token:
-        token, self._next = self._next, next(self._stream, self._next)
+        token = self._next
+        self._next = next(self._stream, self._next)
         return token
 
     def _skip(self, *kinds: str) -> bool:

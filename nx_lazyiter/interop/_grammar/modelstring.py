@@ -34,7 +34,8 @@ def is_modelstring(text: str) -> bool:
 
 def parse_modelstring(text: str, bidirected: Bidirected) -> DiGraph:
     """Return the DAG in which each node has the parents after its bar."""
-    reader, families = EdgeReader(bidirected), []
+    reader = EdgeReader(bidirected)
+    families = []
     position = opening.end() if (opening := _OPENING.match(text)) else 0
     line = text.count("\n", 0, position) + 1
     while family := _FAMILY.match(text, position):
@@ -42,7 +43,8 @@ def parse_modelstring(text: str, bidirected: Bidirected) -> DiGraph:
             raise GraphFormatError(f"The node {show(v)} is listed twice.", line)
         reader.graph.add_node(v)
         families.append((v, family[2], line))
-        position, line = family.end(), line + family[0].count("\n")
+        position = family.end()
+        line = line + family[0].count("\n")
     if (rest := text[position:].strip()) not in ("", '"', "'") or not families:
         raise GraphFormatError(
             f"Expected a node such as '[c]' or '[c|a:b]', but found {show(rest)}.", line

@@ -62,12 +62,16 @@ class Token(NamedTuple):
 
 def tokens(text: str, dialect: Dialect) -> Iterator[Token]:
     """Yield the tokens, and last one of the kind ``"end"``."""
-    position, line, pattern = 0, 1, _PATTERNS[dialect]
+    position = 0
+    line = 1
+    pattern = _PATTERNS[dialect]
     is_dot = dialect in ("dot", "graphviz")
     while match := pattern.match(text, position):
-        kind, found = str(match.lastgroup), match[0]
+        kind = str(match.lastgroup)
+        found = match[0]
         if kind == "word" and not is_dot and (symbol := _stray_symbol(found)):
-            kind, found = "other", symbol
+            kind = "other"
+            found = symbol
         if kind == "other":
             is_open = found == '"' or text.startswith("/*", position)
             advice = "It is never closed." if is_open else "In a name, it needs quotes."

@@ -62,7 +62,8 @@ def typed_doubts(text: str, edges: str, parsed: Parser) -> Iterator[str]:
     ends = {v for link in parsed.links for v in (*link.tails, *link.heads)}
     lines = {link.line for link in parsed.links}
     for before, token, after in _outside_brackets(edges):
-        kinds, where = {before.kind, after.kind}, f"Line {token.line}: "
+        kinds = {before.kind, after.kind}
+        where = f"Line {token.line}: "
         if token.kind == "mark" and not before.line == token.line == after.line:
             yield f"{where}An edge goes on in another line. If it is one, join them."
         elif token.kind == after.kind == "word" and token.line == after.line:
@@ -97,10 +98,13 @@ def typed_doubts(text: str, edges: str, parsed: Parser) -> Iterator[str]:
 
 def _outside_brackets(text: str) -> Iterator[tuple[Token, Token, Token]]:
     """Yield each token that no bracket holds, between its two neighbours."""
-    stream, depth = tokens(text, "typed"), 0
-    before, token = Token("start", "", 0), next(stream)
+    stream = tokens(text, "typed")
+    depth = 0
+    before = Token("start", "", 0)
+    token = next(stream)
     for after in stream:
         depth += (token.kind in ("[", "{")) - (token.kind in ("]", "}"))
         if not depth:
             yield before, token, after
-        before, token = token, after
+        before = token
+        token = after

@@ -31,7 +31,8 @@ class Cells:
         numbers = list(range(len(labels)))
         self.nodes = labels if nodes is None else list(nodes)
         self._check_nodes(labels, may_differ=labels == numbers)
-        self._is_named, self._lines = self.nodes != numbers, lines
+        self._is_named = self.nodes != numbers
+        self._lines = lines
         self.is_int8 = False  # as gadjid's matrices are
         self.values: dict[tuple[int, int], Any] = {}
         for i, j, x in entries:
@@ -82,7 +83,9 @@ class Cells:
         if is_sparse:
             table = A.tocoo(copy=True)
             table.sum_duplicates()
-            rows, columns, cells = table.row, table.col, table.data.tolist()
+            rows = table.row
+            columns = table.col
+            cells = table.data.tolist()
         else:  # strings and objects are looked at one by one
             is_numeric = table.dtype.kind in "biuf"
             rows, columns = np.nonzero(table if is_numeric else np.ones(table.shape))
@@ -141,7 +144,8 @@ def _as_array(A: Any) -> Any:
 
 def _frame_labels(frame: Any) -> list[Node]:
     """Return the names of a square frame's nodes."""
-    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    rows = frame.index.tolist()
+    columns = frame.columns.tolist()
     are_text = all(isinstance(label, str) for label in columns)
     # Unless the columns are the rows' own numbers, in some order, they alone decide.
     if are_text and _is_unlabelled(frame) and {*map(number, columns)} != {*rows}:

@@ -81,7 +81,8 @@ def graph_from(cells: Cells, name: str | None, bidirected: Bidirected) -> DiGrap
             "A matrix needs its convention, since tools disagree on which way a cell "
             f"points. {_advice(pairs)}"
         )
-    marks, arcs = {pair: CONVENTIONS[name].mark(pair) for pair in pairs}, set()
+    marks = {pair: CONVENTIONS[name].mark(pair) for pair in pairs}
+    arcs = set()
     for i, j, pair in _pairs(cells):
         mark = marks[pair]
         if mark in (None, "o") or (mark == "<->" and not is_lenient):

@@ -24,7 +24,8 @@ def find_matrix(rows: list[Row], header: bool | None = None) -> MatrixTable:
     rows = _without_comments(rows)
     if not rows:
         raise GraphFormatError("The text is empty, so it holds no matrix.")
-    width, top = len(rows[-1].cells), len(rows)
+    width = len(rows[-1].cells)
+    top = len(rows)
     while top and _is_data(rows[top - 1], width):
         top -= 1
     # Either each row has a label, or the matrix is as tall as it is wide.
@@ -41,7 +42,8 @@ def find_matrix(rows: list[Row], header: bool | None = None) -> MatrixTable:
         and len(rows[top - 1].cells) == width > 1
     ):
         raise _not_square(rows, top, width)  # numbers for names, below a real header
-    body, above = rows[-n:], rows[-n - 1] if len(rows) > n else None
+    body = rows[-n:]
+    above = rows[-n - 1] if len(rows) > n else None
     columns = _header(above, n, width, header)
     for row in rows[: -n - 1]:
         numbers = sum(number(cell) is not None for cell in row.cells)
@@ -90,7 +92,8 @@ def names_from(
         and {*counted}.isdisjoint(number(str(x)) for x in columns)
     ):
         return list(columns)  # the rows were only numbered
-    names, taken = [], set(columns)
+    names = []
+    taken = set(columns)
     for i, (row, column) in enumerate(zip(rows, columns, strict=True)):
         if row == column or (row not in taken and _is_same(row, column)):
             names.append(column)

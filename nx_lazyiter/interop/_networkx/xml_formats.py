@@ -115,7 +115,8 @@ def _make_directed(graph: Element, default: str, own: str) -> list[tuple[bool, A
     usual = graph.get(default, "undirected")
     graph.set(default, "directed")
     for edge in _all(graph, "edge"):
-        word, more = edge.attrib.pop(own, usual), {}
+        word = edge.attrib.pop(own, usual)
+        more = {}
         if own == "type" and word.lower() not in _IS_DIRECTED:
             word, more = usual, {own: word}  # networkx writes any attribute "type" here
         if word.lower() not in _IS_DIRECTED:
@@ -146,7 +147,8 @@ def _listing(
             "Some nodes or edges lie in a nested graph, which networkx does not read. "
             "Ungroup them, and save the file again."
         )
-    of_node, of_edge = H.graph.pop("node_default", {}), H.graph.pop("edge_default", {})
+    of_node = H.graph.pop("node_default", {})
+    of_edge = H.graph.pop("edge_default", {})
     if len(of_node) * len(listed) + len(of_edge) * len(edges) > 10 * MAX_EXPANSION:
         raise GraphFormatError("The default attributes are too many to copy.")
     # yEd's groups are boxes in the picture, and no variables.

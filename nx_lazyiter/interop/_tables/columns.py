@@ -56,7 +56,8 @@ class Columns:
         direction.
         """
         width = len(titles or rows[0].cells)
-        self._titles, self._rows = titles or [""] * width, rows
+        self._titles = titles or [""] * width
+        self._rows = rows
         self._has_header = titles is not None
         self._are_attributes = are_attributes
         self._cells = [{row.cells[i] for row in self._rows_at(i)} for i in range(width)]
@@ -67,9 +68,11 @@ class Columns:
         tail, head = named or self._ends_by_place(end_marks, is_asked)
         rival = self._rival_of(tail, head)
         if rival is not None and rival < head < tail and self._holds_regulators(rival):
-            tail, rival = rival, None
+            tail = rival
+            rival = None
         self._ends = tail, head
-        self.roles[tail], self.roles[head] = "from", "to"
+        self.roles[tail] = "from"
+        self.roles[head] = "to"
         sides = [column_titles.side(self._titles[i]) for i in self._ends]
         self._are_named = sides == [0, 1]
         if end_marks:
@@ -114,7 +117,8 @@ class Columns:
         """Tell a column that only numbers or labels the rows."""
         if self._has_header and i == 0 and self._titles[0] in ("", "#"):
             return True
-        cells, title = self._cells[i], gist(self._titles[i])
+        cells = self._cells[i]
+        title = gist(self._titles[i])
         is_unique = len(cells) == len(self._rows) and all(map(str.isdigit, cells))
         return is_unique and title in ("id", "index", "row", "no", "unnamed0")
 
@@ -137,7 +141,8 @@ class Columns:
         sides = [_end_of(self._titles[i]) for i in (a, b)]
         if sides == [1, 0]:
             a, b = b, a
-        self.roles[a], self.roles[b] = "from_mark", "to_mark"
+        self.roles[a] = "from_mark"
+        self.roles[b] = "to_mark"
         # If the head's column comes first, "1" might count the columns or the ends.
         is_counted = (
             column_titles.side(_MARK_WORDS.sub("", gist(self._titles[a]))) is None
@@ -167,7 +172,8 @@ class Columns:
 
     def _no_graph(self) -> GraphFormatError:
         """Refuse the table. Suggest the two columns that have most names in common."""
-        width, advice = len(self.roles), "give each column's role in columns="
+        width = len(self.roles)
+        advice = "give each column's role in columns="
         named = [i for i in range(width) if re.search(r"\w", "".join(self._cells[i]))]
         if any(row.is_spaced and not row.cells[-1] for row in self._rows):
             advice = _FOR_UNEVEN_LINES  # which have no columns to speak of
@@ -190,7 +196,9 @@ class Columns:
 
     def _role_of(self, i: int) -> Role | None:
         """Give a further column the role that its title or its cells show."""
-        title, cells, (tail, head) = gist(self._titles[i]), self._cells[i], self._ends
+        title = gist(self._titles[i])
+        cells = self._cells[i]
+        tail, head = self._ends
         if column_titles.DIRECTED.fullmatch(title) and not all(map(is_mark, cells)):
             return "directed"
         # An edge that a file declares has a direction, and "+" or "up" is not another.
@@ -257,7 +265,8 @@ class Columns:
 
     def _rival_of(self, tail: int, head: int) -> int | None:
         """Find other tails, if a "source" may only say where a fact was found."""
-        titles, cells = list(map(gist, self._titles)), self._cells
+        titles = list(map(gist, self._titles))
+        cells = self._cells
         if titles[tail] != "source" or not cells[tail].isdisjoint(cells[head]):
             return None
 
@@ -296,7 +305,8 @@ class Columns:
 
     def _check_for_row_numbers(self) -> None:
         """Doubt tails that count the rows, if a further column could be the heads."""
-        (tail, head), spare = self._ends, [i for i, x in enumerate(self.roles) if not x]
+        tail, head = self._ends
+        spare = [i for i, x in enumerate(self.roles) if not x]
         if not spare or self._cells[head].isdisjoint(self._cells[spare[0]]):
             return
         tails = [number(row.cells[tail]) for row in self._rows]

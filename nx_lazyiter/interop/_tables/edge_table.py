@@ -77,14 +77,18 @@ def checked_roles(columns: Any) -> Roles:
 
 def parse_edges(grid: Grid, options: Options, is_asked: bool) -> DiGraph:
     """Return the graph. ``is_asked`` says that the text is known to hold edges."""
-    header, roles = options.header, options.roles
+    header = options.header
+    roles = options.roles
     if not grid.rows:
         raise GraphFormatError("The text is empty, so it holds no edges.")
     may_be_sif = roles == _SIF and grid.delimiter in " \t" and not header
     if may_be_sif and header is None and _has_no_header(grid.rows):
         header = False
     layout = Layout(grid.rows, Hints(header, is_asked, bool(roles), may_be_sif))
-    titles, rows, doubts, lone = layout.titles, layout.rows, layout.doubts, []
+    titles = layout.titles
+    rows = layout.rows
+    doubts = layout.doubts
+    lone = []
     if may_be_sif and not titles:
         lone = [row.cells[0] for row in rows if not any(row.cells[1:])]
         rows = list(_one_target_each(rows))
@@ -92,7 +96,8 @@ def parse_edges(grid: Grid, options: Options, is_asked: bool) -> DiGraph:
     if roles is None:
         _refuse_bootstrap(titles or [], rows, grid.delimiter)
         columns = Columns(titles, rows, is_asked, is_told=header is True)
-        roles, doubts = columns.roles, doubts + columns.doubts
+        roles = columns.roles
+        doubts = doubts + columns.doubts
         has_marks = not {*roles} <= {"from", "to", "present", None}
         doubts += remark_doubts(layout.remarks, has_marks, has_marks)
     table = EdgeTable(roles, titles or [""] * len(roles))
@@ -183,8 +188,10 @@ class EdgeTable:
     def __init__(
         self, roles: Roles, titles: list[str], are_attributes: bool = False
     ) -> None:
-        self._roles, self._is_negated = roles, list(map(is_negated, titles))
-        self._titles, self._are_attributes = titles, are_attributes
+        self._roles = roles
+        self._is_negated = list(map(is_negated, titles))
+        self._titles = titles
+        self._are_attributes = are_attributes
         self._places = {role: i for i, role in enumerate(roles) if role}
         self._presences = [i for i, role in enumerate(roles) if role == "present"]
         self._directions = [i for i, x in enumerate(roles) if x in ("mark", "directed")]
@@ -213,7 +220,8 @@ class EdgeTable:
         Without marks, two opposite rows are an undirected edge.
         """
         is_there = list(map(self._is_present, rows))
-        arcs, reader = set(compress(ends, is_there)), EdgeReader(options.bidirected)
+        arcs = set(compress(ends, is_there))
+        reader = EdgeReader(options.bidirected)
         reader.graph.add_nodes_from(chain(nodes, *ends))
         for row, (u, v), is_edge, is_line in zip(
             rows, ends, is_there, is_undirected, strict=True
@@ -257,7 +265,8 @@ class EdgeTable:
         return [i for i in places if row.cells[i] or not self._are_attributes]
 
     def _ends(self, row: Row) -> tuple[str, str]:
-        u, v = row.cells[self._places["from"]], row.cells[self._places["to"]]
+        u = row.cells[self._places["from"]]
+        v = row.cells[self._places["to"]]
         if not u or not v:
             raise GraphFormatError(
                 "Expected both ends of an edge, but found "
@@ -297,7 +306,8 @@ class EdgeTable:
 
     def _read(self, row: Row, i: int, meaning: Callable[[str], T | None]) -> T:
         """Return what a cell means, or refuse it."""
-        cell, role = row.cells[i], str(self._roles[i])
+        cell = row.cells[i]
+        role = str(self._roles[i])
         value = meaning(cell)
         if value is not None:
             return value

@@ -146,7 +146,8 @@ class Layout:
 
     def _is_header(self, row: Row, rest: list[Row]) -> bool:
         """Decide on a first row whose words do not name both ends."""
-        first, hints = row.cells, self._hints
+        first = row.cells
+        hints = self._hints
         if hints.has_lone_nodes and not any(first[1:]):
             return False
         is_word = [number(x) is None and x.lower() not in MISSING for x in first]
@@ -166,7 +167,8 @@ class Layout:
         if not rest:
             self._check_for_prose(row)
             return False
-        second, recurs = rest[0].cells, not _names(rest).isdisjoint(first)
+        second = rest[0].cells
+        recurs = not _names(rest).isdisjoint(first)
         # A word above a mark or a weight is a title, or else a slip in the first edge.
         codes = [
             i
@@ -209,7 +211,8 @@ class Layout:
         if len(self.rows) < 3:
             return
         *others, last = self.rows
-        names, first = _names(others), next(filter(None, last.cells))
+        names = _names(others)
+        first = next(filter(None, last.cells))
         has_number = len(last.cells) == 2 and any(map(str.isdigit, last.cells))
         is_odd = has_number and not any(x.isdigit() or x in last.cells for x in names)
         is_apart = not any(x in names and number(x) is None for x in last.cells)

@@ -52,11 +52,13 @@ def printed_rows(text: str) -> tuple[list[Row], bool] | None:
     opening = _OPENING.match(text)
     if not opening:
         return None
-    name, body = opening["name"] or "", _NUMPY_SCALAR.sub(r"\1", text[opening.end() :])
+    name = opening["name"] or ""
+    body = _NUMPY_SCALAR.sub(r"\1", text[opening.end() :])
     if name:
         body = re.sub(r"(?:,\s*+dtype=[\w<'.]++)?\)\Z", "", body)
     groups = _innermost(body, text.count("\n", 0, opening.end()) + 1)
-    rows, is_edges = [], False
+    rows = []
+    is_edges = False
     for bracket, depth, items in groups:
         edges = [_SPELT.fullmatch(unlisted(item.text)) for item in items]
         is_spelt = all(edges) and not any(_WEIGHT.search(x.text) for x in items)
@@ -95,7 +97,8 @@ def _innermost(text: str, line: int) -> list[_Brackets]:
         token = _TOKEN.match(text, position)
         if token is None:
             return []
-        kind, position = token.lastgroup, token.end()
+        kind = token.lastgroup
+        position = token.end()
         line += token[0].count("\n")
         if kind == "open":
             if len(stack) == 2 or (stack and stack[-1].items):
@@ -105,7 +108,8 @@ def _innermost(text: str, line: int) -> list[_Brackets]:
         elif kind and (not stack or (has_closed and kind != "close")):
             return []
         elif kind == "close":
-            closed, has_closed = stack.pop(), True
+            closed = stack.pop()
+            has_closed = True
             groups += [closed] if closed.items else []
         elif kind:
             item = _Item(line, _unquoted(token[kind].strip()), kind == "bare")

@@ -49,7 +49,8 @@ class EdgeReader:
         self, u: str, mark: str, v: str, line: int, data: Mapping[str, Any]
     ) -> None:
         """Add one edge. To repeat an edge is harmless; to contradict it is not."""
-        meaning, G = MEANINGS.get(mark), self.graph
+        meaning = MEANINGS.get(mark)
+        G = self.graph
         wanted = meaning != "<-", meaning != "->"
         if meaning is None:
             fault = f"has a circle mark. {CIRCLE_ADVICE}"

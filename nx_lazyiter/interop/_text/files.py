@@ -71,7 +71,8 @@ def clean(text: str) -> str:
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """Yield each line that is not blank, trimmed, with its number."""
-    number, position = 1, 0
+    number = 1
+    position = 0
     for match in re.finditer(r"\S.*", text):
         number += text.count("\n", position, match.start())
         position = match.start()

@@ -97,7 +97,8 @@ def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
         + "\n"
         for i, line in enumerate(lines, 1)
     )
-    reader, start = csv.reader(ended, delimiter=delimiter, skipinitialspace=True), 1
+    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
+    start = 1
     try:
         for cells in reader:
             if reader.line_num > start or (cells and cells[-1].endswith("\n")):

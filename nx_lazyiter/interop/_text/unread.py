@@ -101,7 +101,8 @@ def _kind_of(data: bytes) -> str | None:
 
 def refuse_other_texts(text: str) -> None:
     """Name a text format that is known, but not read."""
-    opening, root = text[:4000].lstrip(), xml_root(text)
+    opening = text[:4000].lstrip()
+    root = xml_root(text)
     is_markup = (
         opening.lower().startswith(("<?xml", "<!doctype", "<html")) or root in _XML
     )

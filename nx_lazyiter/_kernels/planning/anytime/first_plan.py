@@ -28,7 +28,8 @@ def easiest_plan(solver: Solver, budget: int, clock: Clock) -> dict[int, Plan]:
         return {v for edge in edges if edge not in ignored for v in edge}
 
     def difficulty(target: Target) -> tuple[bool, bool, int]:
-        (c, v), component = target, solver.components[target[0]]
+        c, v = target
+        component = solver.components[target[0]]
         has_later_neighbour = component.degree[v] > len(component.earlier[v])
         return v not in useful_nodes(c), has_later_neighbour, component.degree[v]
 

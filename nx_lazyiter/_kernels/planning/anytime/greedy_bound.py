@@ -41,10 +41,12 @@ class GreedyBound:
     """Follows a greedy plan, and then bounds the loss for any budget up to its own."""
 
     def __init__(self, planners: Sequence[Planner], budget: int) -> None:
-        self._planners, self.budget = planners, budget
+        self._planners = planners
+        self.budget = budget
         self._plans = [Plan(p.scorer.initial_loss, 0, frozenset()) for p in planners]
         self._loss = sum(p.scorer.value(p.scorer.initial_loss) for p in planners)
-        self._scale, self._steps = self._loss or 1, 0
+        self._scale = self._loss or 1
+        self._steps = 0
         self._heap: list[_Gain] = []  # an old gain is still an upper bound
         self._twins: dict[tuple[int, int], list[int]] = {}
         for c, planner in enumerate(planners):
@@ -72,7 +74,8 @@ class GreedyBound:
                 if entry.cost > budget_left:
                     loss += budget_left * Fraction(entry.rate)
                     break
-                loss, budget_left = loss - entry.gain, budget_left - entry.cost
+                loss = loss - entry.gain
+                budget_left = budget_left - entry.cost
             lower_bound = max(lower_bound, loss)
         return lower_bound
 
@@ -85,12 +88,16 @@ class GreedyBound:
         """Record the largest marginal gains, as many as the budget pays for."""
         if self._steps > _EVERY_STEP and self._steps % (self._steps // 16):
             return
-        heap, best, budget_left, to_score = self._heap, [], self.budget, _MOST_SCORED
+        heap = self._heap
+        best = []
+        budget_left = self.budget
+        to_score = _MOST_SCORED
         lows: dict[tuple[int, int], tuple[int, bool]] = {}  # for each set of twins
         while heap and (budget_left > 0 or not heap[0].cost):
             clock.check()
             *_, c, v, beside = entry = heappop(heap)
-            planner, chosen = self._planners[c], self._plans[c].targets
+            planner = self._planners[c]
+            chosen = self._plans[c].targets
             if v in chosen:
                 continue
             twins = c, planner.scorer.twin[v]
@@ -114,7 +121,8 @@ class GreedyBound:
 
     def _bound_with(self, twins: tuple[int, int], clock: Clock) -> tuple[int, bool]:
         """Bound the loss with one more of these twins, and tell if that is exact."""
-        search, chosen = self._planners[twins[0]].search, self._plans[twins[0]].targets
+        search = self._planners[twins[0]].search
+        chosen = self._plans[twins[0]].targets
         assert isinstance(search, SubmodularBound)
         nodes = [v for v in self._twins[twins] if v not in chosen]
         if search.scorer.uncut[nodes[0]] <= chosen:

@@ -88,18 +88,21 @@ class _BatchSearch(BranchAndBound):
 
     def __init__(self, singles: BranchAndBound, capacities: Sizes) -> None:
         super().__init__(singles.scorer, singles.costs)
-        self._singles, self._capacities = singles, capacities
+        self._singles = singles
+        self._capacities = capacities
 
     def score_below(self, targets: Nodes, cutoff: int, clock: Clock) -> Plan | None:
         apart = self._singles.score_below(targets, cutoff, clock)
         if apart is None:
             return None
-        best, near = None, {v: self.scorer.uncut[v] & targets for v in sorted(targets)}
+        best = None
+        near = {v: self.scorer.uncut[v] & targets for v in sorted(targets)}
         twin = {v: self.scorer.twin[v] for v in targets}
         for codes, uncut in codings(near, self._capacities, clock, twin):
             loss = self.scorer.multi_node_loss(codes, clock) if uncut else apart.loss
             if loss < cutoff:
-                best, cutoff = _coded(loss, codes), loss
+                best = _coded(loss, codes)
+                cutoff = loss
                 if loss == apart.loss:
                     break
         return best
@@ -117,8 +120,11 @@ class _Batches:
     def __init__(
         self, run: Run, capacities: Sizes, context: Context, listener: Listener | None
     ) -> None:
-        self.run, self.capacities, self._listener = run, capacities, listener
-        self._context, self._clock = context, context.clock
+        self.run = run
+        self.capacities = capacities
+        self._listener = listener
+        self._context = context
+        self._clock = context.clock
         self.plans: dict[int, Plan] = {}
         self.loss: Value = run.loss({})
         self.lower_bound: Value = run.objective.unit
@@ -143,7 +149,8 @@ class _Batches:
             for v in sorted(plan.targets)
         }
         codes, uncut = next(codings(near, self.capacities, Clock()))
-        plans, is_short = {}, {c for (c, _), _ in uncut}
+        plans = {}
+        is_short = {c for (c, _), _ in uncut}
         for c, plan in run.plans.items():
             own = {v: codes[c, v] for v in plan.targets}
             plans[c] = self._scored(c, own) if c in is_short else _coded(plan.loss, own)
@@ -179,10 +186,8 @@ class _Batches:
         It is used only if it is strictly better than the incumbent, or meets the bound.
         """
         with suppress(OutOfTimeError):
-            lines, codes = (
-                uncut_edges(self.run.scorers, clock),
-                dict[int, dict[int, int]](),
-            )
+            lines = uncut_edges(self.run.scorers, clock)
+            codes = dict[int, dict[int, int]]()
             found = greedy_max_cut(lines, [*self.run.costs], self.capacities, clock)
             for (c, v), code in found.items():
                 codes.setdefault(c, {})[v] = code
@@ -197,7 +202,8 @@ class _Batches:
 
     def bound_by_large_cliques(self) -> None:
         """Raise the bound by large cliques, and take the fallback if it meets that."""
-        run, places = self.run, sum(self.capacities)
+        run = self.run
+        places = sum(self.capacities)
         objective = run.objective
         if self.lower_bound == self.loss or places < _LARGE or run.scorers[0].average:
             return
@@ -251,7 +257,8 @@ class _Batches:
 
     def _improving_plans(self, c: int, sizes: Sizes) -> Iterator[Plan]:
         """Yield ever better batches for one component within its share."""
-        planner, lower_bound = self.run.planners[c], self._lower_bound(c, sizes)
+        planner = self.run.planners[c]
+        lower_bound = self._lower_bound(c, sizes)
         if c not in self._singles:  # its pool serves every share
             # The planner's memo tables depend on how its race went, and would make the
             # choice among equal batches differ from run to run.
@@ -308,7 +315,8 @@ class _Batches:
     def _useful_shares(self, c: int) -> Iterator[Sizes]:
         """Yield each share whose lower bound is below that of every smaller share."""
         n = len(self.run.planners[c].priced)
-        rounds, size = min(len(self.capacities), n), min(self.capacities[0], n)
+        rounds = min(len(self.capacities), n)
+        size = min(self.capacities[0], n)
         if len(self.run.planners) == 1:
             yield (size,) * rounds
             return

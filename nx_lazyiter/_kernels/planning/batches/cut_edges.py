@@ -38,7 +38,8 @@ def greedy_max_cut(
     lines: Lines, usable: Sequence[Target], capacities: Sequence[int], clock: Clock
 ) -> dict[Target, int]:
     """Give nodes codes that cut much weight: refill each round until none gains."""
-    codes, gained = dict.fromkeys(lines, 0), True
+    codes = dict.fromkeys(lines, 0)
+    gained = True
     while gained:
         gained = False
         for i, size in enumerate(capacities):
@@ -61,7 +62,8 @@ def greedy_max_cut(
 def _one_round(lines: Lines, usable: Sequence[Target], size: int) -> set[Target]:
     """Keep adding the node that cuts most weight, by lazy greedy evaluation."""
     gain = {v: sum(row.values()) for v, row in lines.items()}
-    heap, chosen = [(-gain[v], i, v) for i, v in enumerate(usable)], set[Target]()
+    heap = [(-gain[v], i, v) for i, v in enumerate(usable)]
+    chosen = set[Target]()
     heapify(heap)
     while heap and heap[0][0] < 0 and len(chosen) < size:
         old, i, v = heappop(heap)

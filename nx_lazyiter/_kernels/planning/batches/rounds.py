@@ -90,7 +90,8 @@ def take_turns(
     that they fill evenly.
     """
     plan: list[list[int]] = [[] for _ in range(length)]
-    turn, joined = deque(range(length)), dict[int, Nodes]()
+    turn = deque(range(length))
+    joined = dict[int, Nodes]()
     for v, row in near.items():
         taken = {joined[u] for u in row if u in joined}
         offered = list(islice(turn, len(taken) + 1))
@@ -119,7 +120,8 @@ def placements(sizes: Sizes, left: Sizes) -> list[tuple[Sizes, Sizes]]:
         unlike = {}  # rounds with as many places left, and both used or not, are alike
         for (used, rest), j in product(ways, range(len(left))):
             if j not in used and rest[j] >= k:
-                now, after = (*used, j), (*rest[:j], rest[j] - k, *rest[j + 1 :])
+                now = (*used, j)
+                after = (*rest[:j], rest[j] - k, *rest[j + 1 :])
                 key = sorted((n, i in now) for i, n in enumerate(after))
                 unlike[tuple(key)] = now, after
         ways = list(unlike.values())

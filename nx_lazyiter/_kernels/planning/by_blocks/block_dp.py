@@ -32,7 +32,9 @@ from .target_sets import TargetSets
 _CHUNK = 2048  # plans that are compared at once
 _LONGEST = 10_000  # table; comparing its plans takes quadratic memory
 # About the seconds for one block, one plan in a block, and one of its DAGs in that.
-_A_BLOCK, _A_PLAN, _A_DAG = 1e-4, 2e-5, 1e-7
+_A_BLOCK = 1e-4
+_A_PLAN = 2e-5
+_A_DAG = 1e-7
 
 
 class TooManyPlansError(Exception):
@@ -57,8 +59,11 @@ class BlockTreeDP:
         blocks: Sequence[tuple[RootedBlock, int]],
         sets: TargetSets,
     ) -> None:
-        self._signatures, self._blocks, self._sets = signatures, blocks, sets
-        self.budget, self._costs = sets.budget, sets.costs
+        self._signatures = signatures
+        self._blocks = blocks
+        self._sets = sets
+        self.budget = sets.budget
+        self._costs = sets.costs
         self._nodes = [*reversed(self._costs)]
         self._place = {v: i for i, v in enumerate(self._nodes)}
         self._done = 0  # the blocks before this one have their tables
@@ -66,7 +71,8 @@ class BlockTreeDP:
 
     def seconds(self) -> float:
         """Estimate the running time, from the plans for each block and below it."""
-        total, least = 0.0, min(self._costs.values(), default=1)
+        total = 0.0
+        least = min(self._costs.values(), default=1)
         a_dag = 2 * _A_DAG if self._sets.weights else _A_DAG
         for place, dags in self._blocks:
             lower = 2 * (len(place.cut_nodes) - 1)

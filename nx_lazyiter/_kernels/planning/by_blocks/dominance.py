@@ -32,7 +32,8 @@ def undominated(
         for i in sorted(places, key=column.__getitem__):  # equals keep their order
             rivals[i] &= no_larger
             no_larger |= 1 << i
-    kept, mask = [], 0
+    kept = []
+    mask = 0
     for i, item in enumerate(items):
         for j in bits(rivals[i] & mask):
             if matches(items[j], item):

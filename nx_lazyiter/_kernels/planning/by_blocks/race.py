@@ -46,8 +46,10 @@ class Race:
         costs: dict[int, int],
         free: Nodes,
     ) -> None:
-        self._scorer, self._signatures = scorer, signatures
-        self._costs, self._free = costs, free
+        self._scorer = scorer
+        self._signatures = signatures
+        self._costs = costs
+        self._free = free
         self.plans: list[Plan] = []
         self.settled = -1
         self._dp: BlockTreeDP | None = None
@@ -95,7 +97,8 @@ class Race:
         except OutOfTimeError:
             self._for_search = self._for_dp = _GROWTH * self._for_dp
         except TooManyPlansError:
-            self._signatures, self._guess = None, math.inf
+            self._signatures = None
+            self._guess = math.inf
 
     @cached_property
     def _blocks(self) -> list[tuple[RootedBlock, int]]:

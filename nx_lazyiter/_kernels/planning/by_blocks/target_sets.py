@@ -27,12 +27,12 @@ class TargetSets:
     def __init__(
         self, scorer: Scorer, costs: dict[int, int], free: Nodes, budget: int
     ) -> None:
-        self.component, self.free, self.budget = scorer.component, free, budget
+        self.component = scorer.component
+        self.free = free
+        self.budget = budget
         self.costs = {v: cost for v, cost in costs.items() if cost <= budget}
-        self._objective, self._rank = (
-            scorer.objective,
-            {v: i for i, v in enumerate(costs)},
-        )
+        self._objective = scorer.objective
+        self._rank = {v: i for i, v in enumerate(costs)}
         self._codes = {**scorer.fixed, **{v: ("free", v) for v in free}}
 
     @cached_property
@@ -44,7 +44,8 @@ class TargetSets:
         self, cut_nodes: list[int], block: Block
     ) -> Iterator[tuple[list[int], int]]:
         """Yield each set worth adding to these cut nodes, with the edges then cut."""
-        costs, edges_at = self.costs, block.edges_at
+        costs = self.costs
+        edges_at = block.edges_at
         given = block.cut_by(self._codes)
         for v in cut_nodes:
             given |= edges_at[v]
@@ -62,7 +63,8 @@ class TargetSets:
             for k, twins in enumerate(kinds[start:], start):
                 v = next((v for v in twins if v not in chosen), -1)
                 if v >= 0 and costs[v] <= budget_left:
-                    more, again = [*chosen, v], twice | cut & edges_at[v]
+                    more = [*chosen, v]
+                    again = twice | cut & edges_at[v]
                     if all(edges_at[u] & ~again for u in more):
                         now = cut | edges_at[v]
                         stack.append((more, now, again, budget_left - costs[v], k))
@@ -89,7 +91,9 @@ class TargetSets:
 
     def _can_stand_in(self, u: int, v: int) -> bool:
         """Tell whether ``u`` is a twin of ``v`` whose edges weigh at least as much."""
-        twin, code, weights = self.component.twin, self._codes.get, self.weights
+        twin = self.component.twin
+        code = self._codes.get
+        weights = self.weights
         if twin[u] != twin[v] or code(u) != code(v):
             return False
         return not weights or all(

@@ -26,7 +26,8 @@ class Bounds:
     """
 
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
-        self.scorer, self.costs = scorer, costs
+        self.scorer = scorer
+        self.costs = costs
         self.plans = {0: Plan(scorer.initial_loss, 0, frozenset())}
         self.lower_bounds: dict[int, int] = {}
 
@@ -69,7 +70,8 @@ class Bounds:
 
     def lower_bound_steps(self) -> list[tuple[int, int]]:
         """List the budgets at which the lower bound may fall, with its value there."""
-        steps, bound = [], self.scorer.minimum_loss
+        steps = []
+        bound = self.scorer.minimum_loss
         for limit in sorted(self.lower_bounds, reverse=True):
             steps.append((limit + 1, bound))
             bound = max(bound, self.lower_bounds[limit])

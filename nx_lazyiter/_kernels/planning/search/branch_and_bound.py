@@ -64,7 +64,8 @@ class Search(ABC):
     most_for_node_order = math.inf
 
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
-        self.scorer, self.costs = scorer, costs
+        self.scorer = scorer
+        self.costs = costs
 
     @staticmethod
     def applies(scorer: Scorer) -> bool:
@@ -166,7 +167,8 @@ class BranchAndBound(Search):
         well with the cheapest. So the other half leaves out all of that node's twins.
         """
         chosen, candidates, budget = subproblem
-        costs, twin = self.costs, self.scorer.twin
+        costs = self.costs
+        twin = self.scorer.twin
         lines = self.scorer.uncut  # a node is useless once all these are cut
         affordable = (v for v in candidates if costs[v] <= budget)
         candidates = [v for v in affordable if not lines[v] <= chosen]

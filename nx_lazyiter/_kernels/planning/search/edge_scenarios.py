@@ -90,7 +90,8 @@ class EdgeScenarios(BranchAndBound):
         return self._score_and_add_scenario(chosen | {v}, cutoff, clock)
 
     def learn_from(self, other: Self) -> None:
-        self._store, self._time = other._store, other._time
+        self._store = other._store
+        self._time = other._time
         self._last_used = other._last_used
         self._gains_by_depth.clear()
 
@@ -230,7 +231,8 @@ class EdgeScenarios(BranchAndBound):
 
     def _filled(self, subproblem: Subproblem, nodes: list[int]) -> Nodes:
         """Take each node in turn that is still affordable."""
-        targets, budget_left = set(subproblem.chosen), subproblem.budget
+        targets = set(subproblem.chosen)
+        budget_left = subproblem.budget
         for v in nodes:
             if self.costs[v] <= budget_left:
                 targets.add(v)

@@ -44,7 +44,8 @@ def interleave_bounds(
         _count_sets(search, root) > _MANY_SETS, clock
     )
     relaxed = search.lower_bound_search(root, lower_bound, cutoff, clock)
-    since, owed = time.perf_counter(), 0.0
+    since = time.perf_counter()
+    owed = 0.0
     plans = parallel_search(search, root, cutoff(), context, serial_steps)
     for step, plan in enumerate(plans):
         yield plan

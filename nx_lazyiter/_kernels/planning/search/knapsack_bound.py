@@ -50,7 +50,8 @@ def filter_candidates(
         kept = np.flatnonzero(_in_a_pair(gains[hardest[:40]], costs, budget))
     else:
         kept = np.flatnonzero(_in_a_knapsack(gains, costs, budget, _NEED))
-    gains, costs = gains[:, kept], costs[kept]
+    gains = gains[:, kept]
+    costs = costs[kept]
     # A set that meets every need meets any weighted sum of them. Weighting the scarce
     # ones most exposes needs that pull in different directions.
     supply = gains.sum(axis=1) + 1

@@ -62,7 +62,8 @@ class LPRelaxation:
 
         A scenario is given as bit sets: the edges that count, and those of each node.
         """
-        taken, found = np.flatnonzero(x > 1e-9), []
+        taken = np.flatnonzero(x > 1e-9)
+        found = []
         for counted, oriented in dags:
             clock.check()
             flags = _flags(oriented[taken])
@@ -108,7 +109,8 @@ class LPRelaxation:
             return None
         if not len(unmet):
             return x, nodes
-        need, costs = need[unmet], self._costs[nodes]
+        need = need[unmet]
+        costs = self._costs[nodes]
         gains = np.minimum(self._gains[unmet][:, nodes], need[:, None])
         x[nodes], duals = _solve_max_min(
             gains / need[:, None], costs, budget_left, clock

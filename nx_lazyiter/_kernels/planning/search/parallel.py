@@ -32,12 +32,14 @@ def parallel_search(
     serial_steps: int,
 ) -> Iterator[Plan | None]:
     """Yield as `Search.improving_plans` does, with workers after ``serial_steps``."""
-    clock, workers = context.clock, context.workers
+    clock = context.clock
+    workers = context.workers
     if workers.count == 1 or not isinstance(search, BranchAndBound):
         yield from search.improving_plans(subproblem, cutoff, clock)
         return
     # Invariant: every plan below the cutoff lies in a subproblem on the stack.
-    stack, seconds = [Pending(subproblem, True)], _FIRST_SLICE
+    stack = [Pending(subproblem, True)]
+    seconds = _FIRST_SLICE
     for plan in islice(search.explore(stack, cutoff, clock), serial_steps):
         cutoff = plan.loss if plan else cutoff
         yield plan
@@ -78,7 +80,9 @@ def _search_subproblems(
 ) -> tuple[Plan | None, list[Pending], BranchAndBound]:
     """Return the best plan below the cutoff, the open subproblems, and the search."""
     # Threads share memory, so each takes its own copy.
-    search, best, stack = deepcopy(search), None, list(subproblems)
+    search = deepcopy(search)
+    best = None
+    stack = list(subproblems)
     time_slice = Clock(seconds)
     try:
         for plan in search.explore(stack, cutoff, clock):

@@ -53,7 +53,8 @@ class SizeScenarios(BranchAndBound):
 
     def score_below(self, targets: Nodes, cutoff: int, clock: Clock) -> Plan | None:
         graph = self.scorer.graph(clock)
-        mask, too_many = self._mask(targets), self._too_many(cutoff)
+        mask = self._mask(targets)
+        too_many = self._too_many(cutoff)
         for dag in self._pool:
             if self._left(graph, dag, graph.everything, mask)[0] >= too_many:
                 self._promote(dag)
@@ -68,7 +69,8 @@ class SizeScenarios(BranchAndBound):
         worst = None if chosen else self.scorer.table(clock, worst=True)[v]
         if worst:
             return max(worst**power, self.scorer.minimum_loss)
-        graph, mask = self.scorer.graph(clock), self._mask(chosen)
+        graph = self.scorer.graph(clock)
+        mask = self._mask(chosen)
         classes: dict[tuple[int, ...], int] = {}
         for dag in self._pool:
             size, parts = self._left(graph, dag, graph.everything, mask)
@@ -95,18 +97,20 @@ class SizeScenarios(BranchAndBound):
         self._pool = other._pool
 
     def prune(self, subproblem: Subproblem, cutoff: int, clock: Clock) -> list[int]:
-        graph, costs = self.scorer.graph(clock), self.costs
-        left, whole = partial(self._left, graph), graph.everything
-        chosen, too_many = self._mask(subproblem.chosen), self._too_many(cutoff)
+        graph = self.scorer.graph(clock)
+        costs = self.costs
+        left = partial(self._left, graph)
+        whole = graph.everything
+        chosen = self._mask(subproblem.chosen)
+        too_many = self._too_many(cutoff)
         spent = list(accumulate(sorted(costs[v] for v in subproblem.candidates)))
-        most, available = (
-            bisect_right(spent, subproblem.budget),
-            mask_of(subproblem.candidates),
-        )
+        most = bisect_right(spent, subproblem.budget)
+        available = mask_of(subproblem.candidates)
         # A candidate that leaves no money for another has to do the whole job.
         spare = subproblem.budget - spent[0]
         final = mask_of(v for v in subproblem.candidates if costs[v] > spare)
-        tightest, hardest = whole, (0, 0)
+        tightest = whole
+        hardest = (0, 0)
         for dag in self._pool.copy():
             size, parts = left(dag, whole, chosen)
             if size < too_many:
@@ -129,7 +133,8 @@ class SizeScenarios(BranchAndBound):
                 return []
             if (lower_bound, size) > hardest:
                 reached = (part for part in parts if part & available)
-                tightest, hardest = max(reached, key=graph.count), (lower_bound, size)
+                tightest = max(reached, key=graph.count)
+                hardest = (lower_bound, size)
 
         def merit(v: int) -> float:
             inside = (graph.adjacent[v] & tightest).bit_count() * (tightest >> v & 1)
@@ -144,7 +149,8 @@ class SizeScenarios(BranchAndBound):
 
         The class has ``size`` DAGs so far, and its chain components are ``parts``.
         """
-        hub, factor = self._hub & ~available, 1
+        hub = self._hub & ~available
+        factor = 1
         home = next((part for part in parts if part & hub), 0)
         if home:
             # If the hub comes first, a target settles one flower, not the whole part.
@@ -162,7 +168,8 @@ class SizeScenarios(BranchAndBound):
         self, graph: Subgraphs, dag: Replay, chosen: int, nodes: int, too_many: int
     ) -> int:
         """Return the nodes that alone bring a scenario's class below ``too_many``."""
-        able, (size, parts) = 0, self._left(graph, dag, graph.everything, chosen)
+        able = 0
+        size, parts = self._left(graph, dag, graph.everything, chosen)
         for part in parts:
             rest = size // graph.count(part)
             # If a group is not enough together, none of its members is.
@@ -192,12 +199,16 @@ class SizeScenarios(BranchAndBound):
         found = self._known.get((dag, nodes, targets))
         if found is None:
             graph.clock.check()
-            size, parts, whole, new = 1, list[int](), nodes, targets
+            size = 1
+            parts = list[int]()
+            whole = nodes
+            new = targets
             # The search adds one target at a time, and that splits only its own part.
             for v in bits(targets) if 1 < targets.bit_count() <= 16 else ():
                 before = self._known.get((dag, nodes, targets ^ 1 << v))
                 if before:
-                    whole, new = next((p for p in before[1] if p >> v & 1), 0), 1 << v
+                    whole = next((p for p in before[1] if p >> v & 1), 0)
+                    new = 1 << v
                     size = before[0] // graph.count(whole) if whole else before[0]
                     parts = [p for p in before[1] if p != whole]
                     break

@@ -92,7 +92,8 @@ class SubmodularBound(BranchAndBound):
 
     def _gain_at_most(self, chosen: int, v: int, gain: int, clock: Clock) -> int:
         """Lower an upper bound on a node's gain to its known gain on any subset."""
-        known, alone = self._losses, self.scorer.table(clock)[v]
+        known = self._losses
+        alone = self.scorer.table(clock)[v]
         for subset in (chosen, *(chosen ^ 1 << u for u in bits(chosen)), 0):
             if subset in known and subset | 1 << v in known:
                 gain = min(gain, known[subset] - known[subset | 1 << v])

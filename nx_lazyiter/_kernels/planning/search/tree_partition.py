@@ -41,7 +41,8 @@ class TreePartition(Search):
         self, subproblem: Subproblem, cutoff: int, clock: Clock
     ) -> Iterator[Plan | None]:
         """Yield a cheapest plan for each size that turns out to be affordable."""
-        low, high = 1, self._largest_below(cutoff)
+        low = 1
+        high = self._largest_below(cutoff)
         size = high
         while low <= high:
             targets = self._cheapest(subproblem, size, clock)
@@ -90,7 +91,8 @@ class TreePartition(Search):
                     ceiling = way[1]
             if not useful:
                 return None
-        targets, stack = set(subproblem.chosen), [ways[0][-1][2]]
+        targets = set(subproblem.chosen)
+        stack = [ways[0][-1][2]]
         while stack:
             picks = stack.pop()
             if isinstance(picks, int):

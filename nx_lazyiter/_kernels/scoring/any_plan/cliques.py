@@ -37,7 +37,8 @@ class AverageInClique(Method):
 
         That is so in 2 of every t + 2 orders.
         """
-        component, code = self.query.component, self.query.codes.get
+        component = self.query.component
+        code = self.query.codes.get
         sizes = Counter(map(code, range(component.n)))
         dags = {
             c: 2 * component.size // (component.n - k + 2) for c, k in sizes.items()

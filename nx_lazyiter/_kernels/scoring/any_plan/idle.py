@@ -35,17 +35,21 @@ class IdleTargets(Method):
         return self.worst_dag()[0]
 
     def worst_dag(self) -> tuple[int, list[int]]:
-        objective, layers = self.query.objective, self._layers() or []
+        objective = self.query.objective
+        layers = self._layers() or []
         loss = objective.combine_all(map(objective.measure(self.graph), layers))
         return loss, [v for layer in layers for v in bits(layer)]
 
     def _layers(self) -> list[int] | None:
         """Put the nodes of each code in such an order, if they can be peeled off."""
-        graph, by_code = self.graph, dict[Hashable, int]()
+        graph = self.graph
+        by_code = dict[Hashable, int]()
         for v in range(graph.n):
             code = self.query.codes.get(v)
             by_code[code] = by_code.get(code, 0) | 1 << v
-        first, middle, last = list[int](), [*by_code.values()], list[int]()
+        first = list[int]()
+        middle = [*by_code.values()]
+        last = list[int]()
         nodes = graph.everything
         while len(middle) > 1:
             for layer in middle:

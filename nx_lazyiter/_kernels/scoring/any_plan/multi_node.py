@@ -78,7 +78,8 @@ class MultiNode(Method):
 
     def _solve(self, key: Key) -> Generator[Key, Tally, Tally]:
         """Tally a part's DAGs source by source. ``yield`` tallies a flower."""
-        graph, objective = self.graph, self.query.objective
+        graph = self.graph
+        objective = self.query.objective
         nodes, forbidden = key
         # Known arrows can make counting slow. A worst case asks only if there are DAGs.
         is_counted = self.query.average or self.query.wants == "edges"
@@ -86,9 +87,11 @@ class MultiNode(Method):
         if not forbidden and not self.has_uncut_edge(nodes):
             dags = count(nodes)
             return Tally(dags, dags * objective.unit, objective.unit, nodes & -nodes)
-        found, loss_of = Tally(0, 0, -1, 0), objective.measure(graph)
+        found = Tally(0, 0, -1, 0)
+        loss_of = objective.measure(graph)
         for source, copies in self.sources(nodes, forbidden):
-            dags, worst = count(source), loss_of(source)
+            dags = count(source)
+            worst = loss_of(source)
             total = dags * worst
             for part in self.beyond(nodes, source):
                 if part[0] & (part[0] - 1) or part[1]:  # else it changes nothing
@@ -133,8 +136,10 @@ class MultiNode(Method):
         A source grows into a branch through the lowest node of its flower that it
         will ever hold. The nodes passed over are banned, and their twins with them.
         """
-        graph, known = self.graph, self.graph.known
-        distinguished, likeness = self.query.distinguished, dict[int, Hashable]()
+        graph = self.graph
+        known = self.graph.known
+        distinguished = self.query.distinguished
+        likeness = dict[int, Hashable]()
         twins: dict[Hashable, int] = {}
         for v in bits(own):
             likeness[v] = v if distinguished >> v & 1 else self.likeness(v, nodes)

@@ -52,13 +52,16 @@ class Trees(Method):
 
     def left_undirected(self) -> dict[Edge, int]:
         """Count the roots in an edge's own piece, or none if the edge is cut."""
-        piece, rows = self._pieces(), enumerate(self.query.component.earlier)
-        size, edges = Counter(piece), [(u, v) for v, row in rows for u in row]
+        piece = self._pieces()
+        rows = enumerate(self.query.component.earlier)
+        size = Counter(piece)
+        edges = [(u, v) for v, row in rows for u in row]
         return {(u, v): size[piece[v]] * (piece[u] == piece[v]) for u, v in edges}
 
     def _pieces(self) -> list[int]:
         """Give each node the first node of its piece."""
-        tree, code = self.query.component, self.query.codes.get
+        tree = self.query.component
+        code = self.query.codes.get
         first = list(range(tree.n))
         for v in range(1, tree.n):
             (parent,) = tree.earlier[v]

@@ -49,8 +49,10 @@ class Block:
         place: RootedBlock,
         weights: Mapping[Edge, int] | None,
     ) -> None:
-        self.component, (self.nodes, self.cut_nodes) = component, place
-        inside, rows = set(self.nodes), component.earlier_lines
+        self.component = component
+        self.nodes, self.cut_nodes = place
+        inside = set(self.nodes)
+        rows = component.earlier_lines
         edges = [(u, v) for v in self.nodes[1:] for u in rows[v] if u in inside]
         self._bit = {edge: 1 << i for i, edge in enumerate(edges)}
         self._weights = [weights[edge] for edge in edges] if weights else []
@@ -122,7 +124,8 @@ class Block:
 
     def _dags_by_root(self) -> dict[int, list[int]]:
         """List the DAGs that begin with each node."""
-        inside, known = frozenset(self.nodes), self.component.known
+        inside = frozenset(self.nodes)
+        known = self.component.known
         near = {v: inside & self.component.neighbours[v] for v in inside}
 
         @cache

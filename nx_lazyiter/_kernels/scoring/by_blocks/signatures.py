@@ -65,7 +65,8 @@ class WorstWeight(Signatures):
     lone = 0, 0, 0, 0
 
     def join(self, x: Signature, y: Signature) -> Signature:
-        (A, B, E0, E1), (a, b, e0, e1) = x, y
+        A, B, E0, E1 = x
+        a, b, e0, e1 = y
         unfired = max(E0 + b, B + e0)
         return A + a, B + b, unfired, max(E1 + a, A + e1, unfired)
 
@@ -77,16 +78,21 @@ class WorstWeight(Signatures):
             max(weight for _, weight in block.once_fired(cut, i)) + all_fired - a + e1
             for i, (a, _, _, e1) in enumerate(below)
         ]
-        B, E0, E1 = 0, 0, max(fired)
+        B = 0
+        E0 = 0
+        E1 = max(fired)
         # Or a result leaves unfired those cut nodes that it may begin with.
         for _, first, weight in block.results(cut):
-            loss, further = weight + all_fired, 0
+            loss = weight + all_fired
+            further = 0
             for may_begin, (a, b, e0, _) in zip(first, below, strict=True):
                 if may_begin:
-                    loss, further = loss + b - a, max(further, e0 - b)
+                    loss = loss + b - a
+                    further = max(further, e0 - b)
             E1 = max(E1, loss + further)
             if first[0]:
-                B, E0 = max(B, loss), max(E0, loss + further)
+                B = max(B, loss)
+                E0 = max(E0, loss + further)
         return fired[0], B, E0, E1
 
     def measures(self, x: Signature) -> tuple[int, ...]:
@@ -100,10 +106,12 @@ class AverageWeight(Signatures):
     if not. The o others leave C in all, and u of them leave h unfired.
     """
 
-    lone, is_average = (1, 0, 0, 0, 0, 0), True
+    lone = (1, 0, 0, 0, 0, 0)
+    is_average = True
 
     def join(self, x: Signature, y: Signature) -> Signature:
-        (f, A, B, o, u, C), (f2, A2, B2, o2, u2, C2) = x, y
+        f, A, B, o, u, C = x
+        f2, A2, B2, o2, u2, C2 = y
         from_x = C * f2 + u * B2 + (o - u) * A2  # the DAGs that begin in x
         from_y = C2 * f + u2 * B + (o2 - u2) * A
         first = f * f2, A * f2 + A2 * f, B * f2 + B2 * f
@@ -120,17 +128,22 @@ class AverageWeight(Signatures):
             loss = weight * ways + all_fired + sum([x[1] - x[0] for _, x in may_begin])
             count, summed = own * ways, own * loss  # the DAGs that begin in the block
             for k, (_, b, _, u, _) in may_begin:  # or below it, and fire none
-                count, summed = count + k * u, summed + k * u * (loss - b) // ways
-            dags, total = dags + times * own * ways, total + times * summed
+                count = count + k * u
+                summed = summed + k * u * (loss - b) // ways
+            dags = dags + times * own * ways
+            total = total + times * summed
             if first[0]:
-                unfired, B = unfired + times * count, B + times * first[0] * loss
+                unfired = unfired + times * count
+                B = B + times * first[0] * loss
         f = A = 0
         for i, (a, _, o, u, C) in enumerate(cut_nodes):  # or fire one, and so all
             for k, weight in block.once_fired(cut, i):
                 loss = weight * ways + all_fired - a
-                dags, total = dags + k * o, total + k * (C + (o - u) * loss // ways)
+                dags = dags + k * o
+                total = total + k * (C + (o - u) * loss // ways)
                 if i == 0:
-                    f, A = f + k * ways, A + k * loss
+                    f = f + k * ways
+                    A = A + k * loss
         return f, A, B, dags - f, unfired - f, total - B
 
     def measures(self, x: Signature) -> tuple[int, ...]:
@@ -177,11 +190,13 @@ def _largest(pairs: Iterable[tuple[int, int]]) -> Signature:
 class AverageSize(Signatures):
     """The sums of N * N, F * N and F * F over those same pairs, with none left out."""
 
-    lone, is_average = (1, 1, 1), True
+    lone = (1, 1, 1)
+    is_average = True
 
     def join(self, x: Signature, y: Signature, k: int = 1) -> Signature:
         """Multiply out the squares of what `WorstSize.join` gives."""
-        (NN, FN, FF), (nn, fn, ff) = x, y
+        NN, FN, FF = x
+        nn, fn, ff = y
         fo, oo = k * (fn - ff), k * k * (nn - 2 * fn + ff)  # where o is k (n - f)
         return NN * ff + 2 * FN * fo + FF * oo, FN * ff + FF * fo, FF * ff
 

@@ -35,7 +35,8 @@ class EachEdgeByResults(Grouped):
         self._distinguished = self.graph.everything  # no edge may stand in for another
 
     def left_undirected(self) -> dict[Edge, int]:
-        graph, targets = self.graph, mask_of(self.query.targets or ())
+        graph = self.graph
+        targets = mask_of(self.query.targets or ())
         left = dict.fromkeys(graph.list_edges(graph.everything), 0)
         arises_in = Counter({graph.everything: graph.count(graph.everything)})
         # A part's mask is less than that of any part that it comes from, so the largest

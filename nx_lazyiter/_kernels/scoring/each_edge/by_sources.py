@@ -31,7 +31,8 @@ class EachEdgeBySources(MultiNode):
 
     def _count(self, key: Key) -> Generator[Key, _Counts, _Counts]:
         """Count over the DAGs of a part. ``yield`` does the same for a flower."""
-        graph, (nodes, forbidden) = self.graph, key
+        graph = self.graph
+        nodes, forbidden = key
         left = Counter[Edge]()
         around = Counter[Key]()  # for each flower, the ways to orient all else
         for source, copies in self.sources(nodes, forbidden):

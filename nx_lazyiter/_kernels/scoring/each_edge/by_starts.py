@@ -40,7 +40,8 @@ class EachEdgeByStarts(AverageEdges):
         self._beyond = Memo[tuple[int, int], list[tuple[int, int, int]]](self.graph.n)
 
     def left_undirected(self) -> dict[Edge, int]:
-        graph, targets = self.graph, self._targets
+        graph = self.graph
+        targets = self._targets
         self._around[graph.everything] = 1
         # A flower's mask is less than its part's, so it is taken after all of those.
         heap = [-graph.everything]
@@ -60,7 +61,9 @@ class EachEdgeByStarts(AverageEdges):
 
     def _pass_down(self, part: int, ways: int) -> set[int]:
         """Count the edges within a part's starts, and return the flowers after them."""
-        graph, targets, reached = self.graph, self._targets, set[int]()
+        graph = self.graph
+        targets = self._targets
+        reached = set[int]()
         if not part & targets:
             for edge in graph.list_edges(part):
                 self._left[edge] += ways * graph.count(part)
@@ -87,13 +90,17 @@ class EachEdgeByStarts(AverageEdges):
         With each comes the number of ways to orient the other flowers, such that no
         target lies on the way from the border to this one.
         """
-        graph, targets, (branch, border, _) = self.graph, self._targets, link
+        graph = self.graph
+        targets = self._targets
+        branch, border, _ = link
         found = self._beyond.get((branch, border))
         if found is None:
-            found, flowers = [], graph.after(*graph.cliques(branch | border), border)
+            found = []
+            flowers = graph.after(*graph.cliques(branch | border), border)
             every_way = prod(graph.count(flower) for _, flower in flowers)
             for base, flower in flowers:
-                on_the_way, ways = base & branch, every_way
+                on_the_way = base & branch
+                ways = every_way
                 if on_the_way & targets:
                     ways = 0
                 elif on_the_way and branch & targets:
@@ -105,7 +112,8 @@ class EachEdgeByStarts(AverageEdges):
 
     def _join(self, start: int, border: int, base: int, flower: int, ways: int) -> None:
         """Count the orders of a start that let a flower's source join its base."""
-        aimed, above = border & self._targets, border & base
+        aimed = border & self._targets
+        above = border & base
         if aimed & ~above:
             return
         shape = start, start & self._targets, border, above, aimed

@@ -18,7 +18,8 @@ def evenly(
     the copies. The total of like edges is still right, and by symmetry they are equal.
     """
     kinds = [frozenset([likeness[u], likeness[v]]) for u, v in edges]
-    sizes, totals = Counter(kinds), Counter[Hashable]()
+    sizes = Counter(kinds)
+    totals = Counter[Hashable]()
     for edge, kind in zip(edges, kinds, strict=True):
         totals[kind] += counts.get(edge, 0)
     pairs = zip(edges, kinds, strict=True)

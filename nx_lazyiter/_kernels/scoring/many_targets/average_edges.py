@@ -72,7 +72,8 @@ class AverageEdges(ByParts):
 
     def __init__(self, query: Query) -> None:
         super().__init__(query)
-        memos, self._twin = query.memos, query.component.twin
+        memos = query.memos
+        self._twin = query.component.twin
         self._signed: Memo[tuple[int, int], list[tuple[int, _Split]]] = memos["starts"]
         self._splits: Memo[tuple[int, int, int], _Split] = memos["splits"]
         self._order_counts: Memo[tuple[int, ...], tuple[int, int]] = memos["joinings"]
@@ -102,7 +103,8 @@ class AverageEdges(ByParts):
         for copies, (clique, weight, links) in self.starts(nodes, targets):
             self.graph.clock.check()
             weight *= copies
-            k, t = clique.bit_count(), (clique & targets).bit_count()
+            k = clique.bit_count()
+            t = (clique & targets).bit_count()
             orders = factorial(k)
             # Two non-targets have no target between them in 2 of every t + 2 orders.
             loss += weight * (orders * 2 * comb(k - t, 2) // (t + 2))
@@ -110,7 +112,8 @@ class AverageEdges(ByParts):
             for branch, border, others in links:
                 sums = yield "branch", branch, border, targets & branch
                 others *= copies
-                s, aimed = border.bit_count(), border & targets
+                s = border.bit_count()
+                aimed = border & targets
                 term = orders * sums.loss
                 for above, (count, arrows) in sums.joiners.items():
                     if aimed & ~above:
@@ -129,7 +132,8 @@ class AverageEdges(ByParts):
         """Sum over a branch: its first flower is a part, and the rest are branches."""
         flower, weight, links = self._first_flower(nodes, border)
         own = yield "part", flower, targets & flower
-        dags, loss = self.graph.count(flower), own.loss * weight
+        dags = self.graph.count(flower)
+        loss = own.loss * weight
         count = own.source_nodes * weight
         joiners = {border: (count, count * border.bit_count())}
         for branch, inner, others in links:
@@ -195,7 +199,8 @@ class AverageEdges(ByParts):
             for q in range(u, a + 1) if u else [0]:
                 ways = comb(a - u, q - u) * u * factorial(q - 1) if u else 1
                 ways *= factorial(k - q) // comb(s - q + t - u, t - u)
-                orders, settled = orders + ways, settled + ways * q
+                orders = orders + ways
+                settled = settled + ways * q
             found = self._order_counts.keep(shape, (orders, settled), 3)
         return found
 
@@ -207,7 +212,8 @@ class AverageEdges(ByParts):
         swappable = nodes & self._twinned & ~distinguished
         starts = self._signed.get((nodes, swappable))
         if starts is None:
-            tree, starts = self.graph.clique_tree(nodes), []
+            tree = self.graph.clique_tree(nodes)
+            starts = []
             separators = [tree.separator[c] for c in range(1, len(tree))]
             first: dict[tuple[int, ...], int] = {}
             signs = Counter[int]()

@@ -14,7 +14,8 @@ class ByParts(Method):
     """A method that scores any part with the targets in it, both given as masks."""
 
     def loss(self) -> int:
-        nodes, targets = self.graph.everything, mask_of(self.query.targets or ())
+        nodes = self.graph.everything
+        targets = mask_of(self.query.targets or ())
         if not self.query.average and 4 * targets.bit_count() > self.graph.n:
             nodes = self._without_idle_nodes(targets)
         return self.loss_of(nodes, targets & nodes, self.query.cutoff)
@@ -40,10 +41,12 @@ class ByParts(Method):
         it is left out. That holds for all but the ends of uncut edges and their earlier
         neighbours, in turn. Of the rest, it holds for each that is simplicial.
         """
-        graph, others = self.graph, self.graph.everything ^ targets
+        graph = self.graph
+        others = self.graph.everything ^ targets
         adjacent = graph.adjacent
         ends = mask_of(v for v in bits(others) if adjacent[v] & others) or 1
-        part, todo = 0, ends
+        part = 0
+        todo = ends
         while todo:
             v = todo.bit_length() - 1
             part |= 1 << v

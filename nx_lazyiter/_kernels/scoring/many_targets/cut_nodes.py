@@ -65,10 +65,12 @@ def _total_at_cut(
     graph: Subgraphs, targets: int, v: int, branches: list[int]
 ) -> Generator[tuple[int, int], int, int]:
     """Count the pairs by the branches, if any, in which their two DAGs begin."""
-    cut, neither = 1 << v, []
+    cut = 1 << v
+    neither = []
     same = mixed = squares = Fraction()
     for i, branch in enumerate(branches):
-        own, first = targets & branch, 1
+        own = targets & branch
+        first = 1
         for flower in graph.flowers(branch, cut):
             first *= yield flower, flower & targets
         alone = yield branch | cut, own
@@ -78,6 +80,7 @@ def _total_at_cut(
         with_leaf = yield branch | cut | leaf, own
         one = Fraction(with_leaf - alone - 3 * first, 2 * first)
         same += Fraction(alone, first) - 1
-        mixed, squares = mixed + one, squares + one * one
+        mixed = mixed + one
+        squares = squares + one * one
         neither.append(first)
     return int(prod(neither) * (1 + same + mixed * mixed - squares))

@@ -60,7 +60,8 @@ class Grouped(ByParts):
 
     def __init__(self, query: Query) -> None:
         super().__init__(query)
-        self.objective, self._distinguished = query.objective, query.distinguished
+        self.objective = query.objective
+        self._distinguished = query.distinguished
         self._loss_of = self.objective.measure(self.graph)
         self._choices: Memo[_Key, _Choice] = query.memos["worst results"]
         self._totals: Memo[_Key, int] = query.memos["totals of groups"]
@@ -78,7 +79,9 @@ class Grouped(ByParts):
     def worst_dag_of(
         self, nodes: int, targets: int, cutoff: float
     ) -> tuple[int, list[int]]:
-        graph, whole, order = self.graph, nodes, list[int]()
+        graph = self.graph
+        whole = nodes
+        order = list[int]()
         top = self._choose((whole, targets), cutoff)
         stack = [whole]
         while stack:
@@ -104,12 +107,14 @@ class Grouped(ByParts):
         self, key: _Key, cutoff: float = math.inf
     ) -> Generator[_Key, _Choice, _Choice]:
         """Find the worst result of one target in a part, and its loss."""
-        loss_of, objective = self._loss_of, self.objective
+        loss_of = self._loss_of
+        objective = self.objective
         nodes, targets = key
         if not targets or self.is_settled(nodes):
             return _Choice(loss_of(nodes), 0)
         # Edges at targets get oriented, so the graph without them bounds a loss.
-        combine_all, plain = objective.combine_all, ~targets
+        combine_all = objective.combine_all
+        plain = ~targets
         options = (
             (combine_all([loss_of(part & plain) for part in parts]), parents, parts)
             for parents, parts in self._candidates(key)
@@ -143,19 +148,23 @@ class Grouped(ByParts):
                     # If they differ, these parents belong to a group with a smaller hi.
                     if reach | parents == group.followers | group.hi:
                         yield parents, group.parts(parents)
-                    parents, reach = parents | 1 << u, reach & graph.adjacent[u]
+                    parents = parents | 1 << u
+                    reach = reach & graph.adjacent[u]
 
     def total(self, key: _Key, cutoff: float = math.inf) -> Generator[_Key, int, int]:
         """Sum the loss over the DAGs of a part."""
         nodes, targets = key
-        count, combine_totals = self.graph.count, self.objective.combine_totals
+        count = self.graph.count
+        combine_totals = self.objective.combine_totals
         if not targets or self.is_settled(nodes):
             return count(nodes) * self._loss_of(nodes)
         if self._polynomial and not self.graph.known.lie_in(nodes):
             return self._polynomial.loss_of(nodes, targets, cutoff)
-        total, solved = 0, self._totals.get
+        total = 0
+        solved = self._totals.get
         for ways, parts in self._weighted_results(key):
-            totals, sizes = [], []
+            totals = []
+            sizes = []
             for part in parts:
                 if part & (part - 1):
                     # Most parts have been solved, and a look is cheaper than a yield.
@@ -183,12 +192,15 @@ class Grouped(ByParts):
             self._groups(nodes, v), key=lambda group: (group.hi & ~group.lo).bit_count()
         )
         width = max(group.hi.bit_count() for group in groups) + 1
-        x, y = 1 << width, 1 << width * width
+        x = 1 << width
+        y = 1 << width * width
         counted: dict[tuple[int, ...], list[tuple[int, int, int]]] = {}
         for group in groups:
-            lo, hi = group.lo, group.hi
+            lo = group.lo
+            hi = group.hi
             twins = hi & ~lo & ~marked.nodes
-            plain, aimed = _prefixes(twins & ~targets), _prefixes(twins & targets)
+            plain = _prefixes(twins & ~targets)
+            aimed = _prefixes(twins & targets)
             binomials = (1 + x) ** (len(plain) - 1) * (1 + y) ** (len(aimed) - 1)
             for least, copies in marked.choices(lo, hi):
                 self.graph.clock.check()

@@ -57,7 +57,8 @@ def intersections(
         if clique:  # else it is the intersection of no cliques: -1, with all bits set
             # Of the flowers after the whole clique, those whose bases hold more than
             # the intersection merge with the rest of the clique. The others stay.
-            merged, parts = clique ^ meet, []
+            merged = clique ^ meet
+            parts = []
             for below, flower in after(clique):
                 if below & meet == meet != below:
                     merged |= flower
@@ -75,7 +76,8 @@ class MarkedParents:
     def __init__(
         self, graph: Subgraphs, nodes: int, v: int, targets: int, distinguished: int
     ) -> None:
-        self._known, self._v = graph.known, 1 << v
+        self._known = graph.known
+        self._v = 1 << v
         self._near = graph.adjacent[v] & nodes | 1 << v
         kinds: dict[tuple[int, int, int], int] = {}
         for u in bits(graph.adjacent[v] & nodes & (graph.known.marked | distinguished)):
@@ -111,7 +113,8 @@ class MarkedParents:
             yield parents, copies
             for i, (kind, needs) in enumerate(kinds[first:], first + 1):
                 if not needs & ~parents:
-                    more, size = parents, kind.bit_count()
+                    more = parents
+                    size = kind.bit_count()
                     for taken, u in enumerate(bits(kind), 1):
                         more |= 1 << u
                         stack.append((more, copies * comb(size, taken), i))

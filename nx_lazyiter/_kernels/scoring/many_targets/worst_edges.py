@@ -62,7 +62,8 @@ class WorstEdges(ByParts):
     def worst_dag_of(
         self, nodes: int, targets: int, cutoff: float
     ) -> tuple[int, list[int]]:
-        graph, order = self.graph, list[int]()
+        graph = self.graph
+        order = list[int]()
         top = self._choose((nodes, 0, targets), cutoff)
         stack = [(nodes, 0)]
         while stack:
@@ -118,11 +119,13 @@ class WorstEdges(ByParts):
         """Improve on ``best`` with the DAGs whose first target is this one."""
         graph = self.graph
         nodes, base, targets = key
-        near, bit = nodes & graph.adjacent[target], 1 << target
+        near = nodes & graph.adjacent[target]
+        bit = 1 << target
         eligible = near & flower & ~targets
         # A far branch lies among the descendants, unless the parents cut it off:
         # then it stays in the source, where more of it is undirected.
-        far, extra = 0, dict[int, int]()
+        far = 0
+        extra = dict[int, int]()
         for branch, border in graph.branches(nodes & ~near & ~bit, near | base):
             apart = yield from self._total(graph.flowers(branch, border), targets)
             far += apart

@@ -47,7 +47,8 @@ class AnnotatedCliqueTree:
             mask_of(map(colour.__getitem__, component.earlier[v])) for v in tree.first
         ]
         self._clock = clock
-        self.below, self.above = [0] * len(tree), [0] * len(tree)
+        self.below = [0] * len(tree)
+        self.above = [0] * len(tree)
         self.under = [0] * len(tree)  # the sum of below[] over a clique's children
         self.rewards: list[list[tuple[int, int]]] = [[] for _ in tree.parent]
         # Equal separators have the same parent. Those of one parent are taken together.
@@ -61,11 +62,15 @@ class AnnotatedCliqueTree:
 
         Those within the cliques of the second result are too many, and are incomplete.
         """
-        tree, tops, crowded = self.tree, [], set()
+        tree = self.tree
+        tops = []
+        crowded = set()
         families = [{clique: (0, 0)} for clique in self.clique]
         for c in range(len(tree) - 1, -1, -1):
             # Invariant: a family holds the intersections of a clique with those below.
-            family, separator, p = families.pop(), self.separator[c], tree.parent[c]
+            family = families.pop()
+            separator = self.separator[c]
+            p = tree.parent[c]
             # An intersection within the separator has more cliques above, so it waits.
             tops.append((c, {i: sums for i, sums in family.items() if i & ~separator}))
             if c and p not in crowded:
@@ -80,15 +85,21 @@ class AnnotatedCliqueTree:
 
     def _oriented(self, flower: list[int], in_base: int) -> int:
         """Count the edges oriented into a flower, and below it."""
-        size, shared = self.tree.size, self.tree.shared
-        under, below, top = self.under, self.below, flower[0]
+        size = self.tree.size
+        shared = self.tree.shared
+        under = self.under
+        below = self.below
+        top = flower[0]
         total = in_base * (size[top] - in_base) + under[top]
         for c in flower[1:]:
             total += in_base * (size[c] - shared[c]) + under[c] - below[c]
         return total
 
     def _fill(self) -> None:
-        tree, below, above, rewards = self.tree, self.below, self.above, self.rewards
+        tree = self.tree
+        below = self.below
+        above = self.above
+        rewards = self.rewards
         flowers = {}
         for c in range(len(tree) - 1, 0, -1):
             self._clock.check()

@@ -38,11 +38,13 @@ class AverageEdgesTable(Method):
 
     def loss(self) -> int:
         (v,) = self.query.targets or ()
-        component, clock = self.query.component, self.query.clock
+        component = self.query.component
+        clock = self.query.clock
         return component.edges * component.size - total_gains(component, clock, v)[v]
 
     def table(self) -> list[int]:
-        component, clock = self.query.component, self.query.clock
+        component = self.query.component
+        clock = self.query.clock
         initial_loss = component.edges * component.size
         return [initial_loss - gain for gain in total_gains(component, clock)]
 
@@ -67,7 +69,8 @@ def total_gains(
         for c, is_separator, dags in (s for s in starts if s.clique in meets):
             clock.check()
             start = annotated.separator[c] if is_separator else annotated.clique[c]
-            share, free = shares[c], start ^ base
+            share = shares[c]
+            free = start ^ base
             t = free.bit_count()
             share[free] += dags * (2 * b + t - 1) // 2
             for separator, reward in annotated.rewards[c]:
@@ -81,7 +84,8 @@ def total_gains(
                     # Then j of the y others precede it: the means of j and of
                     # j (j - 1) are y / (r + 1) and 2 y (y - 1) / ((r + 1) (r + 2)).
                     y = inside.bit_count() - 1
-                    r, q = t - y, b + 1
+                    r = t - y
+                    q = b + 1
                     total = (q * size - q * q * sign + beyond) * (r + 1) * (r + 2)
                     total += (size - (2 * q + 1) * sign) * y * (r + 2)
                     total -= 2 * y * (y - 1) * sign

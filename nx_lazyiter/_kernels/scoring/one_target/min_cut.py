@@ -33,7 +33,8 @@ def best_subset(
     P is the source's side of a minimum cut. Each set gets a node of its own, and the
     edge that holds its reward is cut unless its members are all on the right side.
     """
-    terms, k = [*all_in, *all_out], nodes.bit_count()
+    terms = [*all_in, *all_out]
+    k = nodes.bit_count()
     apart = 1 - np.eye(k, dtype=int) if apart is None else apart
     width = nodes.bit_length() // 8 + 1  # of a mask, in bytes
     rewards = np.array([reward for _, reward in terms], dtype=apart.dtype)
@@ -41,8 +42,10 @@ def best_subset(
     flags = np.unpackbits(np.frombuffer(data, np.uint8), bitorder="little")
     term, member = flags.reshape(-1, 8 * width)[:, list(bits(nodes))].nonzero()
     # The network has the k nodes, then one for each set, then the source and the sink.
-    own, source = k + np.arange(len(terms)), k + len(terms)
-    sink, is_in = source + 1, own < k + len(all_in)
+    own = k + np.arange(len(terms))
+    source = k + len(terms)
+    sink = source + 1
+    is_in = own < k + len(all_in)
     links = np.where(is_in[term], (own[term], member), (member, own[term]))
     edges: list[Any] = [
         (*apart.nonzero(), apart[apart.nonzero()]),
@@ -64,14 +67,16 @@ def _maximum_flow(tails: Any, heads: Any, room: Any, source: int) -> int:
     """
     from scipy.sparse import csgraph, csr_array  # slow to import, so only on demand
 
-    n, total = source + 2, 0
+    n = source + 2
+    total = 0
     most = int(room[tails == source].sum())  # that can still flow
     if most >= _MOST:  # flow may have to be sent back, so give each edge an opposite
         keys = np.concatenate([tails, heads]).astype(int) * n
         keys, where = np.unique(
             keys + np.concatenate([heads, tails]), return_inverse=True
         )
-        forwards, room = room, np.zeros(len(keys), dtype=object)
+        forwards = room
+        room = np.zeros(len(keys), dtype=object)
         room[where[: len(tails)]] = forwards
         tails, heads = np.array(np.divmod(keys, n), dtype=np.int32)
     while True:

@@ -52,10 +52,8 @@ class WorstEdgesTable(Method):
 
 def worst_gains(component: Component, clock: Clock) -> list[int]:
     """Return, for each node, the fewest edges that an experiment on it orients."""
-    annotated, gains = (
-        AnnotatedCliqueTree(component, clock),
-        [component.edges] * component.n,
-    )
+    annotated = AnnotatedCliqueTree(component, clock)
+    gains = [component.edges] * component.n
     tops, crowded = annotated.intersections()
     for c, family in tops:
         _lower(gains, annotated, c, family, clock)
@@ -77,19 +75,23 @@ def _lower(
     """Lower the gains by the parent sets within intersections whose top is ``c``."""
     node = annotated.node[c]
     rewards = sorted(annotated.rewards[c], key=lambda term: term[0].bit_count())
-    size, outside = annotated.tree.size[c], annotated.under[c] + annotated.above[c]
+    size = annotated.tree.size[c]
+    outside = annotated.under[c] + annotated.above[c]
     # hopeful[i] holds the nodes whose gain, as it stands now, is at least ranked[i].
     by_gain = sorted(node, key=lambda colour: gains[node[colour]])
     ranked = [gains[node[colour]] for colour in by_gain]
     hopeful = [*accumulate([1 << b for b in reversed(by_gain)], or_, initial=0)][::-1]
     for meet, (more, further) in family.items():
         clock.check()
-        n, x, k = size + more, outside + further, meet.bit_count()
+        n = size + more
+        x = outside + further
+        k = meet.bit_count()
         within = [term for term in rewards if not term[0] & ~meet]
         alone = n - 1 + x  # with no parent
         at_best = min(alone, k - 1 + k * (n - k) + x) - sum([r for _, r in within])
         for colour in bits(meet & hopeful[bisect_right(ranked, at_best)]):
-            v, bit = node[colour], 1 << colour
+            v = node[colour]
+            bit = 1 << colour
             if gains[v] > at_best:
                 terms = [term for term in within if not term[0] & bit]
                 gains[v] = _least_gain(meet ^ bit, n, x, terms, gains[v])
@@ -101,7 +103,8 @@ def _least_gain(others: int, n: int, x: int, rewards: Terms, best: int) -> int:
     def gain(p: int) -> int:
         return p + (p + 1) * (n - p - 1) + x
 
-    k, total = others.bit_count(), sum([r for _, r in rewards])
+    k = others.bit_count()
+    total = sum([r for _, r in rewards])
     best = min(best, gain(0), gain(k) - total)
     # The gain is concave in p. So parents outside the union of the separators, which
     # collect no reward, are best all left out, unless every node is taken.

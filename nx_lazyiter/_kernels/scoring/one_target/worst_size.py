@@ -75,7 +75,8 @@ class _Table:
         def before_at_most(p: int) -> int:
             return sum([w for _, w in terms(p)])
 
-        colours, last = list(bits(meet)), meet.bit_count() - 1
+        colours = list(bits(meet))
+        last = meet.bit_count() - 1
         least = min([sizes[node[colour]] for colour in colours])
         ranges = [(1, last - 1), (0, 0), (last, last)]  # of p; the ends are tried first
         while ranges:

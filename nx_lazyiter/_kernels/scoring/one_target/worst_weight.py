@@ -66,12 +66,15 @@ class Cuts:
     """One cut for each node of a clique. With no ``weights``, each edge counts 1."""
 
     def __init__(self, graph: Subgraphs, weights: Mapping[Edge, int] | None) -> None:
-        self._graph, self._weights = graph, weights
+        self._graph = graph
+        self._weights = weights
         self._tree, self.cliques = graph.cliques(graph.everything)
 
     def losses(self, clique: int, targets: int) -> Iterator[tuple[int, int]]:
         """Yield each target's worst loss among the parent sets within a clique."""
-        known, nodes, between = self._graph.known, [*bits(clique)], self._between
+        known = self._graph.known
+        nodes = [*bits(clique)]
+        between = self._between
         certain, flowers, kept = self._beyond(clique)
         rows = [[between(1 << u, 1 << v) for v in nodes] for u in nodes]
         within = np.array(rows, dtype=object)
@@ -82,7 +85,8 @@ class Cuts:
             if not targets >> v & 1:
                 continue
             self._graph.clock.check()
-            others, rest = clique ^ 1 << v, np.arange(len(nodes)) != i
+            others = clique ^ 1 << v
+            rest = np.arange(len(nodes)) != i
             all_in = Counter({s: x for s, x in kept.items() if not s >> v & 1})
             # A flower whose base holds P and the target merges with the children.
             all_out = Counter[int]()
@@ -103,10 +107,13 @@ class Cuts:
 
         That is the further weight that its branches keep if it lies within P.
         """
-        graph, between = self._graph, self._between
+        graph = self._graph
+        between = self._between
         branches = graph.branches(graph.everything ^ clique, clique)
         border_of = {u: border for branch, border in branches for u in bits(branch)}
-        certain, flowers, kept = 0, [], Counter[int]()
+        certain = 0
+        flowers = []
+        kept = Counter[int]()
         for base, nodes in graph.after(self._tree, self.cliques, clique):
             graph.clock.check()
             near = {u: between(1 << u, nodes) for u in bits(base & clique)}
@@ -118,7 +125,8 @@ class Cuts:
 
     def _between(self, some: int, others: int) -> int:
         """Weigh the undirected edges from some nodes to others."""
-        total, graph = 0, self._graph
+        total = 0
+        graph = self._graph
         for u in bits(some):
             ends = graph.adjacent[u] & others & ~sum(graph.known.role(u))
             if self._weights:
