@@ -70,15 +70,18 @@ def lex_bfs(G: Graph, start: Iterable[Node] = ()) -> list[Node]:
     """
     graph = _undirected(G)
     first = graph.numbers(start, "start")
-    if repeated := [v for v, times in Counter(first).items() if times > 1]:
+    repeated = [v for v, times in Counter(first).items() if times > 1]
+    if repeated:
         raise ValueError(f"start repeats {graph.show(repeated)}.")
-    preference = list(dict.fromkeys([*first, *range(len(G))]))
-    rows: list[list[int]] = [[] for _ in preference]
-    neighbours = graph.lines.rows()
-    for v in preference:  # this leaves every row in order of preference
-        for u in neighbours[v]:
-            rows[u].append(v)
-    order = traversal.lex_bfs(preference, rows)
+
+    # Ties go to the nodes of `start`, and then follow the node order of G.
+    in_start = set(first)
+    others = [v for v in range(len(G)) if v not in in_start]
+    preference = first + others
+    order = traversal.lex_bfs(preference, _neighbours_in_order(graph, preference))
+
+    # The nodes of `start` win every tie, so if this search does not begin with them,
+    # then no LexBFS does.
     for wanted, visited in zip(first, order, strict=False):
         if wanted != visited:
             raise ValueError(
@@ -120,7 +123,8 @@ def perfect_elimination_ordering(G: Graph) -> list[Node]:
     [3, 2, 1, 0]
     """
     graph = _undirected(G)
-    return graph.names(reversed(perfect_ordering(graph).order))
+    search_order = perfect_ordering(graph).order
+    return graph.names(reversed(search_order))
 
 
 def is_perfect_elimination_ordering(G: Graph, order: Iterable[Node]) -> bool:
@@ -160,7 +164,12 @@ def is_perfect_elimination_ordering(G: Graph, order: Iterable[Node]) -> bool:
     graph = _undirected(G)
     numbers = [graph.number(v) for v in order]
     is_permutation = len(numbers) == len(set(numbers)) == len(G)
-    return is_permutation and Ordering(graph.lines, numbers[::-1]).flaw is None
+    if not is_permutation:
+        return False
+
+    # An Ordering tests each node's earlier neighbours, so it takes the reverse order.
+    ordering = Ordering(graph.lines, numbers[::-1])
+    return ordering.flaw is None
 
 
 def clique_tree(G: Graph) -> Graph:
@@ -202,15 +211,28 @@ def clique_tree(G: Graph) -> Graph:
     cliques = [frozenset(graph.names(clique)) for clique in tree.cliques()]
     T: Graph = nx.Graph()
     T.add_nodes_from(cliques)
-    for clique, p in zip(cliques, tree.parent, strict=True):
-        if p >= 0:
-            T.add_edge(cliques[p], clique, separator=cliques[p] & clique)
+    for clique, parent in zip(cliques, tree.parent, strict=True):
+        if parent >= 0:  # A root has the parent -1.
+            above = cliques[parent]
+            T.add_edge(above, clique, separator=above & clique)
     return T
 
 
+def _neighbours_in_order(graph: Numbered, order: list[int]) -> list[list[int]]:
+    """List each node's neighbours, sorted by their place in `order`."""
+    # Appending each node in turn to its neighbours' rows sorts them in linear time.
+    neighbours = graph.lines.rows()
+    rows: list[list[int]] = [[] for _ in order]
+    for v in order:
+        for u in neighbours[v]:
+            rows[u].append(v)
+    return rows
+
+
 def _undirected(G: Graph) -> Numbered:
+    """Return the graph with numbered nodes. It must have no directed edge."""
     graph = Numbered(G, ignore_loops=True)
-    if len(graph.arrows):
+    if len(graph.arrows) > 0:
         u, v = graph.arrows.pairs()[0]
         raise nx.NetworkXNotImplemented(
             f"not implemented for directed edges such as {graph.show([u])} -> "
@@ -222,7 +244,8 @@ def _undirected(G: Graph) -> Numbered:
 def perfect_ordering(graph: Numbered) -> Ordering:
     """Return the LexBFS ordering of a graph, which has to be chordal."""
     ordering = Ordering.by_lex_bfs(graph.lines)
-    if cycle := ordering.chordless_cycle():
+    cycle = ordering.chordless_cycle()
+    if cycle:
         raise _NoDAGFitsError(
             f"Input graph is not chordal: the cycle {graph.show(cycle)} has no chord.",
             graph.names(cycle),

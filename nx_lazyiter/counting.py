@@ -1,6 +1,5 @@
 """How many DAGs an essential graph stands for."""
 
-from math import prod
 from typing import Literal, get_args
 
 from ._boundary.arguments import check_option
@@ -82,5 +81,16 @@ def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
     """
     check_option("method", method, _METHODS)
     if method == "lazycount":
-        return prod(LazyCount(c, Clock())(c.nodes) for c in Checked(G).components)
-    return plain_size(G) or Checked(G).size
+        # Chain components are oriented independently, so their counts multiply.
+        size = 1
+        for component in Checked(G).components:
+            count = LazyCount(component, Clock())
+            size *= count(component.nodes)
+        return size
+
+    # A small graph is quickest to count on plain dicts and sets. That code returns 0
+    # for a graph that is large, invalid or otherwise unusual.
+    size = plain_size(G)
+    if size == 0:
+        size = Checked(G).size
+    return size

@@ -104,9 +104,16 @@ def meek_closure(G: Graph) -> DiGraph:
     [('a', 'b'), ('b', 'c')]
     """
     graph = Numbered(G, ignore_loops=True)
-    if graph.loops or not (closed := closure(graph.arrows, graph.lines)):
+    if graph.loops:
         raise _no_dag_fits(graph)
-    return graph.build(graph.arcs.without(closed.new.reverse()).pairs())
+    closed = closure(graph.arrows, graph.lines)
+    if closed is None:
+        raise _no_dag_fits(graph)
+
+    # An undirected edge is a pair of opposite arcs, so orienting it removes one.
+    ruled_out = closed.new.reverse()
+    remaining = graph.arcs.without(ruled_out)
+    return graph.build(remaining.pairs())
 
 
 def meek_steps(G: Graph) -> Iterator[MeekStep]:
@@ -142,37 +149,59 @@ def meek_steps(G: Graph) -> Iterator[MeekStep]:
     MeekStep(rule=1, edge=('c', 'd'), witness=('b',))
     """
     graph = Numbered(G, ignore_loops=True)
+    # The steps come from a separate generator, so that a graph that no DAG fits
+    # raises at the call and not at the first step.
     pdag, _ = extend(graph)
-    return (
-        MeekStep(rule, (graph.nodes[x], graph.nodes[y]), tuple(graph.names(witness)))
-        for rule, x, y, witness in steps(pdag, graph.arrows.pairs())
-    )
+    return _named_steps(graph, pdag)
+
+
+def _named_steps(graph: Numbered, pdag: PDAG) -> Iterator[MeekStep]:
+    """Apply the rules, and yield each step with the nodes' names for their numbers."""
+    for rule, x, y, witness in steps(pdag, graph.arrows.pairs()):
+        edge = (graph.nodes[x], graph.nodes[y])
+        yield MeekStep(rule, edge, tuple(graph.names(witness)))
 
 
 def extend(graph: Numbered) -> tuple[PDAG, list[int]]:
     """Return the graph in working form, and the order of one DAG that fits it."""
+    if graph.loops:
+        raise _no_dag_fits(graph)
     pdag = PDAG(graph.arrows, graph.lines)
     peeling = Peeling(pdag)
-    if graph.loops or not peeling.run():
+    all_removed = peeling.run()
+    if not all_removed:
         raise _no_dag_fits(graph)
+
+    # Peeling removes sinks, so a topological order is the reverse of its order.
     return pdag, peeling.removed[::-1]
 
 
 def _no_dag_fits(graph: Numbered) -> _NoDAGFitsError:
-    if witness := graph.loops[:1]:
-        cause = f"{graph.show(witness)} has a self-loop"
-    elif witness := cycle_through(graph.arrows, graph.arrows):
-        cause = f"{graph.show(witness)} form a directed cycle"
-    else:
-        peeling = Peeling(PDAG(graph.arrows, graph.lines))
-        peeling.run()
-        witness = peeling.conflict()
-        cause = (
-            f"every way to orient the edges among {graph.show(witness)} makes a "
-            "directed cycle or a new v-structure"
-        )
+    """Return the error for a graph with no consistent extension."""
+    witness, cause = _simplest_conflict(graph)
     return _NoDAGFitsError(
         f"No DAG fits this graph: {cause}. repair_essential_graph(G)[0] is a valid "
         "graph on the same skeleton.",
         graph.names(witness),
     )
+
+
+def _simplest_conflict(graph: Numbered) -> tuple[list[int], str]:
+    """Return some nodes that no DAG can fit, and the reason in words."""
+    if graph.loops:
+        looped = [graph.loops[0]]
+        return looped, f"{graph.show(looped)} has a self-loop"
+
+    cycle = cycle_through(graph.arrows, graph.arrows)
+    if cycle:
+        return cycle, f"{graph.show(cycle)} form a directed cycle"
+
+    # Peeling gets stuck on nodes that keep one another from being a sink.
+    peeling = Peeling(PDAG(graph.arrows, graph.lines))
+    peeling.run()
+    stuck = peeling.conflict()
+    cause = (
+        f"every way to orient the edges among {graph.show(stuck)} makes a "
+        "directed cycle or a new v-structure"
+    )
+    return stuck, cause

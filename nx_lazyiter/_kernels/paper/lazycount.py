@@ -35,18 +35,33 @@ class LazyCount:
         degree = {v: len(S & G.neighbours[v]) for v in S}
         edges = sum(degree.values()) // 2
         marked = G.orders.mask(S) if G.orders else 0  # the ends of known arrows
-        if edges == n - 1 and not marked:  # a tree has one DAG for each root
+
+        # A tree has one DAG for each root.
+        is_tree = edges == n - 1
+        if is_tree and not marked:
             return n
-        if edges == n * (n - 1) // 2:  # and a clique has one for each order
-            return G.orders.count(marked, n) if G.orders else factorial(n)
-        # Any node will do. The one with fewest neighbours has few results.
-        results = LazyIter(G, S, min(S, key=degree.__getitem__))
+
+        # A clique has one DAG for each order of its nodes that keeps the known arrows.
+        is_clique = edges == n * (n - 1) // 2
+        if is_clique:
+            if G.orders:
+                return G.orders.count(marked, n)
+            return factorial(n)
+
+        # Any node will do as the target. One with few neighbours has few results.
+        v = min(S, key=degree.__getitem__)
+        results = LazyIter(G, S, v)
+
+        # Lemma 1: each DAG is in one result, whose parts are oriented independently.
         total = 0
-        for R in results:  # Lemma 1: each DAG is in one result ...
+        for R in results:
             self._clock.check()
-            num = 1
-            for C in results.parts(R):  # ... whose parts are oriented independently
+            num = 1  # the number of DAGs in R
+            for C in results.parts(R):
                 if len(C) > 1:
-                    num *= self.CountDP.get(C) or (yield C)
+                    count = self.CountDP.get(C)
+                    if count is None:
+                        count = yield C
+                    num *= count
             total += num
         return total

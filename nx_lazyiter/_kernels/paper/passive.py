@@ -4,9 +4,13 @@ The paper maximises the directed edges. This minimises the undirected ones, whic
 the same, or any other loss. On a path of six nodes, two targets leave one edge:
 
 >>> G = Component.from_edges([(0, 1), (1, 2), (2, 3), (3, 4), (4, 5)])
->>> fewest_edges = Goal(lambda S: len(S) - 1, lambda edges, parts: sum(edges))
+>>> fewest_edges = Goal(
+...     of_part=lambda S: len(S) - 1, of_result=lambda edges, parts: sum(edges)
+... )
 >>> calculate = Calculate(G, fewest_edges, Memo(G.n), Clock())
->>> *worse, (loss, cost, T) = better_sets(calculate, dict.fromkeys(range(6), 1), 2)
+>>> costs = {v: 1 for v in range(6)}
+>>> improvements = list(better_sets(calculate, costs, budget=2))
+>>> loss, cost, T = improvements[-1]
 >>> loss, cost, sorted(T)
 (1, 2, [0, 3])
 """
@@ -45,18 +49,23 @@ class Calculate:
         goal = self.goal
         if not T or len(S) == 1:
             return goal.of_part(S)
-        # Any target will do. The one with fewest neighbours has few results.
-        v = min(T, key=lambda v: len(S & self.G.neighbours[v]))
+
+        # Any target can go first. One with few neighbours has few results.
+        v = min(T, key=lambda target: len(S & self.G.neighbours[target]))
         results = LazyIter(self.G, S, v)
+
         answer = 0
         for R in results:
             self._clock.check()
             parts = results.parts(R)
+
+            # Lemma 2: each remaining target acts on its own part alone.
             losses = []
-            for C in parts:  # Lemma 2: a target acts on its own part alone
+            for C in parts:
                 loss = yield C, T & C
                 losses.append(loss)
-            answer = goal.over_results(answer, goal.of_result(losses, parts))
+            loss_of_R = goal.of_result(losses, parts)
+            answer = goal.over_results(answer, loss_of_R)
         return answer
 
 
@@ -70,15 +79,22 @@ def better_sets(
     """
     V = calculate.G.nodes
     priced = [v for v in costs if costs[v]]
-    best = math.inf, 0
-    stack = [(frozenset(costs).difference(priced), 0, 0)]
+    free = frozenset(costs).difference(priced)
+    best = (math.inf, 0)  # the loss and the cost of the best set so far
+
+    # An entry is a set T, its cost, and the place in `priced` from which it may grow.
+    # T grows by later nodes only, so no set comes up twice.
+    stack = [(free, 0, 0)]
     while stack:
         T, cost, first = stack.pop()
         loss = calculate(V, T)
         if (loss, cost) < best:
-            best = loss, cost
+            best = (loss, cost)
             yield loss, cost, T
-        for i in reversed(range(first, len(priced))):  # T grows by later nodes only
+
+        # The last entry is popped first, so the nodes go on in reverse.
+        for i in reversed(range(first, len(priced))):
             v = priced[i]
-            if cost + costs[v] <= budget:
-                stack.append((T | {v}, cost + costs[v], i + 1))
+            cost_with_v = cost + costs[v]
+            if cost_with_v <= budget:
+                stack.append((T | {v}, cost_with_v, i + 1))
