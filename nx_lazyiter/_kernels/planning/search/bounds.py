@@ -70,6 +70,7 @@ class Bounds:
 
     def lower_bound_steps(self) -> list[tuple[int, int]]:
         """List the budgets at which the lower bound may fall, with its value there."""
+        # A bound holds for smaller budgets too, so the largest budget goes first.
         steps = []
         bound = self.scorer.minimum_loss
         for limit in sorted(self.lower_bounds, reverse=True):

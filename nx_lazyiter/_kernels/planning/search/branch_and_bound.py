@@ -118,7 +118,8 @@ class BranchAndBound(Search):
 
     def score_below(self, targets: Nodes, cutoff: int, clock: Clock) -> Plan | None:
         """Return the scored plan if its loss is below ``cutoff``, and else None."""
-        return self.if_below(cutoff, self.scorer.loss(targets, clock, cutoff), targets)
+        loss = self.scorer.loss(targets, clock, cutoff)
+        return self.if_below(cutoff, loss, targets)
 
     def prune(self, subproblem: Subproblem, cutoff: int, clock: Clock) -> list[int]:
         """List the candidates that may be in a plan below ``cutoff``, the best first.
@@ -127,9 +128,8 @@ class BranchAndBound(Search):
         candidate. An empty list closes the subproblem.
         """
         # More targets never hurt, so no set does better than all of them together.
-        at_best = self.scorer.loss(
-            subproblem.chosen.union(subproblem.candidates), clock, cutoff
-        )
+        everything = subproblem.chosen.union(subproblem.candidates)
+        at_best = self.scorer.loss(everything, clock, cutoff)
         return subproblem.candidates if at_best < cutoff else []
 
     def learn_from(self, other: Self) -> None:
@@ -138,7 +138,7 @@ class BranchAndBound(Search):
     def improving_plans(
         self, subproblem: Subproblem, cutoff: int, clock: Clock
     ) -> Iterator[Plan | None]:
-        return self.explore([Pending(subproblem, True)], cutoff, clock)
+        return self.explore([Pending(subproblem, is_new=True)], cutoff, clock)
 
     def explore(
         self, stack: list[Pending], cutoff: int, clock: Clock
@@ -147,14 +147,16 @@ class BranchAndBound(Search):
         while stack:
             clock.check()
             subproblem, is_new = stack.pop()
-            plan = (
-                self.score_below(subproblem.chosen, cutoff, clock) if is_new else None
-            )
-            cutoff = plan.loss if plan else cutoff
+            plan = None
+            if is_new:
+                plan = self.score_below(subproblem.chosen, cutoff, clock)
+            if plan:
+                cutoff = plan.loss
+
             if cutoff > self.scorer.minimum_loss:
                 stack += self._branch(subproblem, cutoff, clock)
             else:
-                stack.clear()
+                stack.clear()  # no plan can go below the minimum
             yield plan
 
     def _branch(
@@ -169,20 +171,24 @@ class BranchAndBound(Search):
         chosen, candidates, budget = subproblem
         costs = self.costs
         twin = self.scorer.twin
-        lines = self.scorer.uncut  # a node is useless once all these are cut
+        uncut = self.scorer.uncut
+
+        # A node adds nothing once the chosen nodes have cut all of its edges.
         affordable = (v for v in candidates if costs[v] <= budget)
-        candidates = [v for v in affordable if not lines[v] <= chosen]
-        if candidates:
-            candidates = self.prune(
-                Subproblem(chosen, candidates, budget), cutoff, clock
-            )
+        candidates = [v for v in affordable if not uncut[v] <= chosen]
         if not candidates:
             return []
-        # A set that holds any of several twins does as well with the cheapest.
-        twins = [v for v in candidates if twin[v] == twin[candidates[0]]]
-        others = [v for v in candidates if twin[v] != twin[candidates[0]]]
-        v, *twins = sorted(twins, key=costs.__getitem__)
-        return [
-            Pending(Subproblem(chosen, others, budget), False),
-            Pending(Subproblem(chosen | {v}, twins + others, budget - costs[v]), True),
-        ]
+        candidates = self.prune(Subproblem(chosen, candidates, budget), cutoff, clock)
+        if not candidates:
+            return []
+
+        most_promising = candidates[0]
+        twins = [v for v in candidates if twin[v] == twin[most_promising]]
+        others = [v for v in candidates if twin[v] != twin[most_promising]]
+        cheapest, *dearer = sorted(twins, key=costs.__getitem__)
+        budget_left = budget - costs[cheapest]
+        without_it = Subproblem(chosen, others, budget)
+        with_it = Subproblem(chosen | {cheapest}, dearer + others, budget_left)
+
+        # Only the half that takes the node has a new set to score.
+        return [Pending(without_it, False), Pending(with_it, True)]

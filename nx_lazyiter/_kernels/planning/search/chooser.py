@@ -31,4 +31,5 @@ def search_for(scorer: Scorer, costs: Sequence[int]) -> Search:
 
 def branch_and_bound_for(scorer: Scorer, costs: Sequence[int]) -> BranchAndBound:
     """Return the branch and bound with the best bound that holds."""
-    return next(way for way in BOUNDS if way.applies(scorer))(scorer, costs)
+    search_class = next(bound for bound in BOUNDS if bound.applies(scorer))
+    return search_class(scorer, costs)

@@ -40,7 +40,13 @@ class Schedule:
 
         The LP relaxation pays only where the affordable sets are very many.
         """
-        return lambda step: 1 if has_many_sets and step >= 10 * LONG_SEARCH else 0
+
+        def ratio_at(step: int) -> float:
+            if has_many_sets and step >= 10 * LONG_SEARCH:
+                return 1
+            return 0
+
+        return ratio_at
 
 
 class Context(NamedTuple):

@@ -21,7 +21,7 @@ Ghassami and others, "Budgeted experiment design for causal structure learning",
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -32,9 +32,10 @@ from ...support.masks import Nodes
 from .branch_and_bound import BranchAndBound, Plan, Subproblem
 from .edge_bits import EdgeBits, Words, count_bits
 from .knapsack_bound import Counts, filter_candidates, normalised
-from .lp_relaxation import Branch, LPRelaxation, SolverError
+from .lp_relaxation import Branch, LPRelaxation, Scenario, SolverError
 from .mixed_scenarios import LARGE_CLIQUE, ScenarioMixer
 
+_MOST_SCENARIOS = 400
 _MANY_WORDS = 50_000  # with fewer, one pass over all scenarios beats several small ones
 
 
@@ -64,11 +65,17 @@ class EdgeScenarios(BranchAndBound):
         self._unit = self._edges.unit
         self._bits = self._edges.size
         self._mixer: ScenarioMixer | None = None
+
+        # The store holds the pool, and spare room for further scenarios.
         self._store = np.zeros((component.n, self._edges.words, 0), dtype=np.uint64)
         scenario_bytes = 8 * component.n * self._edges.words
-        self._capacity = max(2, min(400, self.POOL_BYTES // scenario_bytes))
-        self._last_used = np.zeros(0, dtype=np.int64)
+        most_that_fit = self.POOL_BYTES // scenario_bytes
+        self._capacity = max(2, min(_MOST_SCENARIOS, most_that_fit))
+
+        # Time is counted in prunings. Each scenario has the time of its last use.
         self._time = 0
+        self._last_used = np.zeros(0, dtype=np.int64)
+
         self._gains_by_depth: dict[int, _Gains] = {}  # valid while the pool is the same
 
     @property
@@ -77,14 +84,15 @@ class EdgeScenarios(BranchAndBound):
         return self._store[:, :, : len(self._last_used)]
 
     def score_below(self, targets: Nodes, cutoff: int, clock: Clock) -> Plan | None:
-        if (self._open(targets)[1] >= self._in_bits(cutoff)).any():
+        _, left = self._outcomes(targets)
+        if (left >= self._in_bits(cutoff)).any():
             return None
-        return self.if_below(
-            cutoff, self._score_and_add_scenario(targets, cutoff, clock), targets
-        )
+        loss = self._score_and_add_scenario(targets, cutoff, clock)
+        return self.if_below(cutoff, loss, targets)
 
     def bound_with(self, chosen: Nodes, v: int, cutoff: float, clock: Clock) -> int:
-        return int(self._open(chosen | {v})[1].max(initial=0)) * self._unit
+        _, left = self._outcomes(chosen | {v})
+        return int(left.max(initial=0)) * self._unit
 
     def loss_with(self, chosen: Nodes, v: int, cutoff: float, clock: Clock) -> int:
         return self._score_and_add_scenario(chosen | {v}, cutoff, clock)
@@ -96,22 +104,27 @@ class EdgeScenarios(BranchAndBound):
         self._gains_by_depth.clear()
 
     def prune(self, subproblem: Subproblem, cutoff: int, clock: Clock) -> list[int]:
-        oriented, left = self._open(subproblem.chosen)
-        short = np.flatnonzero(left >= self._in_bits(cutoff))  # more is needed in these
-        if not len(short):
+        oriented, left = self._outcomes(subproblem.chosen)
+        most_allowed = self._in_bits(cutoff) - 1
+
+        # A scenario's need is the number of further bits that a plan must orient in it.
+        # Only a scenario with an unmet need can rule a candidate out.
+        unmet = np.flatnonzero(left > most_allowed)
+        if not len(unmet):
             return subproblem.candidates
-        need = left - (self._in_bits(cutoff) - 1)
+        need = left - most_allowed
         self._time += 1
+
         if self._is_large_last_choice(subproblem):
             able = self._enough_alone(subproblem.candidates, oriented, need)
             if not able:
                 return []
             subproblem = subproblem._replace(candidates=able)
-        gains = self._gains(subproblem, oriented)[short]
-        candidates, hardest = filter_candidates(
-            normalised(gains, need[short, None]), subproblem, self.costs
-        )
-        self._last_used[short[hardest]] = self._time
+
+        gains = self._gains(subproblem, oriented)[unmet]
+        shares = normalised(gains, need[unmet, None])
+        candidates, hardest = filter_candidates(shares, subproblem, self.costs)
+        self._last_used[unmet[hardest]] = self._time
         return candidates
 
     def _gains(self, subproblem: Subproblem, oriented: Words) -> Counts:
@@ -123,7 +136,9 @@ class EdgeScenarios(BranchAndBound):
         chosen, candidates, _ = subproblem
         kept = self._gains_by_depth.get(len(chosen))
         if kept and kept.chosen == chosen and kept.row_of.keys() >= set(candidates):
-            return kept.table[[kept.row_of[v] for v in candidates]].T
+            rows = [kept.row_of[v] for v in candidates]
+            return kept.table[rows].T
+
         new = self._pool[candidates]  # a copy, since the index is a list
         new &= ~oriented  # in place: a second large array costs more than the counting
         table = count_bits(new, axis=1)
@@ -134,9 +149,11 @@ class EdgeScenarios(BranchAndBound):
     def _is_large_last_choice(self, subproblem: Subproblem) -> bool:
         """Tell whether only one more target fits, and the table of gains is large."""
         _, candidates, budget = subproblem
-        if len(candidates) * self._pool[0].size < _MANY_WORDS:
+        words_each = self._pool[0].size
+        if len(candidates) * words_each < _MANY_WORDS:
             return False
-        return 2 * min(self.costs[v] for v in candidates) > budget
+        least_cost = min(self.costs[v] for v in candidates)
+        return 2 * least_cost > budget
 
     def _enough_alone(
         self, candidates: list[int], oriented: Words, need: Counts
@@ -147,14 +164,18 @@ class EdgeScenarios(BranchAndBound):
         candidates, so most of the pool is never read.
         """
         able = np.array(candidates)
-        waiting = np.argsort(-need)[: np.count_nonzero(need > 0)]
+        neediest_first = np.argsort(-need)
+        waiting = neediest_first[: np.count_nonzero(need > 0)]
         size = 1
         while len(able) and len(waiting):
             batch = waiting[:size]
             waiting = waiting[size:]
+
+            # The three axes are the candidate, the scenario and the word.
             new = self._pool[able[:, None], :, batch] & ~oriented.T[batch]
             is_enough = count_bits(new, axis=2) >= need[batch]
-            self._last_used[batch[~is_enough.all(axis=0)]] = self._time
+            was_of_use = ~is_enough.all(axis=0)
+            self._last_used[batch[was_of_use]] = self._time
             able = able[is_enough.all(axis=1)]
             size *= 2
         return list(able.tolist())
@@ -175,12 +196,14 @@ class EdgeScenarios(BranchAndBound):
         proved = lower_bound // self._unit
         with suppress(SolverError):
             while proved < self._in_bits(best()):
-                trial_bound = proved + 1 + (self._in_bits(best()) - proved - 1) // 3
+                gap = self._in_bits(best()) - proved
+                trial_bound = proved + 1 + (gap - 1) // 3
                 for plan in self._all_below(trial_bound, relaxation, subproblem, clock):
                     yield plan
                     if self._in_bits(best()) < trial_bound:
                         break
                 else:
+                    # The trial ran to its end, and no plan went below the bound.
                     proved = trial_bound
                     yield min(proved * self._unit, best())
 
@@ -198,35 +221,46 @@ class EdgeScenarios(BranchAndBound):
         branches on the node with the largest fraction.
         """
         scored = set[Nodes]()
-        stack = [Branch([], np.array(subproblem.candidates, dtype=np.int64))]
+        candidates = np.array(subproblem.candidates, dtype=np.int64)
+        stack = [Branch(taken=[], undecided=candidates)]
         while stack:
             yield None
             clock.check()
-            taken, nodes = case = stack.pop()
-            found = relaxation.solve(case, trial_bound, clock)
-            if found is None:
+            branch = stack.pop()
+            solution = relaxation.solve(branch, trial_bound, clock)
+            if solution is None:
                 continue
-            x, nodes = found
+            x, undecided = solution
+            taken = branch.taken
+
+            # New constraints cut this solution off, so the branch is solved again.
             if relaxation.add_rows(
                 self._scenarios(subproblem.chosen), x, trial_bound, clock
             ):
-                stack.append(Branch(taken, nodes))
+                stack.append(Branch(taken, undecided))
                 continue
-            order = nodes[np.argsort(-x[nodes], kind="stable")].tolist()
-            targets = self._filled(subproblem, [*taken, *order])
+
+            # Rounding fills the budget with the largest fractions first.
+            by_fraction = undecided[np.argsort(-x[undecided], kind="stable")].tolist()
+            targets = self._filled(subproblem, [*taken, *by_fraction])
             if targets not in scored:
                 scored.add(targets)
                 loss = self._score_and_add_scenario(targets, math.inf, clock)
-                yield Plan(loss, sum(self.costs[v] for v in targets), targets)
-                stack.append(Branch(taken, nodes))
-            elif order:
-                rest = nodes[nodes != order[0]]
-                stack += Branch(taken, rest), Branch([*taken, order[0]], rest)
+                cost = sum(self.costs[v] for v in targets)
+                yield Plan(loss, cost, targets)
+                stack.append(Branch(taken, undecided))
+            elif by_fraction:
+                largest = by_fraction[0]
+                rest = undecided[undecided != largest]
+                stack.append(Branch(taken, rest))
+                stack.append(Branch([*taken, largest], rest))
 
-    def _scenarios(self, chosen: Nodes) -> list[tuple[Any, Any]]:
+    def _scenarios(self, chosen: Nodes) -> list[Scenario]:
         """List for each scenario the bits that are left, and the bits of each node."""
+        # The last word ends in padding, which must not count as edges that are left.
         every_edge = self._edges.pack(np.ones(self._bits, dtype=bool))
-        left = ~self._open(chosen)[0].T & every_edge
+        oriented, _ = self._outcomes(chosen)
+        left = ~oriented.T & every_edge
         return [(own, self._pool[:, :, d]) for d, own in enumerate(left)]
 
     def _filled(self, subproblem: Subproblem, nodes: list[int]) -> Nodes:
@@ -241,40 +275,49 @@ class EdgeScenarios(BranchAndBound):
 
     def _in_bits(self, cutoff: int) -> int:
         """Return the fewest bits left undirected that put the loss at the cutoff."""
-        return min(-(-cutoff // self._unit), self._bits + 1)
+        rounded_up = (cutoff + self._unit - 1) // self._unit
+        return min(rounded_up, self._bits + 1)
 
-    def _open(self, targets: Nodes) -> tuple[Words, Counts]:
+    def _outcomes(self, targets: Nodes) -> tuple[Words, Counts]:
         """Return for each scenario the edges that are oriented, and the number left.
 
         Fixed experiments count as one on each of their targets, which only lowers the
         loss.
         """
-        oriented = np.bitwise_or.reduce(
-            self._pool[[*targets, *self.scorer.fixed_targets]]
-        )
+        all_targets = [*targets, *self.scorer.fixed_targets]
+        oriented = np.bitwise_or.reduce(self._pool[all_targets])
         return oriented, self._bits - count_bits(oriented, axis=0)
 
     def _score_and_add_scenario(
         self, targets: Nodes, cutoff: float, clock: Clock
     ) -> int:
-        """Score a plan, and add its worst DAG to the pool.
+        """Score a plan, and add its worst DAG to the pool."""
+        loss, order = self.scorer.worst_dag(targets, clock, cutoff)
+        scenario = self._edges.oriented_by_each(order, clock)
+        if self.scorer.component.clique_number >= LARGE_CLIQUE:
+            if self._mixer is None:
+                self._mixer = ScenarioMixer(self.scorer.graph(clock), self._edges)
+            self._mixer.mix(scenario, self._pool, targets | self.scorer.fixed_targets)
+
+        self._gains_by_depth.clear()
+        place = self._make_room()
+        self._store[:, :, place] = scenario
+        self._last_used[place] = self._time
+        return loss
+
+    def _make_room(self) -> int:
+        """Return the place in the pool for a new scenario.
 
         A full pool drops the scenario that was least recently of use, which only
         weakens the bound.
         """
-        loss, order = self.scorer.worst_dag(targets, clock, cutoff)
-        column = self._edges.oriented_by_each(order, clock)
-        if self.scorer.component.clique_number >= LARGE_CLIQUE:
-            if self._mixer is None:
-                self._mixer = ScenarioMixer(self.scorer.graph(clock), self._edges)
-            self._mixer.mix(column, self._pool, targets | self.scorer.fixed_targets)
-        self._gains_by_depth.clear()
         size = len(self._last_used)
-        if size < self._capacity:
-            if size == self._store.shape[2]:  # make room for more, but not one by one
-                spare = min(1 + size // 4, self._capacity - size)
-                self._store = np.pad(self._store, [(0, 0), (0, 0), (0, spare)])
-            self._last_used = np.append(self._last_used, self._time)
-        place = size if size < self._capacity else self._last_used.argmin()
-        self._store[:, :, place], self._last_used[place] = column, self._time
-        return loss
+        if size >= self._capacity:
+            return int(self._last_used.argmin())
+
+        # Growing the store copies it, so it grows by a quarter and not one by one.
+        if size == self._store.shape[2]:
+            spare = min(1 + size // 4, self._capacity - size)
+            self._store = np.pad(self._store, [(0, 0), (0, 0), (0, spare)])
+        self._last_used = np.append(self._last_used, self._time)
+        return size

@@ -40,27 +40,37 @@ def interleave_bounds(
     Any workers are called in after the first ``serial_steps``.
     """
     clock = context.clock
-    ratio_at = context.schedule.time_for_lp(
-        _count_sets(search, root) > _MANY_SETS, clock
-    )
+    has_many_sets = _count_sets(search, root) > _MANY_SETS
+    ratio_at = context.schedule.time_for_lp(has_many_sets, clock)
     relaxed = search.lower_bound_search(root, lower_bound, cutoff, clock)
-    since = time.perf_counter()
-    owed = 0.0
+    last_turn_ended = time.perf_counter()
+    overrun = 0.0  # the seconds that the second search has had beyond its share
     plans = parallel_search(search, root, cutoff(), context, serial_steps)
     for step, plan in enumerate(plans):
         yield plan
-        if ratio := ratio_at(step):
-            now = time.perf_counter()
-            until = now + owed + ratio * (now - since)
-            for found in relaxed if now < until else ():
+        ratio = ratio_at(step)
+        if not ratio:
+            continue
+
+        # A step cannot be cut short, so what it overruns comes out of later turns.
+        now = time.perf_counter()
+        earned = ratio * (now - last_turn_ended)
+        until = now - overrun + earned
+        if now < until:
+            for found in relaxed:
                 yield found
                 if time.perf_counter() > until:
                     break
-            since = time.perf_counter()
-            owed = min(until - since, 0)  # a step that overruns is paid for later
+        last_turn_ended = time.perf_counter()
+        overrun = max(last_turn_ended - until, 0)
 
 
 def _count_sets(search: Search, root: Subproblem) -> int:
     """Count roughly the largest sets that are affordable."""
-    spent = [*accumulate(sorted(search.costs[v] for v in root.candidates))]
-    return comb(len(spent), min(bisect_right(spent, root.budget), len(spent) // 2, 30))
+    n = len(root.candidates)
+    cheapest_first = sorted(search.costs[v] for v in root.candidates)
+    most_targets = bisect_right(list(accumulate(cheapest_first)), root.budget)
+
+    # Sets of half the nodes are the most numerous. Sets of 30, out of 60 or more, are
+    # already beyond `_MANY_SETS`, so no larger binomial is worth computing.
+    return comb(n, min(most_targets, n // 2, 30))

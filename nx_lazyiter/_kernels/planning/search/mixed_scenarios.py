@@ -32,14 +32,20 @@ class ScenarioMixer:
 
     def __init__(self, graph: Subgraphs, edges: EdgeBits) -> None:
         component = graph.component
-        hubs = [v for v in range(graph.n) if not component.known.parents.get(v)]
-        hubs.sort(key=component.degree.__getitem__, reverse=True)
-        self._hubs = np.array(hubs[:_MOST_HUBS])
-        self._as_source = np.empty((len(self._hubs), edges.words), dtype=np.uint64)
-        for i, v in enumerate(hubs[:_MOST_HUBS]):
+
+        # A node with a known parent is the source of no DAG.
+        sources = [v for v in range(graph.n) if not component.known.parents.get(v)]
+        sources.sort(key=component.degree.__getitem__, reverse=True)
+        hubs = sources[:_MOST_HUBS]
+        self._hubs = np.array(hubs)
+
+        # As the source, a hub orients every edge that is not inside one of its flowers.
+        self._as_source = np.empty((len(hubs), edges.words), dtype=np.uint64)
+        for i, v in enumerate(hubs):
             graph.clock.check()
-            part = np.arange(graph.n)  # each node's part, named by one of its nodes
-            for flower in graph.flowers(graph.everything ^ 1 << v, 1 << v):
+            hub = 1 << v
+            part = np.arange(graph.n)  # each node's part, named by its highest node
+            for flower in graph.flowers(graph.everything ^ hub, hub):
                 part[list(bits(flower))] = flower.bit_length() - 1
             self._as_source[i] = edges.between_parts(part)
 
@@ -49,15 +55,18 @@ class ScenarioMixer:
         The targets themselves add nothing, so the scenario still refutes the plan that
         it came from.
         """
+        # For each node, ``least`` counts the open edges that its present result adds.
         still_open = ~np.bitwise_or.reduce(scenario[list(targets)])
         least = count_bits(scenario & still_open, axis=1)
 
         added = count_bits(self._as_source & still_open, axis=1)
         is_better = added <= least[self._hubs]  # on a tie, it suits more other plans
-        scenario[self._hubs[is_better]] = self._as_source[is_better]
-        least[self._hubs[is_better]] = added[is_better]
+        better_hubs = self._hubs[is_better]
+        scenario[better_hubs] = self._as_source[is_better]
+        least[better_hubs] = added[is_better]
 
         if pool.size:
             added = count_bits(pool & still_open[:, None], axis=1)
             nodes = np.flatnonzero(added.min(axis=1) < least)
-            scenario[nodes] = pool[nodes, :, added[nodes].argmin(axis=1)]
+            best_in_pool = added[nodes].argmin(axis=1)
+            scenario[nodes] = pool[nodes, :, best_in_pool]

@@ -13,15 +13,26 @@ from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 from ...support.clock import Clock, OutOfTimeError
 from .branch_and_bound import BranchAndBound, Pending, Plan, Search, Subproblem
 from .context import Context
 
 # The first time slice is brief. Later ones are longer, since a worker's tables restart.
-_FIRST_SLICE, _LAST_SLICE = 0.2, 8.0  # seconds
+_FIRST_SLICE = 0.2  # seconds
+_LAST_SLICE = 8.0
+
 _SUBPROBLEMS_EACH = 64
 _IDLE_STEPS = 400  # in which the caller can raise its bound, before waiting for workers
+
+
+class _Result(NamedTuple):
+    """What one worker hands back after a round."""
+
+    best: Plan | None  # if it has found a plan below the cutoff
+    still_open: list[Pending]
+    search: BranchAndBound  # its own copy, with the scenarios that it has added
 
 
 def parallel_search(
@@ -37,18 +48,23 @@ def parallel_search(
     if workers.count == 1 or not isinstance(search, BranchAndBound):
         yield from search.improving_plans(subproblem, cutoff, clock)
         return
+
     # Invariant: every plan below the cutoff lies in a subproblem on the stack.
-    stack = [Pending(subproblem, True)]
-    seconds = _FIRST_SLICE
+    stack = [Pending(subproblem, is_new=True)]
     for plan in islice(search.explore(stack, cutoff, clock), serial_steps):
-        cutoff = plan.loss if plan else cutoff
+        if plan:
+            cutoff = plan.loss
         yield plan
+
+    seconds = _FIRST_SLICE
     while stack:
-        each = 2 if seconds == _FIRST_SLICE else _SUBPROBLEMS_EACH
-        while 0 < len(stack) < each * workers.count:  # split the largest one
-            stack.sort(
-                key=lambda x: (x.subproblem.budget, len(x.subproblem.candidates))
-            )
+        is_first_round = seconds == _FIRST_SLICE
+        subproblems_each = 2 if is_first_round else _SUBPROBLEMS_EACH
+
+        # Split the largest subproblem until there are enough to deal out. One step of
+        # the search replaces it by its two halves, or closes it.
+        while 0 < len(stack) < subproblems_each * workers.count:
+            stack.sort(key=_size)
             halves = [stack.pop()]
             plan = next(search.explore(halves, cutoff, clock))
             stack += halves
@@ -57,18 +73,28 @@ def parallel_search(
                 yield plan
         if not stack:
             return
-        if seconds == _FIRST_SLICE:
+        if is_first_round:
             yield from [None] * _IDLE_STEPS
+
         clock.check()
         job = partial(_search_subproblems, search, cutoff, seconds, clock)
         results = workers.share(job, stack)
-        for plan in sorted((plan for plan, _, _ in results if plan), reverse=True):
+
+        # The caller expects ever better plans, so the worst goes first.
+        plans = [result.best for result in results if result.best]
+        for plan in sorted(plans, reverse=True):
             cutoff = plan.loss
             yield plan
+
         clock.check()
-        stack = [item for _, left, _ in results for item in left]
-        search.learn_from(results[0][2])
+        stack = [pending for result in results for pending in result.still_open]
+        search.learn_from(results[0].search)
         seconds = min(seconds + 1, _LAST_SLICE)
+
+
+def _size(pending: Pending) -> tuple[int, int]:
+    """Rank a subproblem by its budget, and then by its number of candidates."""
+    return pending.subproblem.budget, len(pending.subproblem.candidates)
 
 
 def _search_subproblems(
@@ -77,8 +103,8 @@ def _search_subproblems(
     seconds: float,
     clock: Clock,
     subproblems: Sequence[Pending],
-) -> tuple[Plan | None, list[Pending], BranchAndBound]:
-    """Return the best plan below the cutoff, the open subproblems, and the search."""
+) -> _Result:
+    """Explore some subproblems on one worker, for about so many seconds."""
     # Threads share memory, so each takes its own copy.
     search = deepcopy(search)
     best = None
@@ -86,9 +112,11 @@ def _search_subproblems(
     time_slice = Clock(seconds)
     try:
         for plan in search.explore(stack, cutoff, clock):
-            best = plan or best
+            if plan:
+                best = plan
             if time_slice.left() < 0:
                 break
     except OutOfTimeError:
+        # The interrupted step has taken a subproblem off the stack without closing it.
         stack = list(subproblems)
-    return best, stack, search
+    return _Result(best, stack, search)

@@ -31,17 +31,18 @@ class SubmodularBound(BranchAndBound):
 
     @staticmethod
     def applies(scorer: Scorer) -> bool:
-        objective = scorer.objective
-        return scorer.average and (
-            isinstance(objective, OrientedEdges | WeightedEdges | Entropy)
-            or (isinstance(objective, ClassSize) and scorer.component.is_tree)
-        )
+        if not scorer.average:
+            return False
+        if isinstance(scorer.objective, OrientedEdges | WeightedEdges | Entropy):
+            return True
+        return isinstance(scorer.objective, ClassSize) and scorer.component.is_tree
 
     def __init__(self, scorer: Scorer, costs: Sequence[int]) -> None:
         super().__init__(scorer, costs)
         self._losses: Memo[int, int] = Memo(scorer.component.n)
         self._latest: dict[int, tuple[int, int]] = {}  # a node's gain, and on which set
         self._entropies: dict[int, int] = {}
+
         # Beside fixed experiments a node gains no more than alone, so the bound holds.
         is_entropy = isinstance(scorer.objective, Entropy)
         self._can_bound_entropy = is_entropy and not scorer.component.known
@@ -49,23 +50,31 @@ class SubmodularBound(BranchAndBound):
     def bound_with(self, chosen: Nodes, v: int, cutoff: float, clock: Clock) -> int:
         mask = mask_of(chosen)
         loss = self._loss(mask, clock)
-        gain, subset = self._latest.get(v, (loss, 0))
-        ceiling = loss if subset & ~mask else min(gain, loss)
+
+        # An earlier gain is a ceiling only if it was on a subset of the chosen nodes.
+        earlier_gain, earlier_set = self._latest.get(v, (loss, 0))
+        is_subset = not earlier_set & ~mask
+        ceiling = min(earlier_gain, loss) if is_subset else loss
         return loss - self._gain_at_most(mask, v, ceiling, clock)
 
     def loss_with(self, chosen: Nodes, v: int, cutoff: float, clock: Clock) -> int:
         mask = mask_of(chosen)
-        loss = self._loss(mask | 1 << v, clock)
-        self._latest[v] = self._loss(mask, clock) - loss, mask
+        loss = self._loss(mask | (1 << v), clock)
+        gain = self._loss(mask, clock) - loss
+        self._latest[v] = (gain, mask)
         return loss
 
     def knows(self, targets: Nodes, clock: Clock) -> bool:
         """Tell whether a set's exact loss is at hand."""
-        alone = self.scorer.table(clock)[min(targets)] if len(targets) == 1 else None
-        return alone is not None or mask_of(targets) in self._losses
+        if len(targets) == 1:
+            (v,) = targets
+            if self.scorer.table(clock)[v] is not None:
+                return True
+        return mask_of(targets) in self._losses
 
     def score_below(self, targets: Nodes, cutoff: int, clock: Clock) -> Plan | None:
-        return self.if_below(cutoff, self._loss(mask_of(targets), clock), targets)
+        loss = self._loss(mask_of(targets), clock)
+        return self.if_below(cutoff, loss, targets)
 
     def prune(self, subproblem: Subproblem, cutoff: int, clock: Clock) -> list[int]:
         """Replace old gains by exact ones, largest first, while they could matter."""
@@ -74,39 +83,44 @@ class SubmodularBound(BranchAndBound):
         need = loss - (cutoff - 1)
         if need <= 0:
             return subproblem.candidates
+
+        # A stale gain is only an upper bound, since the set with it is not yet scored.
         candidates = subproblem.candidates
         gain = {v: self._gain_at_most(chosen, v, loss, clock) for v in candidates}
-        stale = {v for v in gain if chosen | 1 << v not in self._losses}
+        stale = {v for v in candidates if (chosen | (1 << v)) not in self._losses}
         while True:
             clock.check()
-            gains = [
-                normalised(min(gain[v], need), need) for v in subproblem.candidates
-            ]
-            candidates, _ = filter_candidates(np.array([gains]), subproblem, self.costs)
-            v = next((v for v in candidates if v in stale), None)
-            if v is None:
+            row = [normalised(min(gain[v], need), need) for v in candidates]
+            candidates, _ = filter_candidates(np.array([row]), subproblem, self.costs)
+            best_stale = next((v for v in candidates if v in stale), None)
+            if best_stale is None:
                 return candidates
-            stale.remove(v)
-            gain[v] = loss - self._loss(chosen | 1 << v, clock)
+            stale.remove(best_stale)
+            gain[best_stale] = loss - self._loss(chosen | (1 << best_stale), clock)
             subproblem = subproblem._replace(candidates=candidates)
 
     def _gain_at_most(self, chosen: int, v: int, gain: int, clock: Clock) -> int:
         """Lower an upper bound on a node's gain to its known gain on any subset."""
         known = self._losses
         alone = self.scorer.table(clock)[v]
-        for subset in (chosen, *(chosen ^ 1 << u for u in bits(chosen)), 0):
-            if subset in known and subset | 1 << v in known:
-                gain = min(gain, known[subset] - known[subset | 1 << v])
+        bit = 1 << v
+
+        # Subsets are many, so only the largest ones and the empty set are looked up.
+        one_fewer = [chosen ^ (1 << u) for u in bits(chosen)]
+        for subset in (chosen, *one_fewer, 0):
+            if subset in known and (subset | bit) in known:
+                gain = min(gain, known[subset] - known[subset | bit])
+
         if alone is not None:
             return min(gain, self.scorer.initial_loss - alone)
-        if self._can_bound_entropy and 1 << v not in known:
+        if self._can_bound_entropy and bit not in known:
             return min(gain, self._entropy_at_most(self.scorer.twin[v], clock))
         return gain
 
     def _entropy_at_most(self, v: int, clock: Clock) -> int:
         """Bound the information from one node alone, which is quicker than scoring."""
         if v not in self._entropies:
-            query = self.scorer.query("loss", {}, clock)
+            query = self.scorer.query("loss", codes={}, clock=clock)
             self._entropies[v] = entropy_at_most(query, v)
         return self._entropies[v]
 
@@ -114,7 +128,8 @@ class SubmodularBound(BranchAndBound):
         loss = self._losses.get(targets)
         if loss is None:
             if targets.bit_count() == 1:
-                loss = self.scorer.single_loss(targets.bit_length() - 1, clock)
+                v = targets.bit_length() - 1
+                loss = self.scorer.single_loss(v, clock)
             else:
                 loss = self.scorer.loss(list(bits(targets)), clock)
             self._losses.keep(targets, loss)

@@ -25,6 +25,7 @@ from .branch_and_bound import MOST_FOR_NODE_ORDER, Plan, Search, Subproblem
 # A way to treat a subtree: the size of the piece at its top, the cost, and the new
 # targets as nested pairs, which can be joined without copying.
 _Way = tuple[int, int, Any]
+_SIZE_THEN_COST = itemgetter(0, 1)
 
 
 class TreePartition(Search):
@@ -41,6 +42,7 @@ class TreePartition(Search):
         self, subproblem: Subproblem, cutoff: int, clock: Clock
     ) -> Iterator[Plan | None]:
         """Yield a cheapest plan for each size that turns out to be affordable."""
+        # The largest size goes first, since one failure there rules out all the others.
         low = 1
         high = self._largest_below(cutoff)
         size = high
@@ -58,45 +60,67 @@ class TreePartition(Search):
     def _largest_below(self, cutoff: int) -> int:
         """Return the size of the largest piece whose loss is below the cutoff."""
         sizes = range(1, self.scorer.component.n + 1)
-        return bisect_left(
-            sizes, cutoff, key=partial(piece_loss, self.scorer.objective)
-        )
+        loss_of_size = partial(piece_loss, self.scorer.objective)
+        return bisect_left(sizes, cutoff, key=loss_of_size)
 
     def _cheapest(
         self, subproblem: Subproblem, largest: int, clock: Clock
     ) -> Nodes | None:
         """Return the cheapest set that leaves no larger piece, if it is affordable."""
         tree = self.scorer.component
+
         # Each node's ways for itself and its finished children, by rising piece and
         # falling cost. A piece of size 0 means that the node is a target.
-        ways: list[list[_Way]] = [[(1, 0, ())] for _ in range(tree.n)]
+        no_target: _Way = (1, 0, ())
+        free_target: _Way = (0, 0, ())
+        ways: list[list[_Way]] = [[no_target] for _ in range(tree.n)]
         for v in subproblem.candidates:
-            ways[v] = [(0, self.costs[v], v), (1, 0, ())]
+            new_target = (0, self.costs[v], v)
+            ways[v] = [new_target, no_target]
         for v in subproblem.chosen | self.scorer.fixed_targets:
-            ways[v] = [(0, 0, ())]
+            ways[v] = [free_target]
+
+        # Children come after their parents, so the last node's subtree is finished.
         for v in range(tree.n - 1, 0, -1):
             clock.check()
             (parent,) = tree.earlier[v]
             below = ways.pop()
+
+            # The child's piece joins the parent's, unless the parent is a target.
             merged = [
-                (size and size + more, cost + extra, (picks, others))
+                (size + child_size if size else 0, cost + child_cost, (picks, others))
                 for size, cost, picks in ways[parent]
-                for more, extra, others in below
+                for child_size, child_cost, others in below
             ]
-            ways[parent] = useful = []
-            ceiling = subproblem.budget + 1
-            for way in sorted(merged, key=itemgetter(0, 1)):
-                if way[0] <= largest and way[1] < ceiling:
+
+            # A way with a larger piece is of use only if it is cheaper.
+            useful = []
+            cost_to_beat = subproblem.budget + 1
+            for way in sorted(merged, key=_SIZE_THEN_COST):
+                size, cost, _ = way
+                if size <= largest and cost < cost_to_beat:
                     useful.append(way)
-                    ceiling = way[1]
+                    cost_to_beat = cost
             if not useful:
                 return None
+            ways[parent] = useful
+
+        # Only the root is left, and its last way is the cheapest.
+        (ways_of_root,) = ways
+        _, _, picks = ways_of_root[-1]
         targets = set(subproblem.chosen)
-        stack = [ways[0][-1][2]]
-        while stack:
-            picks = stack.pop()
-            if isinstance(picks, int):
-                targets.add(picks)
-            else:
-                stack += picks
+        targets.update(_flattened(picks))
         return frozenset(targets)
+
+
+def _flattened(nested: Any) -> list[int]:
+    """List the nodes in nested pairs, which may lie too deep for a recursion."""
+    nodes = []
+    stack = [nested]
+    while stack:
+        item = stack.pop()
+        if isinstance(item, int):
+            nodes.append(item)
+        else:
+            stack.extend(item)
+    return nodes
