@@ -36,40 +36,53 @@ class BestTarget:
         self._problem = problem
         self._costs = costs
         self._has_one_price = len(set(costs.values())) == 1
+
         self._by_the_paper = by_the_paper
         self._average = average or problem.criterion.average
         self._breaks_ties = breaks_ties and not self._average
+
         self._winners: dict[Component, list[tuple[_Merit, int]]] = {}
         self._on_average: BestTarget | None = None
 
     def among(self, components: Collection[Component]) -> int | None:
         """Return the first best node, or None if none can reveal anything."""
+        # A component that was here last time keeps its winners. The rest are forgotten.
         known = self._winners
-        self._winners = {c: known[c] if c in known else self._in(c) for c in components}
+        self._winners = {
+            c: known[c] if c in known else self._best_in(c) for c in components
+        }
         winners = [winner for own in self._winners.values() for winner in own]
         if not winners:
             return None
         merit, v = min(winners)
-        if merit.is_useless:  # none is sure to reveal anything
+
+        # If no node is sure to reveal anything, one may still do so on average.
+        if merit.is_useless:
             if self._average:
                 return None
-            self._on_average = self._on_average or self._averaged(self._costs)
+            if self._on_average is None:
+                self._on_average = self._averaged(self._costs)
             return self._on_average.among(components)
+
         if self._breaks_ties:
-            tied = {u for other, u in winners if other == merit}
-            return self._averaged(tied).among(components) if len(tied) > 1 else v
+            tied = {u for its_merit, u in winners if its_merit == merit}
+            if len(tied) > 1:
+                return self._averaged(tied).among(components)
         return v
 
     def _averaged(self, allowed: Iterable[int]) -> "BestTarget":
+        """Return a picker that compares some of the nodes by their average score."""
         costs = {v: self._costs[v] for v in allowed}
         return BestTarget(self._problem, costs, self._by_the_paper, average=True)
 
-    def _in(self, component: Component) -> list[tuple[_Merit, int]]:
+    def _best_in(self, component: Component) -> list[tuple[_Merit, int]]:
         """List a component's best nodes, each after its merit."""
         scorer = self._problem.scorer_of(component, self._average)
         members = component.members
         own = [v for v, member in enumerate(members) if member in self._costs]
-        own = [v for v in own if scorer.uncut[v]] if scorer.fixed_targets else own
+        if scorer.fixed_targets:
+            # A node adds nothing if the fixed experiments cut all of its edges.
+            own = [v for v in own if scorer.uncut[v]]
         if not own or scorer.initial_loss == scorer.minimum_loss:
             return []
         own.sort(key=members.__getitem__)
@@ -86,19 +99,24 @@ class BestTarget:
 
         best_of = best_by_the_paper if self._by_the_paper else best_by_bounds
         v, loss = best_of(scorer, costs, rank)
-        equals = as_good(scorer, costs, rank, (v, loss)) if self._breaks_ties else [v]
-        return [(merit_of(loss, costs[v]), members[u]) for u in equals]
+        equals = [v]
+        if self._breaks_ties:
+            equals = as_good(scorer, costs, rank, (v, loss))
+        merit = merit_of(loss, costs[v])
+        return [(merit, members[u]) for u in equals]
 
     def _merit(self, scorer: Scorer, loss: int, cost: int) -> _Merit:
         """Judge an experiment by the change that it makes in its own component."""
-        goal = scorer.objective
+        objective = scorer.objective
         old = Fraction(scorer.value(scorer.initial_loss))
         new = scorer.value(loss)
-        if self._has_one_price or not cost:
-            change = goal.replace(goal.unit, old, new) - goal.unit
+        if self._has_one_price or cost == 0:
+            # With no cost to divide by, the change is exact. It is new - old for a
+            # loss that adds up, and new / old - 1 for one that multiplies.
+            change = objective.replace(objective.unit, old, new) - objective.unit
         else:
-            change = -Fraction(goal.progress(old, new), cost)
-            if isinstance(goal, Product):
+            change = -Fraction(objective.progress(old, new), cost)
+            if isinstance(objective, Product):
                 # The gain is a logarithm, whose rounding error must not break a tie.
-                change = Fraction(rounded(change, 12))
+                change = Fraction(rounded(change, digits=12))
         return _Merit(is_useless=new == old, is_priced=cost > 0, change=change)

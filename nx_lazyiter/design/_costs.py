@@ -25,25 +25,34 @@ class Prices:
         self, graph: Numbered, costs: Costs, budget: Amount, allowed: Collection[int]
     ) -> None:
         self._stated = _stated_costs(graph, costs, allowed)
-        self._exact = read = {
+        self._exact = {
             v: exact(cost, "cost of node", graph.nodes[v])
             for v, cost in self._stated.items()
         }
-        if missing := sorted(set(allowed) - read.keys()):
+        missing = sorted(set(allowed) - self._exact.keys())
+        if missing:
             what = f"attribute {costs!r}" if isinstance(costs, str) else "cost"
             raise ValueError(
                 f"No {what} for {graph.show(missing)}. Each candidate with an edge "
                 "in doubt needs one; math.inf rules a node out."
             )
-        finite = {v: cost for v in allowed if (cost := read[v]) is not None}
+
+        # A node of infinite cost gets no price, and so is never chosen.
+        own = {v: self._exact[v] for v in allowed}
+        finite = {v: cost for v, cost in own.items() if cost is not None}
+
+        # The unit is the largest amount of which every cost is a whole multiple.
         scale = math.lcm(*{cost.denominator for cost in finite.values()})
         whole = {v: c.numerator * (scale // c.denominator) for v, c in finite.items()}
-        unit = math.gcd(*whole.values()) or 1
+        divisor = max(math.gcd(*whole.values()), 1)  # the gcd is 0 if all are free
+        self._unit = Fraction(divisor, scale)
+        self.cost = {v: cost // divisor for v, cost in whole.items()}
+
+        # Neither money beyond the cost of all nodes nor part of a unit buys anything.
         total = sum(whole.values())
         limit = exact(budget, "budget")
-        self.budget = (total if limit is None else min(limit * scale, total)) // unit
-        self.cost = {v: cost // unit for v, cost in whole.items()}
-        self._unit = Fraction(unit, scale)
+        spendable = total if limit is None else min(limit * scale, total)
+        self.budget = spendable // divisor
 
     def amount(self, units: int | Fraction, is_mean: bool) -> Amount:
         """Turn a worst or a mean cost back into the kind of number that came in."""
@@ -56,7 +65,7 @@ class Prices:
         amount = self._as_stated(total, targets, is_mean=False)
         if isinstance(amount, float):
             # Round so that, passed back as a budget, it pays for these targets again.
-            while (exact(amount, "cost") or 0) < total:
+            while as_meant(amount) < total:
                 amount = math.nextafter(amount, math.inf)
         return amount
 
@@ -75,6 +84,7 @@ class Prices:
 def _stated_costs(
     graph: Numbered, costs: Costs, allowed: Collection[int]
 ) -> dict[int, Any]:
+    """Return the costs as the user gave them, keyed by the nodes' numbers."""
     if costs is None:
         return dict.fromkeys(allowed, 1)
     if isinstance(costs, str):
@@ -83,8 +93,9 @@ def _stated_costs(
     if isinstance(costs, NodeDataView):  # it has None where the attribute is missing
         return graph.keyed({v: cost for v, cost in costs if cost is not None})
     if not hasattr(costs, "items"):
-        advice = "If you have (node, cost) pairs, pass dict(costs)."
-        if not isinstance(costs, Iterable):
+        if isinstance(costs, Iterable):
+            advice = "If you have (node, cost) pairs, pass dict(costs)."
+        else:
             advice = (
                 "To give every node this cost, pass dict.fromkeys(G, costs). If you "
                 "meant a budget, name it, as in passive_design(G, budget=2)."
@@ -95,9 +106,11 @@ def _stated_costs(
             f"{advice}"
         )
     stated = graph.keyed(costs)
-    if hasattr(costs, "__missing__"):  # such as a defaultdict, which a read changes
+    if hasattr(costs, "__missing__"):
+        # Reading a default changes a defaultdict, so the defaults come from a copy.
         spare: Any = copy(costs)
-        stated |= {v: spare[graph.nodes[v]] for v in set(allowed) - stated.keys()}
+        unstated = set(allowed) - stated.keys()
+        stated |= {v: spare[graph.nodes[v]] for v in unstated}
     return stated
 
 
@@ -116,11 +129,15 @@ def exact(amount: Any, what: str, node: Node = None) -> int | Fraction | None:
         return amount
     number: Any = amount
     is_number = isinstance(amount, float | Real | Decimal)
+
+    # Only NaN differs from itself.
     if not is_number or number != number or number < 0:
-        what += "" if node is None else f" {show(node)}"
+        if node is not None:
+            what += f" {show(node)}"
         if not is_number:
             raise TypeError(f"The {what} must be a number, not {show(amount)}.")
         raise ValueError(f"The {what} must be zero or more, not {show(amount)}.")
+
     if number == math.inf:
         return None
     if isinstance(amount, Integral):
@@ -130,7 +147,14 @@ def exact(amount: Any, what: str, node: Node = None) -> int | Fraction | None:
     if isinstance(amount, Decimal):
         return Fraction(amount)
     printed = Decimal(str(amount))
-    return _simple_fraction(printed) or Fraction(printed)
+    simple = _simple_fraction(printed)
+    return Fraction(printed) if simple is None else simple
+
+
+def as_meant(amount: Amount) -> Fraction:
+    """Read a finite cost without a float's error, so that 0.1 is not rounded up."""
+    value = exact(amount, "cost")
+    return Fraction(0 if value is None else value)
 
 
 def _simple_fraction(printed: Decimal) -> Fraction | None:
@@ -140,17 +164,23 @@ def _simple_fraction(printed: Decimal) -> Fraction | None:
     would be huge. So the larger it is, the simpler the fraction has to be.
     """
     x = float(printed)
-    top, bottom = printed.as_integer_ratio()
-    most = 10**6 / math.sqrt(max(x, 1))
+    largest_denominator = 10**6 / math.sqrt(max(x, 1))
     tolerance = 2 * math.ulp(x)
-    p = 1
-    q = 0
+
+    # Euclid's algorithm gives the terms of the continued fraction. Each convergent
+    # p / q follows from a term and the two before it, starting from 0 / 1 and 1 / 0.
+    top, bottom = printed.as_integer_ratio()
     p_before = 0
     q_before = 1
+    p = 1
+    q = 0
     while bottom:
-        (whole, bottom), top = divmod(top, bottom), bottom
-        p, q, p_before, q_before = whole * p + p_before, whole * q + q_before, p, q
-        if q > most:
+        term, remainder = divmod(top, bottom)
+        top = bottom
+        bottom = remainder
+        p_before, p = p, term * p + p_before
+        q_before, q = q, term * q + q_before
+        if q > largest_denominator:
             break
         if p and abs(p / q - x) <= tolerance:
             return Fraction(p, q)

@@ -1,12 +1,13 @@
 """The rule by which a strategy picks its next target, in the user's node names."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 from .._boundary.checked import Checked
 from .._boundary.numbered import Node
 from .._kernels.component import Component
+from .._kernels.planning.adaptive.parts import Part, Parts
 from .._kernels.planning.adaptive.policy import (
     MOST_ALWAYS_SOLVED,
     follows_its_move,
@@ -49,27 +50,28 @@ class Policy:
         """Keep what the searches have found for the components of a graph."""
         labels: dict[Node, int] = {}
         targets: dict[_Key, int] = {}
-        is_complete = True
+        may_search = True
         for search in searches:
             parts = search.parts
-            members = parts.component.members
-            twins = twin_sets(parts.component, parts.costs)
-            label = [members[own[0]] for own in twins]
-            labels.update(zip(graph.names(members), label, strict=True))
-            for part in reached(search.root):
-                nodes = list(bits(part.nodes))
-                has_move = follows_its_move(part)
-                is_large = len(nodes) > MOST_ALWAYS_SOLVED
-                if is_large and not (part.is_solved and has_move):
-                    is_complete = False
-                # An unsolved part's move is kept only where no search will replace it.
-                is_final = part.is_solved or (is_timed and is_large and has_move)
-                if is_final and any(members[v] in costs for v in nodes):
-                    key = tuple(sorted(label[v] for v in nodes)), parts.edges(part)
-                    targets[key] = label[target_of(parts, part)]
-        named = {graph.nodes[v]: cost for v, cost in costs.items()}
-        may_search = is_complete or not is_timed
-        return cls(named, average, labels, targets, may_search)
+            own_labels = _twin_labels(parts)
+            names = graph.names(parts.component.members)
+            labels.update(zip(names, own_labels, strict=True))
+
+            reachable = list(reached(search.root))
+            final = [part for part in reachable if _has_final_target(part, is_timed)]
+            targets.update(_table(parts, final, own_labels))
+
+            # A user who has set a time limit must not meet a long search later on.
+            if is_timed and any(_may_need_long_search(part) for part in reachable):
+                may_search = False
+
+        return cls(
+            costs={graph.nodes[v]: cost for v, cost in costs.items()},
+            average=average,
+            labels=labels,
+            targets=targets,
+            may_search=may_search,
+        )
 
     def next_target(self, graph: Checked) -> Node | None:
         """Return the target in the first component that has a candidate."""
@@ -80,11 +82,57 @@ class Policy:
         return None
 
     def _target_in(self, component: Component, names: list[Node]) -> Node:
+        """Look the target up, or else search for it, or take it from a fixed plan."""
         labels = [self.labels[name] for name in names]
-        key = tuple(sorted(labels)), component.edges
+        key = _key(labels, component.edges)
         if key in self.targets:
-            return names[labels.index(self.targets[key])]
+            # Nodes with the same label are interchangeable, so the first will do.
+            target = labels.index(self.targets[key])
+            return names[target]
+
         costs = [self.costs.get(name) for name in names]
         if self.may_search or component.n <= MOST_ALWAYS_SOLVED:
             return names[optimal_target(component, costs, self.average)]
         return names[from_fixed_plan(component, costs)]
+
+
+def _key(labels: Iterable[int], edges: int) -> _Key:
+    return tuple(sorted(labels)), edges
+
+
+def _twin_labels(parts: Parts) -> list[int]:
+    """Label each node by its first twin of the same cost, as numbered in the graph."""
+    members = parts.component.members
+    return [members[twins[0]] for twins in twin_sets(parts.component, parts.costs)]
+
+
+def _table(parts: Parts, final: list[Part], labels: list[int]) -> dict[_Key, int]:
+    """Map each of the ``final`` parts that has a candidate to its target's label."""
+    table = {}
+    for part in final:
+        nodes = list(bits(part.nodes))
+        has_candidate = any(parts.costs[v] is not None for v in nodes)
+        if has_candidate:
+            key = _key((labels[v] for v in nodes), parts.edges(part))
+            table[key] = labels[target_of(parts, part)]
+    return table
+
+
+def _has_final_target(part: Part, is_timed: bool) -> bool:
+    """Tell whether a part's best known target belongs in the table."""
+    if part.is_solved:
+        return True
+
+    # An unsolved part's move is kept only where no search will replace it.
+    return is_timed and _is_large(part) and follows_its_move(part)
+
+
+def _may_need_long_search(part: Part) -> bool:
+    """Tell whether a large part lacks a proved move whose results are in the table."""
+    if not _is_large(part):
+        return False
+    return not (part.is_solved and follows_its_move(part))
+
+
+def _is_large(part: Part) -> bool:
+    return part.nodes.bit_count() > MOST_ALWAYS_SOLVED

@@ -57,17 +57,22 @@ class Problem:
             )
         seconds = seconds_of(time_limit)
         average = case == "average"
-        self.graph = graph = Checked(G)
+        graph = Checked(G)
+        self.graph = graph
+        self.components = graph.components
+
+        # The average is wanted beside the worst case too, where it breaks ties.
         if weight is None:
             self.objective = OBJECTIVES[objective].in_case(average)
-            self._on_average = OBJECTIVES[objective].in_case(True)
+            self._on_average = OBJECTIVES[objective].in_case(average=True)
         else:
-            self.objective = self._on_average = weighted(graph, weight)
-        self.components = graph.components
+            self.objective = weighted(graph, weight)
+            self._on_average = self.objective
+        self.criterion = Criterion(self.objective, average)
+
         self.fixed_names = [graph.names(nodes) for nodes in graph.experiments(fixed)]
         self._codes = graph.codes(self.fixed_names)
         self.fixed = [self._fixed_in(component) for component in self.components]
-        self.criterion = Criterion(self.objective, average)
         self.clock = Clock(seconds)
 
     def scorer(self, c: int) -> Scorer:
@@ -76,11 +81,16 @@ class Problem:
 
     def scorer_of(self, component: Component, average: bool) -> Scorer:
         """Return the same for any piece of the graph, and on average if so asked."""
-        criterion = Criterion(self._on_average, True) if average else self.criterion
+        criterion = self.criterion
+        if average:
+            criterion = Criterion(self._on_average, average=True)
         return Scorer(component, criterion, self._fixed_in(component))
 
     def _fixed_in(self, component: Component) -> dict[int, Hashable]:
-        nodes = enumerate(component.members if self._codes else ())
+        """Return the codes of the fixed experiments, by a component's own numbers."""
+        if not self._codes:
+            return {}
+        nodes = enumerate(component.members)
         return {i: self._codes[v] for i, v in nodes if v in self._codes}
 
     def run(
@@ -113,11 +123,16 @@ class Problem:
         score = self.objective.score(self.initial_loss, loss)
         if isinstance(score, float):
             return score
-        return Fraction(score) if self.criterion.average or score % 1 else int(score)
+        is_whole = score % 1 == 0
+        if is_whole and not self.criterion.average:
+            return int(score)
+        return Fraction(score)
 
     def describe(self, loss: Value) -> Words:
         """Say what a loss means."""
         objective = self.objective
+
+        # The largest score has everything oriented or, for the class size, nothing.
         whole = max(self.score(objective.unit), self.score(self.initial_loss))
         text = objective.wording.format(
             score=brief(self.score(loss)), whole=brief(whole)
@@ -134,7 +149,7 @@ def warn_if_dag(graph: Checked) -> None:
     It looks just like a class that knowledge has narrowed down to one DAG, so the
     advice has to suit both.
     """
-    is_dag = len(graph.arrows) and not len(graph.lines)
+    is_dag = len(graph.arrows) > 0 and len(graph.lines) == 0
     if is_dag and not is_essential_graph(graph.G):
         warn(
             "G is a DAG, so there is nothing left to orient. If knowledge or "

@@ -15,21 +15,24 @@ Listener = Callable[[Any, Any], object]
 def listening(
     progress: bool | Listener, title: str, score: Callable[[Value], Any]
 ) -> Iterator[Listener | None]:
-    """Provide the function that is told each new loss and floor, if any."""
+    """Provide the function that is told each new loss and lower bound, if any."""
     if callable(progress):
-        yield _if_new(
-            lambda loss, lower_bound: progress(score(loss), score(lower_bound))
-        )
-    elif not progress:
-        yield None
-    else:
+
+        def tell_caller(loss: Value, lower_bound: Value) -> None:
+            progress(score(loss), score(lower_bound))
+
+        yield _if_new(tell_caller)
+    elif progress:
         with _bar(bar_format=title + ": {desc} [{elapsed}]") as bar:
-            yield _if_new(
-                lambda loss, lower_bound: bar.set_description_str(
-                    f"best {rounded(score(loss), 9)}, "
-                    f"bound {rounded(score(lower_bound), 9)}"
-                )
-            )
+
+            def show_on_bar(loss: Value, lower_bound: Value) -> None:
+                best = rounded(score(loss), digits=9)
+                bound = rounded(score(lower_bound), digits=9)
+                bar.set_description_str(f"best {best}, bound {bound}")
+
+            yield _if_new(show_on_bar)
+    else:
+        yield None
 
 
 @contextmanager
@@ -46,9 +49,8 @@ def share_done(
 
 
 def _bar(**options: Any) -> Any:
-    return optional_module("tqdm.auto", "progress=True", extra="progress").tqdm(
-        **options
-    )
+    module = optional_module("tqdm.auto", "progress=True", extra="progress")
+    return module.tqdm(**options)
 
 
 def _if_new(listener: Listener) -> Listener:
@@ -58,7 +60,7 @@ def _if_new(listener: Listener) -> Listener:
     def tell(loss: Value, lower_bound: Value) -> None:
         nonlocal last
         if (loss, lower_bound) != last:
-            last = loss, lower_bound
+            last = (loss, lower_bound)
             listener(loss, lower_bound)
 
     return tell

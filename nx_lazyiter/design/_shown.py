@@ -23,6 +23,7 @@ class Shown:
         self, words: Words, order: tuple[Any, ...] = (), fixed: tuple[Any, ...] = ()
     ) -> Self:
         """Attach the words for the score, the experiments in order, and fixed ones."""
+        # The record is frozen, so a plain assignment would be refused.
         object.__setattr__(self, "_fixed", fixed)
         object.__setattr__(self, "_meaning", words.meaning)
         object.__setattr__(self, "_quantity", words.quantity)
@@ -34,7 +35,8 @@ class Shown:
         """The words for the score, or plain ones if the record was made by hand."""
         record: Any = self
         meaning = getattr(self, "_meaning", f"scores {brief(record.score)}")
-        return Words(meaning, getattr(self, "_quantity", "score"))
+        quantity = getattr(self, "_quantity", "score")
+        return Words(meaning, quantity)
 
     def __getstate__(self) -> Any:
         """Give the usual state; the oldest pickle protocols want that said."""
@@ -42,8 +44,11 @@ class Shown:
 
     def __setstate__(self, state: Any) -> None:
         """Restore a pickle or a copy, with or without the words."""
-        own, beside = state if isinstance(state, tuple) else (state, {})
-        for name, value in (own | beside).items():
+        # If any slot was set, the state is a pair: the fields, and then the slots.
+        if isinstance(state, tuple):
+            in_fields, in_slots = state
+            state = in_fields | in_slots
+        for name, value in state.items():
             object.__setattr__(self, name, value)
 
     def __repr__(self) -> str:
@@ -54,16 +59,15 @@ class Shown:
 
     def _repr_html_(self) -> str:
         plan: Any = self
+        subject = f"A plan of {counted(len(plan.experiments), 'experiment')}"
         listed = "; ".join(map(joined, plan.experiments))
-        proof = (
-            "It is proved optimal."
-            if plan.optimal
-            else f"It is not proved optimal; no plan beats {brief(plan.bound)}."
-        )
-        return as_html(
-            f"A plan of {counted(len(plan.experiments), 'experiment')}"
-            f"{f' ({listed})' * bool(listed)} that {self._words.meaning}. {proof}"
-        )
+        if listed:
+            subject += f" ({listed})"
+        if plan.optimal:
+            proof = "It is proved optimal."
+        else:
+            proof = f"It is not proved optimal; no plan beats {brief(plan.bound)}."
+        return as_html(f"{subject} that {self._words.meaning}. {proof}")
 
 
 def joined(targets: frozenset[Any]) -> str:
@@ -73,4 +77,6 @@ def joined(targets: frozenset[Any]) -> str:
 
 def counted(number: int, noun: str) -> str:
     """Write "1 edge", or "2 edges"."""
-    return f"{number} {noun}{'s' * (number != 1)}"
+    if number == 1:
+        return f"{number} {noun}"
+    return f"{number} {noun}s"

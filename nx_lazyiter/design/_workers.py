@@ -34,12 +34,17 @@ class Workers:
         """Deal the items out in turn, and return each worker's result."""
         if self.count == 1:
             return [job(items)]
-        shares = [items[i :: self.count] for i in range(min(self.count, len(items)))]
+        busy_workers = min(self.count, len(items))
+        shares = [items[i :: self.count] for i in range(busy_workers)]
+
         # A job stops itself at the deadline. This ends the wait for a slow start.
-        timeout = max(self._clock.left(), 0) + 0.15 if self._clock.is_timed else None
+        timeout = None
+        if self._clock.is_timed:
+            timeout = max(self._clock.left(), 0) + 0.15
         parallel = self._joblib.Parallel(n_jobs=self.n_jobs, timeout=timeout)
+        calls = (self._joblib.delayed(job)(share) for share in shares)
         try:
-            return list(parallel(self._joblib.delayed(job)(share) for share in shares))
+            return list(parallel(calls))
         except (PoolTimeoutError, TimeoutError):
             raise OutOfTimeError from None
 
@@ -50,7 +55,13 @@ class Workers:
         if self.count == 1:
             return job(items)
         shares = self.share(partial(_listed, job), items)
-        return [shares[i % self.count][i // self.count] for i in range(len(items))]
+
+        # The items were dealt like cards, and the results are gathered the same way.
+        results = []
+        for i in range(len(items)):
+            turn, worker = divmod(i, self.count)
+            results.append(shares[worker][turn])
+        return results
 
 
 def _listed(job: Callable[[Sequence[T]], Iterable[R]], items: Sequence[T]) -> list[R]:

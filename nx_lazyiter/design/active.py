@@ -104,16 +104,24 @@ def target_scores(
     warn_if_dag(graph)
     scorers = [problem.scorer(c) for c in range(len(problem.components))]
     wanted = graph.candidates(candidates)
+
+    # Twins have the same score, so only the first of them is scored. It is named by
+    # its component and its number in that component.
     homes = {v: graph.home[v] for v in wanted if v in graph.home}
-    twins = {v: (c, scorers[c].twin[i]) for v, (c, i) in homes.items()}
+    first_twin = {v: (c, scorers[c].twin[i]) for v, (c, i) in homes.items()}
+    to_score = sorted(set(first_twin.values()))
     job = partial(single_values, problem.components, problem.criterion, problem.fixed)
-    shares = workers.share(job, sorted({*twins.values()}))
-    values = {key: value for share in shares for key, value in share.items()}
+    after = {}
+    for share in workers.share(job, to_score):
+        after.update(share)
+
+    # An experiment changes the loss of its own component alone. One on a node with no
+    # undirected edge changes nothing.
     before = [scorer.value(scorer.initial_loss) for scorer in scorers]
     initial_loss = problem.objective.combine_all(before)
     scores = dict.fromkeys(graph.names(wanted), problem.score(initial_loss))
-    for v, (c, i) in twins.items():
-        loss = problem.objective.replace(initial_loss, before[c], values[c, i])
+    for v, (c, i) in first_twin.items():
+        loss = problem.objective.replace(initial_loss, before[c], after[c, i])
         scores[graph.nodes[v]] = problem.score(loss)
     return scores
 
@@ -209,16 +217,16 @@ def _prices(
     allowed = problem.allowed(candidates)
     if costs is None:
         return dict.fromkeys(allowed, 1)
-    return Prices(problem.graph, costs, math.inf, allowed).cost
+    return Prices(problem.graph, costs, budget=math.inf, allowed=allowed).cost
 
 
 def _named(problem: Problem, v: int | None) -> Node | None:
+    """Return a target's name, and warn if no experiment can set that node."""
     if v is None:
         return None
-    warn_if_hidden(
-        problem.graph, problem.graph.names([v]), "Leave it out of candidates=."
-    )
-    return problem.graph.nodes[v]
+    name = problem.graph.nodes[v]
+    warn_if_hidden(problem.graph, [name], "Leave it out of candidates=.")
+    return name
 
 
 @gathers_warnings
@@ -300,9 +308,15 @@ def active_learning(
     if strategy is None:
         best = BestTarget(problem, _prices(problem, costs, candidates))
     else:
-        others = {"costs": costs, "candidates": candidates, "weight": weight}
-        _check_strategy(strategy, G, others | {"fixed": problem.fixed_names or None})
+        overruled = {
+            "costs": costs,
+            "candidates": candidates,
+            "weight": weight,
+            "fixed": problem.fixed_names if problem.fixed_names else None,
+        }
+        _check_strategy(strategy, G, overruled)
     warn_if_dag(graph)
+
     ask: Callable[[Node], Iterable[Node]]
     if isinstance(truth, nx.Graph):
         dag = CheckedDAG(truth)
@@ -332,6 +346,7 @@ def active_learning(
             parents = known.apply(v, report, answer)
             yield LearningStep(target, parents, known.graph())
 
+    # Only the steps are lazy, so that a bad argument is refused at the call itself.
     return steps(Learning(graph))
 
 

@@ -100,19 +100,22 @@ def adaptive_design(
     The best plan fixed in advance costs 2, so waiting for each result saves 0.4 (20%).
     """
     check_option("case", case, get_args(Case))
+    average = case == "average"
+
     # Collecting what a search has found takes time in proportion to the search.
     clock = Clock(0.9 * seconds_of(time_limit))
-    average = case == "average"
+
     graph = Checked(G)
     warn_if_dag(graph)
     allowed = graph.home.keys() & graph.candidates(candidates)
-    prices = Prices(graph, costs, inf, allowed)
+    prices = Prices(graph, costs, budget=inf, allowed=allowed)
     searches = []
     for component in graph.components:
-        own = [prices.cost.get(v) for v in component.members]
-        searches.append(AdaptiveSearch(component, own, average, clock))
+        own_costs = [prices.cost.get(v) for v in component.members]
+        searches.append(AdaptiveSearch(component, own_costs, average, clock))
 
     def cost_and_bound() -> tuple[Fraction, Fraction]:
+        """Add up the components, since an experiment affects only its own."""
         roots = [search.root for search in searches]
         upper = sum([Fraction(root.upper, root.scale) for root in roots], Fraction())
         lower = sum([Fraction(root.lower, root.scale) for root in roots], Fraction())
@@ -124,12 +127,19 @@ def adaptive_design(
     # Before any search, the upper bounds are those of the plan fixed in advance.
     in_advance, _ = cost_and_bound()
     with listening(progress, "adaptive_design", amount) as listener:
-        solve_together(searches, lambda: listener and listener(*cost_and_bound()))
+
+        def report() -> None:
+            if listener:
+                cost, bound = cost_and_bound()
+                listener(cost, bound)
+
+        solve_together(searches, report)
     upper, lower = cost_and_bound()
 
     policy = Policy.of(graph, prices.cost, average, searches, clock.is_timed)
     possible_targets = graph.names(sorted(prices.cost))
-    warn_if_hidden(graph, possible_targets, "Leave it out of candidates=.", "may pick")
+    advice = "Leave it out of candidates=."
+    warn_if_hidden(graph, possible_targets, advice, verb="may pick")
     return Strategy(
         cost=amount(upper),
         bound=amount(lower),

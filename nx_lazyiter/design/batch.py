@@ -121,22 +121,28 @@ def batch_design(
     (2, 15, True)
     """
     rounds = whole_number("rounds", rounds)
-    size = whole_number("max_size", max_size, 1)
+    size = whole_number("max_size", max_size, least=1)
     problem = Problem(G, objective, case, weight, fixed, time_limit)
     warn_if_dag(problem.graph)
     graph = problem.graph
     allowed = problem.allowed(candidates)
-    run = problem.run(dict.fromkeys(problem.by_degree(allowed), 1), Run)
+    unit_costs = dict.fromkeys(problem.by_degree(allowed), 1)
+    run = problem.run(unit_costs, Run)
+
+    # One round for each candidate already cuts every edge that can be cut.
+    rounds = min(rounds, len(allowed))
+    size = min(size, len(allowed))
     with listening(progress, "batch_design", problem.score) as listener:
-        dimensions = min(rounds, len(allowed)), min(size, len(allowed))
-        context = Context(problem.clock, Workers(None))
-        found, loss, lower_bound = find_batch(run, *dimensions, context, listener)
+        context = Context(problem.clock, Workers(n_jobs=None))
+        found, loss, lower_bound = find_batch(run, rounds, size, context, listener)
+
     experiments = tuple(frozenset(graph.names(nodes)) for nodes in found)
-    warn_if_hidden(graph, set().union(*experiments), "Leave it out of candidates=.")
+    all_targets = set().union(*experiments)
+    warn_if_hidden(graph, all_targets, "Leave it out of candidates=.")
     design = BatchDesign(
-        experiments,
-        problem.score(loss),
-        problem.score(lower_bound),
-        loss == lower_bound,
+        experiments=experiments,
+        score=problem.score(loss),
+        bound=problem.score(lower_bound),
+        optimal=loss == lower_bound,
     )
     return design._explained(problem.describe(loss))

@@ -55,8 +55,15 @@ class Explanation(Shown):
     @property
     def _experiments(self) -> tuple[frozenset[Node], ...]:
         """The targets of each experiment. A key alone cannot say if it is a node."""
-        sets = (k if isinstance(k, frozenset) else frozenset([k]) for k in self.alone)
-        return getattr(self, "_order", None) or tuple(sets)
+        order: tuple[frozenset[Node], ...] = getattr(self, "_order", ())
+        if order:
+            return order
+
+        # A record that was made by hand has only its keys to go by.
+        return tuple(
+            key if isinstance(key, frozenset) else frozenset([key])
+            for key in self.alone
+        )
 
     def __repr__(self) -> str:
         """Write the tables for a terminal."""
@@ -66,38 +73,45 @@ class Explanation(Shown):
         return as_html_tables(self._tables())
 
     def _tables(self) -> list[CaptionedRows]:
-        scores = [
+        return [self._table_of_experiments(), self._table_of_edges()]
+
+    def _table_of_experiments(self) -> CaptionedRows:
+        sentence = f"The plan {self._words.meaning}."
+        fixed = "; ".join(map(joined, getattr(self, "_fixed", ())))
+        if fixed:
+            sentence += f" Every figure includes the fixed experiments: {fixed}."
+        rows = [
             (joined(targets), brief(self.alone[key]), brief(self.without[key]))
             for key, targets in zip(self.alone, self._experiments, strict=True)
         ]
+        titles = ("Experiment", "Score alone", "Score without it")
+        return CaptionedRows(sentence, titles, rows, sides="<>>")
+
+    def _table_of_edges(self) -> CaptionedRows:
+        sure = sum(1 for chance in self.settled.values() if chance == 1)
+        verb = "one is" if sure == 1 else "ones are"
+        sentence = (
+            f"Of {counted(len(self.settled), 'edge')}, {sure} particular {verb} "
+            "settled whichever DAG is true."
+        )
+
+        # Edges whose chances print alike share a row, and the likeliest come first.
         alike: dict[str, list[_Pair]] = {}
         for edge in sorted(self.settled, key=self.settled.__getitem__, reverse=True):
-            alike.setdefault(percent(self.settled[edge]), []).append(edge)
-        chances = [(text, str(len(e)), _named(e)) for text, e in alike.items()]
-        sure = sum(share == 1 for share in self.settled.values())
-        fixed = "; ".join(map(joined, getattr(self, "_fixed", ())))
-        beside = f" Every figure includes the fixed experiments: {fixed}." * bool(fixed)
-        verb = "one is" if sure == 1 else "ones are"
-        return [
-            CaptionedRows(
-                f"The plan {self._words.meaning}.{beside}",
-                ("Experiment", "Score alone", "Score without it"),
-                scores,
-                "<>>",
-            ),
-            CaptionedRows(
-                f"Of {counted(len(self.settled), 'edge')}, {sure} particular {verb} "
-                "settled whichever DAG is true.",
-                ("Chance", "Edges", "Which"),
-                chances,
-                ">><",
-            ),
+            chance = percent(self.settled[edge])
+            alike.setdefault(chance, []).append(edge)
+        rows = [
+            (chance, str(len(edges)), _named(edges)) for chance, edges in alike.items()
         ]
+        return CaptionedRows(sentence, ("Chance", "Edges", "Which"), rows, sides=">><")
 
 
 def _named(edges: list[_Pair]) -> str:
-    more = f" and {len(edges) - _MOST_NAMED} more" * (len(edges) > _MOST_NAMED)
-    return ", ".join(f"{u} - {v}" for u, v in edges[:_MOST_NAMED]) + more
+    """Name the first few edges, and count the rest."""
+    text = ", ".join(f"{u} - {v}" for u, v in edges[:_MOST_NAMED])
+    if len(edges) > _MOST_NAMED:
+        text += f" and {len(edges) - _MOST_NAMED} more"
+    return text
 
 
 @gathers_warnings
@@ -174,16 +188,14 @@ def explain_design(
     problem = Problem(G, objective, case, weight, fixed)
     graph = problem.graph
     warn_if_dag(graph)
-    plan = list(dict.fromkeys(map(frozenset, graph.experiments(experiments))))
+
+    listed = [frozenset(targets) for targets in graph.experiments(experiments)]
+    plan = list(dict.fromkeys(listed))  # in order, and without repeats
     if isinstance(experiments, AbstractSet):  # whose order depends on the hash seed
         plan.sort(key=sorted)
-    named = [frozenset(graph.names(targets)) for targets in plan]
-    keys = [next(iter(nodes)) if len(nodes) == 1 else nodes for nodes in named]
-    if len(set(keys)) < len(keys):
-        raise ValueError(
-            "One experiment is on a node that is a frozenset, and another is on its "
-            "members, so they would have the same key. Rename that node."
-        )
+    named = tuple(frozenset(graph.names(targets)) for targets in plan)
+    keys = _keys(named)
+
     alone = {}
     without = {}
     steps = len(plan) + len(problem.components)
@@ -194,11 +206,28 @@ def explain_design(
             without[key] = problem.score(scores.without(i))
             advance(1)
         settled = scores.settled(advance)
+
     explanation = Explanation(problem.score(scores.with_all), alone, without, settled)
-    beside = tuple(frozenset(nodes) for nodes in problem.fixed_names if nodes)
-    return explanation._explained(
-        problem.describe(scores.with_all), tuple(named), beside
-    )
+    words = problem.describe(scores.with_all)
+    fixed_sets = tuple(frozenset(nodes) for nodes in problem.fixed_names if nodes)
+    return explanation._explained(words, order=named, fixed=fixed_sets)
+
+
+def _keys(experiments: Iterable[frozenset[Node]]) -> list[Any]:
+    """Key an experiment on one node by that node, and any other by its set of nodes."""
+    keys: list[Any] = []
+    for targets in experiments:
+        if len(targets) == 1:
+            (node,) = targets
+            keys.append(node)
+        else:
+            keys.append(targets)
+    if len(set(keys)) < len(keys):
+        raise ValueError(
+            "One experiment is on a node that is a frozenset, and another is on its "
+            "members, so they would have the same key. Rename that node."
+        )
+    return keys
 
 
 class _Scores:
@@ -207,20 +236,27 @@ class _Scores:
     def __init__(self, problem: Problem, plan: list[frozenset[int]]) -> None:
         self._problem = problem
         self._scorer = cache(problem.scorer)
+
         # For each component, the targets that each experiment has there.
         self._own: list[dict[int, list[int]]] = [{} for _ in problem.components]
+        home = problem.graph.home
         for i, targets in enumerate(plan):
-            for c, v in filter(None, map(problem.graph.home.get, targets)):
-                self._own[c].setdefault(i, []).append(v)
-        self._none = [self._value(c, []) for c in range(len(self._own))]
-        self._all = [
-            self._value(c, own) if own else self._none[c]
-            for c, own in enumerate(self._own)
-        ]
+            for target in targets:
+                if target in home:  # else it has no undirected edge
+                    c, v = home[target]
+                    self._own[c].setdefault(i, []).append(v)
+
+        # Each component's loss with none of the experiments, and with all of them.
+        self._none = [self._value(c, chosen=[]) for c in range(len(self._own))]
+        self._all = self._none.copy()
+        for c, own in enumerate(self._own):
+            if own:
+                self._all[c] = self._value(c, chosen=own.keys())
         self.with_none: Value = problem.objective.combine_all(self._none)
         self.with_all: Value = problem.objective.combine_all(self._all)
 
     def alone(self, i: int) -> Value:
+        """Return the whole graph's loss with only experiment ``i``."""
         loss = self.with_none
         replace = self._problem.objective.replace
         for c, own in enumerate(self._own):
@@ -229,22 +265,24 @@ class _Scores:
         return loss
 
     def without(self, i: int) -> Value:
+        """Return the whole graph's loss with every experiment but ``i``."""
         loss = self.with_all
         replace = self._problem.objective.replace
         for c, own in enumerate(self._own):
             if i in own:
-                loss = replace(loss, self._all[c], self._value(c, own.keys() - {i}))
+                others = own.keys() - {i}
+                loss = replace(loss, self._all[c], self._value(c, others))
         return loss
 
     def settled(self, advance: Callable[[float], object]) -> dict[_Pair, Fraction]:
+        """Return the chance that the plan orients each undirected edge."""
         problem = self._problem
         shares = {}
-        on_average = Criterion(OrientedEdges(), True)
+        on_average = Criterion(OrientedEdges(), average=True)
         for c, component in enumerate(problem.components):
             scorer = Scorer(component, on_average, problem.fixed[c])
-            left = scorer.left_undirected(
-                codes_of(self._own[c].values()), problem.clock
-            )
+            codes = codes_of(self._own[c].values())
+            left = scorer.left_undirected(codes, problem.clock)
             for edge, dags in left.items():
                 u, v = sorted(component.members[end] for end in edge)
                 shares[u, v] = Fraction(component.size - dags, component.size)
@@ -253,6 +291,7 @@ class _Scores:
         return {(nodes[u], nodes[v]): shares[u, v] for u, v in sorted(shares)}
 
     def _value(self, c: int, chosen: Iterable[int]) -> Value:
+        """Return one component's worst or mean loss with the ``chosen`` experiments."""
         scorer = self._scorer(c)
         codes = codes_of(self._own[c][i] for i in chosen)
         if not codes:

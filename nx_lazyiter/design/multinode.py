@@ -1,5 +1,6 @@
 """Experiments on many nodes at once, and plans that leave no doubt."""
 
+import math
 from collections.abc import Callable, Iterable, Set as AbstractSet
 from functools import partial
 
@@ -14,6 +15,7 @@ from .._kernels.component import Component
 from .._kernels.orienting.buckets import narrowed
 from .._kernels.orienting.chains import Codes
 from .._kernels.planning.batches.rounds import take_turns
+from .._kernels.support.masks import bits
 from ._problem import warn_if_dag
 
 __all__ = ["best_multi_target", "identifying_experiments", "verifying_set"]
@@ -91,8 +93,12 @@ def best_multi_target(
     barred = _barred(graph, candidates)
     targets = set()
     for component in _left_by(graph, fixed):
-        found = _colour_classes(component, lambda k: k + k % 2, barred)
-        for nodes in found[len(found) - len(found) // 2 :]:
+        # Half the colours remain, rounded up, so an odd number may as well be even.
+        classes = _colour_classes(component, _round_up_to_even, barred)
+
+        # The first half is spared. It has the barred class, and then the largest ones.
+        spared = math.ceil(len(classes) / 2)
+        for nodes in classes[spared:]:
             targets.update(graph.names(nodes))
     warn_if_hidden(graph, targets)
     return targets
@@ -166,19 +172,20 @@ def identifying_experiments(
     size = None if max_size is None else whole_number("max_size", max_size, least=1)
     graph = Checked(G)
     warn_if_dag(graph)
-    by_bit: dict[int, list[int]] = {}
     barred = _barred(graph, candidates)
     components = _left_by(graph, fixed)
+
+    # Two colours differ in some binary digit, whose experiment cuts the edges between
+    # them. All colours up to the next power of two fit in the same number of digits.
+    by_digit: dict[int, list[int]] = {}
     for component in components:
         _refuse_barred_edges(graph, component.members, component.earlier_lines, barred)
-        classes = _colour_classes(
-            component, lambda k: 1 << (k - 1).bit_length(), barred
-        )
+        classes = _colour_classes(component, _round_up_to_power_of_two, barred)
         for colour, nodes in enumerate(classes):
-            for i in range(colour.bit_length()):
-                if colour >> i & 1:
-                    by_bit.setdefault(i, []).extend(nodes)
-    plan = list(by_bit.values())
+            for digit in bits(colour):
+                by_digit.setdefault(digit, []).extend(nodes)
+
+    plan = list(by_digit.values())
     if size is not None and any(len(nodes) > size for nodes in plan):
         plan = _within_size(plan, size, components, barred)
     warn_if_hidden(graph, graph.names(v for nodes in plan for v in nodes))
@@ -189,26 +196,49 @@ def _within_size(
     plan: list[list[int]], size: int, components: list[Component], barred: set[int]
 ) -> list[list[int]]:
     """Cut experiments up, and then bisect for a shorter list that holds a cover."""
-    plan = [nodes[i : i + size] for nodes in plan for i in range(0, len(nodes), size)]
-    near = {}
-    for c in components:
-        cover = cheapest_cover(c, [None if v in barred else 1 for v in c.members])
-        for v in sorted(cover):
-            near[c.members[v]] = [c.members[u] for u in c.earlier_lines[v]]
-    low, high = -(-len(near) // size), len(plan) - 1  # each node needs a place
+    shortest = [
+        nodes[start : start + size]
+        for nodes in plan
+        for start in range(0, len(nodes), size)
+    ]
+
+    # Every edge needs a target at one end, so the targets are a vertex cover.
+    earlier_neighbours = {}
+    for component in components:
+        members = component.members
+        costs = [None if v in barred else 1 for v in members]
+        for v in sorted(cheapest_cover(component, costs)):
+            row = component.earlier_lines[v]
+            earlier_neighbours[members[v]] = [members[u] for u in row]
+
+    # Each node of the cover needs a place in some experiment.
+    low = (len(earlier_neighbours) + size - 1) // size
+    high = len(shortest) - 1
     length = low
     while low <= high:
-        if packed := take_turns(near, length, size):
-            plan = packed
+        packed = take_turns(earlier_neighbours, length, size)
+        if packed:
+            shortest = packed
             high = len(packed) - 1
         else:
             low = length + 1
         length = (low + high) // 2
-    return plan
+    return shortest
+
+
+def _round_up_to_even(k: int) -> int:
+    return k + k % 2
+
+
+def _round_up_to_power_of_two(k: int) -> int:
+    digits = (k - 1).bit_length()
+    return 1 << digits
 
 
 def _barred(graph: Numbered, candidates: Iterable[Node] | None) -> set[int]:
-    return set(range(len(graph.nodes))).difference(graph.candidates(candidates))
+    """Return the nodes that are not candidates."""
+    every_node = set(range(len(graph.nodes)))
+    return every_node.difference(graph.candidates(candidates))
 
 
 def _refuse_barred_edges(
@@ -217,8 +247,12 @@ def _refuse_barred_edges(
     earlier: list[list[int]],
     barred: AbstractSet[int],
 ) -> None:
+    """Raise an error if some edge has no candidate at either end."""
     for v, row in zip(members, earlier, strict=True):
-        if v in barred and (others := barred & {members[u] for u in row}):
+        if v not in barred:
+            continue
+        others = barred & {members[u] for u in row}
+        if others:
             raise ValueError(
                 f"The edge between {graph.show([min(others)])} and {graph.show([v])} "
                 "needs an experiment on one of them, but neither is a candidate. Add "
@@ -234,13 +268,16 @@ def _left_by(graph: Checked, fixed: Experiments) -> list[Component]:
         if not codes:
             parts.append(whole)
             continue
-        for part in narrowed(whole, partial(_are_alike, codes)) or ():
+        uncut = narrowed(whole, keep=partial(_are_alike, codes))
+        assert uncut is not None  # uncut edges always form buckets
+        for part in uncut:
             members = [whole.members[v] for v in part.members]
             parts.append(Component(members, part.earlier, part.known))
     return parts
 
 
 def _are_alike(codes: Codes, u: int, v: int) -> bool:
+    """Tell whether two nodes are in the same experiments, so none cuts their edge."""
     return codes.get(u) == codes.get(v)
 
 
@@ -248,13 +285,15 @@ def _colour_classes(
     component: Component, as_good: Callable[[int], int], barred: AbstractSet[int]
 ) -> list[list[int]]:
     """List the classes of a good enough colouring: the barred one, then the largest."""
-    own = {i for i, v in enumerate(component.members) if v in barred}
+    own_barred = {i for i, v in enumerate(component.members) if v in barred}
     classes: dict[int, list[int]] = {}
-    for v, colour in enumerate(colouring(component, as_good, own)):
+    for v, colour in enumerate(colouring(component, as_good, own_barred)):
         classes.setdefault(colour, []).append(component.members[v])
-    return sorted(
-        classes.values(), key=lambda nodes: (barred.isdisjoint(nodes), -len(nodes))
-    )
+
+    def barred_then_largest(nodes: list[int]) -> tuple[bool, int]:
+        return barred.isdisjoint(nodes), -len(nodes)
+
+    return sorted(classes.values(), key=barred_then_largest)
 
 
 @gathers_warnings
@@ -310,19 +349,33 @@ def verifying_set(
     """
     dag = CheckedDAG(D)
     order = list(dag.parents)
-    parents = dag.parents
-    place = {v: i for i, v in enumerate(order)}
     barred = _barred(dag, candidates)
-    codes = dag.codes(fixed)
-    covered = []
-    for v, mine in parents.items():
-        last = sorted(mine, key=place.__getitem__)[-1:]  # no other parent can qualify
-        uncut = [u for u in last if _are_alike(codes, u, v)]
-        covered.append([place[u] for u in uncut if mine - {u} == parents[u]])
+    covered = _covered_edges(dag, dag.codes(fixed))
     _refuse_barred_edges(dag, order, covered, barred)
-    # A barred node outweighs all the others, so it is spared.
+
+    # A minimum vertex cover is the complement of a maximum independent set. A barred
+    # node outweighs all the others, so it is spared.
     weight = {i: len(order) if v in barred else 1 for i, v in enumerate(order)}
     spared = heaviest_independent_set(covered, weight)
     targets = set(dag.names(v for i, v in enumerate(order) if i not in spared))
     warn_if_hidden(dag, targets)
     return targets
+
+
+def _covered_edges(dag: CheckedDAG, codes: Codes) -> list[list[int]]:
+    """List for each node the tail of any covered edge into it that is not yet cut.
+
+    Nodes are numbered by their places in the DAG's order.
+    """
+    parents = dag.parents
+    place = {v: i for i, v in enumerate(parents)}
+    covered = []
+    for v, own_parents in parents.items():
+        tails = []
+        if own_parents:
+            # All other parents point at the tail of a covered edge, so it is the last.
+            u = max(own_parents, key=place.__getitem__)
+            if _are_alike(codes, u, v) and own_parents - {u} == parents[u]:
+                tails.append(place[u])
+        covered.append(tails)
+    return covered

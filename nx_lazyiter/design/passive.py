@@ -64,7 +64,9 @@ class Design(Shown):
     @property
     def experiments(self) -> tuple[frozenset[Node], ...]:
         """The experiments, as a one-node frozenset for each target."""
-        order = getattr(self, "_order", None) or sorted(self.targets, key=str)
+        order = getattr(self, "_order", None)
+        if not order:  # a record that was made by hand knows no graph
+            order = sorted(self.targets, key=str)
         return tuple(frozenset([v]) for v in order)
 
     def __contains__(self, v: Node) -> bool:
@@ -193,7 +195,8 @@ def passive_design(
     run = problem.run(task.costs, Run, tie_break)
     with listening(progress, "passive_design", problem.score) as listener:
         answer = run.spend(task.budget, method, task.context, listener)
-    return task.designs([answer])[0]
+    (design,) = task.designs([answer])
+    return design
 
 
 @gathers_warnings
@@ -305,26 +308,38 @@ class _Task:
         self.context = Context(problem.clock, Workers(n_jobs, problem.clock))
         random: Any = create_py_random_state(seed)
         warn_if_dag(problem.graph)
-        allowed = problem.allowed(candidates)
-        most = math.inf if budget is None else budget
         self._problem = problem
-        self._prices = Prices(problem.graph, costs, most, allowed)
+
+        allowed = problem.allowed(candidates)
+        if budget is None:
+            budget = math.inf
+        self._prices = Prices(problem.graph, costs, budget, allowed)
+        self.budget = self._prices.budget
+
+        # The planners read the order of the costs as the order in which to try nodes.
         order = problem.by_degree(allowed)
         if method == "random":
             random.shuffle(order)
-        self.budget, price = self._prices.budget, self._prices.cost
+        price = self._prices.cost
         self.costs = {v: price[v] for v in order if v in price}
 
     def designs(self, answers: list[Answer]) -> list[Design]:
+        """Put the planners' answers in the user's node names, costs and scores."""
         problem = self._problem
-        graph = self._problem.graph
+        graph = problem.graph
         designs = []
         for targets, loss, lower_bound, optimal in answers:
             names = graph.names(targets)
-            cost = self._prices.total(targets)
-            scores = problem.score(loss), problem.score(lower_bound)
-            design = Design(frozenset(names), cost, *scores, optimal)
-            designs.append(design._explained(problem.describe(loss), tuple(names)))
+            design = Design(
+                targets=frozenset(names),
+                cost=self._prices.total(targets),
+                score=problem.score(loss),
+                bound=problem.score(lower_bound),
+                optimal=optimal,
+            )
+            words = problem.describe(loss)
+            designs.append(design._explained(words, order=tuple(names)))
+
         chosen = set().union(*(design.targets for design in designs))
         warn_if_hidden(graph, chosen, "Leave it out of candidates=.")
         return designs

@@ -88,7 +88,8 @@ def design_score(
     values = []
     for c, codes in enumerate(problem.graph.codes_by_component(experiments)):
         scorer = problem.scorer(c)
-        values.append(scorer.value(scorer.multi_node_loss(codes, problem.clock)))
+        loss = scorer.multi_node_loss(codes, problem.clock)
+        values.append(scorer.value(loss))
     return problem.score(problem.objective.combine_all(values))
 
 
@@ -137,6 +138,8 @@ def worst_case_dag(
     """
     problem = Problem(G, objective, "worst", weight, fixed)
     warn_if_dag(problem.graph)
+
+    # Components are oriented independently, so their worst DAGs make a worst whole.
     rank = {}
     for c, codes in enumerate(problem.graph.codes_by_component(experiments)):
         members = problem.components[c].members

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR
-from fractions import Fraction
 
 import networkx as nx
 
@@ -11,7 +10,7 @@ from .._boundary.messages import as_html, percent, show, with_decimals
 from .._boundary.numbered import DiGraph, Graph, Node
 from .._kernels.planning.adaptive.policy import count_endings
 from ..interventions import intervention_outcomes
-from ._costs import Amount, exact
+from ._costs import Amount, as_meant
 from ._policy import Policy
 from ._shown import counted
 
@@ -131,10 +130,12 @@ class Strategy:
         return self._tree(_MOST_LEAVES, "Follow the strategy with next_target instead.")
 
     def _tree(self, most_leaves: int, advice: str) -> DiGraph:
+        """Build the decision tree, or refuse with some advice if it is too large."""
         first = Checked(self._graph)
-        items = len(first.nodes) + len(first.edges())
-        most_that_fit = max(_MOST_ITEMS // (items or 1), 1)
+        items_each = max(len(first.nodes) + len(first.edges()), 1)
+        most_that_fit = max(_MOST_ITEMS // items_each, 1)
         self._check_size(first, min(most_leaves, most_that_fit), advice)
+
         tree: DiGraph = nx.DiGraph()
         tree.add_node(0, graph=first.build(first.arcs.pairs()))
         node = 0
@@ -156,6 +157,7 @@ class Strategy:
         return tree
 
     def _check_size(self, graph: Checked, most: int, advice: str) -> None:
+        # Components end independently, so their numbers of endings multiply.
         leaves = 1
         for component in graph.components:
             names = graph.names(component.members)
@@ -191,8 +193,8 @@ class Strategy:
             return "No experiment can help: no possible target has an undirected edge."
         words = self._comparison(target)
         is_target = [v in self._policy.costs for v in graph.nodes]
-        arcs = [(u, v) for u, v in graph.lines.pairs() if u < v]
-        stranded = sum(not is_target[u] and not is_target[v] for u, v in arcs)
+        edges = [(u, v) for u, v in graph.lines.pairs() if u < v]
+        stranded = sum(1 for u, v in edges if not is_target[u] and not is_target[v])
         if stranded:
             words += (
                 f"\nThe DAG may not be identified: {counted(stranded, 'edge')} with no "
@@ -201,9 +203,10 @@ class Strategy:
         return words
 
     def _comparison(self, target: Node) -> str:
+        """Say what the strategy costs, and what it saves on a plan fixed in advance."""
         case = "on average" if self._policy.average else "in the worst case"
-        cost = _as_meant(self.cost)
-        in_advance = _as_meant(self._in_advance)
+        cost = as_meant(self.cost)
+        in_advance = as_meant(self._in_advance)
         saving = in_advance - cost
         if self.optimal:
             claim = f"costs {with_decimals(cost)} {case}, which is proved optimal"
@@ -211,7 +214,7 @@ class Strategy:
         else:
             # Each bound is rounded in the direction that keeps it true.
             most = with_decimals(cost, ROUND_CEILING)
-            least = with_decimals(_as_meant(self.bound), ROUND_FLOOR)
+            least = with_decimals(as_meant(self.bound), ROUND_FLOOR)
             claim = f"costs at most {most} {case}, and none costs less than {least}"
             saved = f"at least {with_decimals(saving, ROUND_FLOOR)}"
 
@@ -229,8 +232,3 @@ class Strategy:
 
     def _repr_html_(self) -> str:
         return as_html(str(self))
-
-
-def _as_meant(amount: Amount) -> Fraction:
-    """Read a finite cost without a float's error, so that 0.1 is not rounded up."""
-    return Fraction(exact(amount, "cost") or 0)
