@@ -13,6 +13,10 @@ from numpy.typing import NDArray
 Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
+# A graph gets an adjacency matrix only within both of these limits.
+_MOST_DENSE_NODES = 2**13
+_CELLS_PER_ARC = 256
+
 
 class Arcs:
     """The arcs ``tails[i] -> heads[i]`` on ``n`` nodes, grouped by rising tail."""
@@ -32,7 +36,11 @@ class Arcs:
 
     @classmethod
     def _grouped(cls, n: int, tails: Ints, heads: Ints) -> Arcs:
-        return cls(n, *np.divmod(np.sort(tails * n + heads), max(n, 1)))
+        """Return the graph with these arcs, which may come in any order."""
+        # The key tail * n + head sorts the arcs by tail, and divmod takes it apart.
+        keys = np.sort(tails * n + heads)
+        sorted_tails, sorted_heads = np.divmod(keys, max(n, 1))
+        return cls(n, sorted_tails, sorted_heads)
 
     def __len__(self) -> int:
         return len(self.heads)
@@ -40,7 +48,7 @@ class Arcs:
     @property
     def is_dense(self) -> bool:
         """Whether the adjacency matrix is small, and linear in size in the arcs."""
-        return self.n <= 2**13 and self.n**2 <= 256 * len(self)
+        return self.n <= _MOST_DENSE_NODES and self.n**2 <= _CELLS_PER_ARC * len(self)
 
     def degrees(self) -> Ints:
         """Count the arcs that leave each node."""
@@ -51,7 +59,10 @@ class Arcs:
         wanted = self._key(tails, heads)
         if self.is_dense:
             return self.matrix.take(wanted).astype(bool)
-        found: Flags = self._keys[self._keys.searchsorted(wanted)] == wanted
+
+        # A binary search lands on the wanted key if that key is there at all.
+        places = self._keys.searchsorted(wanted)
+        found: Flags = self._keys[places] == wanted
         return found
 
     def where(self, keep: Flags) -> Arcs:
@@ -67,8 +78,9 @@ class Arcs:
 
     def union(self, *others: Arcs) -> Arcs:
         """Return the arcs of all these graphs, which must not share any."""
-        tails = np.concatenate([graph.tails for graph in (self, *others)])
-        heads = np.concatenate([graph.heads for graph in (self, *others)])
+        graphs = [self, *others]
+        tails = np.concatenate([graph.tails for graph in graphs])
+        heads = np.concatenate([graph.heads for graph in graphs])
         return Arcs._grouped(self.n, tails, heads)
 
     def within(self, other: Arcs) -> Arcs:
@@ -88,27 +100,40 @@ class Arcs:
 
     def in_masks(self, tails_of: list[int]) -> Flags:
         """Tell for each arc whether its tail is in the mask of its head."""
-        width = -(-self.n // 8)
+        # The masks are laid end to end, each in the same whole number of bytes.
+        width = (self.n + 7) // 8
         data = b"".join([mask.to_bytes(width, "little") for mask in tails_of])
-        cells = np.frombuffer(data, np.uint8)[self.heads * width + self.tails // 8]
-        return np.asarray(cells >> (self.tails & 7) & 1, dtype=bool)
+        table = np.frombuffer(data, np.uint8)
+
+        # A node v is in byte v // 8 of a mask, at bit v % 8, which is v & 7.
+        byte = table[self.heads * width + self.tails // 8]
+        bit = self.tails & 7
+        return np.asarray((byte >> bit) & 1, dtype=bool)
 
     def sparse(self) -> Any:
         """Return the adjacency matrix, for scipy's graph algorithms."""
         from scipy.sparse import csr_array  # slow to import, so only on demand
 
-        rows = self.heads.astype(np.int32), self.offsets.astype(np.int32)
-        return csr_array((np.ones(len(self)), *rows), shape=(self.n, self.n))
+        values = np.ones(len(self))
+        columns = self.heads.astype(np.int32)
+        row_offsets = self.offsets.astype(np.int32)
+        return csr_array((values, columns, row_offsets), shape=(self.n, self.n))
 
     def rows(self) -> list[list[int]]:
         """List the heads of each node's arcs, in rising order."""
-        heads = (self._keys[:-1] - self.tails * self.n).tolist()
-        return [heads[a:b] for a, b in pairwise(self.offsets.tolist())]
+        heads = self._sorted_heads()
+        return [heads[start:end] for start, end in pairwise(self.offsets.tolist())]
 
     def pairs(self) -> list[tuple[int, int]]:
         """List the arcs in rising order."""
+        return list(zip(self.tails.tolist(), self._sorted_heads(), strict=True))
+
+    def _sorted_heads(self) -> list[int]:
+        """List the heads of all arcs, rising among those with the same tail."""
+        # The tails are in order already, so they line up with the sorted keys.
         heads = self._keys[:-1] - self.tails * self.n
-        return list(zip(self.tails.tolist(), heads.tolist(), strict=True))
+        listed: list[int] = heads.tolist()
+        return listed
 
     @cached_property
     def matrix(self) -> NDArray[np.int16]:
@@ -118,11 +143,13 @@ class Arcs:
         return cells.reshape(self.n, self.n)
 
     def _key(self, tails: Ints, heads: Ints) -> Ints:
+        """Return one integer for each arc: its place in the flattened matrix."""
         keys = tails * self.n
         keys += heads
         return keys
 
     @cached_property
     def _keys(self) -> Ints:
-        # The extra last key keeps every binary search inside the array.
-        return np.append(np.sort(self._key(self.tails, self.heads)), self.n**2)
+        """The sorted keys, and a last one that keeps a binary search in the array."""
+        keys = np.sort(self._key(self.tails, self.heads))
+        return np.append(keys, self.n**2)

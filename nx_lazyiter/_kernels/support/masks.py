@@ -1,11 +1,15 @@
 """Node sets as bit masks: bit ``v`` is set if the set holds ``v``.
 
-=====================  ==========================
-``a & ~b``             ``a`` without ``b``
-``not a & ~b``         ``a`` lies within ``b``
-``a & -a``             the lowest node of ``a``
-``a & (a - 1)``        not 0 if ``a`` has two nodes
-=====================  ==========================
+======================  ====================================
+``1 << v``              the set of ``v`` alone
+``(1 << n) - 1``        all the nodes below ``n``
+``a & ~b``              ``a`` without ``b``
+``a ^ b``               the same, if ``b`` lies within ``a``
+``not a & ~b``          ``a`` lies within ``b``
+``a & -a``              the lowest node of ``a``, as a mask
+``a.bit_length() - 1``  the highest node of ``a``
+``a & (a - 1)``         not 0 if ``a`` has two nodes or more
+======================  ====================================
 """
 
 from collections.abc import Iterable, Iterator

@@ -24,7 +24,10 @@ class Memo(dict[K, V]):
     def __init__(self, n: int) -> None:
         self.n = n
         self.weight = 0
-        self.capacity = self.BYTES // (120 + n // 7)
+
+        # A mask takes about one byte for 7 nodes, on top of a fixed cost for its entry.
+        bytes_per_set = 120 + n // 7
+        self.capacity = self.BYTES // bytes_per_set
 
     @classmethod
     def for_sets(cls, n: int) -> Self:
@@ -79,7 +82,11 @@ class Memos(dict[str, Any]):
 def chunks(items: Iterable[V]) -> Iterator[list[V]]:
     """Cut a stream into lists of at most `CHUNK` items."""
     stream = iter(items)
-    return iter(lambda: list(islice(stream, CHUNK)), [])
+    while True:
+        chunk = list(islice(stream, CHUNK))
+        if not chunk:
+            return
+        yield chunk
 
 
 def remembered(memo: Memo[K, list[V]], key: K, stream: Iterator[V]) -> Iterable[V]:
@@ -87,9 +94,9 @@ def remembered(memo: Memo[K, list[V]], key: K, stream: Iterator[V]) -> Iterable[
     items = memo.get(key)
     if items is None:
         items = list(islice(stream, CHUNK))
-        if len(items) == CHUNK:
+        if len(items) == CHUNK:  # There may be too many to hold, so the rest streams.
             return chain(items, stream)
-        memo.keep(key, items, 3 + 5 * len(items))
+        memo.keep(key, items, weight=3 + 5 * len(items))
     return items
 
 
@@ -105,18 +112,22 @@ def unwind(
     ``x = yield key``. The pending calls live in a list, not on Python's stack.
     """
     calls = [first]
-    keys: list[K] = []
-    answer: V | None = None
+    keys: list[K] = []  # the key that each call but the first is solving
+    answer: Any = None  # what the last call waits for; None if it has not begun
     while True:
+        # The last call runs until it asks for another key, or returns. Sending None
+        # to a generator begins it.
         try:
-            key = next(calls[-1]) if answer is None else calls[-1].send(answer)
+            key = calls[-1].send(answer)
         except StopIteration as finished:
+            # It has returned, and its result is the answer that its caller waits for.
             result: V = finished.value
             if not keys:
                 return result
             calls.pop()
             answer = memo.keep(keys.pop(), result, weight=3)
         else:
+            # It has asked for a key, which takes a new call unless the table has it.
             answer = memo.get(key)
             if answer is None:
                 clock.check()
@@ -130,5 +141,6 @@ def recall(
     """Return the answer for a key from the table, or from such a recursion."""
     answer = memo.get(key)
     if answer is None:
-        answer = memo.keep(key, unwind(solve(key), solve, memo, clock), weight=3)
+        answer = unwind(solve(key), solve, memo, clock)
+        memo.keep(key, answer, weight=3)
     return answer

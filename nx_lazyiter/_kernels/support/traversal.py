@@ -31,8 +31,9 @@ class _Cell:
     def __init__(self, nodes: list[int]) -> None:
         self.nodes = nodes
         self.ahead: list[_Cell] = []
-        self.next_node = self.next_cell = 0
-        self.split_by = -1
+        self.next_node = 0
+        self.next_cell = 0
+        self.split_by = -1  # the last node whose visit split this cell
 
 
 def lex_bfs(
@@ -44,15 +45,20 @@ def lex_bfs(
     each row lists its neighbours in the order of ``nodes``, so does each cell, and
     ties go to the earliest node.
     """
-    stack = [_Cell(list(nodes))]
-    cell_of = dict.fromkeys(stack[0].nodes, stack[0])
+    whole = _Cell(list(nodes))
+    cell_of = dict.fromkeys(whole.nodes, whole)  # for the unvisited nodes only
+    stack = [whole]
     order = []
     while cell_of:
+        # The cells that were split from a cell have their turn before it.
         cell = stack[-1]
         if cell.next_cell < len(cell.ahead):
             stack.append(cell.ahead[cell.next_cell])
             cell.next_cell += 1
             continue
+
+        # The next node v is the first that has not moved on from the cell. If there is
+        # none, the cell is finished.
         for i in range(cell.next_node, len(cell.nodes)):
             v = cell.nodes[i]
             if cell_of.get(v) is cell:
@@ -63,14 +69,17 @@ def lex_bfs(
             continue
         order.append(v)
         del cell_of[v]
+
+        # The neighbours of v that shared a cell move into one new cell together.
         for u in rows[v]:
             old = cell_of.get(u)
             if old is not None:
                 if old.split_by != v:
                     old.split_by = v
                     old.ahead.append(_Cell([]))
-                new = cell_of[u] = old.ahead[-1]
+                new = old.ahead[-1]
                 new.nodes.append(u)
+                cell_of[u] = new
     return order
 
 
@@ -80,18 +89,22 @@ def maximum_cardinality_search(graph: Arcs, nodes: Ints) -> list[int]:
     Each step scans all nodes, so this suits dense graphs, where it wins by
     leaving whole rows of edges to numpy.
     """
-    order, visited = [], -graph.n  # too low to become positive again
-    counts = np.full(graph.n, visited, dtype=np.int16)  # of visited neighbours
+    # counts[v] is the number of visited neighbours of v. A node that is visited, or is
+    # not to be, gets a count so low that it stays negative.
+    out_of_play = -graph.n
+    counts = np.full(graph.n, out_of_play, dtype=np.int16)
     counts[nodes] = 0
+
     rows = graph.matrix
-    most = counts.argmax
+    argmax = counts.argmax
     add = np.add
     cells = counts.data  # the same memory, but quicker for one cell at a time
+    order = []
     for _ in range(len(nodes)):
-        v = int(most())
+        v = int(argmax())
         order.append(v)
-        cells[v] = visited
-        add(counts, rows[v], counts)
+        cells[v] = out_of_play
+        add(counts, rows[v], counts)  # This is a quicker counts += rows[v].
     return order
 
 
@@ -105,7 +118,7 @@ def pieces(
         if seed in left:
             left.remove(seed)
             piece = [seed]
-            for v in piece:
+            for v in piece:  # The list grows as it is read, like a queue.
                 found = left & neighbours[v]
                 left -= found
                 piece += found
@@ -118,6 +131,7 @@ def shortest_path(
     rows: Sequence[Iterable[int]], origin: int, goal: int, avoid: Iterable[int] = ()
 ) -> list[int]:
     """Return a shortest path that avoids the given nodes. One must exist."""
+    # The nodes to avoid count as reached already, so the search never enters them.
     came_from = dict.fromkeys([*avoid, origin], origin)
     queue = deque([origin])
     while goal not in came_from:
@@ -126,6 +140,7 @@ def shortest_path(
             if u not in came_from:
                 came_from[u] = v
                 queue.append(u)
+
     path = [goal]
     while path[-1] != origin:
         path.append(came_from[path[-1]])
@@ -143,26 +158,31 @@ def strong_components(graph: Arcs) -> Ints:
 def is_acyclic(n: int, tails: list[int], heads: list[int]) -> bool:
     """Remove nodes with no parent, for as long as there are any (Kahn, 1962)."""
     children: list[list[int]] = [[] for _ in range(n)]
-    waiting = [0] * n
+    parents_left = [0] * n
     for u, v in zip(tails, heads, strict=True):
         children[u].append(v)
-        waiting[v] += 1
-    free = [v for v in range(n) if not waiting[v]]
-    for u in free:
+        parents_left[v] += 1
+
+    # The list grows as it is read. A node on a cycle never loses all its parents.
+    removed = [v for v in range(n) if parents_left[v] == 0]
+    for u in removed:
         for v in children[u]:
-            waiting[v] -= 1
-            if not waiting[v]:
-                free.append(v)
-    return len(free) == n
+            parents_left[v] -= 1
+            if parents_left[v] == 0:
+                removed.append(v)
+    return len(removed) == n
 
 
 def cycle_through(arrows: Arcs, graph: Arcs) -> list[int]:
     """Return a cycle of ``graph`` that begins along one of ``arrows``, or nothing."""
-    if not len(arrows):
+    if len(arrows) == 0:
         return []
+
+    # An arc lies on a cycle exactly if its ends are in one strong component.
     label = strong_components(graph)
     on_cycle = arrows.where(label[arrows.tails] == label[arrows.heads])
-    if not len(on_cycle):
+    if len(on_cycle) == 0:
         return []
-    a, b = on_cycle.pairs()[0]
-    return [a, *shortest_path(graph.rows(), b, a)[:-1]]
+    tail, head = on_cycle.pairs()[0]
+    way_back = shortest_path(graph.rows(), head, tail)
+    return [tail, *way_back[:-1]]
