@@ -25,29 +25,45 @@ def rooted_blocks(component: ChordalGraph) -> list[RootedBlock]:
 
     The last hangs from the root, which is the cut node with most neighbours.
     """
+    blocks = _blocks(component)
+
+    # The cut nodes are those that lie in more than one block.
+    times = Counter(chain.from_iterable(blocks))
+    blocks_at: dict[int, list[list[int]]] = {v: [] for v in times if times[v] > 1}
+    if not blocks_at:
+        return []
+    for block in blocks:
+        for v in blocks_at.keys() & block:
+            blocks_at[v].append(block)
+
+    # A breadth-first search from the root finds each block before those below it.
+    root = max(blocks_at, key=component.degree.__getitem__)
+    found = []
+    tops = [root]
+    for top in tops:
+        for block in blocks_at[top]:
+            lower = [v for v in block if v in blocks_at and v != top]
+            found.append(RootedBlock(block, [top, *lower]))
+            for v in lower:
+                blocks_at[v].remove(block)  # The search must not come back up.
+            tops += lower
+    return found[::-1]
+
+
+def _blocks(component: ChordalGraph) -> list[list[int]]:
+    """List the nodes of each block."""
     # Along a perfect order, a node with one earlier neighbour begins a block. Any other
     # closes a triangle with its latest earlier neighbour, and joins that one's block.
     blocks: list[list[int]] = []
-    home: dict[int, list[int]] = {}
-    for v, row in enumerate(component.earlier[1:], 1):
-        if len(row) == 1:
-            blocks.append([row[0]])
-        home[v] = blocks[-1] if len(row) == 1 else home[row[-1]]
-        home[v].append(v)
-    times = Counter(chain.from_iterable(blocks))
-    at: dict[int, list[list[int]]] = {v: [] for v in times if times[v] > 1}
-    if not at:
-        return []
-    for block in blocks:
-        for v in at.keys() & block:
-            at[v].append(block)
-    found = []
-    tops = [max(at, key=component.degree.__getitem__)]
-    for top in tops:
-        for block in at[top]:
-            lower = [v for v in block if v in at and v != top]
-            found.append(RootedBlock(block, [top, *lower]))
-            for v in lower:
-                at[v].remove(block)
-            tops += lower
-    return found[::-1]
+    block_of: dict[int, list[int]] = {}
+    for v in range(1, component.n):
+        earlier = component.earlier[v]
+        latest = earlier[-1]
+        if len(earlier) == 1:
+            block = [latest]
+            blocks.append(block)
+        else:
+            block = block_of[latest]
+        block.append(v)
+        block_of[v] = block
+    return blocks

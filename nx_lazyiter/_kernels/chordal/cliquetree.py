@@ -10,6 +10,9 @@ in Graph Theory and Sparse Matrix Computation, 1993.
 
 from collections.abc import Callable, Iterable
 
+# A clique with more children than this gets an index of their separators' nodes.
+_MANY_CHILDREN = 64
+
 
 class _Separators(dict[int, frozenset[int]]):
     """Builds each set when it is first read. Counting needs only a few of them."""
@@ -21,7 +24,8 @@ class _Separators(dict[int, frozenset[int]]):
         self._earlier = earlier
 
     def __missing__(self, c: int) -> frozenset[int]:
-        separator = self[c] = self._earlier(self._first[c])
+        separator = self._earlier(self._first[c])
+        self[c] = separator
         return separator
 
 
@@ -55,10 +59,15 @@ class CliqueTree:
         size: list[int] = []
         first: list[int] = []
         last: list[int] = []
-        home = {-1: -1}  # the clique in which each node is new
+
+        # home[v] is the clique in which v is new. The entry for -1 gives a node with
+        # no earlier neighbour a clique with no parent.
+        home = {-1: -1}
         for v, latest, degree in steps:
+            # All the earlier neighbours of v lie in c. If they are the whole of c,
+            # then v joins it. Otherwise they are the separator of a new clique.
             c = home[latest]
-            if degree and degree == size[c]:  # v is adjacent to all of c, so joins it
+            if degree > 0 and degree == size[c]:
                 home[v] = c
                 last[c] = v
                 size[c] += 1
@@ -69,6 +78,7 @@ class CliqueTree:
                 size.append(degree + 1)
                 first.append(v)
                 last.append(v)
+
         self.parent = parent
         self.shared = shared
         self.size = size
@@ -76,9 +86,12 @@ class CliqueTree:
         self.last = last
         self._earlier = earlier
         self.separator = _Separators(first, earlier)
-        self._below: dict[int, list[int]] = {}  # the flower under each separator
+
+        # These are filled on demand: each clique's children, the flower under each
+        # separator, and for a clique and a node, the children that hold the node.
+        self._children: list[list[int]] = []
+        self._below: dict[int, list[int]] = {}
         self._holders: dict[int, dict[int, list[int]]] = {}
-        self._children: list[list[int]] = []  # filled by the first flower
 
     def __len__(self) -> int:
         return len(self.size)
@@ -93,17 +106,22 @@ class CliqueTree:
         Parents come before their children. Less ``base``, these cliques make one
         flower.
         """
-        children = self._children or self._find_children()
+        if not self._children:
+            self._children = self._find_children()
+        children = self._children
         shared = self.shared
         separator = self.separator
-        flower = [top]
         in_base = len(base)
-        for c in flower:
-            if not in_base:
-                flower += children[c]
+
+        flower = [top]
+        for c in flower:  # The list grows as it is read, like a queue.
+            candidates = children[c]
+            if in_base == 0:  # Every separator is larger than an empty base.
+                flower += candidates
                 continue
-            crowded = len(children[c]) > 64
-            for child in self._children_near(c, base) if crowded else children[c]:
+            if len(candidates) > _MANY_CHILDREN:
+                candidates = self._children_near(c, base)
+            for child in candidates:
                 # Sizes go first, since they need no set to be built.
                 if shared[child] > in_base and base < separator[child]:
                     flower.append(child)
@@ -114,15 +132,22 @@ class CliqueTree:
 
         ``top`` is the highest clique that holds ``first``.
         """
+        # One flower begins at the top, and one at the upper end of each tree edge on
+        # the way from there to the root.
         flowers = []
         c = top
         base = first
-        while c >= 0:  # each tree edge on the way up to the root begins a flower
+        while c >= 0:
             flowers.append(self.flower(c, base))
-            c, base = self.parent[c], self.separator[c]
-        placed = set[int]().union(*flowers)
+            base = self.separator[c]
+            c = self.parent[c]
+
+        # Every other flower begins at the lower end of an edge. It does not depend on
+        # `first`, so it is kept for later calls.
+        placed: set[int] = set()
+        placed.update(*flowers)
         below = self._below
-        for c in range(len(self)):  # and so does each edge down from one
+        for c in range(len(self)):
             if c not in placed:
                 if c not in below:
                     below[c] = self.flower(c, self.separator[c])
@@ -131,19 +156,23 @@ class CliqueTree:
         return flowers
 
     def _find_children(self) -> list[list[int]]:
+        """List the children of each clique."""
         children: list[list[int]] = [[] for _ in self.parent]
         for c, p in enumerate(self.parent):
             if p >= 0:
                 children[p].append(c)
-        self._children = children
         return children
 
     def _children_near(self, c: int, base: frozenset[int]) -> list[int]:
         """List the children whose separators hold the rarest node of ``base``."""
         holders = self._holders.get(c)
         if holders is None:
-            holders = self._holders[c] = {}
+            holders = {}
             for child in self._children[c]:
                 for v in self.separator[child]:
                     holders.setdefault(v, []).append(child)
-        return min((holders.get(v, []) for v in base), key=len)
+            self._holders[c] = holders
+
+        # A separator that contains the base is in each of these lists.
+        lists = [holders.get(v, []) for v in base]
+        return min(lists, key=len)

@@ -21,31 +21,42 @@ def cheapest_cover(component: ChordalGraph, costs: Sequence[int | None]) -> set[
     A node whose cost is None cannot be taken, which forces its neighbours. The rest
     is the complement of a heaviest set with no undirected edge.
     """
-    forced = {u for v, c in enumerate(costs) if c is None for u in component.lines[v]}
-    weight = {v: c for v, c in enumerate(costs) if c is not None and v not in forced}
+    price = {}  # of the nodes that can be taken
+    forced: set[int] = set()
+    for v, cost in enumerate(costs):
+        if cost is None:
+            forced |= component.lines[v]
+        else:
+            price[v] = cost
+
+    weight = {v: cost for v, cost in price.items() if v not in forced}
     if component.known:
         spared = _heaviest_with_arrows(component, weight)
     else:
         spared = heaviest_independent_set(component.earlier, weight)
-    return {v for v, c in enumerate(costs) if c is not None and v not in spared}
+    return {v for v in price if v not in spared}
 
 
 def heaviest_independent_set(
     earlier: Sequence[Iterable[int]], weight: dict[int, int]
 ) -> set[int]:
     """Choose among the keys of ``weight``, which rise, as Frank (1976) does."""
-    # Each marked node pays its remaining weight on behalf of its whole clique.
-    weight = weight.copy()
+    # From the last node down, each one with some weight remaining is marked, and pays
+    # that weight on behalf of its whole clique of earlier neighbours.
+    remaining = weight.copy()
     marked = []
-    for v in reversed(weight):
-        if weight[v] > 0:
+    for v in reversed(remaining):
+        if remaining[v] > 0:
             marked.append(v)
             for u in earlier[v]:
-                if u in weight:
-                    weight[u] -= weight[v]
+                if u in remaining:
+                    remaining[u] -= remaining[v]
+
+    # A greedy choice among the marked nodes, the last marked first, is a heaviest set.
+    # Any node that still fits after them weighs nothing, and makes the set maximal.
     chosen: set[int] = set()
-    blocked: set[int] = set()
-    for v in [*reversed(marked), *reversed(weight)]:  # the second lot weigh nothing
+    blocked: set[int] = set()  # the earlier neighbours of the chosen nodes
+    for v in [*reversed(marked), *reversed(remaining)]:
         if v not in blocked and chosen.isdisjoint(earlier[v]):
             chosen.add(v)
             blocked.update(earlier[v])
@@ -57,19 +68,28 @@ def _heaviest_with_arrows(component: ChordalGraph, costs: dict[int, int]) -> set
 
     In a closed graph, no undirected edge can join the children of two such nodes.
     """
-    # The small extra weight takes in free nodes too.
-    weight = {v: cost * (component.n + 1) + 1 for v, cost in costs.items()}
-    below: dict[int, AbstractSet[int]] = {}
+    # An extra weight of 1 takes in free nodes too. The costs are scaled up so that all
+    # the extras together weigh less than one unit of cost.
+    scale = component.n + 1
+    weight = {v: cost * scale + 1 for v, cost in costs.items()}
+    best_below: dict[int, AbstractSet[int]] = {}  # the best set among a node's children
 
     @cache
     def heaviest(mask: int) -> set[int]:
-        nodes = dict.fromkeys(bits(mask))
-        own = {v: [v, *(u for u in below[v] if u in nodes)] for v in nodes}
-        worth = {v: sum([weight[u] for u in own[v]]) for v in nodes}
-        heads = heaviest_independent_set(component.earlier, worth)
-        return {u for v in heads for u in own[v]}
+        # Each node stands for a team: itself, and the best set among its children.
+        nodes = dict.fromkeys(bits(mask))  # a set that keeps its rising order
+        team = {}
+        worth = {}
+        for v in nodes:
+            followers = [u for u in best_below[v] if u in nodes]
+            team[v] = [v, *followers]
+            worth[v] = sum([weight[u] for u in team[v]])
+        leaders = heaviest_independent_set(component.earlier, worth)
+        return {u for v in leaders for u in team[v]}
 
+    # Arrows point upwards, so going down reaches a node's children before the node.
     usable = mask_of(weight)
     for v in reversed(weight):
-        below[v] = heaviest(component.known.role(v, usable)[1])
+        _, children = component.known.role(v, usable)
+        best_below[v] = heaviest(children)
     return heaviest(usable)

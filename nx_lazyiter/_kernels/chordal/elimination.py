@@ -34,18 +34,28 @@ class Ordering:
     def __init__(self, graph: Arcs, order: list[int]) -> None:
         self.graph = graph
         self.order = order
-        self._nodes = nodes = np.array(order, dtype=np.intp)
+        nodes = np.array(order, dtype=np.intp)
+        self._nodes = nodes
+
+        # place[v] is where v stands in the order.
         self.place = np.empty_like(nodes)
         self.place[nodes] = np.arange(graph.n)
-        places = self.place.take(graph.heads)
-        kept = (places < self.place.repeat(graph.degrees())).nonzero()[0]
+
+        # `earlier` holds the arcs from each node to its earlier neighbours, and
+        # `degree` counts them.
+        head_places = self.place.take(graph.heads)
+        is_backwards = head_places < self.place.repeat(graph.degrees())
+        kept = is_backwards.nonzero()[0]
         self.earlier = Arcs(graph.n, graph.tails.take(kept), graph.heads.take(kept))
         self.degree = self.earlier.degrees()
-        # last[v] is the latest of v's earlier neighbours, or -1 if it has none.
+
+        # last[v] is the latest of v's earlier neighbours, or -1 if it has none. The
+        # arcs of a node form one run, and reduceat takes the maximum of each run.
+        with_earlier = self.degree.nonzero()[0]
+        run_starts = self.earlier.offsets[with_earlier]
+        latest_places = np.maximum.reduceat(head_places.take(kept), run_starts)
         self.last = np.full(graph.n, -1)
-        some = self.degree.nonzero()[0]
-        latest = np.maximum.reduceat(places.take(kept), self.earlier.offsets[some])
-        self.last[some] = nodes[latest]
+        self.last[with_earlier] = nodes[latest_places]
 
     @classmethod
     def by_lex_bfs(cls, graph: Arcs) -> Ordering:
@@ -72,22 +82,27 @@ class Ordering:
         It is enough to ask whether ``last[v]`` is adjacent to the others: then they
         are its own earlier neighbours, which are a clique by induction.
         """
+        # Each array has one entry for each arc from a node to an earlier neighbour.
+        nodes = self.earlier.tails
         others = self.earlier.heads
         last = self.last.repeat(self.degree)
-        bad = (~self.graph.has(last, others) & (last != others)).nonzero()[0]
-        if not len(bad):
+        is_bad = ~self.graph.has(last, others) & (last != others)
+        bad_arcs = is_bad.nonzero()[0]
+        if len(bad_arcs) == 0:
             return None
-        i = bad[self.place[self.earlier.tails[bad]].argmin()]
-        return int(others[i]), int(self.earlier.tails[i]), int(last[i])
+        places = self.place[nodes[bad_arcs]]
+        first = bad_arcs[places.argmin()]
+        return int(others[first]), int(nodes[first]), int(last[first])
 
     def chordless_cycle(self) -> list[int]:
         """Return a chordless cycle, if any. The order must come from a search."""
         if self.flaw is None:
             return []
+
         # The nodes before v form a chordal graph, and with v they do not. So v lies
         # on a chordless cycle, whose two nodes beside v are not adjacent. Those two
         # border one piece of the earlier non-neighbours of v.
-        v = self.flaw[1]
+        _, v, _ = self.flaw
         rows = self.graph.rows()
         place = self.place.tolist()
         near = {u for u in rows[v] if place[u] < place[v]}
@@ -97,36 +112,57 @@ class Ordering:
             border = {u for w in piece for u in neighbours[w] & near}
             if not border:
                 continue
+
+            # The nodes before v are in a perfect order. So the border is a clique if
+            # its latest node, b, is adjacent to all its other nodes.
             b = max(border, key=place.__getitem__)
             apart = border - neighbours[b] - {b}
             if apart:
+                # A shortest path has no chord, and no node of the piece is next to v.
                 a = min(apart)
                 outside = set(range(self.graph.n)).difference(piece, (a, b))
-                cycle = [v, *shortest_path(rows, a, b, outside)]
-                first = cycle.index(min(cycle))
-                cycle = cycle[first:] + cycle[:first]
-                return min(cycle, cycle[:1] + cycle[:0:-1])
+                path = shortest_path(rows, a, b, avoid=outside)
+                return _in_standard_form([v, *path])
         raise AssertionError("the order did not come from a search")
 
     def clique_tree(self, lone_nodes: bool = True) -> CliqueTree:
         """Return a clique tree for each connected component. Needs a perfect order."""
         nodes = self._nodes
         if not lone_nodes:
-            nodes = nodes[self.graph.degrees()[nodes] > 0]
-        heads, offsets = self.earlier.heads, self.earlier.offsets.tolist()
+            has_neighbour = self.graph.degrees()[nodes] > 0
+            nodes = nodes[has_neighbour]
         last = self.last[nodes].tolist()
         degree = self.degree[nodes].tolist()
-        return CliqueTree(
-            zip(nodes.tolist(), last, degree, strict=True),
-            lambda v: frozenset(heads[offsets[v] : offsets[v + 1]].tolist()),
-        )
+        steps = zip(nodes.tolist(), last, degree, strict=True)
+
+        heads = self.earlier.heads
+        offsets = self.earlier.offsets.tolist()
+
+        def earlier_neighbours(v: int) -> frozenset[int]:
+            row = heads[offsets[v] : offsets[v + 1]]
+            return frozenset(row.tolist())
+
+        return CliqueTree(steps, earlier_neighbours)
 
     def spans(self) -> list[tuple[int, int]]:
         """List where each connected component begins and ends in a search's order."""
-        firsts = np.flatnonzero(self.degree[self._nodes] == 0).tolist()
+        # A search begins a new component at each node with no earlier neighbour.
+        is_first = self.degree[self._nodes] == 0
+        firsts = np.flatnonzero(is_first).tolist()
         return list(pairwise([*firsts, self.graph.n]))
 
     def labels(self) -> Ints:
         """Return each node's connected component, counted in a search's order."""
-        begun: Ints = (self.degree[self._nodes] == 0).cumsum()
-        return begun[self.place] - 1
+        is_first = self.degree[self._nodes] == 0
+        components_begun: Ints = is_first.cumsum()
+        return components_begun[self.place] - 1
+
+
+def _in_standard_form(cycle: list[int]) -> list[int]:
+    """Begin a cycle at its lowest node, and go towards that one's lower neighbour."""
+    at = cycle.index(min(cycle))
+    lowest = cycle[at]
+    others = cycle[at + 1 :] + cycle[:at]
+    if others[-1] < others[0]:
+        others.reverse()
+    return [lowest, *others]

@@ -42,15 +42,19 @@ class ChordalGraph:
         self.earlier = earlier
         self.known = known
         self.n = len(members)
-        pairs = sum(map(len, earlier))
-        self.edges = pairs - sum(map(int.bit_count, known.parents.values()))
-        self.is_tree = pairs == self.n - 1
+        adjacent_pairs = sum(map(len, earlier))
+        arrows = sum(map(int.bit_count, known.parents.values()))
+        self.edges = adjacent_pairs - arrows
+        self.is_tree = adjacent_pairs == self.n - 1
 
     @classmethod
     def from_edges(cls, edges: Sequence[tuple[int, int]]) -> Self:
         """Build one for an example, from rising pairs along a perfect order."""
-        nodes = range(max(v for _, v in edges) + 1)
-        return cls([*nodes], [sorted(u for u, w in edges if w == v) for v in nodes])
+        n = max(v for _, v in edges) + 1
+        earlier: list[list[int]] = [[] for _ in range(n)]
+        for u, v in sorted(edges):
+            earlier[v].append(u)
+        return cls(list(range(n)), earlier)
 
     @cached_property
     def nodes(self) -> Nodes:
@@ -78,7 +82,8 @@ class ChordalGraph:
         """As ``earlier``, across undirected edges only."""
         rows = self.earlier.copy()
         for v, parents in self.known.parents.items():
-            rows[v] = sorted(set(rows[v]).difference(bits(parents)))
+            undirected = set(rows[v]).difference(bits(parents))
+            rows[v] = sorted(undirected)
         return rows
 
     @cached_property
@@ -89,34 +94,40 @@ class ChordalGraph:
     @cached_property
     def twin(self) -> list[int]:
         """For each node, the lowest that can swap with it and leave the graph as is."""
-        first: dict[tuple[frozenset[int], tuple[int, int]], int] = {}
-        roles = map(self.known.role, range(self.n))
-        return [
-            min(
-                first.setdefault((frozenset(row), role), v),
-                first.setdefault((frozenset(row | {v}), role), v),
-            )
-            for v, (row, role) in enumerate(zip(self.neighbours, roles, strict=True))
-        ]
+        # Twins have the same known arrows. If they are not adjacent, they have the same
+        # open neighbourhood, and if they are adjacent, the same closed one.
+        first_with: dict[tuple[frozenset[int], tuple[int, int]], int] = {}
+        twin = []
+        for v, row in enumerate(self.neighbours):
+            role = self.known.role(v)
+            open_twin = first_with.setdefault((frozenset(row), role), v)
+            closed_twin = first_with.setdefault((frozenset(row | {v}), role), v)
+            twin.append(min(open_twin, closed_twin))
+        return twin
 
     def is_covered_by(self, nodes: Iterable[int]) -> bool:
         """Tell whether every undirected edge has an end among ``nodes``."""
         cover = set(nodes)
-        rows = enumerate(self.earlier_lines)
-        return all(v in cover or cover.issuperset(row) for v, row in rows)
+        for v, row in enumerate(self.earlier_lines):
+            if v not in cover and not cover.issuperset(row):
+                return False
+        return True
 
     def subgraph(self, nodes: Sequence[int]) -> Self:
         """Return the connected subgraph on some rising nodes, renumbered from 0."""
         if len(nodes) == self.n:
             return self
         number = {v: i for i, v in enumerate(nodes)}
-        earlier = [[number[u] for u in self.earlier[v] if u in number] for v in nodes]
-        arrows = [
-            (number[u], number[v])
-            for v in number.keys() & self.known.parents
-            for u in bits(self.known.parents[v])
-            if u in number
-        ]
+        earlier = []
+        for v in nodes:
+            row = [number[u] for u in self.earlier[v] if u in number]
+            earlier.append(row)
+
+        arrows = []
+        for v in number.keys() & self.known.parents:
+            parents = bits(self.known.parents[v])
+            arrows += [(number[u], number[v]) for u in parents if u in number]
+
         members = [self.members[v] for v in nodes]
         return type(self)(members, earlier, KnownArrows(arrows))
 
@@ -127,14 +138,17 @@ class ChordalGraph:
             rows = dict(enumerate(self.earlier))
         else:
             earlier = self.earlier
-            rows = {v: [u for u in earlier[v] if u in inside] for v in sorted(inside)}
-        return CliqueTree(
-            ((v, row[-1] if row else -1, len(row)) for v, row in rows.items()),
-            lambda v: frozenset(rows[v]),
-        )
+            rows = {}
+            for v in sorted(inside):
+                rows[v] = [u for u in earlier[v] if u in inside]
+
+        # A row rises, so it ends with the node's latest earlier neighbour.
+        steps = ((v, row[-1] if row else -1, len(row)) for v, row in rows.items())
+        return CliqueTree(steps, lambda v: frozenset(rows[v]))
 
 
 def _both_ways(earlier: list[list[int]]) -> list[set[int]]:
+    """Return each node's neighbours, given only the earlier ones."""
     neighbours = [set(row) for row in earlier]
     for v, row in enumerate(earlier):
         for u in row:

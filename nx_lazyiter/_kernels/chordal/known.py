@@ -7,6 +7,8 @@ inference and causal explanation with background knowledge", UAI 1995.
 
 from collections.abc import Iterable, Iterator
 
+_ALL_NODES = -1  # As a mask, it has every bit set.
+
 
 class KnownArrows:
     """Each *marked* node's parents and children, as masks. Other nodes touch no arrow.
@@ -20,14 +22,19 @@ class KnownArrows:
         self.parents: dict[int, int] = {}
         self.children: dict[int, int] = {}
         for u, v in arrows:
-            self.parents[v] = self.parents.get(v, 0) | 1 << u
-            self.children[u] = self.children.get(u, 0) | 1 << v
+            self.parents[v] = self.parents.get(v, 0) | (1 << u)
+            self.children[u] = self.children.get(u, 0) | (1 << v)
+
+        # Every marked node gets an entry in both tables, so the keys of either one are
+        # the marked nodes.
         kinds: dict[tuple[int, int], int] = {}
         for v in self.parents.keys() | self.children.keys():
-            key = self.parents.setdefault(v, 0), self.children.setdefault(v, 0)
-            kinds[key] = kinds.get(key, 0) | 1 << v
+            parents = self.parents.setdefault(v, 0)
+            children = self.children.setdefault(v, 0)
+            role = (parents, children)
+            kinds[role] = kinds.get(role, 0) | (1 << v)
         self._kind = {v: kinds[self.parents[v], self.children[v]] for v in self.parents}
-        self.marked = sum(kinds.values())
+        self.marked = sum(kinds.values())  # Kinds are disjoint, so this is their union.
 
     def __bool__(self) -> bool:
         return bool(self.marked)
@@ -36,9 +43,9 @@ class KnownArrows:
         """Split the marked ``nodes`` into kinds, each with its parents and children."""
         nodes &= self.marked
         while nodes:
-            v = nodes.bit_length() - 1
-            kind = self._kind[v] & nodes
-            yield kind, self.parents[v], self.children[v]
+            highest = nodes.bit_length() - 1
+            kind = self._kind[highest] & nodes
+            yield kind, self.parents[highest], self.children[highest]
             nodes ^= kind
 
     def parents_of(self, nodes: int) -> int:
@@ -52,6 +59,6 @@ class KnownArrows:
         """Tell whether an arrow has both ends among ``nodes``."""
         return any(parents & nodes for _, parents, _ in self.kinds(nodes))
 
-    def role(self, v: int, nodes: int = -1) -> tuple[int, int]:
+    def role(self, v: int, nodes: int = _ALL_NODES) -> tuple[int, int]:
         """Return the parents and the children of ``v`` among ``nodes``."""
         return self.parents.get(v, 0) & nodes, self.children.get(v, 0) & nodes
