@@ -22,10 +22,15 @@ class Component(ChordalGraph):
     @cached_property
     def size(self) -> int:
         """The number of DAGs in the class."""
-        return count_dags(self.clique_tree(range(self.n)), self.orders)
+        tree = self.clique_tree(range(self.n))
+        return count_dags(tree, self.orders)
 
     def count_until(self, clock: Clock) -> None:
         """Do the part of `size` that can take long, or stop at a deadline."""
         clock.check()
+
+        # Only the orders that keep known arrows can take exponential time. Their
+        # counts stay in `orders`, where `size` finds them.
         if self.orders:
-            count_dags(self.clique_tree(range(self.n)), self.orders.until(clock))
+            tree = self.clique_tree(range(self.n))
+            count_dags(tree, self.orders.until(clock))

@@ -27,35 +27,56 @@ def _flowers(component: Component) -> Iterator[tuple[Nodes, list[tuple[Nodes, in
     separator = tree.separator
     for edge, starts in weighted_starts(tree, component.orders):
         base = separator[edge]
-        whole = ((separator[c] if s else cliques[c], dags) for c, s, dags in starts)
-        yield base, [(start - base, dags) for start, dags in whole]
+        own_starts = []
+        for c, is_separator, dags in starts:
+            start = separator[c] if is_separator else cliques[c]
+            own_starts.append((start - base, dags))
+        yield base, own_starts
 
 
 def arrow_shares(component: Component) -> dict[tuple[int, int], Fraction]:
     """Return the share of the class that has each arc of the undirected edges."""
-    # lead[w][u]: the DAGs with u -> w, less those that a start shares out evenly.
+    lead = _leads(component)
+    size = component.size
+    shares = {}
+    for w, row in enumerate(component.earlier_lines):
+        for u in row:
+            # The DAGs with u -> w and those with w -> u add up to the size, and the
+            # former outnumber the latter by the margin.
+            margin = lead[w][u] - lead[u][w]
+            shares[u, w] = Fraction(size + margin, 2 * size)
+            shares[w, u] = 1 - shares[u, w]
+    return shares
+
+
+def _leads(component: Component) -> list[Counter[int]]:
+    """Return at ``[w][u]`` the signed number of DAGs that favour u -> w over w -> u.
+
+    Two nodes of one start come in either order equally often, and so favour neither,
+    unless known arrows lie in the start.
+    """
     lead: list[Counter[int]] = [Counter() for _ in range(component.n)]
     tables: Memo[int, Precedence] = Memo(component.n)
     for base, starts in _flowers(component):
-        present = Counter[int]()
-        for free, dags in starts:
-            for w in free if base else ():
-                present[w] += dags
-            for tails, heads, share in _uneven_pairs(component, free, tables):
+        for start, dags in starts:
+            for tails, heads, share in _uneven_pairs(component, start, tables):
+                # This is the share with the tail first, less that with the head first.
                 extra = int(dags * (2 * share - 1))
                 for w in heads:
                     lead[w].update(dict.fromkeys(tails, extra))
-        for w, dags in present.items():
-            ahead = lead[w]
+
+        # The whole base points at w in the DAGs whose start holds w.
+        if not base:
+            continue
+        holding: Counter[int] = Counter()
+        for start, dags in starts:
+            for w in start:
+                holding[w] += dags
+        for w, dags in holding.items():
+            into_w = lead[w]
             for u in base:
-                ahead[u] = ahead.get(u, 0) + dags
-    shares = {}
-    size = component.size
-    for w, row in enumerate(component.earlier_lines):
-        for u in row:
-            shares[u, w] = Fraction(size + lead[w][u] - lead[u][w], 2 * size)
-            shares[w, u] = 1 - shares[u, w]
-    return shares
+                into_w[u] = into_w.get(u, 0) + dags
+    return lead
 
 
 def _uneven_pairs(
@@ -63,37 +84,50 @@ def _uneven_pairs(
 ) -> Iterator[tuple[list[int], list[int], Fraction]]:
     """Yield two kinds of a start's nodes, and how often one precedes the other."""
     orders = component.orders
-    marked = orders.mask(start) if orders else 0
-    if not orders or not component.known.lie_in(marked):
+    if orders is None:
         return
-    kinds: dict[tuple[int, int], list[int]] = {}
+    marked = orders.mask(start)
+    if not component.known.lie_in(marked):
+        return
+
+    # Nodes with the same known parents and children can swap, so one stands for all.
+    with_role: dict[tuple[int, int], list[int]] = {}
     for v in start:
-        kinds.setdefault(component.known.role(v, marked), []).append(v)
-    groups = list(kinds.values())
+        role = component.known.role(v, marked)
+        with_role.setdefault(role, []).append(v)
+    kinds = list(with_role.values())
+
     if marked not in tables:
-        tables.keep(marked, Precedence(orders, marked), marked.bit_count() ** 3)
-    for i, tails in enumerate(groups):
-        for heads in groups[:i]:
-            yield tails, heads, tables[marked].share(tails[0], heads[0])
+        tables.keep(marked, Precedence(orders, marked), weight=marked.bit_count() ** 3)
+    for i, tails in enumerate(kinds):
+        for heads in kinds[:i]:
+            share = tables[marked].share(tails[0], heads[0])
+            yield tails, heads, share
 
 
 def parent_shares(
     component: Component, wanted: Mapping[int, Collection[Nodes]]
 ) -> dict[tuple[int, Nodes], Fraction]:
     """Return, for nodes and sets of their neighbours, how often all are parents."""
-    counts = Counter[tuple[int, Nodes]]()
+    counts: Counter[tuple[int, Nodes]] = Counter()
     orders = component.orders
     for base, starts in _flowers(component):
-        for free, dags in starts:
-            for v in wanted.keys() & free:
+        for start, dags in starts:
+            for v in wanted.keys() & start:
                 for parents in wanted[v]:
+                    # The base points at v. The rest has to precede v in the start.
                     rest = parents - base
-                    if not rest <= free:
+                    if not rest <= start:
                         continue
                     if orders and rest:
-                        share = orders.share(orders.mask(free), mask_of(rest), v)
+                        share = orders.share(orders.mask(start), mask_of(rest), v)
                         counts[v, parents] += int(dags * share)
                     else:
-                        counts[v, parents] += dags // (len(rest) + 1)  # v is last
-    pairs = ((v, parents) for v, sets in wanted.items() for parents in sets)
-    return {pair: Fraction(counts[pair], component.size) for pair in pairs}
+                        # Each of these nodes is the last of them equally often.
+                        counts[v, parents] += dags // (len(rest) + 1)
+
+    shares = {}
+    for v, sets in wanted.items():
+        for parents in sets:
+            shares[v, parents] = Fraction(counts[v, parents], component.size)
+    return shares

@@ -25,7 +25,7 @@ from ..chordal.cliquetree import CliqueTree
 from ..support.masks import Nodes
 from .orders import Orders
 
-Ratio = tuple[int, int]
+Ratio = tuple[int, int]  # a numerator and a denominator
 
 
 class Ratios:
@@ -40,92 +40,136 @@ class Ratios:
     def __init__(self, tree: CliqueTree, orders: Orders | None = None) -> None:
         self.tree = tree
         self._orders = orders
+
         # For each clique that touches a known arrow: its marked nodes, and those of
         # the separator above it.
         self._marked: dict[int, tuple[int, int]] = {}
         if orders:
-            for c, marked in enumerate(map(orders.mask, tree.cliques())):
+            for c, clique in enumerate(tree.cliques()):
+                marked = orders.mask(clique)
                 if marked:
-                    self._marked[c] = marked, orders.mask(tree.separator[c])
+                    self._marked[c] = (marked, orders.mask(tree.separator[c]))
+
+        # The table holds 0!, 1!, 2!, ... up to the size of the largest clique.
         largest = max(tree.size, default=0)
         self.factorial = list(accumulate(range(1, largest + 1), mul, initial=1))
-        self.down = down = [(1, 1)] * len(tree)
-        self.across = across = [(1, 1, 1)] * len(tree)
+
+        self.down = [(1, 1)] * len(tree)
+        self.across = [(1, 1, 1)] * len(tree)
+        self._fill(largest)
+
+    def _fill(self, largest: int) -> None:
+        """Work out ``down`` and ``across``, given the size of the largest clique."""
+        tree = self.tree
         parent = tree.parent
         shared = tree.shared
         size = tree.size
         factorial = self.factorial
-        ratio = self._ratio
-        # Most flowers are one clique, because no separator below it is any larger.
-        widest = [0] * len(tree)  # the largest separator just below, among those done
+        down = self.down
+        across = self.across
+
+        # Most flowers are a single clique K, because no separator below K is larger
+        # than their base S. The ratio is then (|K| - |S|)!, unless arrows are known.
+        # widest[c] is the size of the largest separator so far just below c.
+        widest = [0] * len(tree)
         for c in self._marked:
-            widest[c] = largest  # known arrows rule out that shortcut
-        ups: dict[Nodes, Ratio] = {}  # equal separators have the same parent
+            widest[c] = largest  # This rules out the shortcut.
+
+        # Equal separators have the same parent, and so the same ratio at that end.
+        up_ratios: dict[Nodes, Ratio] = {}
+
+        # A ratio depends only on those across larger separators, so these go first.
         for c in sorted(range(len(tree)), key=shared.__getitem__, reverse=True):
             p = parent[c]
-            s = shared[c]
-            # W(S) / W(c) is u / w, and W(S) / W(p) is x / y.
-            if widest[c] > s:
-                u, w = ratio(c, tree.separator[c])
+            in_separator = shared[c]
+
+            # At the lower end of the edge, W(S) / W(c) is down_num / down_den.
+            if widest[c] > in_separator:
+                down_num, down_den = self._ratio(c, tree.separator[c])
             else:
-                u = factorial[size[c] - s]
-                w = 1
-            down[c] = u, w
-            if not s:
+                down_num = factorial[size[c] - in_separator]
+                down_den = 1
+            down[c] = (down_num, down_den)
+            if in_separator == 0:  # A root has no edge above it.
                 continue
-            if widest[p] > s:
-                base = tree.separator[c]
-                x, y = ups.get(base) or ups.setdefault(base, ratio(p, base))
+
+            # At the upper end, W(S) / W(p) is up_num / up_den.
+            if widest[p] > in_separator:
+                separator = tree.separator[c]
+                if separator not in up_ratios:
+                    up_ratios[separator] = self._ratio(p, separator)
+                up_num, up_den = up_ratios[separator]
             else:
-                x = factorial[size[p] - s]
-                y = 1
-                widest[p] = s
-            common = gcd(x * w, u)
-            across[c] = x * w // common, x * u // common, y * u // common
+                up_num = factorial[size[p] - in_separator]
+                up_den = 1
+                widest[p] = in_separator
+
+            # W(c) / W(p) is the upper ratio divided by the lower one. It is stored
+            # with the upper ratio, over a common denominator.
+            common = gcd(up_num * down_den, down_num)
+            a = up_num * down_den // common
+            b = up_num * down_num // common
+            q = up_den * down_num // common
+            across[c] = (a, b, q)
 
     def _ratio(self, top: int, base: Nodes) -> Ratio:
         """Return W(base) / W(top), summing the identity from the leaves upwards."""
         tree = self.tree
-        factorial = self.factorial
-        across = self.across
         parent = tree.parent
         shared = tree.shared
         size = tree.size
+        factorial = self.factorial
+        across = self.across
+
         in_base = len(base)
-        # below[c]: the terms of the finished cliques and edges below c, over W(c).
-        below: dict[int, Ratio] = {}
         flower = tree.flower(top, base)
         orders = self.orders_of_starts(flower, base) if self._marked else {}
-        for c in flower[:0:-1]:
-            a, b, y = across[c]  # x / y will be the terms from c down, over W(parent)
+
+        # below[c] sums the terms of the finished cliques and edges below c, over W(c).
+        below: dict[int, Ratio] = {}
+        upwards = flower[:0:-1]  # all but the top, with children before their parents
+        for c in upwards:
             if c in orders:
-                of_clique, of_separator = orders[c]
+                clique_orders, separator_orders = orders[c]
             else:
-                of_clique = factorial[size[c] - in_base]
-                of_separator = factorial[shared[c] - in_base]
-            x = a * of_clique - b * of_separator
+                clique_orders = factorial[size[c] - in_base]
+                separator_orders = factorial[shared[c] - in_base]
+
+            # num / den sums the terms from c down, over W(parent). The clique counts
+            # positively and its separator negatively.
+            a, b, den = across[c]
+            num = a * clique_orders - b * separator_orders
             if c in below:
-                u, w = below.pop(c)
-                x = x * w + a * u
-                y = y * w
+                lower_num, lower_den = below.pop(c)
+                num = num * lower_den + a * lower_num
+                den *= lower_den
+
+            # The siblings of c may have left a sum at the parent already. The first two
+            # cases add the fractions without the cost of a gcd.
             p = parent[c]
-            if p in below:  # add the two fractions
-                u, w = below[p]
-                if y == w:
-                    x += u
-                elif y == 1:
-                    x = x * w + u
-                    y = w
+            if p in below:
+                other_num, other_den = below[p]
+                if den == other_den:
+                    num += other_num
+                elif den == 1:
+                    num = num * other_den + other_num
+                    den = other_den
                 else:
-                    common = gcd(y, w)
-                    w //= common
-                    x = x * w + u * (y // common)
-                    y = y * w
-            below[p] = x, y
-        x, y = below.get(top, (0, 1))
-        common = gcd(x, y)
-        own = orders[top][0] if top in orders else factorial[size[top] - in_base]
-        return (x + y * own) // common, y // common
+                    common = gcd(den, other_den)
+                    scale = other_den // common
+                    num = num * scale + other_num * (den // common)
+                    den *= scale
+            below[p] = (num, den)
+
+        # The top's own term is its number of orders, since W(top) / W(top) is 1.
+        if top in orders:
+            top_orders, _ = orders[top]
+        else:
+            top_orders = factorial[size[top] - in_base]
+        num, den = below.get(top, (0, 1))
+        common = gcd(num, den)
+        num += den * top_orders
+        return num // common, den // common
 
     def orders_of_starts(
         self, flower: list[int], base: Nodes
@@ -139,22 +183,29 @@ class Ratios:
             return {}
         tree = self.tree
         count = self._orders.count
+        top = flower[0]
         in_base = len(base)
-        free = ~self._orders.mask(base)
+        outside_base = ~self._orders.mask(base)
+
         found = {}
         for c in self._marked.keys() & flower:
             clique, separator = self._marked[c]
-            own = count(clique & free, tree.size[c] - in_base)
-            if c == flower[0]:  # the top clique's separator lies outside the flower
-                found[c] = own, 0
+            clique_orders = count(clique & outside_base, tree.size[c] - in_base)
+            if c == top:  # The top clique's separator lies outside the flower.
+                separator_orders = 0
             else:
-                found[c] = own, count(separator & free, tree.shared[c] - in_base)
+                separator_size = tree.shared[c] - in_base
+                separator_orders = count(separator & outside_base, separator_size)
+            found[c] = (clique_orders, separator_orders)
         return found
 
     def dags(self) -> int:
         """Return the size of the class."""
-        # W(root) is the product of the ratios at the lower end of every edge.
-        return prod([x for x, _ in self.down]) // prod([y for _, y in self.down])
+        # W(root) is the product of the ratios at the lower end of every edge, and the
+        # root's own ratio turns W(root) into the size.
+        numerator = prod([num for num, _ in self.down])
+        denominator = prod([den for _, den in self.down])
+        return numerator // denominator
 
 
 def count_dags(tree: CliqueTree, orders: Orders | None = None) -> int:

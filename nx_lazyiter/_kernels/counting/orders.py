@@ -42,8 +42,10 @@ class Orders:
 
     def count(self, marked: int, size: int) -> int:
         """Count the orders of a clique of ``size`` nodes, given its marked ones."""
-        ways = recall(marked, self._solve, self._counts, self._clock)
-        return ways * perm(size, size - marked.bit_count())
+        # The unmarked nodes take any places, and the marked ones fill the rest.
+        marked_orders = recall(marked, self._solve, self._counts, self._clock)
+        unmarked = size - marked.bit_count()
+        return marked_orders * perm(size, unmarked)
 
     def mask(self, nodes: Iterable[int]) -> int:
         """Return the mask of those of some nodes that are marked."""
@@ -52,87 +54,128 @@ class Orders:
     def share(self, marked: int, earlier: int, v: int) -> Fraction:
         """Return the share of a clique's orders with all of ``earlier`` before v."""
         known = self.known
-        nodes = marked | earlier | 1 << v
-        before = earlier | known.parents_of(earlier) & nodes
-        if before >> v & 1:
+        nodes = marked | earlier | (1 << v)
+
+        # Whatever is known to precede a node of `earlier` has to precede v as well.
+        before = earlier | (known.parents_of(earlier) & nodes)
+        if before & (1 << v):
             return Fraction(0)
+
         # Only the pieces of the partial order that hold these nodes play a part.
         pieces = _joined(self._related(nodes))
-        nodes = before | 1 << v
-        nodes |= sum(piece for piece in pieces if piece & nodes)
-        found = self._shares.get((nodes, before, v))
-        if found is None:  # count again, with arrows that demand it
-            after = [v, *bits(known.role(v, nodes)[1])]
-            arrows = list(product(bits(before), after))
-            for u in bits(nodes):
-                arrows += product([u], bits(known.role(u, nodes)[1]))
-            more = Orders(KnownArrows(arrows), self._clock)
-            size = nodes.bit_count()
-            kept = more.count(more.known.marked, size)
-            found = Fraction(kept, self.count(nodes & known.marked, size))
-            self._shares.keep((nodes, before, v), found, 3)
+        involved = before | (1 << v)
+        relevant = involved | sum(piece for piece in pieces if piece & involved)
+
+        key = (relevant, before, v)
+        found = self._shares.get(key)
+        if found is None:
+            wanted = self._count_with_demand(relevant, before, v)
+            total = self.count(relevant & known.marked, relevant.bit_count())
+            found = Fraction(wanted, total)
+            self._shares.keep(key, found, weight=3)
         return found
+
+    def _count_with_demand(self, nodes: int, before: int, v: int) -> int:
+        """Count the orders of ``nodes`` that have all of ``before`` ahead of v."""
+        # The demand becomes further arrows. They go to the children of v too, so that
+        # the arrows stay transitive.
+        _, children_of_v = self.known.role(v, nodes)
+        after = [v, *bits(children_of_v)]
+        arrows = list(product(bits(before), after))
+        for u in bits(nodes):
+            _, children = self.known.role(u, nodes)
+            arrows += product([u], bits(children))
+        stricter = Orders(KnownArrows(arrows), self._clock)
+        return stricter.count(stricter.known.marked, nodes.bit_count())
 
     def draw(self, marked: int, random: Random) -> list[int]:
         """Return one of the orders of a clique's marked nodes, each equally likely."""
         order: list[int] = []
         while marked:
             size = marked.bit_count()
+
+            # There is one ticket for each order, and it is enough to find out which
+            # node that order begins with. Twins begin equally many orders.
             ticket = random.randrange(self.count(marked, size))
             for twins in self._firsts(marked):
-                each = self.count(marked ^ twins & -twins, size - 1)
-                if ticket < each * twins.bit_count():
-                    order.append([*bits(twins)][ticket // each])
+                lowest = twins & -twins
+                per_twin = self.count(marked ^ lowest, size - 1)
+                tickets = per_twin * twins.bit_count()
+                if ticket < tickets:
                     break
-                ticket -= each * twins.bit_count()
-            marked ^= 1 << order[-1]
+                ticket -= tickets
+            first = list(bits(twins))[ticket // per_twin]
+            order.append(first)
+            marked ^= 1 << first
         return order
 
     def split(self, nodes: int) -> tuple[Step, list[int]]:
         """Take the partial order on some marked nodes apart, by one step."""
-        kinds = self._related(nodes)
-        pieces = _joined(kinds)
+        # The pieces are the connected components of the comparability graph.
+        comparable = self._related(nodes)
+        pieces = _joined(comparable)
         if len(pieces) > 1:
             return "pieces", pieces
-        layers = _joined([(kind, nodes & ~related) for kind, related in kinds])
-        if len(layers) > 1:  # arrows point upwards
+
+        # The layers are those of its complement. Arrows point from lower nodes to
+        # higher ones, so an earlier layer has a smaller mask.
+        incomparable = [(kind, nodes & ~related) for kind, related in comparable]
+        layers = _joined(incomparable)
+        if len(layers) > 1:
             return "layers", sorted(layers)
+
         return "firsts", self._firsts(nodes)
 
     def _solve(self, nodes: int) -> Generator[int, int, int]:
+        """Count the orders of some marked nodes. Read ``yield`` as a recursive call."""
         if not self.known.lie_in(nodes):
             return factorial(nodes.bit_count())
         step, parts = self.split(nodes)
+
+        # Whichever of some twins comes first, the rest has as many orders.
         if step == "firsts":
             ways = 0
             for twins in parts:
-                ways += twins.bit_count() * (yield nodes ^ twins & -twins)
+                lowest = twins & -twins
+                ways_of_rest = yield nodes ^ lowest
+                ways += twins.bit_count() * ways_of_rest
             return ways
+
+        # Each part is ordered on its own. A layer then follows the earlier ones, while
+        # a piece can be shuffled in among them.
         ways = 1
         placed = 0
         for part in parts:
-            placed += part.bit_count()
-            shuffles = comb(placed, part.bit_count()) if step == "pieces" else 1
-            ways *= shuffles * (yield part)
+            size = part.bit_count()
+            placed += size
+            ways_of_part = yield part
+            if step == "pieces":
+                ways_of_part *= comb(placed, size)
+            ways *= ways_of_part
         return ways
 
     def _related(self, nodes: int) -> list[tuple[int, int]]:
         """List the kinds among some nodes, each with those that it has arrows with."""
-        return [(k, (up | down) & nodes) for k, up, down in self.known.kinds(nodes)]
+        return [
+            (kind, (parents | children) & nodes)
+            for kind, parents, children in self.known.kinds(nodes)
+        ]
 
     def _firsts(self, nodes: int) -> list[int]:
         """List the nodes that can come first, in sets with the same children."""
-        alike: dict[int, int] = {}
+        twins_with: dict[int, int] = {}
         for kind, parents, children in self.known.kinds(nodes):
             if not parents & nodes:
-                alike[children & nodes] = alike.get(children & nodes, 0) | kind
-        return list(alike.values())
+                followers = children & nodes
+                twins_with[followers] = twins_with.get(followers, 0) | kind
+        return list(twins_with.values())
 
 
 def _joined(links: list[tuple[int, int]]) -> list[int]:
     """Return the connected pieces, given sets of nodes and what each is linked to."""
     pieces: list[int] = []
     for nodes, linked in links:
+        # The pieces stay disjoint, because a new one absorbs all those that it meets.
         piece = nodes | linked
         apart = []
         for other in pieces:

@@ -61,18 +61,30 @@ class Sampler:
         placed = [False] * len(self.tree)
         stack = self._roots.copy()
         while stack:
-            top, base = flower = stack.pop()
-            if placed[top]:  # it lay inside a flower that is finished
+            flower = stack.pop()
+            top, base = flower
+            if placed[top]:  # It lay inside a flower that is finished.
                 continue
-            picks, thresholds, below = urns.get(flower) or self._fill_urn(top, base)
+            urn = urns.get(flower)
+            if urn is None:
+                urn = self._fill_urn(top, base)
+            picks, thresholds, below = urn
+
+            # Each clique is picked in proportion to its weight. A flower with nothing
+            # below its top is a single clique, and needs no random number.
+            index = 0
             if below:
-                pick = bisect_right(thresholds, random.randrange(thresholds[-1]))
-                c, nodes, forbidden = picks[pick]
-            else:
-                c, nodes, forbidden = picks[0]
+                ticket = random.randrange(thresholds[-1])
+                index = bisect_right(thresholds, ticket)
+            c, nodes, forbidden = picks[index]
             placed[c] = True
-            order += self._shuffled(nodes, forbidden, random) if nodes[1:] else nodes
-            # Go on outwards from c: first up to the top, then down everywhere else.
+            if len(nodes) > 1:
+                order += self._shuffled(nodes, forbidden, random)
+            else:
+                order += nodes
+
+            # The other flowers follow outwards from c: first those on the way up to
+            # the top, and then those down everywhere else.
             above = []
             while c != top:
                 above.append((parent[c], separator[c]))
@@ -82,38 +94,60 @@ class Sampler:
         return order
 
     def _fill_urn(self, top: int, base: Nodes) -> _Urn:
+        """Weigh the cliques of a flower, and keep the result for later draws."""
         tree = self.tree
         cliques = tree.flower(top, base)
-        relative = {top: Fraction(1)}  # W(c) / W(top)
-        chains: dict[int, list[Nodes]] = {top: []}
-        for c in cliques[1:]:
+        lower_cliques = cliques[1:]
+
+        # relative[c] is W(c) / W(top). prefixes[c] are the separators on the path from
+        # the top that lie within c. Each of them contains the one before it.
+        relative = {top: Fraction(1)}
+        prefixes: dict[int, list[Nodes]] = {top: []}
+        for c in lower_cliques:
             p = tree.parent[c]
             separator = tree.separator[c]
-            a, _, q = self._across[c]
-            relative[c] = relative[p] * Fraction(a, q)
-            chains[c] = [s for s in chains[p] if s < separator] + [separator]
-        scale = lcm(*(weight.denominator for weight in relative.values()))
+            numerator, _, denominator = self._across[c]
+            relative[c] = relative[p] * Fraction(numerator, denominator)
+            inherited = [prefix for prefix in prefixes[p] if prefix < separator]
+            prefixes[c] = [*inherited, separator]
+
+        # A common denominator makes the weights integers, so that draws are exact.
+        denominators = [weight.denominator for weight in relative.values()]
+        scale = lcm(*denominators)
         picks = []
         weights = []
         for c in cliques:
-            layers = [*chains[c], self._cliques[c]]
-            nodes = list(dict.fromkeys(v for s in layers for v in sorted(s - base)))
-            forbidden = [len(s) - len(base) for s in chains[c]]
-            picks.append(_Pick(c, nodes, forbidden))
-            allowed = self._count_orders(nodes, forbidden)
+            pick = self._pick(c, prefixes[c], base)
+            picks.append(pick)
+            allowed = self._count_orders(pick.nodes, pick.forbidden)
             weights.append(int(relative[c] * scale) * allowed)
-        below = [(c, tree.separator[c]) for c in cliques[:0:-1]]
-        urn = self._urns[top, base] = _Urn(picks, list(accumulate(weights)), below)
+
+        thresholds = list(accumulate(weights))
+        below = [(c, tree.separator[c]) for c in reversed(lower_cliques)]
+        urn = _Urn(picks, thresholds, below)
+        self._urns[top, base] = urn
         return urn
+
+    def _pick(self, c: int, prefixes: list[Nodes], base: Nodes) -> _Pick:
+        """List the nodes of clique ``c`` so that the nested ``prefixes`` come first."""
+        nodes: list[int] = []
+        listed = base
+        for prefix in [*prefixes, self._cliques[c]]:
+            nodes += sorted(prefix - listed)
+            listed = prefix
+        forbidden = [len(prefix) - len(base) for prefix in prefixes]
+        return _Pick(c, nodes, forbidden)
 
     def _count_orders(self, nodes: list[int], forbidden: list[int]) -> int:
         """Count the orders of a pick that begin with no forbidden prefix."""
-        counts: dict[int, int] = {}
-        # Sort the bad orders by their shortest bad prefix.
-        for k in (*forbidden, len(nodes)):
-            bad = sum(c * self._ways(nodes[j:k]) for j, c in counts.items())
-            counts[k] = self._ways(nodes[:k]) - bad
-        return counts[len(nodes)]
+        # good[k] counts the orders of the first k nodes with no shorter forbidden
+        # prefix. Any other order has a shortest one, of some length j, and so is a
+        # good order of j nodes followed by any order of the rest.
+        good: dict[int, int] = {}
+        for k in [*forbidden, len(nodes)]:
+            bad = sum(good[j] * self._ways(nodes[j:k]) for j in good)
+            good[k] = self._ways(nodes[:k]) - bad
+        return good[len(nodes)]
 
     def _ways(self, nodes: list[int]) -> int:
         """Count the orders of a clique that keep its known arrows."""
@@ -125,18 +159,25 @@ class Sampler:
         self, nodes: list[int], forbidden: list[int], random: Random
     ) -> list[int]:
         """Draw one of those orders by rejection. Without arrows, half or more pass."""
-        places = list(range(len(nodes)))
         orders = self._orders
+        indices = list(range(len(nodes)))  # the order, as indices into `nodes`
         while True:
-            random.shuffle(places)
-            if orders:  # the marked nodes trade places among themselves
+            random.shuffle(indices)
+
+            # The marked nodes trade places among themselves, to keep the known arrows.
+            if orders:
                 drawn = orders.draw(orders.mask(nodes), random)
                 marked = orders.known.parents
-                spots = [i for i, p in enumerate(places) if nodes[p] in marked]
-                for i, v in zip(spots, drawn, strict=True):
-                    places[i] = nodes.index(v)
+                places = [
+                    place for place, i in enumerate(indices) if nodes[i] in marked
+                ]
+                for place, v in zip(places, drawn, strict=True):
+                    indices[place] = nodes.index(v)
+
+            # The order begins with the forbidden prefix of length k exactly if its
+            # first k indices are all below k. It passes if that holds for no k.
             for k in forbidden:
-                if max(places[:k]) < k:
+                if max(indices[:k]) < k:
                     break
             else:
-                return [nodes[i] for i in places]
+                return [nodes[i] for i in indices]
