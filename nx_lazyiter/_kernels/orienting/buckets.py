@@ -34,45 +34,65 @@ class Buckets(NamedTuple):
     def components(self) -> list[Component]:
         """List the buckets that have an edge."""
         ordering = self.ordering
-        n = self.ordering.graph.n
-        spans = [(a, b) for a, b in ordering.spans() if b - a > 1]
+        spans = [(start, end) for start, end in ordering.spans() if end - start > 1]
+
         # A node's number in its bucket is its place, less that of the bucket's first.
-        firsts = np.flatnonzero(ordering.degree[ordering.order] == 0)
-        local = ordering.place - firsts[ordering.labels()]
+        first_places = np.flatnonzero(ordering.degree[ordering.order] == 0)
+        number = ordering.place - first_places[ordering.labels()]
 
-        def rows(arcs: Arcs) -> list[list[int]]:
-            keys = np.sort(ordering.place[arcs.tails] * n + local[arcs.heads])
-            return Arcs(n, *np.divmod(keys, n)).rows()
-
-        earlier = rows(ordering.earlier)
+        earlier = self._rows_by_place(ordering.earlier, number)
         if self.inner is None:
-            return [Component(ordering.order[a:b], earlier[a:b]) for a, b in spans]
-        children = rows(self.inner)
+            return [
+                Component(ordering.order[start:end], earlier[start:end])
+                for start, end in spans
+            ]
+
+        children = self._rows_by_place(self.inner, number)
         found = []
-        for a, b in spans:
-            known = KnownArrows((u - a, v) for u in range(a, b) for v in children[u])
-            found.append(Component(ordering.order[a:b], earlier[a:b], known))
+        for start, end in spans:
+            rows = children[start:end]
+            known = KnownArrows((u, v) for u, row in enumerate(rows) for v in row)
+            members = ordering.order[start:end]
+            found.append(Component(members, earlier[start:end], known))
         return found
+
+    def _rows_by_place(self, arcs: Arcs, number: Ints) -> list[list[int]]:
+        """List the ``number`` of each arc's head, in a row for its tail's place."""
+        n = arcs.n
+        keys = np.sort(self.ordering.place[arcs.tails] * n + number[arcs.heads])
+        places, numbers = np.divmod(keys, n)
+        return Arcs(n, places, numbers).rows()
 
 
 def split(arrows: Arcs, lines: Arcs) -> Buckets | None:
     """Return the buckets, if a DAG fits the graph and none of Meek's rules applies."""
     ordering = Ordering.by_fastest_search(lines)
     inner = None
-    if len(arrows):
-        label = ordering.labels()
-        is_outer = label[arrows.tails] != label[arrows.heads]
+    if len(arrows) > 0:
+        bucket_of = ordering.labels()
+        is_outer = bucket_of[arrows.tails] != bucket_of[arrows.heads]
         outer = arrows.where(is_outer)
-        if not _follow_one_another(outer, label):
+        if not _follow_one_another(outer, bucket_of):
             return None
+
+        # With arrows inside the buckets, a DAG has to fit them, and the rules must
+        # orient nothing new.
         if len(outer) < len(arrows):
             inner = arrows.where(~is_outer)
             closed = closure(inner, lines)
-            if closed is None or len(closed.new):
+            if closed is None or len(closed.new) > 0:
                 return None
-            order = sorted(closed.order, key=label.tolist().__getitem__)
-            ordering = Ordering(lines.union(inner, inner.reverse()), order)
-    return None if ordering.flaw else Buckets(ordering, inner)
+
+            # The sort is stable, so each bucket keeps the order of that DAG.
+            buckets = bucket_of.tolist()
+            order = sorted(closed.order, key=buckets.__getitem__)
+            skeleton = lines.union(inner, inner.reverse())
+            ordering = Ordering(skeleton, order)
+
+    # An order that is not perfect shows a chordless cycle or a v-structure in a bucket.
+    if ordering.flaw is not None:
+        return None
+    return Buckets(ordering, inner)
 
 
 def narrowed(
@@ -82,30 +102,42 @@ def narrowed(
 
     The edges that some experiments leave uncut always have buckets. Others may not.
     """
-    rows = enumerate(component.earlier_lines)
     n = component.n
-    lines = Arcs.from_pairs(n, [(u, v) for v, row in rows for u in row if keep(u, v)])
-    lines = lines.union(lines.reverse())
-    label = Ordering.by_fastest_search(lines).labels()
-    known = component.known.parents
-    inner = [(u, v) for v in known for u in bits(known[v]) if label[u] == label[v]]
+    kept = []
+    for v, row in enumerate(component.earlier_lines):
+        kept += [(u, v) for u in row if keep(u, v)]
+    rising = Arcs.from_pairs(n, kept)
+    lines = rising.union(rising.reverse())
+
+    # A known arrow stays only if the kept edges still connect its ends.
+    bucket_of = Ordering.by_fastest_search(lines).labels()
+    inner = []
+    for v, parents in component.known.parents.items():
+        inner += [(u, v) for u in bits(parents) if bucket_of[u] == bucket_of[v]]
+
     buckets = split(Arcs.from_pairs(n, inner), lines)
-    return buckets.components() if buckets else None
+    if buckets is None:
+        return None
+    return buckets.components()
 
 
-def _follow_one_another(outer: Arcs, label: Ints) -> bool:
+def _follow_one_another(outer: Arcs, bucket_of: Ints) -> bool:
     """Tell whether an arrow into a bucket goes to all of it, and closes no cycle."""
-    sizes = np.bincount(label)
-    buckets = label[outer.heads]
-    keys = outer.tails * outer.n + buckets
+    sizes = np.bincount(bucket_of)
+    entered = bucket_of[outer.heads]
+
+    # Arrows have the same key if they go from one node into one bucket. There must be
+    # as many of them as the bucket has nodes.
+    keys = outer.tails * outer.n + entered
     ranked = np.sort(keys)
-    times = ranked.searchsorted(keys, "right") - ranked.searchsorted(keys)
-    if (times != sizes[buckets]).any():
+    times = ranked.searchsorted(keys, side="right") - ranked.searchsorted(keys)
+    if (times != sizes[entered]).any():
         return False
+
     # A cycle through the buckets can then do with the arrows into one node of each.
-    some = np.empty_like(sizes)
-    some[label] = np.arange(outer.n)
-    kept = some[buckets] == outer.heads
-    tails = label[outer.tails[kept]]
-    heads = buckets[kept]
+    representative = np.empty_like(sizes)
+    representative[bucket_of] = np.arange(outer.n)
+    kept = representative[entered] == outer.heads
+    tails = bucket_of[outer.tails[kept]]
+    heads = entered[kept]
     return is_acyclic(len(sizes), tails.tolist(), heads.tolist())

@@ -32,14 +32,17 @@ def chain_leaders(
     """
     place = {v: i for i, v in enumerate(parents)}
     leader: dict[int, int] = {}
-    for v, mine in parents.items():
+    for v, own_parents in parents.items():
         leader[v] = v
-        if mine:
-            last = max(mine, key=place.__getitem__)
+        if own_parents:
+            last = max(own_parents, key=place.__getitem__)
             if (
-                codes.get(v) == codes.get(last)  # no cut
-                and len(mine - parents[last]) == 1  # no v-structure
-                and parents[leader[last]] <= mine  # no rule 1
+                # No cut: both ends are in the same experiments.
+                codes.get(v) == codes.get(last)
+                # No v-structure: every parent but `last` itself is a parent of `last`.
+                and len(own_parents - parents[last]) == 1
+                # No rule 1: whatever points into the component points at v too.
+                and parents[leader[last]] <= own_parents
             ):
                 leader[v] = leader[last]
     return leader
@@ -50,8 +53,11 @@ def essential_arcs(
 ) -> list[tuple[int, int]]:
     """List the arcs of the essential graph, in rising order."""
     leader = chain_leaders(parents, codes)
-    arcs = [(u, v) for v, mine in parents.items() for u in mine]
-    return sorted(arcs + [(v, u) for u, v in arcs if leader[u] == leader[v]])
+    forwards = [(u, v) for v, own_parents in parents.items() for u in own_parents]
+
+    # An edge within a chain component is undirected, so it has the opposite arc too.
+    backwards = [(v, u) for u, v in forwards if leader[u] == leader[v]]
+    return sorted(forwards + backwards)
 
 
 def parents_along(
@@ -73,11 +79,25 @@ def flowers_after(
 
     Any one DAG that begins with the clique shows them, as its chain components.
     """
+    # LexBFS gives such a DAG. The clique leads the nodes and its own rows, so that the
+    # search stays in the clique until it is through.
     rows: dict[int, Iterable[int]] = {v: nodes & neighbours[v] for v in nodes}
-    for v in first:  # so that the search stays in the clique until it is through
-        rows[v] = [*first, *(nodes & neighbours[v] - first)]
-    parents = parents_along(lex_bfs([*first, *(nodes - first)], rows), neighbours)
+    for v in first:
+        others = nodes & (neighbours[v] - first)
+        rows[v] = [*first, *others]
+    rest = nodes - first
+    order = lex_bfs([*first, *rest], rows)
+    parents = parents_along(order, neighbours)
+
+    # A code of its own for each node of the clique cuts all the edges that touch it.
+    codes = {v: v for v in first}
     flowers: dict[int, list[int]] = {}
-    for v, leader in chain_leaders(parents, {v: v for v in first}).items():
+    for v, leader in chain_leaders(parents, codes).items():
         flowers.setdefault(leader, []).append(v)
-    return [(parents[v], flower) for v, flower in flowers.items() if v not in first]
+
+    # A flower's base is the parents of its first node.
+    return [
+        (parents[leader], flower)
+        for leader, flower in flowers.items()
+        if leader not in first
+    ]

@@ -31,21 +31,27 @@ def closure(arrows: Arcs, lines: Arcs, demanded: Arcs | None = None) -> Closure 
     ``demanded`` are arcs of ``lines`` that the DAGs must have too. Unlike ``arrows``,
     they may not form v-structures.
     """
-    demanded = demanded or Arcs.from_pairs(lines.n, [])
-    method = on_masks if lines.is_dense else by_the_rules
-    return method(arrows, lines, demanded)
+    if demanded is None:
+        demanded = Arcs.from_pairs(lines.n, [])
+    if lines.is_dense:
+        return on_masks(arrows, lines, demanded)
+    return by_the_rules(arrows, lines, demanded)
 
 
 def by_the_rules(arrows: Arcs, lines: Arcs, demanded: Arcs) -> Closure | None:
     """Take memory in proportion to the graph, and time that grows with its degrees."""
     pdag = PDAG(arrows, lines)
     peeling = Peeling(pdag, demanded)
-    if not peeling.run():
+    all_removed = peeling.run()
+    if not all_removed:
         return None
+    order = peeling.removed[::-1]
+
+    # The trail records the demanded arrows, and then those that the rules add.
     for u, v in demanded.pairs():
         pdag.orient(u, v)
     close(pdag, arrows.pairs() + pdag.trail)
-    return Closure(peeling.removed[::-1], Arcs.from_pairs(lines.n, pdag.trail))
+    return Closure(order, Arcs.from_pairs(lines.n, pdag.trail))
 
 
 def on_masks(arrows: Arcs, lines: Arcs, demanded: Arcs) -> Closure | None:
@@ -54,44 +60,63 @@ def on_masks(arrows: Arcs, lines: Arcs, demanded: Arcs) -> Closure | None:
     parents = directed.reverse().masks()
     children = directed.masks()
     undirected = lines.masks()
+
+    # apart[v] holds the other nodes that are not adjacent to v.
     everything = (1 << lines.n) - 1
-    apart = [
-        everything ^ (undirected[v] | parents[v] | children[v] | 1 << v)
-        for v in range(lines.n)
-    ]
+    apart = []
+    for v in range(lines.n):
+        adjacent = undirected[v] | parents[v] | children[v]
+        apart.append(everything ^ (adjacent | (1 << v)))
+
     order = _peel(children, undirected, apart)
     if len(order) < lines.n:
         return None
-    seen = pointed_at = 0  # the nodes so far, and those of them that have a parent
+
+    # Invariant: parents[x] is final for each x that has been seen. The DAG fits the
+    # graph, so a rule can only point an edge at y from such an earlier node.
+    seen = 0
+    pointed_at = 0  # the nodes seen that have a parent
     for y in order:
-        # Invariant: parents[x] is final for each x that has been seen.
-        if undirected[y] & seen:
+        open_to = undirected[y] & seen
+        if open_to:
             near = pointed_at & ~apart[y]
-            parents[y] = _all_parents(y, undirected[y] & seen, near, parents, apart)
+            parents[y] = _all_parents(y, open_to, near, parents, apart)
         seen |= 1 << y
-        pointed_at |= bool(parents[y]) << y
-    return Closure(order, lines.where(lines.in_masks(parents)))
+        if parents[y]:
+            pointed_at |= 1 << y
+
+    oriented = lines.where(lines.in_masks(parents))
+    return Closure(order, oriented)
 
 
 def _peel(children: list[int], undirected: list[int], apart: list[int]) -> list[int]:
     """Return the order that removing sinks gives. It lacks some nodes if none fits."""
-    # A neighbour that is adjacent to all the others stays so, and is not tried again.
     untried = undirected.copy()
     removed = []
-    left = todo = (1 << len(apart)) - 1
+    left = (1 << len(apart)) - 1
+    todo = left  # the nodes that may have become removable
     while todo:
         v = todo.bit_length() - 1
         todo ^= 1 << v
-        if not children[v] & left:
-            around = left & ~apart[v]
-            rest = untried[v] & left
-            while rest and not around & apart[rest.bit_length() - 1]:
-                rest ^= 1 << rest.bit_length() - 1
-            untried[v] = rest
-            if not rest:
-                removed.append(v)
-                left ^= 1 << v
-                todo |= around & left
+        if children[v] & left:
+            continue
+
+        # Each undirected neighbour has to be adjacent to all the other neighbours of
+        # v. One that is stays so as nodes go, and is not tried again.
+        around = left & ~apart[v]
+        rest = untried[v] & left
+        while rest:
+            u = rest.bit_length() - 1
+            if around & apart[u]:
+                break
+            rest ^= 1 << u
+        untried[v] = rest
+
+        # Removing v can free only its neighbours.
+        if not rest:
+            removed.append(v)
+            left ^= 1 << v
+            todo |= around & left
     return removed[::-1]
 
 
@@ -103,22 +128,30 @@ def _all_parents(
     ``near`` are its earlier neighbours that have parents of their own.
     """
     known = parents[y]
+
+    # Rules 1 and 4: if a is not adjacent to y, then a -> b forces b -> y, and then
+    # x -> y for each x adjacent to a. `far` holds every such a.
     above = 0
     for b in bits(near):
         above |= parents[b]
-    # Rules 1 and 4: a -> b forces b -> y, and then x -> y for each x adjacent to a.
     far = above & apart[y]
     if far:
-        known |= sum([1 << x for x in bits(open_to & ~known) if far & ~apart[x]])
-    # Rule 3: y -> x would bring a v-structure at y down to x.
-    colliders = sum([1 << a for a in bits(parents[y]) if parents[y] & apart[a]])
-    if colliders:
-        known |= sum([1 << x for x in bits(open_to) if colliders & ~parents[x]])
-    # Rule 2: a neighbour that points at a parent is a parent.
+        undecided = open_to & ~known
+        known |= sum([1 << x for x in bits(undecided) if far & ~apart[x]])
+
+    # Rule 3: y -> x would bring a v-structure a -> y <- c down to x. That is a new one
+    # unless a and c point at x already. `v_parents` holds every such a and c.
+    given = parents[y]
+    v_parents = sum([1 << a for a in bits(given) if given & apart[a]])
+    if v_parents:
+        known |= sum([1 << x for x in bits(open_to) if v_parents & ~parents[x]])
+
+    # Rule 2: a neighbour that points at a parent is a parent, and gets its own turn.
     todo = known & near
     while todo and open_to & ~known:
         b = todo.bit_length() - 1
+        todo ^= 1 << b
         new = parents[b] & open_to & ~known
         known |= new
-        todo ^= 1 << b | new & near
+        todo |= new & near
     return known

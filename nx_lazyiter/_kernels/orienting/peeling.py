@@ -25,12 +25,16 @@ class Peeling:
 
     def __init__(self, graph: PDAG, demanded: Arcs | None = None) -> None:
         self.graph = graph
-        self.demanded: dict[int, set[int]] = {}  # the children that a node must have
-        for u, v in demanded.pairs() if demanded else ():
-            self.demanded.setdefault(u, set()).add(v)
         self.removed: list[int] = []
+
+        self.demanded: dict[int, set[int]] = {}  # the children that a node must have
+        if demanded:
+            for u, v in demanded.pairs():
+                self.demanded.setdefault(u, set()).add(v)
+
         # The nodes that are left, each with its neighbours that are left.
         self.around = {v: row - {v} for v, row in enumerate(graph.adjacent)}
+
         # Nodes of low degree are cheap to test and likely to pass, so they go first.
         # On a tie the highest goes, so that edges follow the node order if they can.
         self._queue = [(len(row), -v) for v, row in self.around.items()]
@@ -41,6 +45,9 @@ class Peeling:
         while self._queue:
             degree, negated = heappop(self._queue)
             v = -negated
+
+            # A node is queued again whenever it loses a neighbour, which leaves its
+            # older entries out of date.
             is_current = v in self.around and degree == len(self.around[v])
             if is_current and not self._obstacle(v):
                 self.remove(v)
@@ -55,23 +62,37 @@ class Peeling:
 
     def conflict(self) -> list[int]:
         """Once stuck, list nodes that block one another whatever the rest do."""
-        blocks = Arcs.from_pairs(
-            self.graph.n, [(v, u) for v in self.around for u in self._obstacle(v)]
-        )
-        label = strong_components(blocks)
-        waiting = label[blocks.tails[label[blocks.tails] != label[blocks.heads]]]
-        first = blocks.tails[~np.isin(label[blocks.tails], waiting)][0]
-        return [int(v) for v in np.flatnonzero(label == label[first])]
+        # An arc v -> u says that u keeps v from coming last.
+        pairs = [(v, u) for v in self.around for u in self._obstacle(v)]
+        blocked_by = Arcs.from_pairs(self.graph.n, pairs)
+        label = strong_components(blocked_by)
+        tail_labels = label[blocked_by.tails]
+        head_labels = label[blocked_by.heads]
+
+        # A strong component that no arc leaves waits for no node outside it. The one
+        # with the lowest node is the answer.
+        waiting_for_others = tail_labels[tail_labels != head_labels]
+        self_contained = tail_labels[~np.isin(tail_labels, waiting_for_others)]
+        nodes = np.flatnonzero(label == self_contained[0])
+        return [int(v) for v in nodes]
 
     def _obstacle(self, v: int) -> tuple[int, ...]:
         """Return the nodes that keep ``v`` from coming last."""
         graph = self.graph
         around = self.around[v]
+
+        # A child has to come after v.
         demanded = around.intersection(self.demanded.get(v, ()))
-        children = demanded or graph.children[v] & around
+        if demanded:
+            return (min(demanded),)
+        children = graph.children[v] & around
         if children:
             return (min(children),)
+
+        # If v came last, u -> v would form a new v-structure with any other neighbour
+        # of v that is not adjacent to u.
         for u in graph.lines[v] & around:
             if not around <= graph.adjacent[u]:
-                return u, min(around - graph.adjacent[u])
+                apart = around - graph.adjacent[u]
+                return u, min(apart)
         return ()

@@ -20,35 +20,49 @@ class Replay:
 
     def __init__(self, adjacent: Sequence[int], order: list[int]) -> None:
         self._place = {v: i for i, v in enumerate(order)}
+
+        # A step is three masks: a node, its parents and its last parent. The first
+        # node has no parent, and stands in for its own last one.
+        self._steps: list[tuple[int, int, int]] = []
+        self._parents: dict[int, int] = {}
         seen = 0
-        self._steps = []  # each node in order, with its parents and its last parent
         for v in order:
             parents = adjacent[v] & seen
             last = max(bits(parents), key=self._place.__getitem__, default=v)
             self._steps.append((1 << v, parents, 1 << last))
+            self._parents[v] = parents
             seen |= 1 << v
 
     def parents_of(self, targets: Iterable[int]) -> tuple[int, ...]:
         """Return what experiments show, and so what tells their results apart."""
-        return tuple([self._steps[self._place[v]][1] for v in sorted(targets)])
+        return tuple([self._parents[v] for v in sorted(targets)])
 
     def parts(self, nodes: int, targets: int) -> list[int]:
         """Split a part by more targets. Single nodes are left out."""
-        home: dict[int, list[int]] = {}  # of each node: its part's base, and its nodes
-        found = []
+        # Most parts are small, and then it pays to pick out the steps of their nodes.
         plain = nodes & ~targets
         steps = self._steps
-        if 4 * plain.bit_count() < len(steps):  # most parts are small
-            steps = [steps[i] for i in sorted([self._place[v] for v in bits(plain)])]
-        for bit, parents, last in steps:
-            if bit & plain:
-                part = home.get(last)
-                if part is None or part[0] & ~parents:  # a cut, or Meek's first rule
-                    part = [parents, 0]
-                    found.append(part)
-                part[1] |= bit
-                home[bit] = part
-        return [part for _, part in found if part & (part - 1)]
+        if 4 * plain.bit_count() < len(steps):
+            places = sorted([self._place[v] for v in bits(plain)])
+            steps = [steps[i] for i in places]
+
+        # Part i has the nodes parts[i], and bases[i] are the parents of its first node.
+        parts: list[int] = []
+        bases: list[int] = []
+        part_of: dict[int, int] = {}
+        for node, parents, last in steps:
+            if node & plain:
+                # A node joins the part of its last parent. It begins a new one if that
+                # parent is a target or lies outside, or if Meek's first rule applies.
+                i = part_of.get(last)
+                if i is None or bases[i] & ~parents:
+                    i = len(parts)
+                    parts.append(node)
+                    bases.append(parents)
+                else:
+                    parts[i] |= node
+                part_of[node] = i
+        return [part for part in parts if part & (part - 1)]
 
 
 def arrows_into(parents: Mapping[int, list[int]], clock: Clock) -> NDArray[np.int16]:
@@ -58,17 +72,28 @@ def arrows_into(parents: Mapping[int, list[int]], clock: Clock) -> NDArray[np.in
     ones from the first so many parents.
     """
     arrows = np.zeros((len(parents), len(parents)), dtype=np.int16)
-    for w, mine in islice(parents.items(), 1, None):
-        if not w % 64:
+    all_but_the_root = islice(parents.items(), 1, None)
+    for w, own_parents in all_but_the_root:
+        if w % 64 == 0:
             clock.check()
-        last = mine[-1]
+        in_degree = len(own_parents)
+        last = own_parents[-1]
+        parents_of_last = parents[last]
+
+        # The lists of parents of w and of its last parent begin with `shared` nodes
+        # in common. The next parent of the latter, if any, is not adjacent to w.
         shared = 0
-        while shared < len(mine) - 1 and mine[shared] == parents[last][shared]:
+        while shared < in_degree - 1 and own_parents[shared] == parents_of_last[shared]:
             shared += 1
-        # w joins the part of its last parent, unless that has an arrow that w lacks.
+
+        # w joins the part of its last parent, and so has as many arrows, unless that
+        # parent has an arrow that w lacks. Rule 1 then orients every edge into w.
         row = arrows[w]
         row[:] = arrows[last]
-        if shared < len(parents[last]):  # else no entry can be above it
-            row[row > shared] = len(mine)
-        row[w] = row[last] = len(mine)
+        if shared < len(parents_of_last):  # Otherwise no entry can be above `shared`.
+            row[row > shared] = in_degree
+
+        # Cutting the edge from the last parent orients every edge into w as well.
+        row[w] = in_degree
+        row[last] = in_degree
     return arrows
