@@ -30,7 +30,7 @@ def paint_tree(tree: DiGraph, ax: Any, zoom: float) -> Any:
     fork: dict[int, float] = {}  # where a node's branch begins
     left: dict[int, float] = {}  # and where its box begins
     width = 0.0
-    for level in nx.bfs_layers(tree, 0):
+    for level in nx.bfs_layers(tree, sources=0):
         fork.update(dict.fromkeys(level, width))
         width += _SMALL * _widest([branches.get(node, "") for node in level])
         left.update(dict.fromkeys(level, width))
@@ -38,15 +38,19 @@ def paint_tree(tree: DiGraph, ax: Any, zoom: float) -> Any:
     y = _heights(tree)
     height = max(y.values()) + _ROW
 
+    size = np.array([width, height])
     if ax is None:
-        size = zoom * np.array([width, height])
-        ax = pyplot.figure(figsize=tuple(size)).add_axes((0, 0, 1, 1))
+        figure = pyplot.figure(figsize=tuple(zoom * size))
+        ax = figure.add_axes((0, 0, 1, 1))
+
+    # The text shrinks if the axes is too small for the tree.
     room = np.array(ax.bbox.size) / ax.figure.dpi
-    zoom = min(zoom, *(room / (width, height)))
+    zoom = min(zoom, (room / size).min())
     ax.set(xlim=(0, width), ylim=(height, 0))
     ax.set_axis_off()
 
     for node, child in tree.edges:
+        # A branch runs right to the fork, up or down to its row, and then right again.
         xs = left[node], fork[child], fork[child], left[child]
         ys = y[node], y[node], y[child], y[child]
         ax.plot(xs, ys, color=INK, linewidth=0.9 * min(zoom, 1))
@@ -66,7 +70,7 @@ def _heights(tree: DiGraph) -> dict[int, float]:
     """Give each leaf a row, and put each other node midway between its children."""
     y: dict[int, float] = {}
     leaves = 0
-    for node in nx.dfs_postorder_nodes(tree, 0):
+    for node in nx.dfs_postorder_nodes(tree, source=0):
         children = [y[child] for child in tree[node]]
         if children:
             y[node] = (min(children) + max(children)) / 2
@@ -82,15 +86,21 @@ def _widest(texts: list[str]) -> float:
 
 def _box_text(data: dict[str, Any]) -> str:
     if data["target"] is None:
-        return f"{counted(mec_size(data['graph']), 'DAG')} left"
+        dags = counted(mec_size(data["graph"]), "DAG")
+        return f"{dags} left"
     return _on_one_line(f"do({data['target']})")
 
 
 def _branch_text(tree: DiGraph, node: int, child: int) -> str:
     result = tree.edges[node, child]
-    parents = [str(v) for v in tree.nodes[node]["graph"] if v in result["parents"]]
-    noun = "parent" if len(parents) == 1 else "parents"
-    found = f"{noun} {', '.join(parents)}" if parents else "no new parent"
+    graph = tree.nodes[node]["graph"]
+    parents = [str(v) for v in graph if v in result["parents"]]
+    if not parents:
+        found = "no new parent"
+    elif len(parents) == 1:
+        found = f"parent {parents[0]}"
+    else:
+        found = f"parents {', '.join(parents)}"
     return _on_one_line(f"{found} ({percent(result['probability'])})")
 
 

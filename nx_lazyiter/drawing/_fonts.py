@@ -17,11 +17,13 @@ def as_typed(text: str) -> dict[str, Any]:
 def families(text: str) -> list[str]:
     """Return the user's font families, then installed ones for what they lack."""
     found = list(rcParams["font.family"])
-    for character in sorted(c for c in set(text) if c.isprintable() and c > "~"):
+    beyond_ascii = {c for c in text if c.isprintable() and not c.isascii()}
+    for character in sorted(beyond_ascii):
         if any(_has(_file_of(family), character) for family in found):
             continue
-        if family := _installed_family(character):
-            found.append(family)
+        installed = _installed_family(character)
+        if installed:
+            found.append(installed)
         else:
             warn(
                 "No installed font has all the characters of the labels, so some are "
@@ -41,11 +43,13 @@ def _has(path: str, character: str) -> bool:
         font = font_manager.get_font(path)
     except (OSError, RuntimeError):  # a file that matplotlib cannot open
         return False
+    if not font.scalable:
+        return False
+
     # Apple's "last resort" font has a box for every character.
-    is_real = (
-        font.scalable and "lastresort" not in font.family_name.replace(" ", "").lower()
-    )
-    return bool(is_real and font.get_char_index(ord(character)))
+    if "lastresort" in font.family_name.replace(" ", "").lower():
+        return False
+    return font.get_char_index(ord(character)) != 0
 
 
 @cache
@@ -53,7 +57,8 @@ def _installed_family(character: str) -> str | None:
     """Ask the system, since matplotlib's own list misses fonts installed after it."""
     for path in sorted(font_manager.findSystemFonts()):
         if _has(path, character):
-            if all(font.fname != path for font in font_manager.fontManager.ttflist):
+            listed = font_manager.fontManager.ttflist
+            if all(font.fname != path for font in listed):
                 font_manager.fontManager.addfont(path)
             return font_manager.get_font(path).family_name
     return None

@@ -9,7 +9,8 @@ import numpy as np
 from ._canvas import FONT, text_width
 
 _TEXT = 0.9  # the size of a legend's text, relative to the labels of the nodes
-_HANDLE, _ROW = 0.6, 0.19  # a handle with the space around it, and a row, at zoom 1
+_HANDLE = 0.6  # the width of a handle with the space around it, at a zoom of 1
+_ROW = 0.19  # the height of a row, at a zoom of 1
 
 
 class Legend:
@@ -26,13 +27,14 @@ class Legend:
 
     def width(self, columns: int) -> float:
         """Return the legend's width with this many columns, at a zoom of 1."""
-        parts = np.array_split(self._widths, columns)
-        return float(sum(part.max(initial=0) for part in parts))
+        by_column = np.array_split(self._widths, columns)
+        return float(sum(widths.max(initial=0) for widths in by_column))
 
     def columns(self, width: float, zoom: float) -> int:
         """Return the number of columns in a figure of this width."""
         choices = range(1, self._most_columns + 1)
-        return max((n for n in choices if zoom * self.width(n) <= width), default=1)
+        fitting = [n for n in choices if zoom * self.width(n) <= width]
+        return max(fitting, default=1)
 
     def height(self, width: float, zoom: float) -> float:
         """Return the legend's height in a figure of this width."""
@@ -41,6 +43,13 @@ class Legend:
 
     def add_to(self, parent: Any, columns: int, zoom: float, **place: Any) -> None:
         """Add the legend to an axes or a figure, unless it is empty."""
-        if self._handles:
-            style = {"frameon": False, "fontsize": _TEXT * FONT * zoom, **place}
-            parent.legend(self._handles.values(), self._handles, ncols=columns, **style)
+        if not self._handles:
+            return
+        parent.legend(
+            self._handles.values(),
+            self._handles.keys(),
+            ncols=columns,
+            frameon=False,
+            fontsize=_TEXT * FONT * zoom,
+            **place,
+        )

@@ -2,12 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import cycle
 from numbers import Real
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
 import networkx as nx
 from matplotlib import colormaps, colors
@@ -27,8 +26,12 @@ from ..inference import SampledPosterior
 
 # Okabe and Ito's palette, which stays distinct under the common colour blindnesses.
 PALETTE = ["#56B4E9", "#E69F00", "#009E73", "#F0E442", "#0072B2"]
-NEW, WITNESS, INK, LINE = "#D55E00", "#CC79A7", "#333333", "#0072B2"
+NEW = "#D55E00"
+WITNESS = "#CC79A7"
+INK = "#333333"
+LINE = "#0072B2"
 SHARED = "#8C8C8C"
+
 # The colour, width and dashes of a tested arrow. They differ in greyscale too.
 TESTED: dict[str, tuple[str, float, Any]] = {
     "confirmed": ("#007A59", 2.4, "solid"),
@@ -69,34 +72,61 @@ class Emphasis:
 
     def legend(self, graph: Numbered) -> dict[str, Any]:
         """Return a handle for each kind of mark that is drawn, by its words."""
-        lines = set(graph.lines.pairs())
-        framed = Patch(fc="white", ec="black", lw=2.5)
-        target = "target, with its rounds" if any(self.targets.values()) else "target"
-        is_sure = [share == 1 for share in self.settled.values()]
+        handles: dict[str, Any] = {}
+        if self.targets:
+            has_rounds = any(self.targets.values())
+            words = "target, with its rounds" if has_rounds else "target"
+            handles[words] = Patch(fc="white", ec="black", lw=2.5)
+        handles |= self._edge_handles(graph)
+        if self.witness:
+            handles["witness"] = _stroke(WITNESS, width=4)
+        for words, fill in self.fills.meaning.items():
+            handles[words] = Patch(fc=fill, ec=INK)
+        return handles
+
+    def _edge_handles(self, graph: Numbered) -> dict[str, Line2D]:
+        """Return a handle for each kind of edge that is drawn, by its words."""
+        # An undirected edge that an experiment has tested is drawn as an arrow.
         tested = {arc for arc, status in self.statuses.items() if status in TESTED}
-        lines -= tested | {(v, u) for u, v in tested}
-        untested = self.statuses.keys() - tested - lines
-        undirected = "undirected, untested" if self.statuses else "undirected"
-        entries = [
-            (self.targets, target, framed),
-            (self.new_arrows, "newly oriented", _stroke(NEW, 1.8, marker=">")),
-            (self.differing, "differs from DAG 1", _stroke(NEW, 1.8, marker=">")),
-            (self.shared, "same as in DAG 1", _stroke(SHARED, 0.9, marker=">")),
-            *(
-                (status in self.statuses.values(), status, _stroke(*style))
-                for status, style in TESTED.items()
-            ),
-            (untested, "untested", _stroke(INK, 0.9)),
-            (lines - self.settled.keys(), undirected, _stroke(LINE, 2.6)),
-            (any(is_sure), "sure to be settled", _stroke(*by_chance(1))),
-            (not all(is_sure), "% chance to be settled", _stroke(*by_chance(0.6))),
-            (lines & self.chances.keys(), "% → likelier direction", _stroke(LINE, 2.6)),
-            (self.faint, "faint: may be no edge", _stroke(tint(INK, 0.3), 0.9)),
-            (self.witness, "witness", _stroke(WITNESS, 4)),
-        ]
-        handles = {words: handle for is_used, words, handle in entries if is_used}
-        meaning = self.fills.meaning.items()
-        return handles | {words: Patch(fc=fill, ec=INK) for words, fill in meaning}
+        tested_backwards = {(v, u) for u, v in tested}
+        lines = set(graph.lines.pairs()) - tested - tested_backwards
+        untested_arrows = self.statuses.keys() - tested - lines
+
+        handles = {}
+        if self.new_arrows:
+            handles["newly oriented"] = _stroke(NEW, width=1.8, marker=">")
+        if self.differing:
+            handles["differs from DAG 1"] = _stroke(NEW, width=1.8, marker=">")
+        if self.shared:
+            handles["same as in DAG 1"] = _stroke(SHARED, width=0.9, marker=">")
+        for status, (colour, width, dashes) in TESTED.items():
+            if status in self.statuses.values():
+                handles[status] = _stroke(colour, width, dashes)
+        if untested_arrows:
+            handles["untested"] = _stroke(INK, width=0.9)
+        if lines - self.settled.keys():
+            words = "undirected, untested" if self.statuses else "undirected"
+            handles[words] = _stroke(LINE, width=2.6)
+        if any(share == 1 for share in self.settled.values()):
+            colour, width = by_chance(share=1)
+            handles["sure to be settled"] = _stroke(colour, width)
+        if any(share != 1 for share in self.settled.values()):
+            colour, width = by_chance(share=0.6)
+            handles["% chance to be settled"] = _stroke(colour, width)
+        if lines & self.chances.keys():
+            handles["% → likelier direction"] = _stroke(LINE, width=2.6)
+        if self.faint:
+            pale = tint(INK, strength=0.3)
+            handles["faint: may be no edge"] = _stroke(pale, width=0.9)
+        return handles
+
+
+class ExplainedMarks(NamedTuple):
+    """The fields of an `Emphasis` that come from an explanation."""
+
+    targets: dict[int, str]
+    notes: dict[int, str]
+    settled: dict[tuple[int, int], Fraction]
 
 
 def _stroke(
@@ -116,7 +146,9 @@ def by_chance(share: Any) -> tuple[Any, float]:
     """Return an edge's colour and width: the likelier to be settled, the stronger."""
     if share == 1:
         return NEW, 3.4
-    return tint(LINE, 0.3 + 0.7 * float(share)), 1.2 + 1.6 * float(share)
+    colour = tint(LINE, strength=0.3 + 0.7 * float(share))
+    width = 1.2 + 1.6 * float(share)
+    return colour, width
 
 
 def by_component(graph: Numbered) -> Fills:
@@ -127,25 +159,45 @@ def by_component(graph: Numbered) -> Fills:
     components = [nodes for nodes in graph.chain_components() if len(nodes) > 1]
     if not components:
         return Fills({})
-    leader = {v: nodes[0] for nodes in components for v in nodes}
-    pdag = PDAG(graph.arrows, graph.lines)
-    peeling = Peeling(pdag)
-    if peeling.run():  # some DAG fits
-        first = chain_leaders(parents_along(peeling.removed[::-1], pdag.adjacent), {})
-        # A graph that is not closed can have a line that observation would orient.
-        if all(first[u] == first[v] for u, v in graph.lines.pairs()):
-            leader = first
+    leader = _observational_leaders(graph)
+    if leader is None:
+        leader = {v: nodes[0] for nodes in components for v in nodes}
+
+    # The colours go to the components of several nodes, in the order of the nodes.
     sizes = Counter(leader[v] for v in sorted(leader))
-    large = [first for first, size in sizes.items() if size > 1]
-    colour = dict(zip(large, cycle(map(tint, PALETTE))))
-    fills = {v: colour[leader[v]] for nodes in components for v in nodes}
-    is_split = len({leader[nodes[0]] for nodes in components}) < len(components)
-    meaning: dict[str, Any] = {
-        "same colour: one component" + " at first" * is_split: fills[min(fills)]
-    }
+    coloured = [first for first, size in sizes.items() if size > 1]
+    tints = [tint(colour) for colour in PALETTE]
+    colour_of = dict(zip(coloured, cycle(tints)))
+    fills = {v: colour_of[leader[v]] for nodes in components for v in nodes}
+
+    # Two components share a leader if they are what is left of a larger one.
+    words = "same colour: one component"
+    leaders = {leader[nodes[0]] for nodes in components}
+    if len(leaders) < len(components):
+        words += " at first"
+    meaning: dict[str, Any] = {words: fills[min(fills)]}
     if len(fills) < len(graph.nodes):
         meaning["all edges oriented"] = "white"
     return Fills(fills, meaning)
+
+
+def _observational_leaders(graph: Numbered) -> dict[int, int] | None:
+    """Map each node to one that stands for its component under observation alone.
+
+    Return None if no DAG fits the graph, or if one of its lines joins two components.
+    """
+    pdag = PDAG(graph.arrows, graph.lines)
+    peeling = Peeling(pdag)
+    if not peeling.run():
+        return None
+    topological_order = peeling.removed[::-1]
+    parents = parents_along(topological_order, pdag.adjacent)
+    leader = chain_leaders(parents, codes={})
+
+    # A graph that is not closed can have a line that observation would orient.
+    if any(leader[u] != leader[v] for u, v in graph.lines.pairs()):
+        return None
+    return leader
 
 
 def by_group(graph: Numbered, outcome: Any) -> Fills:
@@ -153,27 +205,40 @@ def by_group(graph: Numbered, outcome: Any) -> Fills:
     fills = {}
     meaning = {}
     for (group, words), colour in zip(_GROUPS.items(), PALETTE, strict=False):
+        fill = tint(colour)
         for v in getattr(outcome, group):
-            fills[graph.index[v]] = meaning[words] = tint(colour)
+            fills[graph.index[v]] = fill
+            meaning[words] = fill
     return Fills(fills, meaning)
 
 
 def by_score(scores: Mapping[int, Any]) -> Fills | None:
     """Shade the nodes, if the scores are finite numbers that differ."""
-    if not all(isinstance(score, Real) for score in scores.values()):
+    if not scores or not all(isinstance(score, Real) for score in scores.values()):
         return None
-    with suppress(ValueError, OverflowError, ZeroDivisionError):
-        exact = {
-            v: Fraction(x if isinstance(x, int | Fraction) else float(x))
-            for v, x in scores.items()
-        }
-        low = min(exact.values())
-        high = max(exact.values())
-        shade = colormaps["Greens"]
-        depth = {v: float((x - low) / (high - low)) for v, x in exact.items()}
-        fills = {v: shade(0.06 + 0.54 * share) for v, share in depth.items()}
-        return Fills(fills, {"darker: higher score": shade(0.6)})
-    return None
+
+    # A number of DAGs can be too large for a float, so the arithmetic is exact.
+    try:
+        exact = {v: _as_fraction(score) for v, score in scores.items()}
+    except (ValueError, OverflowError):  # a score is NaN or infinite
+        return None
+    low = min(exact.values())
+    high = max(exact.values())
+    if low == high:
+        return None
+
+    shade = colormaps["Greens"]
+    fills = {}
+    for v, score in exact.items():
+        share = float((score - low) / (high - low))
+        fills[v] = shade(0.06 + 0.54 * share)
+    return Fills(fills, {"darker: higher score": shade(0.6)})
+
+
+def _as_fraction(number: Any) -> Fraction:
+    if isinstance(number, int | Fraction):
+        return Fraction(number)
+    return Fraction(float(number))
 
 
 def as_asked(graph: Numbered, node_color: Any) -> Fills:
@@ -182,13 +247,20 @@ def as_asked(graph: Numbered, node_color: Any) -> Fills:
     if hasattr(node_color, "items"):
         given = graph.keyed(node_color)
     elif isinstance(node_color, Iterable) and not isinstance(node_color, str):
-        listed = list(node_color)
-        given = dict(enumerate(listed if len(listed) == n else [tuple(listed)] * n))
+        listed = tuple(node_color)
+        if len(listed) == n:
+            given = dict(enumerate(listed))
+        else:  # it can only be the channels of one colour
+            given = dict.fromkeys(range(n), listed)
     else:
         given = dict.fromkeys(range(n), node_color)
+
     if given and all(isinstance(x, Real) for x in given.values()):
-        scaled: Any = colors.Normalize()([*map(float, given.values())])
-        return Fills(dict(zip(given, map(colormaps["viridis"], scaled), strict=True)))
+        numbers = [float(x) for x in given.values()]
+        normalise = colors.Normalize()
+        shares: Any = normalise(numbers)
+        shade = colormaps["viridis"]
+        return Fills({v: shade(x) for v, x in zip(given, shares, strict=True)})
     if not all(map(colors.is_color_like, given.values())):
         raise ValueError(
             f"node_color must be one colour, or a colour or a number for each of the "
@@ -201,18 +273,24 @@ def rounds_of(graph: Numbered, targets: Any) -> dict[int, str]:
     """Map each target to the numbers of its rounds, if the plan has rounds."""
     if isinstance(targets, Iterator):
         targets = list(targets)
-    is_list = isinstance(targets, list | tuple)
-    if isinstance(targets, BatchDesign) or (
-        is_list and any(map(graph.is_several, targets))
-    ):
-        codes: dict[int, Any] = graph.codes(targets)
-        return {v: ",".join(str(i + 1) for i in sorted(x)) for v, x in codes.items()}
-    return dict.fromkeys(graph.numbers(targets, "targets"), "")
+    if isinstance(targets, BatchDesign):
+        has_rounds = True
+    elif isinstance(targets, list | tuple):
+        has_rounds = any(map(graph.is_several, targets))
+    else:
+        has_rounds = False
+    if not has_rounds:
+        return dict.fromkeys(graph.numbers(targets, "targets"), "")
+
+    # A node's code holds the rounds that it is in, counted from 0.
+    codes: dict[int, Any] = graph.codes(targets)
+    texts = {}
+    for v, code in codes.items():
+        texts[v] = ",".join(str(i + 1) for i in sorted(code))
+    return texts
 
 
-def explained(
-    graph: Numbered, explanation: Any
-) -> tuple[dict[int, str], dict[int, str], dict[tuple[int, int], Fraction]]:
+def explained(graph: Numbered, explanation: Any) -> ExplainedMarks:
     """Return an explanation's targets, notes on the fixed ones, and edges' chances."""
     if not isinstance(explanation, Explanation):
         raise TypeError(
@@ -220,19 +298,27 @@ def explained(
             f"{type(explanation).__name__}."
         )
     rounds = [list(nodes) for nodes in explanation._experiments]
-    is_batch = any(len(nodes) != 1 for nodes in rounds)
-    targets = rounds_of(graph, rounds if is_batch else [v for (v,) in rounds])
+    if all(len(nodes) == 1 for nodes in rounds):
+        targets = rounds_of(graph, [nodes[0] for nodes in rounds])
+    else:
+        targets = rounds_of(graph, rounds)
+
+    # The explanation knows an edge by the names of its ends, in either order.
     shares = {frozenset(edge): share for edge, share in explanation.settled.items()}
-    lines = {(u, v): frozenset(graph.names((u, v))) for u, v in graph.lines.pairs()}
-    if odd := shares.keys() ^ lines.values():
-        ends = " and ".join(min(sorted(map(show, edge)) for edge in odd))
+    edge_of = {arc: frozenset(graph.names(arc)) for arc in graph.lines.pairs()}
+    unmatched = set(shares).symmetric_difference(edge_of.values())
+    if unmatched:
+        first = min(sorted(map(show, edge)) for edge in unmatched)
+        ends = " and ".join(first)
         raise ValueError(
             "The explanation is of another graph: only one of the two has an "
             f"undirected edge between {ends}. Call explain_design on this one."
         )
+    settled = {arc: shares[edge] for arc, edge in edge_of.items()}
+
     fixed = [v for nodes in getattr(explanation, "_fixed", ()) for v in nodes]
     notes = dict.fromkeys(graph.numbers(fixed, "fixed"), "fixed")
-    return targets, notes, {arc: shares[edge] for arc, edge in lines.items()}
+    return ExplainedMarks(targets, notes, settled)
 
 
 def likely_edges(
@@ -245,12 +331,17 @@ def likely_edges(
     directions = {}
     faint = {}
     for (u, v), chance in chances.items():
-        edge = chance + chances.get((v, u), 0)
-        if edge >= 0.2 and chance / edge > 0.05:
+        edge_chance = chance + chances.get((v, u), 0)
+        if edge_chance < 0.2:
+            continue
+
+        # An edge that keeps both of its arcs is drawn as a line.
+        direction_chance = chance / edge_chance
+        if direction_chance > 0.05:
             arcs.append((u, v))
-            directions[graph.nodes[u], graph.nodes[v]] = chance / edge
-            if edge < 0.95:
-                faint[u, v] = 0.1 + 0.45 * edge
+            directions[graph.nodes[u], graph.nodes[v]] = direction_chance
+            if edge_chance < 0.95:
+                faint[u, v] = 0.1 + 0.45 * edge_chance
     return graph.build(arcs), directions, faint
 
 
@@ -274,9 +365,11 @@ def new_arrows(
         known = set(directed_edges(oriented))
         return {(u, v) for u, v in arrows if tuple(graph.names((u, v))) not in known}
     new = {(graph.number(u), graph.number(v)) for u, v in oriented}
-    if new - arrows:
-        tail, head = (graph.show([v]) for v in min(new - arrows))
-        raise ValueError(f"{tail} -> {head} is not an arrow of G.")
+    missing = new - arrows
+    if missing:
+        u, v = min(missing)
+        arrow = f"{graph.show([u])} -> {graph.show([v])}"
+        raise ValueError(f"{arrow} is not an arrow of G.")
     return new
 
 
@@ -294,5 +387,6 @@ def chances(
                 "scores."
             )
         u, v = graph.numbers(pair, "A key of probabilities")
-        found[u, v], found[v, u] = float(chance), 1 - float(chance)
+        found[u, v] = float(chance)
+        found[v, u] = 1 - float(chance)
     return found

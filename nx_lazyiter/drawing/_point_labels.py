@@ -18,6 +18,10 @@ _DISTANCES = 7, 16, 28, 42  # from a point to its label, in points
 _DIRECTIONS = (-1, 1), (1, -1), (0, 1), (0, -1), (1, 1), (-1, -1), (1, 0), (-1, 0)
 _CLEARANCE = 2  # around a label, in points
 
+# A label that lies to the left of its point is aligned by its right side, and so on.
+_HORIZONTAL_ALIGNMENT = {-1: "right", 0: "center", 1: "left"}
+_VERTICAL_ALIGNMENT = {-1: "top", 0: "center", 1: "bottom"}
+
 
 class PointLabels(Artist):
     """All the point labels of one axes, which keep clear of its lines and each other.
@@ -36,14 +40,18 @@ class PointLabels(Artist):
     @classmethod
     def of(cls, ax: Any) -> "PointLabels":
         """Return the labels of this axes, which has none at first."""
-        found = [artist for artist in ax.artists if isinstance(artist, cls)]
-        labels: PointLabels = found[0] if found else ax.add_artist(cls())
+        for artist in ax.artists:
+            if isinstance(artist, cls):
+                return artist
+        labels = cls()
+        ax.add_artist(labels)
         return labels
 
     def add(self, point: tuple[float, float], wordings: list[str], colour: Any) -> None:
         """Label a point with the first wording that fits, unless it has that label."""
-        if any((old.xy, words) == (point, wordings) for old, words in self._labels):
-            return
+        for old_label, old_wordings in self._labels:
+            if old_label.xy == point and old_wordings == wordings:
+                return
         ax: Any = self.axes
         label = ax.annotate(
             wordings[0],
@@ -60,12 +68,20 @@ class PointLabels(Artist):
     def draw(self, renderer: Any) -> None:
         """Place the labels, in the order in which they were added."""
         ax: Any = self.axes
-        self._labels = [entry for entry in self._labels if entry[0].axes is ax]
+
+        # The caller may have removed some labels from the axes.
+        self._labels = [
+            (label, wordings) for label, wordings in self._labels if label.axes is ax
+        ]
         for label, _ in self._labels:
             label.set_visible(False)  # until it has a place
+
+        # These are the obstacles, and each label that finds a place adds to them.
         others = [*ax.texts, ax.get_legend()]
-        boxes = [x.get_window_extent(renderer) for x in others if x and x.get_visible()]
-        lines = list(map(_path_of, ax.lines))
+        visible = [x for x in others if x is not None and x.get_visible()]
+        boxes = [x.get_window_extent(renderer) for x in visible]
+        lines = [_path_of(line) for line in ax.lines]
+
         for label, wordings in self._labels:
             label.set_visible(True)
             for box, leader in _places(label, wordings, renderer):
@@ -74,7 +90,7 @@ class PointLabels(Artist):
                     lines.append(leader)
                     _draw_leader(leader, label.get_color(), renderer)
                     break
-            else:
+            else:  # no place is clear
                 label.set_visible(False)
 
 
@@ -89,18 +105,22 @@ def _places(
 ) -> Iterator[tuple[Bbox, Path]]:
     """Move a label to each place in turn. Yield its box, and a line from its point."""
     point = label.axes.transData.transform(label.xy)
-    pixels = renderer.points_to_pixels(1)
+    pixels_per_point = renderer.points_to_pixels(1)
     for wording in wordings:
         label.set_text(wording)
         size = label.get_window_extent(renderer).size
         for distance, (x, y) in product(_DISTANCES, _DIRECTIONS):
             offset = distance * np.array([x, y]) / np.hypot(x, y)
             label.xyann = tuple(offset)
-            label.set_horizontalalignment(("right", "center", "left")[x + 1])
-            label.set_verticalalignment(("top", "center", "bottom")[y + 1])
-            end = point + offset * pixels
-            box = Bbox.from_bounds(*(end + size * (x - 1, y - 1) / 2), *size)
-            yield box.padded(_CLEARANCE * pixels), Path([point, end])
+            label.set_horizontalalignment(_HORIZONTAL_ALIGNMENT[x])
+            label.set_verticalalignment(_VERTICAL_ALIGNMENT[y])
+
+            # The box extends from the end of the leader line, away from the point.
+            end = point + offset * pixels_per_point
+            left, bottom = end + size * (x - 1, y - 1) / 2
+            width, height = size
+            box = Bbox.from_bounds(left, bottom, width, height)
+            yield box.padded(_CLEARANCE * pixels_per_point), Path([point, end])
 
 
 def _is_clear(
@@ -117,6 +137,5 @@ def _is_clear(
 
 def _draw_leader(leader: Path, colour: Any, renderer: Any) -> None:
     x, y = np.transpose(leader.vertices)
-    Line2D(x, y, linewidth=0.5, color=colour, transform=IdentityTransform()).draw(
-        renderer
-    )
+    line = Line2D(x, y, linewidth=0.5, color=colour, transform=IdentityTransform())
+    line.draw(renderer)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from heapq import heappop, heappush, nlargest
 from itertools import count, islice
 from operator import attrgetter
+from typing import NamedTuple
 
 from .._boundary.messages import percent
 from .._boundary.numbered import Graph, Node
@@ -16,6 +17,15 @@ from ..knowledge import add_knowledge
 _MOST_LISTED = 1000  # an experiment can have exponentially many results
 
 
+class _Entry(NamedTuple):
+    """A part of the class on the heap, where the largest result comes first."""
+
+    negated_size: int
+    arrival: int  # which breaks ties, so that the other fields are never compared
+    largest: Outcome
+    part: Graph
+
+
 def choose_results(G: Graph, v: Node, most: int) -> tuple[list[Outcome], str]:
     """Return at most ``most`` results, and a caption if any others are left out.
 
@@ -26,25 +36,29 @@ def choose_results(G: Graph, v: Node, most: int) -> tuple[list[Outcome], str]:
     listed = list(islice(intervention_outcomes(G, v), limit + 1))
     if len(listed) <= most:
         return listed, ""
+
+    # The poorest result is one that orients the fewest edges.
     if len(listed) <= limit:
         total = f"{len(listed):,} results"
         chosen = nlargest(most, listed, key=attrgetter("mec_size"))
-        poorest = min(listed, key=lambda R: (R.oriented_edges, -R.mec_size))
+        poorest = min(listed, key=lambda x: (x.oriented_edges, -x.mec_size))
     else:
         total = f"over {limit:,} results"
         experiment = Experiment(G, v)
         chosen = list(islice(_largest_first(experiment, G, v), most))
         poorest = _worst(experiment, G, v, "oriented_edges")
+
     caption = f"The {most} likeliest of {total}"
     if most == 1:
         caption = f"The likeliest of {total}"
-    elif all(R.oriented_edges > poorest.oriented_edges for R in chosen):
+    elif all(result.oriented_edges > poorest.oriented_edges for result in chosen):
+        # If it is as likely as the result that it replaces, the caption stays true.
         if poorest.mec_size < chosen[-1].mec_size:
             likeliest = f"{most - 1} likeliest" if most > 2 else "likeliest"
             caption = f"The {likeliest} of {total}, "
             caption += "and one that orients the fewest edges"
         chosen[-1] = poorest
-    share = percent(sum(R.probability for R in chosen))
+    share = percent(sum(result.probability for result in chosen))
     return chosen, f"{caption}, covering {share} of the DAGs"
 
 
@@ -55,20 +69,21 @@ def _largest_first(experiment: Experiment, G: Graph, v: Node) -> Iterator[Outcom
     result is taken, the rest of its part is split by the first edge at ``v`` that
     points the other way. This is Lawler's method for the k best solutions.
     """
-    heap: list[tuple[int, int, Outcome, Graph]] = []
+    heap: list[_Entry] = []
     arrivals = count()
 
     def push(part: Graph) -> None:
         largest = _worst(experiment, part, v, "mec_size")
-        heappush(heap, (-largest.mec_size, next(arrivals), largest, part))
+        heappush(heap, _Entry(-largest.mec_size, next(arrivals), largest, part))
 
     push(G)
     while heap:
-        _, _, result, part = heappop(heap)
-        yield result
+        entry = heappop(heap)
+        yield entry.largest
+        part = entry.part
         for u in G[v]:
             if part.has_edge(u, v) and part.has_edge(v, u):
-                arrow = (u, v) if u in result.parents else (v, u)
+                arrow = (u, v) if u in entry.largest.parents else (v, u)
                 push(add_knowledge(part, forbidden=[arrow]))
                 part = add_knowledge(part, required=[arrow])
 

@@ -25,37 +25,47 @@ def zoomed(sizes: Floats, zoom: float) -> Floats:
 
 def fit(xy: Floats, sizes: Floats, room: Floats) -> tuple[Floats, Floats]:
     """Return positions in inches, and the data limits that keep all boxes inside."""
+    # Each node lies at some share of the way across the picture, and of the way up.
+    # If the nodes do not spread in one direction, they go in the middle.
     low = xy.min(axis=0)
     span = np.ptp(xy, axis=0)
     is_flat = span <= 1e-6 * span.max()
     span = np.where(is_flat, 1, span)
     share = np.where(is_flat, 0.5, (xy - low) / span)
+    low = np.where(is_flat, low - 0.5, low)
+
+    # The centres spread over a length, and the boxes stick out before and after it.
+    # Each of these depends on the others, so they are found by fixed-point iteration.
     reach = sizes / 2 + _MARGIN / 2
-    before = after = np.zeros(2)
+    before = np.zeros(2)
+    after = np.zeros(2)
     for _ in range(8):
         length = np.maximum(room - before - after, room / 10)
-        before = (reach - share * length).max(axis=0).clip(0)
-        after = (reach - (1 - share) * length).max(axis=0).clip(0)
-    low = low - is_flat / 2
-    limits = np.array([low - before * span / length, low + (1 + after / length) * span])
-    return share * length, limits
+        before = (reach - share * length).max(axis=0).clip(min=0)
+        after = (reach - (1 - share) * length).max(axis=0).clip(min=0)
+
+    lower_limits = low - before * span / length
+    upper_limits = low + (1 + after / length) * span
+    return share * length, np.array([lower_limits, upper_limits])
 
 
 def has_room(xy: Floats, sizes: Floats, room: Floats, zoom: float, gap: float) -> bool:
     """Tell whether the boxes fit in ``room`` at this zoom, and stay ``gap`` apart."""
     if not len(xy):
         return True
-    boxes = zoomed(sizes, zoom)
     if (sizes * zoom > _LARGEST_BOX * room).any():
         return False
-    return roominess(fit(xy, boxes, room)[0], boxes, gap * min(zoom, 1)) >= 1
+    boxes = zoomed(sizes, zoom)
+    inches, _ = fit(xy, boxes, room)
+    return roominess(inches, boxes, gap * min(zoom, 1)) >= 1
 
 
 def shrink_to_fit(
     xy: Floats, sizes: Floats, room: Floats, wanted: float, gap: float
 ) -> tuple[float, Floats, Floats]:
     """Return a zoom that suits ``room``, with the positions and limits from `fit`."""
-    zoom = min(wanted, float((_LARGEST_BOX * room / sizes.max(axis=0)).min()))
+    most_in_each_direction = _LARGEST_BOX * room / sizes.max(axis=0)
+    zoom = min(wanted, float(most_in_each_direction.min()))
     least = 0.5 * min(wanted, 1)  # overlapping labels beat unreadable ones
     for _ in range(2):  # smaller boxes need smaller margins, which spreads them out
         boxes = zoomed(sizes, zoom)
@@ -69,5 +79,12 @@ def grown(size: Floats, most: float, is_enough: Callable[[Floats], bool]) -> Flo
     """Enlarge a figure until it is large enough, but at most by the factor ``most``."""
     if most <= 1:
         return size
-    factors = sorted(product(np.geomspace(1, most, 16), repeat=2), key=np.linalg.norm)
-    return next(filter(is_enough, size * np.array(factors)), size * most)
+
+    # The width and the height grow by separate factors, and the least pair comes first.
+    steps = np.geomspace(1, most, num=16)
+    factors = sorted(product(steps, repeat=2), key=np.linalg.norm)
+    for pair in factors:
+        larger: Floats = size * np.array(pair)
+        if is_enough(larger):
+            return larger
+    return size * most

@@ -83,33 +83,52 @@ def draw_budget_curve(curve: Iterable[Design], ax: Any = None) -> Any:
         raise ValueError("The plans of a curve must come in the order of their costs.")
     if ax is None:
         ax = pyplot.figure(figsize=(7, 4), layout="constrained").add_subplot()
-    costs, cost_label = _plottable([plan.cost for plan in plans], "cost")
-    values = [plan.score for plan in plans] + [plan.bound for plan in plans]
-    heights, label = _plottable(values, plans[0]._words.quantity)
+
+    # The scores and the bounds are converted together, so that they share one scale.
+    exact_costs = [plan.cost for plan in plans]
+    exact_heights = [plan.score for plan in plans] + [plan.bound for plan in plans]
+    costs, cost_label = _plottable(exact_costs, "cost")
+    heights, score_label = _plottable(exact_heights, plans[0]._words.quantity)
     scores = heights[: len(plans)]
     bounds = heights[len(plans) :]
-    is_mixed = bool(ax.lines) and ax.get_ylabel() not in ("", label)
+
+    # The axes may already hold a curve that measures something else.
+    is_mixed = bool(ax.lines) and ax.get_ylabel() not in ("", score_label)
     (line,) = ax.plot(costs, scores, marker="o", markersize=4, drawstyle="steps-post")
+    colour = line.get_color()
     if any(plan.bound != plan.score for plan in plans):
-        style = {"color": line.get_color(), "drawstyle": "steps-post"}
-        ax.plot(costs, bounds, "--", linewidth=1, label="bound", **style)
-        ax.fill_between(
-            costs, scores, bounds, step="post", fc=style["color"], alpha=0.15
-        )
-        corner = "upper right" if bounds[-1] < scores[0] else "lower right"
-        ax.legend(frameon=False, loc=corner)
-    ax.set(xlabel=cost_label, ylabel="score" if is_mixed else label)
-    for axis, numbers in (ax.xaxis, [plan.cost for plan in plans]), (ax.yaxis, values):
-        if axis.get_scale() == "linear" and all(
-            isinstance(x, Integral) for x in numbers
-        ):
+        _draw_bounds(ax, costs, scores, bounds, colour)
+
+    ax.set(xlabel=cost_label, ylabel="score" if is_mixed else score_label)
+    for axis, numbers in (ax.xaxis, exact_costs), (ax.yaxis, exact_heights):
+        are_whole = all(isinstance(x, Integral) for x in numbers)
+        if are_whole and axis.get_scale() == "linear":
             axis.set_major_locator(pyplot.MaxNLocator("auto", integer=True))
-    if is_mixed:  # the other curve measures something else, and may reach 0
+
+    # A logarithmic axis suits a score that falls far, as only a number of DAGs does.
+    # It cannot show 0, which a curve of something else may reach.
+    lowest = min(heights)
+    if is_mixed:
         ax.set_yscale("linear")
-    elif scores[0] > _WIDEST * min(heights) > 0:  # only a number of DAGs falls
+    elif lowest > 0 and scores[0] > _WIDEST * lowest:
         ax.set_yscale("log")
-    _label_plans(ax, plans, list(zip(costs, scores, strict=True)), line.get_color())
+
+    points = list(zip(costs, scores, strict=True))
+    _label_plans(ax, plans, points, colour)
     return ax
+
+
+def _draw_bounds(
+    ax: Any, costs: list[float], scores: list[float], bounds: list[float], colour: Any
+) -> None:
+    """Draw the bounds as a dashed staircase, and shade the gap to the scores."""
+    style = {"color": colour, "drawstyle": "steps-post"}
+    ax.plot(costs, bounds, "--", linewidth=1, label="bound", **style)
+    ax.fill_between(costs, scores, bounds, step="post", fc=colour, alpha=0.15)
+
+    # The legend goes in the corner that the curve moves away from.
+    is_falling = bounds[-1] < scores[0]
+    ax.legend(frameon=False, loc="upper right" if is_falling else "lower right")
 
 
 def _label_plans(
@@ -118,26 +137,35 @@ def _label_plans(
     """Name the targets of each plan at its point."""
     from ._point_labels import PointLabels
 
-    ax.margins(0.1, 0.14)  # room for the labels at both ends
+    ax.margins(x=0.1, y=0.14)  # room for the labels at both ends
     labels = PointLabels.of(ax)
-    targets = [[v for (v,) in plan.experiments] for plan in plans]
-    for point, (before, now) in zip(points, pairwise([[], *targets]), strict=True):
-        labels.add(point, _wordings(before, now), colour)
+    before: list[Node] = []
+    for plan, point in zip(plans, points, strict=True):
+        targets = [v for (v,) in plan.experiments]  # each experiment has one target
+        labels.add(point, _wordings(before, targets), colour)
+        before = targets
 
 
 def _wordings(before: list[Node], now: list[Node]) -> list[str]:
     """List the ways to label a plan that follows another, the fullest first."""
     if not now:
         return ["no targets"]
+    wordings = []
     whole = "{" + ", ".join(map(str, now)) + "}"
-    changes = [f"+{v}" for v in now if v not in before]
-    changes += [f"\N{MINUS SIGN}{v}" for v in before if v not in now]
-    wordings = [whole] if len(whole) <= _SHORT else []
+    if len(whole) <= _SHORT:
+        wordings.append(whole)
+
+    added = [f"+{v}" for v in now if v not in before]
+    dropped = [f"\N{MINUS SIGN}{v}" for v in before if v not in now]
+    changes = added + dropped
     if 0 < len(changes) <= _MOST_CHANGES:
         in_a_line = " ".join(changes)
-        wordings += [in_a_line] if len(in_a_line) <= _SHORT else []
+        if len(in_a_line) <= _SHORT:
+            wordings.append(in_a_line)
         wordings.append("\n".join(changes))
-    return [*wordings, counted(len(now), "target")]
+
+    wordings.append(counted(len(now), "target"))
+    return wordings
 
 
 def _plottable(values: list[Any], label: str) -> tuple[list[float], str]:
@@ -145,7 +173,14 @@ def _plottable(values: list[Any], label: str) -> tuple[list[float], str]:
     if max(values) < sys.float_info.max**0.5:
         return [float(x) for x in values], label
     if min(values) > 0:
-        logs = [math.log10(int(x)) if x > 1e15 else math.log10(x) for x in values]
-        return logs, f"log10 of {label}"
+        return [_log10(x) for x in values], f"log10 of {label}"
     power = int(math.log10(int(max(values))))
     return [float(x / 10**power) for x in values], f"{label} (in units of 1e{power})"
+
+
+def _log10(number: Any) -> float:
+    """Return the logarithm of a positive number, even one too large for a float."""
+    # math.log10 takes an integer of any size, but would turn a fraction into a float.
+    if number > 1e15:
+        return math.log10(int(number))
+    return math.log10(number)

@@ -63,7 +63,8 @@ def layout(G: Graph) -> dict[Node, tuple[float, float]]:
     """
     canvas, _, _ = _matplotlib("layout")
     graph = Numbered(G, ignore_loops=True)
-    xy = arrange(graph, canvas.box_sizes(graph, {}, {})).tolist()
+    sizes = canvas.box_sizes(graph, notes={}, labels={})
+    xy = arrange(graph, sizes).tolist()
     return {v: (x, y) for v, (x, y) in zip(graph.nodes, xy, strict=True)}
 
 
@@ -187,16 +188,21 @@ def draw(
 
         advice = "Follow the strategy with next_target, which works at any size."
         tree = G._tree(MOST_LEAVES, advice)
-        return paint_tree(tree, ax, zoom=_scale(font_size, canvas.FONT))
+        return paint_tree(tree, ax, zoom=_zoom(font_size, canvas.FONT))
+
+    # A posterior is drawn as a graph with probabilities, and any caveat is its title.
     belief = G if isinstance(G, Posterior | SampledPosterior) else None
-    if isinstance(G, Posterior):
-        G, probabilities = G._graph.G, probabilities or G
     caveat = ""
-    faint = dict[tuple[int, int], float]()
-    if isinstance(G, SampledPosterior):
+    faint: dict[tuple[int, int], float] = {}
+    if isinstance(G, Posterior):
+        if not probabilities:
+            probabilities = G
+        G = G._graph.G
+    elif isinstance(G, SampledPosterior):
         caveat = G._caveat
         G, directions, faint = marking.likely_edges(G)
-        probabilities = probabilities or directions
+        if not probabilities:
+            probabilities = directions
     if isinstance(probabilities, SampledPosterior):
         raise TypeError(
             "A SampledPosterior has edges of its own. Pass it in place of the graph."
@@ -204,41 +210,46 @@ def draw(
     if isinstance(probabilities, Posterior):
         caveat = probabilities._caveat
         probabilities = probabilities.edge_probabilities()
+
     graph = Numbered(G, ignore_loops=True)
-    scale = _scale(font_size, canvas.FONT)
+    zoom = _zoom(font_size, canvas.FONT)
     if isinstance(witness, NotEssentialGraphError):
         witness = witness.witness
-    values = _by_number(graph, scores, "scores")
-    texts = _by_number(graph, labels, "labels")
-    planned = {}
-    fixed = {}
-    settled = {}
+    score_of = _by_number(graph, scores, "scores")
+    label_of = _by_number(graph, labels, "labels")
+
+    explained = marking.ExplainedMarks(targets={}, notes={}, settled={})
     if explanation is not None:
         if probabilities:
             raise ValueError(
                 "probabilities and explanation would both label the edges. Draw them "
                 "in two pictures."
             )
-        planned, fixed, settled = marking.explained(graph, explanation)
-    if node_color is None:
-        fills = marking.by_score(values) or marking.by_component(graph)
-    else:
+        explained = marking.explained(graph, explanation)
+
+    if node_color is not None:
         fills = marking.as_asked(graph, node_color)
+    else:
+        fills = marking.by_score(score_of)
+        if fills is None:
+            fills = marking.by_component(graph)
+
     marks = marking.Emphasis(
-        fills,
-        marking.rounds_of(graph, targets) | planned,
-        marking.new_arrows(graph, oriented),
-        fixed | {v: brief(value) for v, value in values.items()},
-        graph.numbers(witness, "witness"),
-        marking.chances(graph, probabilities or {}),
-        {v: str(text) for v, text in texts.items()},
-        settled,
-        faint,
+        fills=fills,
+        targets=marking.rounds_of(graph, targets) | explained.targets,
+        new_arrows=marking.new_arrows(graph, oriented),
+        notes=explained.notes | {v: brief(score) for v, score in score_of.items()},
+        witness=graph.numbers(witness, "witness"),
+        chances=marking.chances(graph, probabilities or {}),
+        labels={v: str(label) for v, label in label_of.items()},
+        settled=explained.settled,
+        faint=faint,
         statuses=marking.statuses(graph) if belief is None else belief._statuses,
     )
-    boxes = canvas.box_sizes(graph, marks.notes, marks.labels)
+    sizes = canvas.box_sizes(graph, marks.notes, marks.labels)
+    placed = place(graph, pos, sizes)
     panel = panels.Panel(caveat, graph, marks)
-    return panels.alone(panel, place(graph, pos, boxes), scale, ax, legend)
+    return panels.alone(panel, placed, zoom, ax, has_legend=legend)
 
 
 @gathers_warnings
@@ -293,20 +304,21 @@ def draw_dags(
     canvas, marking, panels = _matplotlib("draw_dags")
     most = whole_number("max_dags", max_dags, least=1)
     graph = Checked(G)
-    scale = _scale(font_size, canvas.FONT)
-    placed = place(graph, pos, canvas.box_sizes(graph, {}, {}))
-    first, *others = map(Numbered, islice(all_dags(G), most))
-    fills = marking.Fills(marking.by_component(graph).of)
+    zoom = _zoom(font_size, canvas.FONT)
+    sizes = canvas.box_sizes(graph, notes={}, labels={})
+    placed = place(graph, pos, sizes)
+    first, *others = [Numbered(dag) for dag in islice(all_dags(G), most)]
+
+    # The nodes keep the colours of their components, but with no entry in the legend.
+    fills = marking.Fills(marking.by_component(graph).of, meaning={})
     drawn = [panels.Panel("DAG 1", first, marking.Emphasis(fills))]
-    for i, dag in enumerate(others, 2):
+    for i, dag in enumerate(others, start=2):
         arrows = set(dag.arrows.pairs())
         shared = arrows.intersection(first.arrows.pairs())
         marks = marking.Emphasis(fills, differing=arrows - shared, shared=shared)
         drawn.append(panels.Panel(f"DAG {i}", dag, marks))
-    first_few = f"first {most}" if most > 1 else "first"
-    some = f"{first_few} of the " if graph.size > most else ""
-    count = f"{some}{brief(graph.size)} DAGs" if graph.size > 1 else "only DAG"
-    return panels.side_by_side(f"The {count} of the class", drawn, placed, scale)
+    heading = _heading_of_dags(graph.size, most)
+    return panels.side_by_side(heading, drawn, placed, zoom)
 
 
 @gathers_warnings
@@ -392,22 +404,29 @@ def draw_intervention_results(
     """
     canvas, marking, panels = _matplotlib("draw_intervention_results")
     most = whole_number("max_results", max_results, least=1)
-    scale = _scale(font_size, canvas.FONT)
+    zoom = _zoom(font_size, canvas.FONT)
     outcomes, caption = choose_results(G, v, most)
-    heading = f"Results of an experiment on {v}" + (caption and f"\n{caption}")
+    heading = f"Results of an experiment on {v}"
+    if caption:
+        heading += f"\n{caption}"
+
     graph = Numbered(G)
+    sizes = canvas.box_sizes(graph, notes={}, labels={})
+    placed = place(graph, pos, sizes)
     drawn = []
-    placed = place(graph, pos, canvas.box_sizes(graph, {}, {}))
     for outcome in outcomes:
         after = Numbered(outcome.graph)
-        fills = (
-            marking.by_group(after, outcome) if groups else marking.by_component(after)
-        )
+        if groups:
+            fills = marking.by_group(after, outcome)
+        else:
+            fills = marking.by_component(after)
         marks = marking.Emphasis(
-            fills, {graph.index[v]: ""}, marking.new_arrows(after, G)
+            fills,
+            targets={graph.index[v]: ""},
+            new_arrows=marking.new_arrows(after, oriented=G),
         )
         drawn.append(panels.Panel(_title(graph, outcome), after, marks))
-    return panels.side_by_side(heading, drawn, placed, scale)
+    return panels.side_by_side(heading, drawn, placed, zoom)
 
 
 def _matplotlib(needed_by: str) -> tuple[Any, Any, Any]:
@@ -419,24 +438,38 @@ def _matplotlib(needed_by: str) -> tuple[Any, Any, Any]:
 
 
 def _by_number(graph: Numbered, values: Any, what: str) -> dict[int, Any]:
-    if values is not None and not hasattr(values, "items"):
+    """Return an optional mapping from nodes as one from their numbers."""
+    if values is None:
+        return {}
+    if not hasattr(values, "items"):
         raise TypeError(
             f"{what} must be a mapping from nodes, not {type(values).__name__}."
         )
-    return {} if values is None else graph.keyed(values)
+    return graph.keyed(values)
 
 
-def _scale(font_size: float, usual: float) -> float:
+def _zoom(font_size: float, usual: float) -> float:
+    """Return the font size as a multiple of the usual one."""
     if not isinstance(font_size, Real) or not 1 <= float(font_size) <= 100:
         raise ValueError(f"font_size must be 1 to 100 points, not {show(font_size)}.")
     return float(font_size) / usual
 
 
+def _heading_of_dags(size: int, most: int) -> str:
+    """Say which DAGs are drawn, if at most ``most`` of a class of this size are."""
+    if size == 1:
+        return "The only DAG of the class"
+    dags = f"{brief(size)} DAGs of the class"
+    if size <= most:
+        return f"The {dags}"
+    if most == 1:
+        return f"The first of the {dags}"
+    return f"The first {most} of the {dags}"
+
+
 def _title(graph: Numbered, outcome: Outcome) -> str:
+    """Say what one result of an experiment finds, and what it leaves."""
     parents = ", ".join(str(v) for v in graph.nodes if v in outcome.parents)
-    dags = outcome.mec_size
-    edges = outcome.oriented_edges
-    return (
-        f"Parents: {{{parents}}}\n{brief(dags)} DAG{'s' * (dags != 1)} left, "
-        f"{counted(edges, 'edge')} oriented"
-    )
+    dags = "1 DAG" if outcome.mec_size == 1 else f"{brief(outcome.mec_size)} DAGs"
+    edges = counted(outcome.oriented_edges, "edge")
+    return f"Parents: {{{parents}}}\n{dags} left, {edges} oriented"
