@@ -15,7 +15,7 @@ import numpy as np
 from .._boundary.checked import Checked
 from .._boundary.foreign import as_simple_graph
 from .._boundary.numbered import Graph
-from ..drawing._geometry import Positions, arrange, positions
+from ..drawing._geometry import Positions, arrange, longer_side, positions
 from ..interop._text.files import File, write_text
 
 MOST_NODES = 50
@@ -42,12 +42,14 @@ class Page:
 
     def save(self, path: File) -> None:
         """Write one HTML file, which needs no server and no network."""
-        page = Template(_asset("page.html"))
-        write_text(page.substitute(title=self.title, frame=self._repr_html_()), path)
+        template = Template(_asset("page.html"))
+        page = template.substitute(title=self.title, frame=self._repr_html_())
+        write_text(page, path)
 
     def _repr_html_(self) -> str:
+        frame = Template(_asset("frame.html"))
         markup = Template(_asset(f"{self.kind}.html"))
-        return Template(_asset("frame.html")).substitute(
+        return frame.substitute(
             kind=self.kind,
             # Names travel as JSON in an attribute, and the script sets them as text.
             table=escape(json.dumps(self._data, separators=(",", ":"))),
@@ -66,13 +68,19 @@ class Page:
 def board(graph: Checked, pos: Positions | None) -> dict[str, Any]:
     """Return what ``board.js`` needs to draw a graph."""
     names = [str(v) for v in graph.nodes]
-    if pos is None:  # a button's size in inches, with room for a second line
-        sizes = np.array([(0.25 + 0.09 * max(len(name), 6), 0.4) for name in names])
+    if pos is None:
+        sizes = np.array([_button_size(name) for name in names])
         xy = arrange(graph, sizes)
     else:
         xy = positions(graph, pos)
-    in_unit_square = (xy - xy.min(axis=0)) / (np.ptp(xy, axis=0).max() or 1)
+    in_unit_square = (xy - xy.min(axis=0)) / longer_side(xy)
     return {"names": names, "xy": in_unit_square.tolist(), "edges": graph.edges()}
+
+
+def _button_size(name: str) -> tuple[float, float]:
+    """Return a node's width and height in inches, with room for a second line."""
+    characters = max(len(name), 6)
+    return 0.25 + 0.09 * characters, 0.4
 
 
 def _asset(name: str) -> str:

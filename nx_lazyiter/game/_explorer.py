@@ -84,7 +84,7 @@ def lazyiter_explorer(G: Graph, v: Node, *, pos: Positions | None = None) -> Exp
             f"{show(v)} has more. Choose a target with fewer undirected neighbours, or "
             "a sparser graph."
         )
-    edges = [graph.names(edge[:2]) for edge in graph.edges()]
+    edges = [graph.names((a, b)) for a, b, _ in graph.edges()]
     outcomes = [Outcome(experiment, result) for result in results]
     table = {
         "target": experiment.target,
@@ -104,10 +104,18 @@ def _row(
     group |= dict.fromkeys(outcome.children, "C")
     group |= dict.fromkeys(outcome.separated, "A")
     group |= dict.fromkeys(outcome.descendants, "D")
-    has_arc = outcome.graph.has_edge
-    signs = {(True, True): "-", (True, False): ">", (False, True): "<"}
+    after = outcome.graph
     return {
         "groups": "".join(group.values()),
-        "marks": "".join(signs[has_arc(a, b), has_arc(b, a)] for a, b in edges),
+        "marks": "".join(_sign(after, a, b) for a, b in edges),
         "dags": str(outcome.mec_size),  # JavaScript's numbers would round it
     }
+
+
+def _sign(G: Graph, a: Node, b: Node) -> str:
+    """Return ">" for a -> b, "<" for a <- b, and "-" for an undirected edge."""
+    if not G.has_edge(b, a):
+        return ">"
+    if not G.has_edge(a, b):
+        return "<"
+    return "-"

@@ -12,7 +12,7 @@ from .._boundary.numbered import DiGraph, Graph
 from .._boundary.warning import gathers_warnings
 from ..drawing._geometry import Positions
 from ._board import Page, board
-from ._table import GameTable, OpenPart
+from ._table import GameMove, GameTable, OpenPart
 
 
 class Game(Page):
@@ -89,13 +89,11 @@ def intervention_game(
             "G has no undirected edge, so there is nothing to find. To hide a DAG D, "
             "call intervention_game(essential_graph(D), truth=D)."
         )
-    edges = graph.edges()
     hidden = None
     if truth is not None:
         dag = CheckedDAG(truth)
         check_membership(graph, dag)
-        forwards = [dag.G.has_edge(*graph.names(edge[:2])) for edge in edges]
-        hidden = [2 * e + (not is_forwards) for e, is_forwards in enumerate(forwards)]
+        hidden = _arrow_numbers(graph, dag)
     random: Any = create_py_random_state(seed)
     table = GameTable(graph)
     game = {
@@ -108,7 +106,17 @@ def intervention_game(
     return Game(board(graph, pos) | game)
 
 
-def _rounded(row: OpenPart) -> dict[int, Any]:
+def _arrow_numbers(graph: Checked, dag: CheckedDAG) -> list[int]:
+    """List the arrows of a DAG of the class, numbered as in a `GameResult`."""
+    arrows = []
+    for e, (u, v, _) in enumerate(graph.edges()):
+        is_forwards = dag.G.has_edge(graph.nodes[u], graph.nodes[v])
+        arrows.append(2 * e if is_forwards else 2 * e + 1)
+    return arrows
+
+
+def _rounded(row: OpenPart) -> dict[int, GameMove]:
+    """Return a part's moves, with their average gains rounded to one decimal."""
     return {
         v: move._replace(average_gain=round(move.average_gain, 1))
         for v, move in row.moves.items()

@@ -57,34 +57,47 @@ class GameTable:
             c: AdaptiveSearch(c, [1] * c.n, average=False, clock=Clock())
             for c in graph.components
         }
+
+        # These count results: those listed so far, and a lower bound on those of all
+        # the parts that have come up so far.
+        self._found = 0
+        self._foreseen = 0
+
         self._parts: list[tuple[Component, Nodes]] = []
         self._number: dict[tuple[Component, Nodes], int] = {}
-        self._found = self._foreseen = 0  # results: so far, and in all parts so far
         self.roots = [self._enlist(c, c.nodes) for c in graph.components]
-        # The list of parts grows while this goes through it.
-        results = [
-            {c.members[v]: list(self._results(c, part, v)) for v in sorted(part)}
-            for c, part in self._parts
-        ]
+
+        # This is a breadth-first search: the list of parts grows as results leave new
+        # ones. The results of each part are kept by their target.
+        results = []
+        for component, part in self._parts:
+            by_target = {}
+            for v in sorted(part):
+                target = component.members[v]
+                by_target[target] = list(self._results(component, part, v))
+            results.append(by_target)
+
         # A row needs those of the parts that its results leave, which are smaller.
+        sizes = [len(part) for _, part in self._parts]
+        numbers = range(len(sizes))
         self._rows: dict[int, OpenPart] = {}
-        for i in sorted(range(len(results)), key=lambda i: len(self._parts[i][1])):
+        for i in sorted(numbers, key=lambda i: sizes[i]):
             component, part = self._parts[i]
-            par = self._searches[component].least_cost(mask_of(part))
-            moves = {v: self._move(own, par) for v, own in results[i].items()}
-            dags = sum(map(self._dags, moves[min(moves)].results))
-            self._rows[i] = OpenPart(dags, par, moves)
-        self.rows = [self._rows[i] for i in range(len(results))]
+            self._rows[i] = self._row(component, part, results[i])
+        self.rows = [self._rows[i] for i in numbers]
 
     def _enlist(self, component: Component, part: Nodes) -> int:
         """Return the number of a part's row."""
         if (component, part) not in self._number:
             self._number[component, part] = len(self._parts)
             self._parts.append((component, part))
+
             # A clique of k nodes is the target and the parents in k results. Counting
             # those that touch no known arrow refuses a large game before it is built.
             free = part.difference(component.known.parents)
             for v in free:
+                # The d earlier neighbours of v form a clique. So 2**d cliques end in
+                # v, and on average they have d / 2 + 1 nodes.
                 d = len(free.intersection(component.earlier[v]))
                 self._foreseen += 2**d * (d + 2) // 2
             _check_size(self._foreseen)
@@ -93,6 +106,7 @@ class GameTable:
     def _results(
         self, component: Component, part: Nodes, v: int
     ) -> Iterator[GameResult]:
+        """Yield the results of an experiment on v, and enlist the parts they leave."""
         lines = component.lines
         members = component.members
         walk = LazyIter(component, part, v)
@@ -101,7 +115,7 @@ class GameTable:
             _check_size(self._found)
             arrows = []
             parts = []
-            earlier = set[int]()
+            earlier: set[int] = set()
             for nodes in walk.parts(found):  # every edge into it is now an arrow
                 for w in nodes:
                     tails = lines[w] & earlier
@@ -112,19 +126,38 @@ class GameTable:
                     parts += [self._enlist(component, bucket) for bucket in buckets]
             yield GameResult(sorted(arrows), parts)
 
+    def _row(
+        self, component: Component, part: Nodes, results: dict[int, list[GameResult]]
+    ) -> OpenPart:
+        """Work out a part's row from the results of each target."""
+        par = self._searches[component].least_cost(mask_of(part))
+        moves = {v: self._move(own, par) for v, own in results.items()}
+
+        # Each DAG gives one result of an experiment, so any experiment counts them all.
+        any_move = moves[min(moves)]
+        dags = sum(map(self._dags, any_move.results))
+        return OpenPart(dags, par, moves)
+
     def _move(self, results: list[GameResult], par: int) -> GameMove:
+        """Sum up the results of one experiment in a part with this par."""
         # The adversary drags the game out, and then gives away as little as it can.
         results.sort(key=lambda result: (-self._par(result), len(result.arrows)))
+        par_after = self._par(results[0])
+        is_best = par_after == par - 1
+
+        # The average is over the DAGs, so each result counts as often as it has DAGs.
         gains = [len(result.arrows) for result in results]
         sizes = list(map(self._dags, results))
-        average_gain = sum(map(mul, gains, sizes)) / sum(sizes)
-        is_best = 1 + self._par(results[0]) == par
+        total_gain = sum(map(mul, gains, sizes))
+        average_gain = total_gain / sum(sizes)
         return GameMove(results, min(gains), average_gain, is_best)
 
     def _dags(self, result: GameResult) -> int:
+        """Return the number of DAGs that a result leaves."""
         return prod([self._rows[i].dags for i in result.parts])
 
     def _par(self, result: GameResult) -> int:
+        """Return the fewest experiments that always finish what a result leaves."""
         return sum([self._rows[i].par for i in result.parts])
 
 
