@@ -24,6 +24,11 @@ _MARKS = [  # UTF-32's little-endian mark begins with UTF-16's, so it goes first
     (codecs.BOM_UTF8, "utf-8"),
 ]
 _ADVICE = "Give the file's code page, as in encoding='cp1252', or save it as UTF-8."
+# How the byte-order marks of UTF-8 and UTF-16 look when they are decoded as Latin-1.
+_MISREAD_MARKS = ("ï»¿", "ÿþ", "þÿ")
+# The code page in <?xml version="1.0" encoding="ISO-8859-1"?>.
+_XML_CODE_PAGE = re.compile(rb"<\?xml[^>]{0,99}encoding=.((?i:iso-8859|windows)-\d++)")
+_FILLED_LINE = re.compile(r"\S.*")  # "a b" in "  a b", up to the end of the line
 
 
 def read_text(file: File, encoding: str | None) -> str:
@@ -44,6 +49,8 @@ def read_text(file: File, encoding: str | None) -> str:
     if isinstance(data, str):
         return data
     refuse_other_bytes(data)
+
+    # A byte-order mark overrules the caller, and the caller overrules a guess.
     encoding = _marked_encoding(data) or encoding or _unmarked_encoding(data)
     try:
         return data.decode(encoding)
@@ -60,8 +67,9 @@ def clean(text: str) -> str:
     if not isinstance(text, str):
         raise TypeError(f"Expected a string, not {type(text).__name__}.")
     _check_size(text)
-    text = _unix_lines(text.lstrip("\ufeff").rstrip("\x1a"))
-    if "\0" in text or text.startswith(("ï»¿", "ÿþ", "þÿ")):
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
+    text = _unix_lines(text)
+    if "\0" in text or text.startswith(_MISREAD_MARKS):
         raise GraphFormatError(
             "This is not text, or it was decoded in the wrong encoding. Pass the "
             "file's path, or open it in binary mode."
@@ -73,7 +81,7 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """Yield each line that is not blank, trimmed, with its number."""
     number = 1
     position = 0
-    for match in re.finditer(r"\S.*", text):
+    for match in _FILLED_LINE.finditer(text):
         number += text.count("\n", position, match.start())
         position = match.start()
         yield number, match[0].rstrip()
@@ -106,26 +114,36 @@ def _check_size(data: str | bytes) -> None:
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    return next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    return None
 
 
 def _unmarked_encoding(data: bytes) -> str:
     """Every format has ASCII signs, whose zero bytes give away a wide encoding."""
-    zeros = [data[i:4000:4].count(0) for i in range(4)]
+    sample = data[:4000]
+    zeros = [sample[i::4].count(0) for i in range(4)]  # by their offset modulo 4
     if not any(zeros):
         return _declared_encoding(data) or "utf-8"
-    order = "le" if zeros[1] + zeros[3] > zeros[0] + zeros[2] else "be"
-    units = len(data[:4000]) // 4
-    if units in (zeros[0], zeros[3]) and min(zeros[1:3]) > units // 2:
-        return "utf-32-le" if zeros[3] == units > zeros[0] else "utf-32-be"
-    return f"utf-16-{order}" if 10 * sum(zeros) > len(data[:4000]) else "utf-8"
+
+    # In UTF-32, the highest byte is always zero, and the middle two mostly are.
+    units = len(sample) // 4
+    if units in (zeros[0], zeros[3]) and min(zeros[1], zeros[2]) > units // 2:
+        is_little_endian = zeros[3] == units and zeros[0] < units
+        return "utf-32-le" if is_little_endian else "utf-32-be"
+
+    # In UTF-16, each ASCII character has a zero byte. A few stray ones are no evidence.
+    if 10 * sum(zeros) <= len(sample):
+        return "utf-8"
+    is_little_endian = zeros[1] + zeros[3] > zeros[0] + zeros[2]
+    return "utf-16-le" if is_little_endian else "utf-16-be"
 
 
 def _declared_encoding(data: bytes) -> str | None:
     """Return the code page that XML declares, unless the bytes are good UTF-8."""
-    if found := re.match(
-        rb"<\?xml[^>]{0,99}encoding=.((?i:iso-8859|windows)-\d++)", data
-    ):
+    found = _XML_CODE_PAGE.match(data)
+    if found:
         try:
             data.decode()
         except UnicodeDecodeError:

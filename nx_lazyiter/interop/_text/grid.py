@@ -4,22 +4,32 @@ import csv
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from typing import NamedTuple
 
 from ...errors import GraphFormatError
 
 _DELIMITERS = "\t;,|"  # on a tie the first wins, since a comma may be a decimal sign
+# "-1.5e3", ".5" or, with a decimal comma, "0,5".
 _NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:e[-+]?\d++)?", re.ASCII)
+# "1,234,567.8" or "1'234". The group holds the sign that parts the thousands.
 _GROUPED = re.compile(
     r"[-+]?\d{1,3}([,.'\xa0\u202f])\d{3}(?:\1\d{3})*+(?:[.,]\d++)?", re.ASCII
 )
 _TRUTH = {"true": 1, "false": 0, "t": 1, "f": 0}
-MISSING = ("", "na", "nan", "n/a", "#n/a", "null", "none", "<na>")
-# A name may begin with "#" too, but not with "# ". Rules and fences are Markdown's.
+WORDS_FOR_MISSING = ("na", "nan", "n/a", "#n/a", "null", "none", "<na>")
+MISSING = ("", *WORDS_FOR_MISSING)
 _COMMENT = re.compile(
-    r"\s*+(?:#++(?![^\s,;|])|(?:%++|//++)(?!\S)|```|(?=.*(?:\||[-=]{3}))[-=|:+ ]++$)"
+    r"\s*+(?:"
+    r"#++(?![^\s,;|])"  # "# note", but not the name "#1"
+    r"|(?:%++|//++)(?!\S)"  # "% note" or "// note"
+    r"|```"  # a fence of Markdown
+    r"|(?=.*(?:\||[-=]{3}))[-=|:+ ]++$"  # a rule, such as "|:--|--|" or "==="
+    r")"
 )
+_SEPARATOR = re.compile(r"[\s,;|]")
+_SEPARATOR_OR_QUOTE = re.compile(r"""[\s,;|'"]""")
+_COMMA_BESIDE_SPACE = re.compile(r",\s|\s,")  # as in "1, 2", so no decimal comma
+_SAMPLE_SIZE = 20  # lines that decide on the delimiter
 
 
 class Row(NamedTuple):
@@ -45,10 +55,13 @@ def number(cell: str) -> float | None:
         return 0
     text = cell.strip().lower().replace("\u2212", "-")
     if not _NUMBER.fullmatch(text):
-        if not (grouped := _GROUPED.fullmatch(text)):
+        grouped = _GROUPED.fullmatch(text)
+        if not grouped:
             return _TRUTH.get(text)
         text = text.replace(grouped[1], "")
     value = float(text.replace(",", "."))
+
+    # From 2**53 on, every float is whole, even if the number in the cell is not.
     return int(value) if value.is_integer() and abs(value) < 2**53 else value
 
 
@@ -60,10 +73,14 @@ def folded(name: str) -> str:
 def read_grid(text: str) -> Grid:
     """Cut a text into cells."""
     lines = text.split("\n")
+
+    # In networkx's edge list, as in "a b {'weight': 1}", the attributes are one cell.
     for i, line in enumerate(lines):
-        if line.rstrip().endswith("}") and (at := line.find("{'")) > 0:
-            # The attributes in networkx's edge list are one cell.
-            lines[i] = line[:at] + re.sub(r"""[\s,;|'"]""", "", line[at:])
+        if line.rstrip().endswith("}"):
+            brace = line.find("{'")
+            if brace > 0:
+                lines[i] = line[:brace] + _SEPARATOR_OR_QUOTE.sub("", line[brace:])
+
     delimiter = _delimiter(lines)
     return Grid(trimmed(_split(lines, delimiter)), delimiter, text)
 
@@ -72,77 +89,109 @@ def trimmed(rows: Iterable[Row]) -> list[Row]:
     """Drop empty rows, and the empty columns that a spreadsheet leaves at the sides."""
     kept = [row for row in rows if any(row.cells)]
     plain = [row.cells for row in kept if not row.is_comment]
-    first = min(
-        (next(i for i, x in enumerate(cells) if x) for cells in plain), default=0
-    )
-    last = max(map(_filled, plain), default=0)
+    start = min(map(_start_of_filled, plain), default=0)
+    end = max(map(_end_of_filled, plain), default=0)
     for row in kept:
         if row.is_comment:
-            del row.cells[_filled(row.cells) :]
+            del row.cells[_end_of_filled(row.cells) :]
         else:
-            del row.cells[last:], row.cells[:first]
+            del row.cells[end:]
+            del row.cells[:start]
     return kept
 
 
-def _filled(cells: list[str]) -> int:
+def _start_of_filled(cells: list[str]) -> int:
+    """Return the index of the first cell that is not empty."""
+    return next(i for i, cell in enumerate(cells) if cell)
+
+
+def _end_of_filled(cells: list[str]) -> int:
+    """Return the index after the last cell that is not empty."""
     return next(i for i in range(len(cells), 0, -1) if cells[i - 1])
 
 
 def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
-    if delimiter == " ":
+    """Yield a row for each line. A quoted cell cannot go on in the next line."""
+    is_spaced = delimiter == " "
+    if is_spaced:
         lines = [line.replace("\t", " ").replace("\xa0", " ").strip() for line in lines]
     comments = {i for i, line in enumerate(lines, 1) if _COMMENT.match(line)}
-    ended = (
-        (line.replace('"', "") if i in comments and line.count('"') % 2 else line)
-        + "\n"
-        for i, line in enumerate(lines, 1)
+    reader = csv.reader(
+        _for_csv(lines, comments), delimiter=delimiter, skipinitialspace=True
     )
-    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
-    start = 1
+    line = 1
     try:
         for cells in reader:
-            if reader.line_num > start or (cells and cells[-1].endswith("\n")):
-                raise GraphFormatError("A quote is not closed on its line.", start)
+            # An open quote swallows the end of its line, and any lines that follow.
+            if reader.line_num > line or (cells and cells[-1].endswith("\n")):
+                raise GraphFormatError("A quote is not closed on its line.", line)
             cells = [cell.strip() for cell in cells]
-            # A spreadsheet puts quotes round a comment that holds the separator.
-            is_quoted = cells[:1] and cells[0].startswith("# ") and not any(cells[1:])
-            if delimiter != " " and any(cells[1:]) and cells[0].startswith(("%", "//")):
-                comments.discard(start)  # as in "% fat,bmi"
-            yield Row(
-                start, cells, bool(start in comments or is_quoted), delimiter == " "
-            )
-            start += 1
+            is_comment = line in comments
+            if any(cells[1:]):
+                if not is_spaced and cells[0].startswith(("%", "//")):
+                    is_comment = False  # as in "% fat,bmi"
+            elif cells and cells[0].startswith("# "):
+                # A spreadsheet puts quotes round a comment that holds the separator.
+                is_comment = True
+            yield Row(line, cells, is_comment, is_spaced)
+            line += 1
     except csv.Error as error:
         raise GraphFormatError(
-            f"This cannot be read as a table: {error}.", start
+            f"This cannot be read as a table: {error}.", line
         ) from None
+
+
+def _for_csv(lines: list[str], comments: set[int]) -> Iterator[str]:
+    """End each line, and drop the quotes of a comment in which they do not pair up."""
+    for i, line in enumerate(lines, 1):
+        if i in comments and line.count('"') % 2:
+            line = line.replace('"', "")
+        yield line + "\n"
 
 
 def _delimiter(lines: list[str]) -> str:
     """Pick what parts most of the last lines, where no title can mislead."""
+    sample = _sample(lines)
+
+    def lines_parted_by(delimiter: str) -> int:
+        return sum(_is_parted_by(delimiter, line) for line in sample)
+
+    best = max(_DELIMITERS, key=lines_parted_by)
+    if not sample or 2 * lines_parted_by(best) < len(sample):
+        return " "
+    if best == "," and _has_decimal_commas(sample[0]):
+        return " "
+    return best
+
+
+def _sample(lines: list[str]) -> list[str]:
+    """Return the last lines that may have several cells or, if none may, any lines."""
     sample: list[str] = []
     for line in reversed(lines):
-        is_parted = re.search(r"[\s,;|]", line.strip(_DELIMITERS + ' "'))
+        is_parted = _SEPARATOR.search(line.strip(_DELIMITERS + ' "'))
         if is_parted and not line.startswith("#") and not _COMMENT.match(line):
             sample.append(line)
-            if len(sample) == 20:
+            if len(sample) == _SAMPLE_SIZE:
                 break
+    if sample:
+        return sample
+    return [line for line in lines[-_SAMPLE_SIZE:] if line.strip()]
 
-    def is_parted_by(delimiter: str, line: str) -> bool:
-        with suppress(GraphFormatError):
-            return sum(map(bool, next(_split([line], delimiter)).cells)) > 1
+
+def _is_parted_by(delimiter: str, line: str) -> bool:
+    try:
+        row = next(_split([line], delimiter))
+    except GraphFormatError:
         return False
+    filled = [cell for cell in row.cells if cell]
+    return len(filled) > 1
 
-    def parted(delimiter: str) -> int:
-        return sum(is_parted_by(delimiter, line) for line in sample)
 
-    sample = sample or [line for line in lines[-20:] if line.strip()]
-    best = max(_DELIMITERS, key=parted)
-    if not sample or 2 * parted(best) < len(sample):
-        return " "
-    # Numbers with decimal commas may stand between spaces.
-    words = sample[0].split()
-    is_spaced = best == "," and len(words) > 1 and not re.search(r",\s|\s,", sample[0])
-    is_numeric = None not in map(number, words[1:])
-    has_label = "," not in words[0] or number(words[0]) is not None
-    return " " if is_spaced and is_numeric and has_label else best
+def _has_decimal_commas(line: str) -> bool:
+    """Tell a line such as "a 0,5 1,5", whose cells are parted by spaces."""
+    words = line.split()
+    if len(words) < 2 or _COMMA_BESIDE_SPACE.search(line):
+        return False
+    label, *values = words
+    is_one_cell = "," not in label or number(label) is not None
+    return is_one_cell and None not in map(number, values)
