@@ -36,23 +36,28 @@ def can_run(name: str, args: Any, kwargs: Any) -> bool | str:
 def should_run(name: str, args: Any, kwargs: Any) -> bool | str:
     """Leave self-loops to networkx, which passes over some of them, unless asked."""
     G = args[0] if args else kwargs["G"]
-    return "it refuses every self-loop" if nx.number_of_selfloops(G) else True
+    if nx.number_of_selfloops(G):
+        return "it refuses every self-loop"
+    return True
 
 
 def is_chordal(G: Graph) -> bool:
     """Stand in for ``nx.is_chordal``."""
-    return Ordering.by_lex_bfs(_read(G).lines).flaw is None
+    ordering = Ordering.by_lex_bfs(_read(G).lines)
+    return ordering.flaw is None
 
 
 def chordal_graph_cliques(G: Graph) -> Iterator[frozenset[Node]]:
     """Stand in for ``nx.chordal_graph_cliques``."""
     graph = _read(G)
-    return (frozenset(graph.names(c)) for c in _clique_tree(graph).cliques())
+    cliques = _clique_tree(graph).cliques()
+    return (frozenset(graph.names(clique)) for clique in cliques)
 
 
 def chordal_graph_treewidth(G: Graph) -> int:
     """Stand in for ``nx.chordal_graph_treewidth``. A graph with no nodes has -1."""
-    return max(_clique_tree(_read(G)).size, default=0) - 1
+    clique_sizes = _clique_tree(_read(G)).size
+    return max(clique_sizes, default=0) - 1
 
 
 def _read(G: Graph) -> Numbered:

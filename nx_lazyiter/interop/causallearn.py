@@ -51,14 +51,16 @@ def from_causallearn(graph: Any, *, bidirected: Bidirected = "error") -> DiGraph
     >>> list(nxl.from_causallearn(found).edges)
     [('rain', 'mud'), ('hose', 'mud')]
     """
-    if (inner := causallearn_graph(graph)) is None:
+    inner = causallearn_graph(graph)
+    if inner is None:
         raise TypeError(
             f"Expected a graph from causal-learn, not {type(graph).__name__}. "
             + _advice(graph)
         )
     nodes = inner.get_nodes()  # a Dag's get_node_names returns methods, not names
     names = [node.get_name() for node in nodes]
-    G = graph_from(Cells.from_matrix(inner.graph, names), "causallearn", bidirected)
+    cells = Cells.from_matrix(inner.graph, names)
+    G = graph_from(cells, "causallearn", bidirected)
     for name, node in zip(names, nodes, strict=True):
         if getattr(node.get_node_type(), "name", None) == "LATENT":
             G.nodes[name]["latent"] = True

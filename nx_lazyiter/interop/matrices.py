@@ -138,19 +138,25 @@ def to_adjacency(
             f"The {convention!r} convention cannot hold the undirected edge between "
             f"{graph.show(lines.pairs()[0])}. consistent_extension(G) picks one DAG."
         )
-    # gadjid takes only 32-bit indices.
+
+    # An arrow fills the cell [tail, head] and the opposite one. Each line is listed in
+    # both directions already. gadjid takes only 32-bit indices.
     rows = np.concatenate([arrows.tails, arrows.heads, lines.tails], dtype=np.int32)
     columns = np.concatenate([arrows.heads, arrows.tails, lines.heads], dtype=np.int32)
-    values: Any = np.repeat(
-        [*marks.arrow, marks.lines[0][0] if marks.lines else 0],
-        [len(arrows), len(arrows), len(lines)],
-    ).astype(np.int8 if convention == "gadjid" else np.int64)
+    forward, backward = marks.arrow
+    undirected = marks.lines[0][0] if marks.lines else 0
+    counts = [len(arrows), len(arrows), len(lines)]
+    dtype = np.int8 if convention == "gadjid" else np.int64
+    values: Any = np.repeat([forward, backward, undirected], counts).astype(dtype)
     sparse = coo_array((values, (rows, columns)), shape=(len(G), len(G))).tocsr()
     sparse.eliminate_zeros()
+
     if format == "sparse":
         return sparse
     if format == "pandas":
         pandas = optional_module("pandas", "format='pandas'", extra="pandas")
         labels = pandas.Index(graph.nodes, dtype=object, tupleize_cols=False)
         return pandas.DataFrame(sparse.toarray(), index=labels, columns=labels)
-    return sparse.toarray().tolist() if format == "list" else sparse.toarray()
+    if format == "list":
+        return sparse.toarray().tolist()
+    return sparse.toarray()

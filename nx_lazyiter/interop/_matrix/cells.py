@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -37,12 +36,9 @@ class Cells:
         self.values: dict[tuple[int, int], Any] = {}
         for i, j, x in entries:
             if not isinstance(x, Real | np.bool_) or x in (math.inf, -math.inf):
-                what = (
-                    "empty. Write 0 for no edge"
-                    if isinstance(x, str) and not x
-                    else f"{show(x)}, not a finite number"
-                )
-                raise self.error(i, j, f"is {what}.")
+                if isinstance(x, str) and not x:
+                    raise self.error(i, j, "is empty. Write 0 for no edge.")
+                raise self.error(i, j, f"is {show(x)}, not a finite number.")
             if x:
                 self.values[i, j] = x
 
@@ -61,51 +57,51 @@ class Cells:
             if cell != "0"
         )
         labels: list[Node] = names or [*range(len(rows))]
-        return cls(labels, entries, nodes, [row.line for row in rows])
+        return cls(labels, entries, nodes, lines=[row.line for row in rows])
 
     @classmethod
     def from_matrix(cls, A: Any, nodes: Iterable[Node] | None) -> Cells:
         """Read an array, a sparse array, nested lists or a frame."""
         is_frame = hasattr(A, "columns") and hasattr(A, "index")
-        if is_frame and (found := _matrix_within(A)):
-            return cls.from_table(found, nodes)
+        if is_frame:
+            found = _matrix_within(A)
+            if found:
+                return cls.from_table(found, nodes)
+
         is_sparse = hasattr(A, "tocoo")
         table = A if is_sparse else _as_array(A)
-        if table.ndim != 2 or table.shape[0] != table.shape[1]:
-            advice = (
-                " Read a CSV with row names with index_col=0, or leave the whole file "
-                "to read_graph(path, convention=...)."
-            )
-            raise GraphFormatError(
-                f"The matrix must be square, but its shape is {table.shape}."
-                + advice * is_frame
-            )
+        _check_square(table, is_frame)
         if is_sparse:
             table = A.tocoo(copy=True)
             table.sum_duplicates()
             rows = table.row
             columns = table.col
             cells = table.data.tolist()
-        else:  # strings and objects are looked at one by one
+        else:
+            # Only numbers can be skipped for being 0. Strings and objects are looked at
+            # one by one.
             is_numeric = table.dtype.kind in "biuf"
             rows, columns = np.nonzero(table if is_numeric else np.ones(table.shape))
             cells = table[rows, columns].tolist()
-        if is_frame:  # pandas leaves numbers as text if they have decimal commas
+
+        if is_frame:
+            # pandas leaves numbers as text if they have decimal commas.
             cells = [value(x) if isinstance(x, str) else x for x in cells]
-        labels = _frame_labels(A) if is_frame else [*range(table.shape[0])]
-        result = cls(
-            labels, zip(rows.tolist(), columns.tolist(), cells, strict=True), nodes
-        )
+            labels = _frame_labels(A)
+        else:
+            labels = list(range(table.shape[0]))
+        entries = zip(rows.tolist(), columns.tolist(), cells, strict=True)
+        result = cls(labels, entries, nodes)
         result.is_int8 = table.dtype == np.int8
         return result
 
     def error(self, i: int, j: int, fault: str) -> GraphFormatError:
         """Return an error that names a cell."""
-        names = f" (row {show(self.nodes[i])}, column {show(self.nodes[j])})"
+        cell = f"Cell [{i}, {j}]"
+        if self._is_named:
+            cell += f" (row {show(self.nodes[i])}, column {show(self.nodes[j])})"
         line = self._lines[i] if self._lines else None
-        return GraphFormatError(
-            f"Cell [{i}, {j}]{names * self._is_named} {fault}", line
-        )
+        return GraphFormatError(f"{cell} {fault}", line)
 
     def _check_nodes(self, labels: list[Node], may_differ: bool) -> None:
         if len(self.nodes) != len(labels):
@@ -113,7 +109,7 @@ class Cells:
                 f"nodes has {len(self.nodes)} names for {len(labels)} rows."
             )
         for v, label in zip(self.nodes, labels, strict=True):
-            if v is None or v != v:
+            if v is None or v != v:  # only NaN differs from itself
                 raise GraphFormatError(f"{v} cannot be the name of a node.")
             if not may_differ and v != label:
                 raise GraphFormatError(
@@ -123,6 +119,18 @@ class Cells:
         for v, times in Counter(self.nodes).items():
             if times > 1:
                 raise GraphFormatError(f"The name {show(v)} is used {times} times.")
+
+
+def _check_square(table: Any, is_frame: bool) -> None:
+    if table.ndim == 2 and table.shape[0] == table.shape[1]:
+        return
+    message = f"The matrix must be square, but its shape is {table.shape}."
+    if is_frame:
+        message += (
+            " Read a CSV with row names with index_col=0, or leave the whole file "
+            "to read_graph(path, convention=...)."
+        )
+    raise GraphFormatError(message)
 
 
 def _as_array(A: Any) -> Any:
@@ -147,8 +155,9 @@ def _frame_labels(frame: Any) -> list[Node]:
     rows = frame.index.tolist()
     columns = frame.columns.tolist()
     are_text = all(isinstance(label, str) for label in columns)
+
     # Unless the columns are the rows' own numbers, in some order, they alone decide.
-    if are_text and _is_unlabelled(frame) and {*map(number, columns)} != {*rows}:
+    if are_text and _is_unlabelled(frame) and set(map(number, columns)) != set(rows):
         rows = [label.strip().strip('"') for label in columns]
     return names_from(rows, columns, may_count=are_text)
 
@@ -159,15 +168,23 @@ def _is_unlabelled(frame: Any) -> bool:
 
 def _matrix_within(frame: Any) -> MatrixTable | None:
     """Find the matrix in a frame that still holds its labels, a title or empty rows."""
+    # pandas calls a column that has no title "Unnamed: 0", "Unnamed: 1", and so on.
     titles = ["" if str(x).startswith("Unnamed: ") else str(x) for x in frame.columns]
     if len(frame) == len(titles) and all(titles):
         return None
-    cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+
+    # The frame is turned back into the text that it was read from, in which NaN was an
+    # empty cell and the index was the first column.
+    filled = frame.astype(object).where(frame.notna(), "")
+    cells = filled.to_numpy().tolist()
     if not _is_unlabelled(frame):
         titles.insert(0, "")
         labels = ["" if x != x else x for x in frame.index]
         cells = [[label, *row] for label, row in zip(labels, cells, strict=True)]
-    texts = ([str(x).strip() for x in row] for row in [titles, *cells])
-    with suppress(GraphFormatError):
-        return find_matrix(trimmed(Row(i, row) for i, row in enumerate(texts, 1)), True)
-    return None
+    rows = []
+    for line, row in enumerate([titles, *cells], 1):
+        rows.append(Row(line, [str(x).strip() for x in row]))
+    try:
+        return find_matrix(trimmed(rows), header=True)
+    except GraphFormatError:
+        return None

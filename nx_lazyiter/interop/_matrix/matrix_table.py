@@ -7,9 +7,14 @@ from typing import Any, NamedTuple
 
 from ..._boundary.messages import show
 from ...errors import GraphFormatError
-from .._text.grid import MISSING, Row, folded, number
+from .._text.grid import MISSING, WORDS_FOR_MISSING, Row, folded, number
 
+# A title above row numbers: none, "#", "row no.", pandas' "Unnamed: 0" or R's "...1".
 _CORNER = re.compile(r"|#|id|index|row.*|unnamed: 0|x|\.\.\.1", re.IGNORECASE)
+# A name in R begins with a letter, or with a dot that no digit follows: "a1" or ".a".
+_R_NAME_START = re.compile(r"[^\W\d_]|\.(?!\d)")
+_NOT_IN_R_NAMES = re.compile(r"[^\w.]")  # such as a space or a hyphen
+_R_KEYWORDS = ("NA", "TRUE", "FALSE", "NULL", "Inf", "NaN", "if", "in", "for")
 
 
 class MatrixTable(NamedTuple):
@@ -25,37 +30,20 @@ def find_matrix(rows: list[Row], header: bool | None = None) -> MatrixTable:
     if not rows:
         raise GraphFormatError("The text is empty, so it holds no matrix.")
     width = len(rows[-1].cells)
-    top = len(rows)
+    top = len(rows)  # where the block of numbers begins
     while top and _is_data(rows[top - 1], width):
         top -= 1
-    # Either each row has a label, or the matrix is as tall as it is wide.
-    found = len(rows) - top
-    firsts = [row.cells[0] for row in rows[-width:]]
-    is_bare = found >= width and bool(firsts[0]) and all(map(_is_cell, firsts))
-    n = width if is_bare and not (header and len(rows) == width) else width - 1
-    if not n or not n <= found <= n + 1:
-        raise _not_square(rows, top, width)
-    if (
-        found > n
-        and top
-        and all(rows[top - 1].cells)
-        and len(rows[top - 1].cells) == width > 1
-    ):
-        raise _not_square(rows, top, width)  # numbers for names, below a real header
+    n = _count_nodes(rows, top, width, header)
+
     body = rows[-n:]
     above = rows[-n - 1] if len(rows) > n else None
     columns = _header(above, n, width, header)
-    for row in rows[: -n - 1]:
-        numbers = sum(number(cell) is not None for cell in row.cells)
-        if numbers > max(1, sum(map(bool, row.cells)) / 2) and not row.is_comment:
-            raise GraphFormatError(
-                "These numbers stand above the matrix, and are no part of it. A file "
-                "can hold one matrix, with each row on one line. If they are a title, "
-                "put '# ' before them.",
-                row.line,
-            )
+    _refuse_numbers_in_titles(rows[: -n - 1])
     if n == width:
         return MatrixTable(body, columns)
+
+    # Each row begins with a label. If there is no header and those are all numbers,
+    # this is more likely a matrix that lacks a row.
     labels = [row.cells[0] for row in body]
     if columns is None and all(map(_is_cell, labels)):
         raise _not_square(rows, top, width)
@@ -67,11 +55,47 @@ def find_matrix(rows: list[Row], header: bool | None = None) -> MatrixTable:
     return MatrixTable([Row(row.line, row.cells[1:]) for row in body], labels)
 
 
+def _count_nodes(rows: list[Row], top: int, width: int, header: bool | None) -> int:
+    """Return the size of the matrix in the block of numbers ``rows[top:]``."""
+    # Either each row has a label, or the matrix is as tall as it is wide.
+    height = len(rows) - top
+    firsts = [row.cells[0] for row in rows[-width:]]
+    is_bare = height >= width and bool(firsts[0]) and all(map(_is_cell, firsts))
+    has_no_room_for_header = header and len(rows) == width
+    n = width if is_bare and not has_no_room_for_header else width - 1
+
+    # The block has a row more than the matrix if the header's names are numbers.
+    if n == 0 or height not in (n, n + 1):
+        raise _not_square(rows, top, width)
+
+    # But below a real header, that row is one too many.
+    if height > n and top > 0 and width > 1:
+        titles = rows[top - 1].cells
+        if all(titles) and len(titles) == width:
+            raise _not_square(rows, top, width)
+    return n
+
+
+def _refuse_numbers_in_titles(titles: list[Row]) -> None:
+    """Refuse a row with several numbers, if they fill most of its cells."""
+    for row in titles:
+        filled = [cell for cell in row.cells if cell]
+        numbers = sum(number(cell) is not None for cell in filled)
+        if numbers > max(1, len(filled) / 2) and not row.is_comment:
+            raise GraphFormatError(
+                "These numbers stand above the matrix, and are no part of it. A file "
+                "can hold one matrix, with each row on one line. If they are a title, "
+                "put '# ' before them.",
+                row.line,
+            )
+
+
 def value(cell: str) -> Any:
     """Return a cell's number, NaN if it says that one is missing, or else its text."""
-    if (found := number(cell)) is not None:
+    found = number(cell)
+    if found is not None:
         return found
-    return math.nan if cell.strip().lower() in MISSING[1:] else cell
+    return math.nan if cell.strip().lower() in WORDS_FOR_MISSING else cell
 
 
 def names_from(
@@ -83,15 +107,11 @@ def names_from(
     """Return the names of the nodes, once the row labels are found to agree."""
     if list(rows) == list(columns):
         return list(columns)
-    rows, columns = ([_strip(x) for x in labels] for labels in (rows, columns))
-    counted = [number(str(label)) for label in rows]
-    is_count = counted in ([*range(len(rows))], [*range(1, len(rows) + 1)])
-    if (
-        may_count
-        and is_count
-        and {*counted}.isdisjoint(number(str(x)) for x in columns)
-    ):
-        return list(columns)  # the rows were only numbered
+    rows = [_strip(label) for label in rows]
+    columns = [_strip(label) for label in columns]
+    if may_count and _are_row_numbers(rows, columns):
+        return list(columns)
+
     names = []
     taken = set(columns)
     for i, (row, column) in enumerate(zip(rows, columns, strict=True)):
@@ -108,6 +128,15 @@ def names_from(
     return names
 
 
+def _are_row_numbers(rows: Sequence[Any], columns: Sequence[Any]) -> bool:
+    """Tell labels that count the rows from 0 or 1, and that name no column."""
+    n = len(rows)
+    numbers = [number(str(label)) for label in rows]
+    if numbers not in (list(range(n)), list(range(1, n + 1))):
+        return False
+    return set(numbers).isdisjoint(number(str(label)) for label in columns)
+
+
 def _strip(label: Any) -> Any:
     return label.strip().strip('"') if isinstance(label, str) else label
 
@@ -118,32 +147,31 @@ def _is_same(row: Any, column: Any) -> bool:
         return True
     if str(row).lower() in ("", "nan", "<na>"):
         return str(column).lower() in MISSING
-    return (same := number(str(row))) is not None and same == number(str(column))
+    row_number = number(str(row))
+    return row_number is not None and row_number == number(str(column))
 
 
 def _as_r_would(name: str) -> str:
     """Return the column name that R's data frames make of a name."""
-    is_keyword = name in (
-        "NA",
-        "TRUE",
-        "FALSE",
-        "NULL",
-        "Inf",
-        "NaN",
-        "if",
-        "in",
-        "for",
-    )
-    prefix = "" if re.match(r"[^\W\d_]|\.(?!\d)", name) else "X"
-    return prefix + re.sub(r"[^\w.]", ".", name) + "." * is_keyword
+    column = _NOT_IN_R_NAMES.sub(".", name)
+    if not _R_NAME_START.match(name):
+        column = "X" + column
+    if name in _R_KEYWORDS:
+        column += "."
+    return column
 
 
 def _without_comments(rows: list[Row]) -> list[Row]:
     """Drop those within and below the matrix. One above it may be its header."""
-    first = next((i for i, row in enumerate(rows) if not row.is_comment), len(rows))
-    width = next((len(r.cells) for r in reversed(rows) if not r.is_comment), 0)
+    plain = [i for i, row in enumerate(rows) if not row.is_comment]
+    first = plain[0] if plain else len(rows)
+    width = len(rows[plain[-1]].cells) if plain else 0
     kept = rows[:first]
-    kept += [r for r in rows[first:] if not r.is_comment or _is_labelled(r, width)]
+    kept += [
+        row for row in rows[first:] if not row.is_comment or _is_labelled(row, width)
+    ]
+
+    # At the bottom, even "#note" is a comment, unless it ends as a row of cells does.
     while kept and kept[-1].cells[0][:1] == "#" and not _is_cell(kept[-1].cells[-1]):
         kept.pop()
     return kept
@@ -159,55 +187,86 @@ def _is_cell(cell: str) -> bool:
 
 
 def _is_data(row: Row, width: int) -> bool:
-    cells = row.cells[1:] or row.cells
+    cells = _after_label(row)
     return len(row.cells) == width and any(cells) and all(map(_is_cell, set(cells)))
+
+
+def _after_label(row: Row) -> list[str]:
+    """Return the cells that cannot be a label. A lone cell is none."""
+    return row.cells[1:] if len(row.cells) > 1 else row.cells
 
 
 def _header(
     above: Row | None, n: int, width: int, wanted: bool | None
 ) -> list[str] | None:
     """Return the names in the row above the matrix, unless it is a title."""
-    cells = above.cells if above else []
-    if cells and cells[0].startswith("#") and len(cells) - (cells[0] == "#") == n:
-        # As numpy.savetxt writes it.
-        cells = [x.rstrip(",") for x in (cells[0][1:].strip(), *cells[1:])][-n:]
-    is_title = sum(map(bool, cells)) < min(n, 2) or (cells or ["#"])[0].startswith("# ")
-    if above and above.is_comment and above.is_spaced and n == width and not wanted:
-        is_title |= "adjacency matrix" in " ".join(cells).lower()
+    if above is None:
+        if wanted:
+            raise _no_header(n, line=None)
+        return None
+
+    cells = _without_savetxt_sign(above.cells, n)
+    filled = [cell for cell in cells if cell]
+    is_title = len(filled) < min(n, 2) or cells[0].startswith("# ")
+    if above.is_comment and above.is_spaced and n == width and not wanted:
+        if "adjacency matrix" in " ".join(cells).lower():
+            is_title = True
         if len(above.cells) == n:
             cells = cells[1:]  # the comment's sign is no name
+
     if wanted is not False and len(cells) in (n, width) and not is_title:
         return cells[-n:]
     is_near = wanted is None and abs(len(cells) - n) == 1  # a name too few or too many
-    if wanted or (above and not is_title and (is_near or _is_data(above, len(cells)))):
-        raise GraphFormatError(
-            f"The matrix has {n} columns, so it needs {n} rows and, above them, a "
-            f"header of {n} names or none. To skip a title, pass header=False.",
-            above.line if above else None,
-        )
+    if wanted or (not is_title and (is_near or _is_data(above, len(cells)))):
+        raise _no_header(n, above.line)
     return None
+
+
+def _without_savetxt_sign(cells: list[str], n: int) -> list[str]:
+    """Take the "#" off n names, which numpy.savetxt writes as "# a,b" or "# a b"."""
+    first, *others = cells
+    names = len(others) if first == "#" else len(cells)
+    if not first.startswith("#") or names != n:
+        return cells
+    unsigned = [first[1:].strip(), *others]
+    return [cell.rstrip(",") for cell in unsigned[-n:]]
+
+
+def _no_header(n: int, line: int | None) -> GraphFormatError:
+    return GraphFormatError(
+        f"The matrix has {n} columns, so it needs {n} rows and, above them, a "
+        f"header of {n} names or none. To skip a title, pass header=False.",
+        line,
+    )
 
 
 def _not_square(rows: list[Row], top: int, width: int) -> GraphFormatError:
     """Blame the row that broke off the matrix, if that was one of its rows."""
-    if width > 1 and len(rows) - top == width:
-        for cell, line in ((row.cells[0], row.line) for row in rows[top:]):
+    # If the block is square, its first column holds no labels, and may hold the fault.
+    height = len(rows) - top
+    if width > 1 and height == width:
+        for row in rows[top:]:
+            cell = row.cells[0]
             if not cell:
-                return GraphFormatError("A cell is empty. Write 0 for no edge.", line)
+                message = "A cell is empty. Write 0 for no edge."
+                return GraphFormatError(message, row.line)
             if not _is_cell(cell):
-                said = f"{show(cell)} is not a number, so this is no matrix."
-                return GraphFormatError(said, line)
-    row = rows[top - 1]
-    words = [cell for cell in row.cells[1:] or row.cells if not _is_cell(cell)]
-    is_faulty = words or len(row.cells) != width
-    if top and is_faulty and (top == len(rows) or 2 * len(words) < len(row.cells) - 1):
-        fault = (
-            f"{show(words[0])} is not a number"
-            if words
-            else f"This row has {len(row.cells)} cells, but the last has {width}"
-        )
-        return GraphFormatError(f"{fault}, so this is no matrix.", row.line)
-    return GraphFormatError(
-        f"The matrix must be square, but it has {len(rows) - top} rows of {width} "
-        "cells." + " If it was printed in several blocks, save it as CSV." * (top > 1)
-    )
+                message = f"{show(cell)} is not a number, so this is no matrix."
+                return GraphFormatError(message, row.line)
+
+    # The row above the block is the matrix's if it is the last, or is mostly numbers.
+    if top > 0:
+        row = rows[top - 1]
+        words = [cell for cell in _after_label(row) if not _is_cell(cell)]
+        is_in_matrix = height == 0 or 2 * len(words) < len(row.cells) - 1
+        if is_in_matrix and (words or len(row.cells) != width):
+            if words:
+                fault = f"{show(words[0])} is not a number"
+            else:
+                fault = f"This row has {len(row.cells)} cells, but the last has {width}"
+            return GraphFormatError(f"{fault}, so this is no matrix.", row.line)
+
+    message = f"The matrix must be square, but it has {height} rows of {width} cells."
+    if top > 1:
+        message += " If it was printed in several blocks, save it as CSV."
+    return GraphFormatError(message)
