@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from itertools import chain, islice, product
+from itertools import chain, product
 from typing import Any
 
 from .._boundary.marks import Marks
@@ -74,15 +74,18 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     text = without_address(clean(text))
     if not kind_of(text) and (is_certain(text) or is_possible(text)):
         return parse_lists(text, bidirected)
-    edges = text
-    if not kind_of(text):
+    if kind_of(text):
+        edges = text
+    else:  # edges as people type them, perhaps in a numbered list with remarks
         text = unlisted(text)
         edges = without_remarks(text)
     parsed = Parser(edges, node_lists=False)
     if parsed.is_dot:
         return _without_marks(graph_of(parsed, bidirected, keep_attributes=True))
-    reader.graph.graph.update(parsed.attributes)
-    reader.graph.add_nodes_from((v, _marked(data)) for v, data in parsed.nodes.items())
+
+    G = reader.graph
+    G.graph.update(parsed.attributes)
+    G.add_nodes_from((v, _marked(data)) for v, data in parsed.nodes.items())
     for tails, mark, heads, line, attributes, _ in parsed.links:
         for u, v in product(tails, heads):
             reader.add(u, mark, v, line, attributes)
@@ -92,19 +95,22 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
             "pdag are supported.",
             parsed.line,
         )
+
     if parsed.kind is None:
-        found = typed_doubts(text, edges, parsed), alike_names(reader.graph)
-        for doubt in islice(chain(*found), 1):
+        doubts = chain(typed_doubts(text, edges, parsed), alike_names(G))
+        doubt = next(doubts, None)
+        if doubt is not None:
             warn(doubt, GraphWarning)
-            Marks(reader.graph).drop_from_arrows()  # one warning is enough
-    return _without_marks(reader.graph)
+            Marks(G).drop_from_arrows()  # one warning is enough
+    return _without_marks(G)
 
 
 def _without_marks(G: DiGraph) -> DiGraph:
     """Drop the attributes that contradict an arrow, which no function would accept."""
-    for attribute in Marks(G).drop_from_arrows()[:1]:
+    dropped = Marks(G).drop_from_arrows()
+    if dropped:
         warn(
-            f"The attribute {attribute} is dropped, and the edge is read as an arrow. "
+            f"The attribute {dropped[0]} is dropped, and the edge is read as an arrow. "
             "Delete the attribute, and write the edge as it is meant.",
             GraphWarning,
         )
@@ -207,8 +213,8 @@ def write_dagitty(G: Graph, path: File) -> None:
     for u, v, is_line in graph.edges():
         mark = "--" if is_line else "->"
         data = graph.G.edges[graph.names((u, v))]
-        ends = _quoted(names[u]), _quoted(names[v])
-        lines.append(f" {mark} ".join(ends) + _attribute_list(data))
+        edge = f"{_quoted(names[u])} {mark} {_quoted(names[v])}"
+        lines.append(edge + _attribute_list(data))
     write_text("\n".join(lines) + "\n}\n", path)
 
 
@@ -223,9 +229,12 @@ def _quoted(text: str) -> str:
 
 
 def _attribute_list(data: Mapping[Any, Any]) -> str:
-    items = [
-        _quoted(key) if value is True else f"{_quoted(key)}={_quoted(value)}"
-        for key, value in data.items()
-        if _is_quotable(key) and (value is True or _is_quotable(value))
-    ]
+    items = []
+    for key, value in data.items():
+        if not _is_quotable(key):
+            continue
+        if value is True:
+            items.append(_quoted(key))
+        elif _is_quotable(value):
+            items.append(f"{_quoted(key)}={_quoted(value)}")
     return f" [{','.join(items)}]" if items else ""

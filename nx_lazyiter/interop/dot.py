@@ -2,8 +2,8 @@
 
 import html
 import re
-from collections.abc import Mapping
-from itertools import count, filterfalse, product
+from collections.abc import Iterator
+from itertools import count, product
 from typing import Any
 
 from .._boundary.messages import show
@@ -18,11 +18,23 @@ from ._text.files import File, write_text
 __all__ = ["write_dot"]
 
 _MARK_KEYS = ("dir", "arrowhead", "arrowtail")
-_ENDS_DRAWN = {"forward": (0, 1), "back": (1, 0), "both": (1, 1), "none": (0, 0)}
+# For each value of dir, the ends at which Graphviz draws a shape.
+_ENDS_DRAWN = {
+    "forward": ("arrowhead",),
+    "back": ("arrowtail",),
+    "both": ("arrowtail", "arrowhead"),
+    "none": (),
+}
+# Up to four shapes in a row, each perhaps open ("o") or halved ("l" or "r"), as in
+# "normal", "odot" or "lteeoldiamond". "open" and "empty" are older names.
 _SHAPE = re.compile(
     "(?:[oe]?[lr]?(?:box|crow|i?curve|diamond|dot|inv|none|normal|tee|vee)"
     "|(?:half)?open|empty){1,4}"
 )
+_ESCAPE = re.compile(r"\\([\\Nnlr])")  # in a label: \\, \N for the node, or a line end
+_ENTITY = re.compile(r"&#?\w{1,8};")  # "&amp;" or "&#233;"
+# A name that Graphviz would not show as it is, such as "%fat", "a\b" or "R&D".
+_AWKWARD_NAME = re.compile(r"^%|[\\&]")
 
 
 def graph_of(parsed: Parser, bidirected: Bidirected, keep_attributes: bool) -> DiGraph:
@@ -31,30 +43,31 @@ def graph_of(parsed: Parser, bidirected: Bidirected, keep_attributes: bool) -> D
     name = _names(parsed)
     for v, data in parsed.nodes.items():
         marks = flags(data)
-        reader.graph.add_nodes_from(
-            [(name[v], (data if keep_attributes else {}) | marks)]
-        )
+        attributes = data | marks if keep_attributes else marks
+        reader.graph.add_nodes_from([(name[v], attributes)])
     if keep_attributes:
         reader.graph.graph.update(parsed.attributes)
     links = _merged(parsed) if parsed.is_strict else parsed.links
-    doubts = parsed.doubts.copy()
+
     # Two plain arcs are one undirected edge, as networkx writes it.
-    plain = {
-        arc
-        for link in links
-        if _is_plain(link)
-        for arc in product(link.tails, link.heads)
-    }
+    plain_arcs: set[tuple[str, str]] = set()
     for link in links:
-        items = link.attributes.items() if keep_attributes else ()
-        data = {key: value for key, value in items if key not in _MARK_KEYS}
+        if _is_plain(link):
+            plain_arcs.update(product(link.tails, link.heads))
+
+    doubts = parsed.doubts.copy()
+    for link in links:
+        data = {}
+        if keep_attributes:
+            items = link.attributes.items()
+            data = {key: value for key, value in items if key not in _MARK_KEYS}
         for u, v in product(link.tails, link.heads):
-            is_half = _is_plain(link) and u != v and (v, u) in plain
+            is_half = _is_plain(link) and u != v and (v, u) in plain_arcs
             mark = "--" if is_half else _drawn(link, name[u], name[v])
             doubts += _undrawn(link, name[u], name[v], is_first=not doubts)
             reader.add(name[u], mark, name[v], link.line, data)
-    for doubt in doubts[:1]:
-        warn(doubt, GraphWarning)
+    if doubts:
+        warn(doubts[0], GraphWarning)
     return reader.graph
 
 
@@ -63,22 +76,25 @@ def _merged(parsed: Parser) -> list[Link]:
     edges: dict[tuple[str, str], Link] = {}
     for link in parsed.links:
         for u, v in product(link.tails, link.heads):
-            key = (v, u) if parsed.kind == "graph" and (v, u) in edges else (u, v)
-            if key in edges and edges[key].mark == link.mark:
-                edges[key].attributes.update(link.given)
-            elif key in edges:
-                return parsed.links  # Graphviz refuses marks of both kinds
-            else:
+            is_turned = parsed.kind == "graph" and (v, u) in edges
+            key = (v, u) if is_turned else (u, v)
+            if key not in edges:
                 own = link.attributes.copy()
                 edges[key] = link._replace(tails=[u], heads=[v], attributes=own)
+            elif edges[key].mark == link.mark:
+                edges[key].attributes.update(link.given)
+            else:
+                return parsed.links  # Graphviz refuses marks of both kinds
     return list(edges.values())
 
 
 def _undrawn(link: Link, u: str, v: str, is_first: bool) -> list[str]:
     """Doubt a shape that is not drawn for want of ``dir``, as older Tetrad writes."""
     given = link.attributes
+    if not given or given.get("dir"):
+        return []
     hidden = ["arrowtail"] if link.mark == "->" else ["arrowtail", "arrowhead"]
-    for key in hidden if given and not given.get("dir") else ():
+    for key in hidden:
         shape = str(given.get(key) or "none")
         edge = f"The edge {show(u)} {link.mark} {show(v)}"
         if "odot" in shape:
@@ -94,13 +110,17 @@ def _undrawn(link: Link, u: str, v: str, is_first: bool) -> list[str]:
 
 
 def _is_plain(link: Link) -> bool:
+    """Tell an arrow that is written as "->" and drawn so by default."""
     given = link.attributes
     has_marks = given.get("dir") or given.get("arrowtail")
     return link.mark == "->" and not has_marks and _drawn(link, "", "") == "->"
 
 
 def _drawn(link: Link, u: str, v: str) -> str:
-    """Return the mark that an edge is drawn with, in dagitty's notation."""
+    """Return the mark that an edge is drawn with, in dagitty's notation.
+
+    ``u`` and ``v`` name the ends in a message. If empty, the link's first ends do.
+    """
     given = link.attributes
 
     def refuse(key: str, fault: str) -> GraphFormatError:
@@ -112,49 +132,53 @@ def _drawn(link: Link, u: str, v: str) -> str:
         return link.mark
     if "invis" in str(given.get("style")):
         raise refuse("style", "so it may be there only for the layout. Delete either")
-    direction = given.get("dir") or ("forward" if link.mark == "->" else "none")
+    default = "forward" if link.mark == "->" else "none"
+    direction = given.get("dir") or default
     if direction not in _ENDS_DRAWN:
         raise refuse("dir", f"which is none of {', '.join(_ENDS_DRAWN)}")
-    ends = []
-    for key, is_drawn in zip(
-        ("arrowtail", "arrowhead"), _ENDS_DRAWN[direction], strict=True
-    ):
-        shape = str(given.get(key) or "normal") if is_drawn else "none"
+
+    signs = {"arrowtail": "", "arrowhead": ""}
+    for key in _ENDS_DRAWN[direction]:
+        shape = str(given.get(key) or "normal")
         if not _SHAPE.fullmatch(shape):
             raise refuse(key, "which is no shape that Graphviz knows")
-        ends.append(
-            "@" if "odot" in shape else ">" if shape.replace("none", "") else ""
-        )
-    tail = ends[0].replace(">", "<")
-    head = ends[1]
+        if "odot" in shape:
+            signs[key] = "@"
+        elif shape.replace("none", ""):  # some shape in the row is visible
+            signs[key] = "<" if key == "arrowtail" else ">"
+    tail = signs["arrowtail"]
+    head = signs["arrowhead"]
     return f"{tail}-{head}" if tail or head else "--"
 
 
 def _names(parsed: Parser) -> dict[str, str]:
     """Call a bare number by its label, or by igraph's name, unless two would clash."""
     plain = {v: v for v in parsed.nodes}
-    for keys in ("label", "name"), ("name",):
+    for keys in [("label", "name"), ("name",)]:
         names = plain.copy()
         for v in parsed.numerals:
-            texts = (parsed.nodes[v].get(key) for key in keys)
-            shown = (_shown(text, v) for text in texts if isinstance(text, str))
-            names[v] = next((text for text in shown if text not in ("", v)), v)
+            names[v] = _name_in(parsed.nodes[v], keys, v)
         if len(set(names.values())) == len(names):
             return names
     return plain
 
 
+def _name_in(data: dict[str, Any], keys: tuple[str, ...], node: str) -> str:
+    """Return the first of these attributes that shows another name, or the node's."""
+    for key in keys:
+        label = data.get(key)
+        if isinstance(label, str):
+            shown = _shown(label, node)
+            if shown not in ("", node):
+                return shown
+    return node
+
+
 def _shown(label: str, node: str) -> str:
     """Undo the escapes of a label."""
-    escapes: Mapping[Any, str] = {
-        "\\": "\\",
-        "N": node,
-        "n": "\n",
-        "l": "\n",
-        "r": "\n",
-    }
-    text = re.sub(r"\\([\\Nnlr])", lambda m: escapes[m[1]], label).strip("\n")
-    return re.sub(r"&#?\w{1,8};", lambda m: html.unescape(m[0]), text)
+    meanings = {"\\": "\\", "N": node, "n": "\n", "l": "\n", "r": "\n"}
+    text = _ESCAPE.sub(lambda escape: meanings[escape[1]], label).strip("\n")
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
 
 
 def write_dot(G: Graph, path: File) -> None:
@@ -202,18 +226,31 @@ def write_dot(G: Graph, path: File) -> None:
     """
     graph = Numbered(G)
     names = names_to_write(graph, lambda name: True, "a DOT name is text")
-    spare = filterfalse(set(names).__contains__, map(str, count()))
+    spare_ids = _unused_numbers(set(names))
     lines = ["digraph {"]
     ids = []
     for name, data in zip(names, graph.G.nodes.values(), strict=True):
         escaped = name.replace("\\", "\\\\").replace("&", "&amp;").replace('"', '\\"')
-        is_awkward = re.search(r"^%|[\\&]", name)
-        ids.append(next(spare) if is_awkward else f'"{escaped}"')
-        attributes = [f'label="{escaped}"'] if is_awkward else []
-        if mark := role(data):
-            attributes += f"{mark}=true", "style=dashed"
+        attributes = []
+        if _AWKWARD_NAME.search(name):
+            node_id = next(spare_ids)
+            attributes.append(f'label="{escaped}"')
+        else:
+            node_id = f'"{escaped}"'
+        ids.append(node_id)
+        mark = role(data)
+        if mark:
+            attributes += [f"{mark}=true", "style=dashed"]
         listed = f" [{', '.join(attributes)}]" if attributes else ""
-        lines.append(f"  {ids[-1]}{listed};")
+        lines.append(f"  {node_id}{listed};")
+
     for u, v, is_line in graph.edges():
-        lines.append(f"  {ids[u]} -> {ids[v]}{' [dir=none]' * is_line};")
+        listed = " [dir=none]" if is_line else ""
+        lines.append(f"  {ids[u]} -> {ids[v]}{listed};")
     write_text("\n".join(lines) + "\n}\n", path)
+
+
+def _unused_numbers(names: set[str]) -> Iterator[str]:
+    for number in count():
+        if str(number) not in names:
+            yield str(number)

@@ -12,13 +12,23 @@ from ._text.files import File, clean, numbered_lines, read_text, write_text
 
 __all__ = ["parse_tetrad", "read_tetrad", "write_tetrad"]
 
-_MARK = re.compile(r" ([<o-]-[>o-]|\.\.\.) ")  # three dots: an edge that was voted out
+# The " --> " of "a --> b", or " o-o ". Three dots are an edge that was voted out.
+_MARK = re.compile(r" ([<o-]-[>o-]|\.\.\.) ")
+# Any attempt at a mark after a name, as in "a->b" or "a => b".
 _ANY_MARK = re.compile(r"[^\s-] ?(?:<-|--|->|=>|[→←↔]| o-| -o )")
-_HEADING = re.compile(r"graph (nodes|edges) ?:", re.IGNORECASE)
+_HEADING = re.compile(r"graph (nodes|edges) ?:", re.IGNORECASE)  # "Graph Nodes:"
+_EDGE_NUMBER = re.compile(r"^\d+\. ")  # the "1. " of "1. a --> b"
+# How often resampling found one form of an edge: "[a --> b]:0.75" or "[no edge]:0,25".
 _SHARE = re.compile(r"\[([^\[\]]*+)\] ?: ?(\d++(?:[.,]\d++)?)")
-_ROLES = {"()": "latent", "[]": "selected"}
+# Several words, a word that ends as in "Done.", or a rule such as "=====".
+_PROSE = re.compile(r"\S \S|[.!:]$|^[-=*]+$")
+_WORD_GAP = re.compile(r"[\s,;]+")
+_WRITABLE_NAME = re.compile(r"[^\s;,]+")  # without white space, ";" or ","
+_COMMENT_SIGNS = ("# ", "// ")
+_ROLES = {"()": "latent", "[]": "selected"}  # by the brackets round a name
+_MAX_WORDS = 20  # in the name of an edge's second end
 
-_Lines = list[tuple[int, str]]
+_Lines = list[tuple[int, str]]  # each with its number
 
 
 @gathers_warnings
@@ -61,36 +71,59 @@ def parse_tetrad(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     reader = EdgeReader(bidirected)
     node_lines, edge_lines = _sections(clean(text))
     names = _names(node_lines, _ends(edge_lines))
+    _add_nodes(reader.graph, names, edge_lines)
+    longest = max((name.count(" ") + 1 for _, name in names), default=1)
+    for number, line in edge_lines:
+        _add_edge(reader, line, number, longest)
+    _warn_of_absent_edges(edge_lines)
+    return reader.graph
+
+
+def _add_nodes(G: DiGraph, names: _Lines, edge_lines: _Lines) -> None:
+    """Add the nodes, with the roles that the brackets round their names show."""
     # Square brackets are part of a name wherever an edge spells the name with them.
-    spelt = {word for _, line in edge_lines if "[" in line for word in line.split()}
+    spelt = set()
+    for _, line in edge_lines:
+        if "[" in line:
+            spelt.update(line.split())
+
     for number, name in names:
         mark = _ROLES.get(name[0] + name[-1])
         if mark == "selected" and (name in spelt or name == "[]"):
             mark = None
-        name = name[1:-1].strip() if mark else name
-        if not name or name in reader.graph:
+        data = {}
+        if mark:
+            name = name[1:-1].strip()
+            data[mark] = True
+        if not name or name in G:
             fault = "is listed twice" if name else "has no name"
             raise GraphFormatError(f"The node {show(name)} {fault}.", number)
-        reader.graph.add_nodes_from([(name, {mark: True} if mark else {})])
-    longest = max((name.count(" ") + 1 for _, name in names), default=1)
-    for number, line in edge_lines:
-        _add_edge(reader, line, number, longest)
-    if doubtful := [number for number, line in edge_lines if _is_mostly_absent(line)]:
-        more = f", as it is for {len(doubtful) - 1:,} more" * (len(doubtful) > 1)
-        warn(
-            f"Line {doubtful[0]}: in Tetrad's resampling, '[no edge]' is the likeliest "
-            f"outcome for this edge{more}. Such edges are read like any other. Delete "
-            "their lines to leave them out, or their probabilities to keep them.",
-            GraphWarning,
-        )
-    return reader.graph
+        G.add_nodes_from([(name, data)])
+
+
+def _warn_of_absent_edges(edge_lines: _Lines) -> None:
+    doubtful = [number for number, line in edge_lines if _is_mostly_absent(line)]
+    if not doubtful:
+        return
+    more = ""
+    if len(doubtful) > 1:
+        more = f", as it is for {len(doubtful) - 1:,} more"
+    warn(
+        f"Line {doubtful[0]}: in Tetrad's resampling, '[no edge]' is the likeliest "
+        f"outcome for this edge{more}. Such edges are read like any other. Delete "
+        "their lines to leave them out, or their probabilities to keep them.",
+        GraphWarning,
+    )
 
 
 def _is_mostly_absent(line: str) -> bool:
     """Tell an edge that resampling found absent more often than in any one form."""
-    mark = _MARK.search(line) if "[no edge]" in line else None
-    if not mark or mark[1] == "..." or line.startswith(("# ", "// ")):
+    if "[no edge]" not in line or line.startswith(_COMMENT_SIGNS):
         return False
+    mark = _MARK.search(line)
+    if not mark or mark[1] == "...":
+        return False
+
     absent = 0.0
     others = []
     for label, digits in _SHARE.findall(line):
@@ -105,18 +138,22 @@ def _is_mostly_absent(line: str) -> bool:
 def _sections(text: str) -> tuple[_Lines, _Lines]:
     """Return the lines of nodes and of edges. Logs put other things round them."""
     found: dict[str, _Lines] = {}
-    section = ""
-    is_loose = False
+    section = ""  # "nodes" or "edges", or empty outside both
+    is_loose = False  # whether the last heading shares its line with other words
     for number, raw in numbered_lines(text):
         line = " ".join(raw.split())
-        if heading := _HEADING.search(line):
+        heading = _HEADING.search(line)
+        if heading:
             section = heading[1].lower()
             if section == "edges" and not found:
                 raise GraphFormatError("'Graph Nodes:' must come first.", number)
+
             # Words that only mention the heading give way to the heading itself.
-            if section in found and not (is_loose and "edges" not in found):
+            may_replace = is_loose and "edges" not in found
+            if section in found and not may_replace:
                 raise GraphFormatError(f"A second {show(heading[0])} section.", number)
-            found[section], is_loose = [], heading[0] != line
+            found[section] = []
+            is_loose = heading[0] != line
             line = line[heading.end() :].strip()
         if not line or not found:
             continue
@@ -124,7 +161,7 @@ def _sections(text: str) -> tuple[_Lines, _Lines]:
             if section != "edges":
                 raise GraphFormatError("An edge outside 'Graph Edges:'.", number)
         elif " " in line and line.endswith(":"):
-            section = ""
+            section = ""  # another heading, such as "Graph Attributes:"
         if section:
             found[section].append((number, line))
     if not found:
@@ -136,8 +173,11 @@ def _ends(lines: _Lines) -> set[str]:
     """Collect what may be names in the edges. Properties may follow the second."""
     found = set()
     for _, line in lines:
-        parts = _MARK.split(re.sub(r"^\d+\. ", "", line), maxsplit=1)
-        found |= {parts[0], parts[-1], parts[-1].partition(" ")[0]}
+        parts = _MARK.split(_EDGE_NUMBER.sub("", line), maxsplit=1)
+        before_mark = parts[0]
+        after_mark = parts[-1]
+        next_word, _, _ = after_mark.partition(" ")
+        found |= {before_mark, after_mark, next_word}
     return found
 
 
@@ -146,11 +186,17 @@ def _names(lines: _Lines, ends: set[str]) -> _Lines:
 
     A comma is part of a name if an edge spells the name with it.
     """
-    gap = ";" if any(re.search("[;,]", line) for _, line in lines) else " "
+    has_signs = any(";" in line or "," in line for _, line in lines)
+    gap = ";" if has_signs else " "
     names = []
     for number, line in lines:
         for whole in map(str.strip, line.split(gap)):
-            parts = [whole] if whole in ends else [*map(str.strip, whole.split(","))]
+            if whole in ends:
+                parts = [whole]
+            else:
+                parts = [part.strip() for part in whole.split(",")]
+
+            # Where ";" parts the other names, only an edge can confirm such a cut.
             if len(parts) > 1 and ";" in line and all(parts) and ends.isdisjoint(parts):
                 warn(
                     f"Line {number}: {show(whole)} is read as {len(parts)} nodes. Part "
@@ -163,33 +209,44 @@ def _names(lines: _Lines, ends: set[str]) -> _Lines:
 
 def _is_log(line: str, G: DiGraph) -> bool:
     """Tell a line that is plainly no attempt at an edge."""
-    words = re.split(r"[\s,;]+", line)
+    words = _WORD_GAP.split(line)
     joins_nodes = len(words) <= 4 and sum(word in G for word in words) > 1
-    is_prose = re.search(r"\S \S|[.!:]$|^[-=*]+$", line) and not _ANY_MARK.search(line)
+    is_prose = _PROSE.search(line) and not _ANY_MARK.search(line)
     return bool(is_prose) and not joins_nodes
 
 
 def _add_edge(reader: EdgeReader, line: str, number: int, longest: int) -> None:
     """Read one edge, whose ends have names of up to ``longest`` words."""
-    G = reader.graph
-    numbered = re.match(r"\d+\. ", line)
-    edge = numbered and _MARK.search(line, numbered.end())
-    start = numbered.end() if numbered and edge else 0
-    if line.startswith(("# ", "// ")):
+    if line.startswith(_COMMENT_SIGNS):
         return
-    if not (edge := edge or _MARK.search(line)):
+    G = reader.graph
+
+    # If the mark follows "1. " at once, then "1." is the first end, and no number.
+    numbered = _EDGE_NUMBER.match(line)
+    start = numbered.end() if numbered else 0
+    edge = _MARK.search(line, start)
+    if not edge:
+        start = 0
+        edge = _MARK.search(line)
+    if not edge:
         if not numbered and _is_log(line, G):
             return
         raise GraphFormatError(
             f"Expected an edge such as '1. a --> b', but found {show(line)}.", number
         )
     u = line[start : edge.start()]
+
+    # The second end is the longest run of words that is a node. Properties follow it.
     words = line[edge.end() :].split(" ")
-    lengths = range(min(longest, len(words), 20), 1, -1)
-    length = next((k for k in lengths if " ".join(words[:k]) in G), 1)
+    length = min(longest, len(words), _MAX_WORDS)
+    while length > 1 and " ".join(words[:length]) not in G:
+        length -= 1
     v = " ".join(words[:length])
     properties = " ".join(words[length:])
-    if _MARK.search(f" {properties.partition('[')[0]} "):
+
+    # The shares of a resampling hold marks too, but only within square brackets.
+    before_shares, _, _ = properties.partition("[")
+    if _MARK.search(f" {before_shares} "):
         raise GraphFormatError("Each edge needs a line of its own.", number)
     for name in u, v:
         if name not in G:
@@ -277,17 +334,27 @@ def write_tetrad(G: Graph, path: File) -> None:
     graph = Numbered(G)
     names = names_to_write(
         graph,
-        lambda name: (
-            bool(re.fullmatch(r"[^\s;,]+", name)) and name[0] + name[-1] not in _ROLES
-        ),
+        _is_writable,
         "a Tetrad name is not empty or in brackets, has no space, ';' or ','",
     )
-    brackets = {mark: f"{pair[0]}{{}}{pair[1]}" for pair, mark in _ROLES.items()}
-    roles = (role(data) or "" for data in graph.G.nodes.values())
-    listed = (
-        brackets.get(r, "{}").format(v) for v, r in zip(names, roles, strict=True)
-    )
+    listed = [
+        _in_brackets(name, role(data))
+        for name, data in zip(names, graph.G.nodes.values(), strict=True)
+    ]
     lines = ["Graph Nodes:", ";".join(listed), "", "Graph Edges:"]
     for i, (u, v, is_line) in enumerate(graph.edges(), 1):
-        lines.append(f"{i}. {names[u]} {'---' if is_line else '-->'} {names[v]}")
+        mark = "---" if is_line else "-->"
+        lines.append(f"{i}. {names[u]} {mark} {names[v]}")
     write_text("\n".join(lines) + "\n", path)
+
+
+def _is_writable(name: str) -> bool:
+    return bool(_WRITABLE_NAME.fullmatch(name)) and name[0] + name[-1] not in _ROLES
+
+
+def _in_brackets(name: str, node_role: str | None) -> str:
+    if node_role == "latent":
+        return f"({name})"
+    if node_role == "selected":
+        return f"[{name}]"
+    return name

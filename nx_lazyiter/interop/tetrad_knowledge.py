@@ -15,11 +15,16 @@ _ORDERS = ("addtemporal", "tierstructure")
 _PAIRS = ("forbiddirect", "requiredirect")
 _GROUPS = ("forbiddengroup", "requiredgroup")
 _SECTIONS = _ORDERS + _PAIRS + _GROUPS
+# A name in quotes, or one up to the next space, "," or ";". Each kind has its group.
 _NAME = re.compile(r'"([^"]*)"|([^\s,;"]+)')
+# The same where only commas part the names, as in: blood pressure,age
 _NAME_WITH_SPACES = re.compile(r'"([^"]*)"|([^\s,"][^,"]*)')
+# The one heading that other words may follow, as in "tierstructure second".
+_TIER_STRUCTURE = re.compile(r"tierstructure(?!\S)")
+# The "2* " of "2* age sex", perhaps in quotes. The groups are the tier and its marks.
 _TIER = re.compile(r'"?([0-9]{1,9})([*-]*)"?(?:[\s,;]|$)')
 
-_Lines = list[tuple[int, str]]
+_Lines = list[tuple[int, str]]  # each with its number
 
 
 def parse_knowledge(text: str) -> Knowledge:
@@ -64,30 +69,41 @@ def parse_knowledge(text: str) -> Knowledge:
     ]
     if not lines:
         raise GraphFormatError("The text is empty, so it is not a knowledge file.")
-    header = (
-        lines.pop(0)[1].lower() if lines[0][1].lower().startswith("/knowledge") else ""
-    )
-    reader = _Reader(_NAME_WITH_SPACES if "comma" in header else _NAME)
-    main: _Lines = []
+
+    # A first line such as "/knowledge comma" may say what parts the names.
+    name = _NAME
+    _, first = lines[0]
+    if first.lower().startswith("/knowledge"):
+        del lines[0]
+        if "comma" in first.lower():
+            name = _NAME_WITH_SPACES
+
+    reader = _Reader(name)
+    temporal: _Lines = []  # all addtemporal sections are read as one
     for section, body in _sections(lines):
         if section == "addtemporal":
-            main += body
+            temporal += body
         elif section == "tierstructure":
             reader.forbid_going_back(body)
         else:
             reader.read_arrows(section, body)
-    tiers = reader.read_tiers(main)
-    return Knowledge(reader.spell_out("require"), reader.spell_out("forbid"), tiers)
+    tiers = reader.read_tiers(temporal)
+    required = reader.spell_out("require")
+    forbidden = reader.spell_out("forbid")
+    return Knowledge(required, forbidden, tiers)
 
 
 def _sections(lines: _Lines) -> list[tuple[str, _Lines]]:
     sections: list[tuple[str, _Lines]] = []
     for number, line in lines:
         word = line.strip(',;" \t').lower()
-        if word in _SECTIONS or (word := word[:14].rstrip()) == "tierstructure":
+        if _TIER_STRUCTURE.match(word):
+            word = "tierstructure"
+        if word in _SECTIONS:
             sections.append((word, []))
         elif sections:
-            sections[-1][1].append((number, line))
+            _, body = sections[-1]
+            body.append((number, line))
         else:
             raise GraphFormatError(
                 f"Expected one of {', '.join(_SECTIONS)}, but found {show(line)}.",
@@ -101,49 +117,65 @@ class _Reader:
 
     def __init__(self, name: re.Pattern[str]) -> None:
         self._name = name
-        self._expansion = 0
+        self._expansion = 0  # the arrows that groups and tiers stand for
+
+        # Each block has its section, some tails and some heads. It stands for an arrow
+        # from each of those tails to each of those heads.
         self._blocks: list[tuple[str, Collection[str], Collection[str]]] = []
 
     def spell_out(self, kind: str) -> Iterator[tuple[str, str]]:
+        """Yield the arrows of the sections whose names begin with ``kind``."""
         for section, tails, heads in self._blocks:
-            if section.startswith(kind):
-                arrows = product(tails, heads)
-                is_one = section in _PAIRS
-                yield from (a for a in arrows if is_one or a[0] != a[1] or "*" in a[0])
+            if not section.startswith(kind):
+                continue
+            for tail, head in product(tails, heads):
+                # A group gives no arrow from a node to itself. But a name with the
+                # wildcard "*" may stand for several nodes.
+                if section in _PAIRS or tail != head or "*" in tail:
+                    yield tail, head
 
     def read_arrows(self, section: str, lines: _Lines) -> None:
         rows = [(number, self._names(line, number)) for number, line in lines]
         if section in _GROUPS:
-            if len(rows) % 2:
-                raise GraphFormatError(
-                    "A group is a line of causes and then a line of effects, but the "
-                    "second is missing.",
-                    rows[-1][0],
-                )
-            for (number, tails), (_, heads) in zip(rows[::2], rows[1::2], strict=True):
-                self._add(section, tails, heads, number)
+            self._read_groups(section, rows)
             return
         for (number, names), (_, line) in zip(rows, lines, strict=True):
             if len(names) != 2:
                 raise GraphFormatError(
                     f"Expected a cause and an effect, but found {show(line)}.", number
                 )
-            self._blocks.append((section, names[:1], names[1:]))
+            cause, effect = names
+            self._blocks.append((section, [cause], [effect]))
+
+    def _read_groups(self, section: str, rows: list[tuple[int, list[str]]]) -> None:
+        if len(rows) % 2:
+            last_number, _ = rows[-1]
+            raise GraphFormatError(
+                "A group is a line of causes and then a line of effects, but the "
+                "second is missing.",
+                last_number,
+            )
+        causes = rows[::2]
+        effects = rows[1::2]
+        for (number, tails), (_, heads) in zip(causes, effects, strict=True):
+            self._add(section, tails, heads, number)
 
     def read_tiers(self, lines: _Lines) -> list[list[str]]:
         """Return the tiers in order, and forbid what their marks rule out."""
         tiers: dict[int, list[str]] = {}
-        home: dict[str, int] = {}
-        marks: dict[tuple[int, str], int] = {}
+        home: dict[str, int] = {}  # the tier of each name
+        marks: dict[tuple[int, str], int] = {}  # the line of each tier's "*" or "-"
         for number, line in lines:
-            if not (start := _TIER.match(line)):
+            start = _TIER.match(line)
+            if not start:
                 raise GraphFormatError(
                     "Expected a tier's number, perhaps with * or -, then its names, "
                     f"but found {show(line)}.",
                     number,
                 )
             tier = int(start[1])
-            marks |= {(tier, mark): number for mark in start[2]}
+            for mark in start[2]:
+                marks[tier, mark] = number
             for name in self._names(line[start.end() :], number):
                 if name not in home:
                     home[name] = tier
@@ -152,17 +184,24 @@ class _Reader:
                     raise GraphFormatError(
                         f"{show(name)} is in tier {home[name]} already.", number
                     )
+
+        # "*" forbids arrows within a tier, and "-" those that skip the next tier.
         for (tier, mark), number in marks.items():
-            if own := tiers.get(tier):
-                beyond = own if mark == "*" else [v for v in home if home[v] > tier + 1]
-                self._add("forbiddengroup", own, beyond, number)
+            if tier not in tiers:
+                continue
+            if mark == "*":
+                heads = tiers[tier]
+            else:
+                heads = [v for v in home if home[v] > tier + 1]
+            self._add("forbiddengroup", tiers[tier], heads, number)
         return [tiers[tier] for tier in sorted(tiers)]
 
     def forbid_going_back(self, lines: _Lines) -> None:
         earlier: list[str] = []
         for tier in self.read_tiers(lines):
-            self._add("forbiddengroup", tier, earlier, lines[0][0])
-            earlier = earlier + tier
+            first_number, _ = lines[0]
+            self._add("forbiddengroup", tier, earlier, first_number)
+            earlier = earlier + tier  # a new list, since the block keeps the old one
 
     def _add(self, section: str, tails: list[str], heads: list[str], line: int) -> None:
         self._expansion += len(tails) * len(heads)
@@ -176,6 +215,7 @@ class _Reader:
     def _names(self, line: str, number: int) -> list[str]:
         if line.count('"') % 2:
             raise GraphFormatError("A quote is never closed.", number)
+        # A name fills one of the pattern's two groups, and the other is empty.
         names = (quoted or plain.strip() for quoted, plain in self._name.findall(line))
         return list(filter(None, names))
 

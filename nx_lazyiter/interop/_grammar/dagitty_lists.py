@@ -17,70 +17,122 @@ _ROLES = {
     "U": "latent",
     "S": "selected",
 }
-_NODE = re.compile(r"(\S++)\s++([0-9EOAUS,]++)(?:\s++@(\S++))?")
+# A node's line, such as "smoking E @0.5,1". The letters of its roles are in _ROLES.
+_NODE = re.compile(
+    r"(?P<name>\S++)\s++(?P<roles>[0-9EOAUS,]++)(?:\s++@(?P<position>\S++))?"
+)
+
+_Lines = list[tuple[int, str]]  # each with its number
+_Rows = list[tuple[int, list[str]]]  # the same, cut into words
 
 
-def _blocks(text: str) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
+def _blocks(text: str) -> tuple[_Lines, _Lines]:
+    """Return the lines of the nodes, and those of the edges."""
     lines = list(numbered_lines(text))
-    gaps = (i for i in range(1, len(lines)) if lines[i][0] > lines[i - 1][0] + 1)
+    numbers = [number for number, _ in lines]
+    gaps = (i for i in range(1, len(lines)) if numbers[i] > numbers[i - 1] + 1)
+    first_gap = next(gaps, len(lines))
+
     # A line with a position is a node's, even if every other line was left blank.
-    placed = (i for i, (_, line) in enumerate(lines) if not _has_position(line))
-    end = max(next(gaps, len(lines)), next(placed, len(lines)))
+    unplaced = (i for i, (_, line) in enumerate(lines) if not _has_position(line))
+    first_unplaced = next(unplaced, len(lines))
+    end = max(first_gap, first_unplaced)
     return lines[:end], lines[end:]
 
 
 def _has_position(line: str) -> bool:
-    return bool((match := _NODE.fullmatch(line)) and match[3])
+    match = _NODE.fullmatch(line)
+    return match is not None and match["position"] is not None
+
+
+def _first_line(text: str) -> str:
+    _, line = next(numbered_lines(text), (0, ""))
+    return line
 
 
 def is_certain(text: str) -> bool:
     """Tell whether the text opens with a node's position, as only this form does."""
-    return _has_position(next(numbered_lines(text), (0, ""))[1])
+    return _has_position(_first_line(text))
 
 
 def is_possible(text: str) -> bool:
     """Tell whether the text could be in this form, with no positions."""
-    if not _NODE.fullmatch(next(numbered_lines(text), (0, ""))[1]):
+    if not _NODE.fullmatch(_first_line(text)):
         return False
-    nodes, rest = _blocks(text)
-    names = {line.split()[0] for _, line in nodes}
-    words = {word for _, line in rest for word in line.split() if word[0] != "@"}
-    is_known = words <= names or words <= {"0", "1"}
-    return bool(rest) and is_known and all(_NODE.fullmatch(line) for _, line in nodes)
+    node_lines, edge_lines = _blocks(text)
+    if not edge_lines or not all(_NODE.fullmatch(line) for _, line in node_lines):
+        return False
+
+    # The edges are lists of names or a matrix. A word with "@" is an edge's position.
+    names = {line.split()[0] for _, line in node_lines}
+    words = {word for _, line in edge_lines for word in line.split() if word[0] != "@"}
+    return words <= names or words <= {"0", "1"}
 
 
 def parse_lists(text: str, bidirected: Bidirected) -> DiGraph:
     """Return the graph. In this form, two opposite arrows are a bidirected edge."""
     reader = EdgeReader(bidirected)
     G = reader.graph
-    nodes, rest = _blocks(text)
-    for number, line in nodes:
-        if not (match := _NODE.fullmatch(line)):
+    node_lines, edge_lines = _blocks(text)
+    _add_nodes(G, node_lines)
+
+    rows = []
+    for number, line in edge_lines:
+        words = [unquote(word) for word in line.split() if word[0] != "@"]
+        rows.append((number, words))
+    if _is_matrix(rows, len(G)):
+        arrows = _arrows_in_matrix(G, rows)
+    else:
+        arrows = _arrows_in_lists(G, rows)
+
+    for (u, v), number in arrows.items():
+        is_bidirected = u != v and (v, u) in arrows
+        reader.add(u, "<->" if is_bidirected else "->", v, number, {})
+    return G
+
+
+def _add_nodes(G: DiGraph, lines: _Lines) -> None:
+    for number, line in lines:
+        match = _NODE.fullmatch(line)
+        if not match:
             raise GraphFormatError(
                 f"Expected a node such as 'a 1 @0.5,1', but found {show(line)}. A "
                 "blank line must come before the edges, and a space in a name is %20.",
                 number,
             )
-        if (name := unquote(match[1])) in G:
+        quoted_name, letters, position = match.groups()
+        name = unquote(quoted_name)
+        if name in G:
             raise GraphFormatError(f"The node {show(name)} is listed twice.", number)
-        data: dict[str, Any] = {_ROLES[c]: True for c in match[2] if c in _ROLES}
-        G.add_nodes_from([(name, data | ({"pos": match[3]} if match[3] else {}))])
-    rows = [(n, [unquote(w) for w in line.split() if w[0] != "@"]) for n, line in rest]
+        data: dict[str, Any] = {_ROLES[c]: True for c in letters if c in _ROLES}
+        if position:
+            data["pos"] = position
+        G.add_nodes_from([(name, data)])
+
+
+def _arrows_in_matrix(G: DiGraph, rows: _Rows) -> dict[tuple[str, str], int]:
+    """Map each arrow to the number of its line."""
     arrows: dict[tuple[str, str], int] = {}
-    if _is_matrix(rows, len(G)):
-        for u, (number, row) in zip(G, rows, strict=True):
-            arrows |= {(u, v): number for v, x in zip(G, row, strict=True) if x == "1"}
-        rows = []
+    for u, (number, row) in zip(G, rows, strict=True):
+        for v, cell in zip(G, row, strict=True):
+            if cell == "1":
+                arrows[u, v] = number
+    return arrows
+
+
+def _arrows_in_lists(G: DiGraph, rows: _Rows) -> dict[tuple[str, str], int]:
+    """Map each arrow to the number of its line, which has a node and its children."""
+    arrows: dict[tuple[str, str], int] = {}
     for number, row in rows:
-        if unknown := [v for v in row if v not in G]:
-            raise GraphFormatError(
-                f"The node {show(unknown[0])} is not listed.", number
-            )
-        arrows |= {(row[0], v): number for v in row[1:]}
-    for (u, v), number in arrows.items():
-        reader.add(u, "<->" if u != v and (v, u) in arrows else "->", v, number, {})
-    return G
+        for v in row:
+            if v not in G:
+                raise GraphFormatError(f"The node {show(v)} is not listed.", number)
+        for child in row[1:]:
+            arrows[row[0], child] = number
+    return arrows
 
 
-def _is_matrix(rows: list[tuple[int, list[str]]], n: int) -> bool:
-    return len(rows) == n and all(len(r) == n and {*r} <= {"0", "1"} for _, r in rows)
+def _is_matrix(rows: _Rows, n: int) -> bool:
+    if len(rows) != n:
+        return False
+    return all(len(row) == n and set(row) <= {"0", "1"} for _, row in rows)

@@ -9,22 +9,34 @@ from .._text.edges import MEANINGS
 from .dot_syntax import Parser
 from .tokens import Token, tokens
 
-_MARK = r"(?:[<o-]-[>o-]|<-|->|--|[→←↔])"
+_MARK = r"(?:[<o-]-[>o-]|<-|->|--|[→←↔])"  # such as "o->", "<-" or "→"
+# The "1. " of "1. a -> b", or the "- " of "- a -> b".
 _ITEM_NUMBER = re.compile(
     rf"""^[ ]*+(?:\d++[.)]|[-*•])[ \t]++  # "1." or a bullet,
     (?=[^,\t|\n]*+$)(?!{_MARK}|-[ ])  # in no table, and not itself a name,
     (?=.*?(?:{_MARK}|[ ]-[ ]))  # before an edge""",
     re.MULTILINE | re.VERBOSE,
 )
-# After an edge, Tetrad puts letters for its properties, and the shares of a bootstrap.
+# A line of Tetrad's, such as "a --> b dd nl [no edge]:0.1;[a --> b]:0.9".
 _PROPERTIES = re.compile(
-    r"^(\S++ [<o-]-[>o-] \S++)(?= )(?: (?:dd|nl|pd|pl))*+(?: \[[^\]\n]*+\]:.*)?$",
+    r"^(\S++ [<o-]-[>o-] \S++)(?= )"  # the edge,
+    r"(?: (?:dd|nl|pd|pl))*+"  # letters for its properties,
+    r"(?: \[[^\]\n]*+\]:.*)?$",  # and the shares of a bootstrap
     re.MULTILINE,
 )
+# R's label of a row, "[1,]", or its line of column labels, "[,1] [,2]".
 _R_LABELS = re.compile(r"^ *+(?:\[\d++,\](?= )|(?:\[,\d++\] *+)++$)", re.MULTILINE)
-_COMMENT = re.compile(r"^[ \t]*+(?:[#%]|//|```).*", re.MULTILINE)  # or Markdown's fence
-_TITLE = re.compile(r'\A(\s*+)(?!.*(?:["<>\[]|--| - ))(.*:)[ \t]*+$', re.MULTILINE)
-_AFTER_AN_EDGE = re.compile(r"[ \t](?:#|//).*")
+# A line that opens with "#", "%", "//" or Markdown's fence.
+_COMMENT = re.compile(r"^[ \t]*+(?:[#%]|//|```).*", re.MULTILINE)
+# A first line such as "My edges:".
+_TITLE = re.compile(
+    r"\A(\s*+)"  # any blank lines,
+    r'(?!.*(?:["<>\[]|--| - ))'  # and then one with no quote, bracket or mark,
+    r"(.*:)[ \t]*+$",  # which ends in a colon
+    re.MULTILINE,
+)
+_AFTER_AN_EDGE = re.compile(r"[ \t](?:#|//).*")  # the " # why" of "a -> b # why"
+# A comment such as "%fat -> bmi", whose sign may be the start of a name.
 _MAY_BE_NAME = re.compile(rf"^[ \t]*+[#%]\w.*{_MARK}.*", re.MULTILINE)
 _DOT_KEYS = {"dir", "arrowhead", "arrowtail", "style"}
 _NAMES = "word", "quoted"
@@ -32,12 +44,15 @@ _NAMES = "word", "quoted"
 
 def unlisted(text: str) -> str:
     """Take off what only counts the lines: "1." before an edge, and R's "[1,]"."""
-    return _R_LABELS.sub("", _PROPERTIES.sub(r"\1", _ITEM_NUMBER.sub("", text)))
+    text = _ITEM_NUMBER.sub("", text)
+    text = _PROPERTIES.sub(r"\1", text)
+    return _R_LABELS.sub("", text)
 
 
 def without_remarks(text: str) -> str:
     """Blank the comments and the title. The other lines keep their numbers."""
-    return _TITLE.sub(r"\1", _COMMENT.sub("", text))
+    text = _COMMENT.sub("", text)
+    return _TITLE.sub(r"\1", text)
 
 
 def remarks(text: str) -> list[str]:
@@ -59,10 +74,16 @@ def typed_doubts(text: str, edges: str, parsed: Parser) -> Iterator[str]:
         )
     has_lines = any(MEANINGS.get(link.mark) == "--" for link in parsed.links)
     yield from remark_doubts(remarks(text), has_arrows=True, has_lines=has_lines)
+    yield from _token_doubts(edges, parsed)
+    yield from _attribute_doubts(parsed)
+
+
+def _token_doubts(edges: str, parsed: Parser) -> Iterator[str]:
+    """Doubt an edge that spans lines, and a name that seems to be left over."""
     ends = {v for link in parsed.links for v in (*link.tails, *link.heads)}
-    lines = {link.line for link in parsed.links}
+    lines_with_edges = {link.line for link in parsed.links}
     for before, token, after in _outside_brackets(edges):
-        kinds = {before.kind, after.kind}
+        beside = {before.kind, after.kind}
         where = f"Line {token.line}: "
         if token.kind == "mark" and not before.line == token.line == after.line:
             yield f"{where}An edge goes on in another line. If it is one, join them."
@@ -72,11 +93,11 @@ def typed_doubts(text: str, edges: str, parsed: Parser) -> Iterator[str]:
                 "nodes. A name with spaces needs double quotes. If they are two, put "
                 "';' between them."
             )
-        elif (
-            token.kind not in _NAMES or kinds & {"mark", "=", "+"} or after.kind == "["
-        ):
+        elif token.kind not in _NAMES:
             continue
-        elif "," in kinds and token.line in lines:
+        elif beside & {"mark", "=", "+"} or after.kind == "[":
+            continue  # the name is part of an edge or a setting, or has attributes
+        elif "," in beside and token.line in lines_with_edges:
             yield (
                 f"{where}{show(token.text)} gets no edge from this line. For several "
                 "ends, write a -> {b c}. If it has none, put it on a line of its own."
@@ -86,6 +107,10 @@ def typed_doubts(text: str, edges: str, parsed: Parser) -> Iterator[str]:
                 f"{where}{show(token.text)} is read as a node with no edge. If it is "
                 "one, put it in double quotes; if it is a remark, put '# ' before it."
             )
+
+
+def _attribute_doubts(parsed: Parser) -> Iterator[str]:
+    """Doubt the attributes of edges that seem to be about their direction."""
     keys = {key for link in parsed.links for key in link.given}
     yield from remark_doubts(sorted(keys), has_arrows=True)
     for link in parsed.links:
@@ -103,7 +128,10 @@ def _outside_brackets(text: str) -> Iterator[tuple[Token, Token, Token]]:
     before = Token("start", "", 0)
     token = next(stream)
     for after in stream:
-        depth += (token.kind in ("[", "{")) - (token.kind in ("]", "}"))
+        if token.kind in ("[", "{"):
+            depth += 1
+        elif token.kind in ("]", "}"):
+            depth -= 1
         if not depth:
             yield before, token, after
         before = token
