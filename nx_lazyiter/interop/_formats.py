@@ -38,6 +38,12 @@ Format = Literal[
 ]
 
 
+_TETRAD_OPENING = re.compile(r"\s*+Graph Nodes ?:")
+# "Graph Nodes:" and "Graph Edges:", with any case and spacing.
+_NODES_HEADING = re.compile(r"graph\s++nodes\s?:", re.IGNORECASE)
+_EDGES_HEADING = re.compile(r"graph\s++edges\s?:", re.IGNORECASE)
+
+
 class Reader(NamedTuple):
     """How to recognise a text that declares a format, and how to parse it."""
 
@@ -71,16 +77,15 @@ def _dagitty(text: str, options: Options) -> DiGraph:
 def _matrix(text: str, options: Options) -> DiGraph:
     if not is_matrix_market(text):
         return parse_by_shape(text, options._replace(format="matrix"))
-    cells = Cells.from_matrix(parse_matrix_market(text), None)
+    cells = Cells.from_matrix(parse_matrix_market(text), nodes=None)
     return graph_from(cells, options.convention, options.bidirected)
 
 
 def _is_tetrad(text: str) -> bool:
     """Look for both headings, or for the first as Tetrad itself begins with it."""
-    if re.match(r"\s*+Graph Nodes ?:", text):
+    if _TETRAD_OPENING.match(text):
         return True
-    headings = (rf"graph\s++{word}\s?:" for word in ("nodes", "edges"))
-    return all(re.search(heading, text, re.IGNORECASE) for heading in headings)
+    return bool(_NODES_HEADING.search(text) and _EDGES_HEADING.search(text))
 
 
 def _tetrad(text: str, options: Options) -> DiGraph:
@@ -113,7 +118,10 @@ def declared_format(text: str) -> Format | None:
         refuse_other_texts(text)
     if not text.strip():
         raise GraphFormatError("The text is empty, so it holds no graph.")
-    return next((name for name, row in FORMATS.items() if row.recognises(text)), None)
+    for name, reader in FORMATS.items():
+        if reader.recognises(text):
+            return name
+    return None
 
 
 def refuse_wrong_format(text: str, asked: Format) -> None:

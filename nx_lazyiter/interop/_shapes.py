@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, partial
-from itertools import dropwhile, islice
+from itertools import dropwhile
 
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph
@@ -26,25 +26,40 @@ from ._text.files import numbered_lines
 from ._text.grid import Grid, Row, number, read_grid
 from .dagitty import parse_dagitty
 
-# A mark of dagitty's, and not part of a longer one or a cell of its own.
+# A mark of dagitty's, as in "a -> b". It is not part of a longer one, as in "a --> b"
+# or "a o-> b", or a cell of its own, as in "a,->,b".
 _MARK = re.compile(
-    r"(?<![-<,;|])(?<![,;|][ \"])(?<!\bo)(?:<->|->|<-|--)(?![->,;|]|o\b)|@-|-@"
+    r"(?<![-<,;|])(?<![,;|][ \"])(?<!\bo)"  # no such sign or separator before it,
+    r"(?:<->|->|<-|--)"
+    r"(?![->,;|]|o\b)"  # and none after it
+    r"|@-|-@"  # or a mark with dagitty's circle
 )
+# A line with two marks or more, such as "a -> b --> c".
 _CHAIN = re.compile(r"^ *+\w++(?: ++(?:<?-++>?|[→←]) ++\w++){2,}+ *+$", re.MULTILINE)
-_TIGHT_MARK = re.compile(r"\w(?:<->|->|<-|--)\w")
+_TIGHT_MARK = re.compile(r"\w(?:<->|->|<-|--)\w")  # "a->b"
+_TWO_CELLS = re.compile(r"\w\"?[,;\t ]++\"?\w")  # a,b or "a" "b"
+_VARIABLE = re.compile(r"\A\s*+[\w .]++[:=]")  # the "edges =" before a printed list
 
 
 def parse_by_shape(text: str, options: Options) -> DiGraph:
     """Read a text that has only its shape to show: a table, a list or typed edges."""
-    rows, are_edges = printed_rows(text) or ([], False)
-    as_grid = cache(
-        lambda: Grid(rows, ",", text) if rows else read_grid(unlisted(text))
-    )
-    if are_edges and options.format is None:
+    printed = printed_rows(text)
+    rows = printed.rows if printed else []
+    if printed and printed.are_edges and options.format is None:
         options = options._replace(format="edges")
+
+    # Typed edges need not be a valid table, so the text is cut into cells on demand.
+    @cache
+    def as_grid() -> Grid:
+        if rows:
+            return Grid(rows, delimiter=",", text=text)
+        return read_grid(unlisted(text))
+
     read = partial(_parse, text, as_grid, rows, options)
     if options.format or options.convention or options.header is not None:
         return read()
+
+    # With no word from the caller, the text might also be an adjacency list.
     lines = []
     with suppress(GraphFormatError):
         lines = as_grid().rows
@@ -55,31 +70,46 @@ def _parse(
     text: str, as_grid: Callable[[], Grid], rows: list[Row], options: Options
 ) -> DiGraph:
     """Read the text. It has ``rows`` only if it is a printed list."""
-    format, convention, header, roles, bidirected, _ = options
-    is_asked = format == "edges"
-    is_guessed = format is None and convention is None
-    format = format or _shaped_format(text, as_grid, convention is not None, header)
+    format = options.format
+    if format is None:
+        has_convention = options.convention is not None
+        format = _shaped_format(text, as_grid, has_convention, options.header)
     if format == "dagitty":
-        return parse_dagitty(text, bidirected=bidirected)
+        return parse_dagitty(text, bidirected=options.bidirected)
     if format == "matrix":
-        try:
-            cells = Cells.from_table(find_matrix(as_grid().rows, header))
-            return graph_from(cells, convention, bidirected)
-        except GraphFormatError as error:
-            if is_guessed and len(as_grid().rows[-1].cells) <= 3:
-                advice = "If it is a table of edges instead, pass format='edges'."
-                error.args = (f"{error} {advice}",)
-            raise
-    if rows and header is None:
-        header = opens_with_header(rows)
-    G = parse_edges(as_grid(), options._replace(header=header), is_asked)
-    if rows and not roles:
-        variable = re.findall(r"\A\s*+[\w .]++[:=]", text)
-        has_marks = any(map(is_mark, rows[0].cells))
-        said = [*variable, *remarks(text)]
-        for doubt in islice(remark_doubts(said, has_marks, has_marks), 1):
-            warn(doubt, GraphWarning)
+        return _parse_matrix(as_grid, options)
+
+    is_asked = options.format == "edges"
+    if rows and options.header is None:
+        options = options._replace(header=opens_with_header(rows))
+    G = parse_edges(as_grid(), options, is_asked)
+    if rows and not options.roles:
+        _warn_of_remarks(text, rows)
     return G
+
+
+def _parse_matrix(as_grid: Callable[[], Grid], options: Options) -> DiGraph:
+    try:
+        table = find_matrix(as_grid().rows, options.header)
+        cells = Cells.from_table(table)
+        return graph_from(cells, options.convention, options.bidirected)
+    except GraphFormatError as error:
+        # So narrow a matrix could be two ends and a weight.
+        is_guessed = options.format is None and options.convention is None
+        if is_guessed and len(as_grid().rows[-1].cells) <= 3:
+            advice = "If it is a table of edges instead, pass format='edges'."
+            error.args = (f"{error} {advice}",)
+        raise
+
+
+def _warn_of_remarks(text: str, rows: list[Row]) -> None:
+    """Doubt the words round a printed list, such as the variable in "forbidden = "."""
+    said = _VARIABLE.findall(text) + remarks(text)
+    has_marks = any(map(is_mark, rows[0].cells))
+    doubts = remark_doubts(said, has_arrows=has_marks, has_lines=has_marks)
+    doubt = next(doubts, None)
+    if doubt is not None:
+        warn(doubt, GraphWarning)
 
 
 def _shaped_format(
@@ -95,8 +125,9 @@ def _shaped_format(
         everything = as_grid().rows
         matrix = find_matrix(everything, header)
     rows = [row for row in everything if not row.is_comment]
-    is_named = matrix and matrix.names and len(matrix.rows[0].cells) > 1
-    is_plain_matrix = matrix and is_named and _has_empty_diagonal(matrix)
+
+    # A header such as "from,to" means edges, unless it names the nodes of a matrix.
+    is_plain_matrix = matrix is not None and _is_plain_matrix(matrix)
     if named_header(everything) is not None and not is_plain_matrix:
         return "edges"
     if dagitty_lists.is_possible(text):
@@ -111,9 +142,13 @@ def _shaped_format(
         return "matrix"
     if _is_dagitty(without_remarks(unlisted(text))):
         return "dagitty"
-    has_numbers = any(number(x) is not None for row in rows[-3:] for x in row.cells)
-    is_matrix = (has_convention and has_numbers) or _is_mostly_numbers(rows)
-    return "matrix" if is_matrix else "edges"
+
+    # A broken matrix is left to the reader of matrices, which can name the fault.
+    last_cells = [cell for row in rows[-3:] for cell in row.cells]
+    has_numbers = any(number(cell) is not None for cell in last_cells)
+    if (has_convention and has_numbers) or _is_mostly_numbers(rows):
+        return "matrix"
+    return "edges"
 
 
 def _either(reading: str, name: str) -> GraphFormatError:
@@ -121,6 +156,12 @@ def _either(reading: str, name: str) -> GraphFormatError:
         f"This could be a table of edges, or {reading}. Say which with format='edges' "
         f"or format={name!r}."
     )
+
+
+def _is_plain_matrix(matrix: MatrixTable) -> bool:
+    """Tell a matrix with several nodes, names for them, and no self-loop."""
+    is_named = bool(matrix.names) and len(matrix.rows[0].cells) > 1
+    return is_named and _has_empty_diagonal(matrix)
 
 
 def _has_empty_diagonal(matrix: MatrixTable) -> bool:
@@ -133,25 +174,31 @@ def _could_be_edges(rows: list[Row]) -> bool:
     A weight may follow them.
     """
     rows = list(dropwhile(lambda row: len(row.cells) == 1, rows))
-    return bool(rows) and all(
-        2 <= len(cells) <= 3
-        and cells[0] != cells[1]
-        and (cells[0] + cells[1]).isdigit()
-        and all(cells)
-        for cells in (row.cells for row in rows)
-    )
+    return bool(rows) and all(_could_be_an_edge(row.cells) for row in rows)
+
+
+def _could_be_an_edge(cells: list[str]) -> bool:
+    if len(cells) not in (2, 3) or not all(cells):
+        return False
+    u, v = cells[:2]
+    return u != v and u.isdigit() and v.isdigit()
 
 
 def _is_mostly_numbers(rows: list[Row]) -> bool:
     """Tell a broken matrix from edges and measurements, by its width and its zeros."""
+    if not rows:
+        return False
+    width = len(rows[-1].cells)
+    is_nearly_square = width > 2 and len(rows) < 2 * width
+
+    # Over a third of the last rows' cells must be 0. The first column may hold labels.
     cells = [cell for row in rows[-5:] for cell in row.cells[1:]]
     zeros = sum(number(cell) == 0 for cell in cells)
-    return (
-        bool(rows)
-        and len(rows[-1].cells) > 2
-        and len(rows) < 2 * len(rows[-1].cells)
-        and 3 * zeros > len(cells)
-    )
+    return is_nearly_square and 3 * zeros > len(cells)
+
+
+def _has_mark(text: str) -> bool:
+    return bool(_MARK.search(text) or _TIGHT_MARK.search(text))
 
 
 def _is_dagitty(text: str) -> bool:
@@ -160,10 +207,11 @@ def _is_dagitty(text: str) -> bool:
         return True
     line, first = next(numbered_lines(text), (0, ""))
     rest = text[text.index(first) + len(first) :]
-    if not (_MARK.search(rest) or _TIGHT_MARK.search(rest)):
+    if not _has_mark(rest):
         # A lone mark in the first line may be in the title of a table.
-        is_table = "[" not in rest and re.search(r"\w\"?[,;\t ]++\"?\w", rest)
-        return bool(_MARK.search(first) or _TIGHT_MARK.search(first)) and not is_table
+        is_table = "[" not in rest and _TWO_CELLS.search(rest)
+        return _has_mark(first) and not is_table
+
     words = first.replace(",", " ").split()
     is_prose = len(words) > 1 and all(map(str.isalnum, words))
     if is_prose and set(words).isdisjoint(re.findall(r"\w+", rest)):

@@ -104,10 +104,12 @@ def parse_graph(
     >>> list(nxl.parse_graph("a b 1\nb c 0", columns=["from", "to", "present"]).edges)
     [('a', 'b')]
     """
-    allows_bidirected(bidirected)
+    allows_bidirected(bidirected)  # for its check of the option
     check_option("self_loops", self_loops, get_args(SelfLoops))
     if convention is not None:
         check_option("convention", convention, CONVENTIONS)
+
+    # The integers 0 and 1 equal False and True, but pandas means a row by them.
     if header not in (None, True, False) or type(header) is int:
         raise TypeError("header must be True, False or None.")
     roles = None if columns is None else checked_roles(columns)
@@ -115,8 +117,11 @@ def parse_graph(
         check_option("format", format, FORMATS)
     if roles and format and not FORMATS[format].has_columns:
         raise ValueError(f"columns goes with format='edges', not with {format!r}.")
+
     text = without_address(clean(text))
-    declared = declared_format(text) if roles or not format else None
+    declared = None
+    if roles or not format:
+        declared = declared_format(text)
     if roles and declared and not FORMATS[declared].has_columns:
         raise GraphFormatError(
             f"columns is for a table of edges, but this has the format {declared!r}. "
@@ -124,11 +129,15 @@ def parse_graph(
         )
     if format:
         refuse_wrong_format(text, format)
-    format = format or declared or ("edges" if roles else None)
-    parse = FORMATS[format].parse if format else parse_by_shape
-    return parse(
-        text, Options(format, convention, header, roles, bidirected, self_loops)
-    )
+    elif declared:
+        format = declared
+    elif roles:
+        format = "edges"
+
+    options = Options(format, convention, header, roles, bidirected, self_loops)
+    if format is None:
+        return parse_by_shape(text, options)
+    return FORMATS[format].parse(text, options)
 
 
 def read_graph(
