@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from functools import cached_property
 from itertools import combinations
 from math import prod
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -79,34 +80,64 @@ class Checked(Numbered):
 
 def refusal(graph: Numbered, advice: str) -> tuple[str, list[Node]]:
     """Say why a graph fails the check, with a witness. It has one of three faults."""
+    fault = _directed_cycle(graph) or _unapplied_rule(graph) or _chordless_cycle(graph)
+    message = f"Not an essential graph: {fault.cause}. {advice}"
+    return message, graph.names(fault.witness)
+
+
+class _Fault(NamedTuple):
+    """What is wrong with a graph, and the nodes that show it."""
+
+    cause: str
+    witness: list[int]
+
+
+def _directed_cycle(graph: Numbered) -> _Fault | None:
+    cycle = cycle_through(graph.arrows, graph.arrows)
+    if not cycle:
+        return None
+    return _Fault(f"{graph.show(cycle)} form a directed cycle", cycle)
+
+
+def _unapplied_rule(graph: Numbered) -> _Fault | None:
+    """Find an undirected edge x - y that one of Meek's rules would orient."""
     arrows = graph.arrows
-    lines = graph.lines
-    if witness := cycle_through(arrows, arrows):
-        cause = f"{graph.show(witness)} form a directed cycle"
-    elif len(arrows) and (
-        step := next(steps(PDAG(arrows, lines), arrows.pairs()), None)
-    ):
-        rule, x, y, others = step
-        tail, head, a, b = (graph.show([v]) for v in (x, y, others[0], others[-1]))
-        if rule == 1:
-            witness = [others[0], x, y]
-            cause = (
-                f"in {a} -> {tail} - {head} the two ends are not adjacent, so the "
-                "second edge cannot be undirected"
-            )
-        else:
-            witness = [x, *others[: 1 if rule == 3 else 2], y]
-            cause = (
-                f"{graph.show(witness)} form a partially directed cycle, in which "
-                f"Meek's rule {rule} orients {tail} -> {head}"
-            ) + f", given {b} -> {head}" * (rule == 3)
-    else:
-        label = Ordering.by_fastest_search(lines).labels()
-        inner = arrows.where(label[arrows.tails] == label[arrows.heads])
-        skeleton = lines.union(inner, inner.reverse())
-        witness = Ordering.by_fastest_search(skeleton).chordless_cycle()
-        cause = f"the undirected cycle {graph.show(witness)} has no chord"
-    return f"Not an essential graph: {cause}. {advice}", graph.names(witness)
+    if not len(arrows):  # every rule needs an arrow
+        return None
+    step = next(steps(PDAG(arrows, graph.lines), arrows.pairs()), None)
+    if step is None:
+        return None
+
+    rule, x, y, others = step
+    tail = graph.show([x])
+    head = graph.show([y])
+    if rule == 1:
+        cause = (
+            f"in {graph.show([others[0]])} -> {tail} - {head} the two ends are not "
+            "adjacent, so the second edge cannot be undirected"
+        )
+        return _Fault(cause, [others[0], x, y])
+
+    # Rule 3 has two paths from x to y, and only the first belongs to the cycle.
+    between = others[:1] if rule == 3 else others[:2]
+    cycle = [x, *between, y]
+    cause = (
+        f"{graph.show(cycle)} form a partially directed cycle, in which "
+        f"Meek's rule {rule} orients {tail} -> {head}"
+    )
+    if rule == 3:
+        cause += f", given {graph.show([others[-1]])} -> {head}"
+    return _Fault(cause, cycle)
+
+
+def _chordless_cycle(graph: Numbered) -> _Fault:
+    # An arrow between two nodes of one chain component counts as a chord.
+    arrows = graph.arrows
+    component = Ordering.by_fastest_search(graph.lines).labels()
+    inner = arrows.where(component[arrows.tails] == component[arrows.heads])
+    skeleton = graph.lines.union(inner, inner.reverse())
+    cycle = Ordering.by_fastest_search(skeleton).chordless_cycle()
+    return _Fault(f"the undirected cycle {graph.show(cycle)} has no chord", cycle)
 
 
 class CheckedDAG(Numbered):
@@ -154,6 +185,8 @@ def check_refinement(G: Graph, refined: Numbered, refusal: str) -> None:
             raise ValueError(
                 f"{refusal} it has no edge between {show(u)} and {show(v)}."
             )
+
+    # Every v-structure a -> c <- b of H must have both of its arrows in G too.
     for c in H:
         parents = [v for v in H.pred[c] if not H.has_edge(c, v)]
         parents.sort(key=refined.index.__getitem__)

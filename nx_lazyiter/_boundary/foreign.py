@@ -17,7 +17,10 @@ def as_simple_graph(G: Any) -> Any:
         )
     if type(G).__module__.startswith("networkx") and not G.is_multigraph():
         return G
-    if {"AncestralBase", "ADMG", "MAG", "PAG"} & {c.__name__ for c in type(G).__mro__}:
+
+    # pgmpy is optional, so its classes are recognised by their names.
+    classes = {base.__name__ for base in type(G).__mro__}
+    if classes & {"AncestralBase", "ADMG", "MAG", "PAG"}:
         raise nx.NetworkXNotImplemented(
             f"not implemented for {type(G).__name__}, whose edge marks allow for "
             "hidden variables. Pass a DAG or an essential graph, such as pgmpy's PDAG."
@@ -28,6 +31,10 @@ def as_simple_graph(G: Any) -> Any:
         raise nx.NetworkXNotImplemented(
             "not implemented for multigraph type. For a DOT file, use read_graph(path)."
         )
+    return _from_pgmpys_multigraph(G)
+
+
+def _from_pgmpys_multigraph(G: Any) -> Any:
     H: Any = nx.DiGraph()
     H.graph.update(G.graph)
     H.add_nodes_from(G.nodes(data=True))
@@ -40,7 +47,9 @@ def as_simple_graph(G: Any) -> Any:
                 "is neither one arrow nor one undirected edge."
             )
         rest = {key: value for key, value in data.items() if key not in (u, v)}
-        H.add_edges_from((a, b, rest) for a, b in ((u, v), (v, u)) if data[a] == "-")
+        for tail, head in (u, v), (v, u):
+            if data[tail] == "-":
+                H.add_edges_from([(tail, head, rest)])
     return H
 
 
@@ -55,13 +64,15 @@ def refuse_posterior(G: Any, call: str) -> None:
 
 def causallearn_graph(result: Any) -> Any:
     """Return the graph in a result of causal-learn, or None for any other object."""
-    inner = (
-        result.get("G") if isinstance(result, Mapping) else getattr(result, "G", result)
-    )
+    # Its GES returns a dict, and its PC an object. Both call the graph G.
+    inner = getattr(result, "G", result)
+    if isinstance(result, Mapping):
+        inner = result.get("G")
     return inner if hasattr(inner, "get_node_names") else None
 
 
 def _way_in(G: Any) -> str:
+    """Return advice on how to make a graph of this object."""
     first = G[0] if isinstance(G, list | tuple) and G else None
     if isinstance(G, str | os.PathLike):
         return " For a file, use read_graph(path); for its text, parse_graph(text)."

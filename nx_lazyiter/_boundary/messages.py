@@ -19,10 +19,11 @@ def rounded(value: Any, digits: int, rounding: str = ROUND_HALF_EVEN) -> str:
 
 def show(value: object) -> str:
     """Return ``repr(value)``, cut short if it is a huge number or string."""
-    if isinstance(value, int | Fraction) and (
-        int(max(abs(value.numerator), value.denominator)).bit_length() > 2000
-    ):
-        return f"<about {rounded(value, 7)}>"
+    if isinstance(value, int | Fraction):
+        # Python refuses to print an integer of some thousands of digits.
+        largest = int(max(abs(value.numerator), value.denominator))
+        if largest.bit_length() > 2000:
+            return f"<about {rounded(value, digits=7)}>"
     if isinstance(value, str) and len(value) > 200:
         return f"{value[:200]!r}..."
     return repr(value)
@@ -31,8 +32,10 @@ def show(value: object) -> str:
 def show_all(nodes: Iterable[Hashable]) -> str:
     """Name the nodes, or the first twenty of many."""
     nodes = list(nodes)
-    more = f" and {len(nodes) - 20:,} more" if len(nodes) > 20 else ""
-    return ", ".join(map(show, nodes[:20])) + more
+    text = ", ".join(map(show, nodes[:20]))
+    if len(nodes) > 20:
+        text += f" and {len(nodes) - 20:,} more"
+    return text
 
 
 def brief(value: Any) -> str:
@@ -59,7 +62,11 @@ def with_decimals(amount: Fraction, rounding: str = ROUND_HALF_EVEN) -> str:
 def percent(share: Any) -> str:
     """Write a chance. Only what is certain shows as 100%, or as 0%."""
     text = f"{float(share):.0%}"
-    return text if share in (0, 1) else {"100%": ">99%", "0%": "<1%"}.get(text, text)
+    if text == "100%" and share != 1:
+        return ">99%"
+    if text == "0%" and share != 0:
+        return "<1%"
+    return text
 
 
 def as_html(words: str) -> str:

@@ -58,19 +58,29 @@ class Names:
         unknown = {show(v): v for v in names if v not in self}  # some may be lists
         if unknown:
             first, *others = unknown.values()
-            more = f" These are not in it either: {show_all(others)}." * bool(others)
-            raise nx.NodeNotFound(self.absence(first) + more)
+            message = self.absence(first)
+            if others:
+                message += f" These are not in it either: {show_all(others)}."
+            raise nx.NodeNotFound(message)
 
     def absence(self, v: Node, guess: bool = True) -> str:
         """Say that a name is no node, with a near match if there is one."""
-        nodes = reversed(self.nodes) if guess else []
-        spelt = {show(u).strip("'").casefold(): u for u in nodes}
+        message = f"Node {show(v)} is not in the graph."
+        if not guess:
+            return message
+
+        # A name may differ from a node in its case or its type alone, as "1" and 1 do.
+        # The nodes are taken in reverse, so that the first of two such nodes is kept.
+        spelt = {show(u).strip("'").casefold(): u for u in reversed(self.nodes)}
         wanted = show(v).strip("'").casefold()
-        near = [wanted] if wanted in spelt else []  # the same but for case or type
-        if isinstance(v, str) and not near:
+        near = []
+        if wanted in spelt:
+            near = [wanted]
+        elif isinstance(v, str):
             near = get_close_matches(wanted, spelt, n=1)
-        advice = "".join(f" Did you mean {show(spelt[text])}?" for text in near)
-        return f"Node {show(v)} is not in the graph.{advice}"
+        if near:
+            message += f" Did you mean {show(spelt[near[0]])}?"
+        return message
 
     def numbers(self, nodes: Any, what: str) -> list[int]:
         """Return the numbers of some nodes or a plan's, the argument ``what``."""
@@ -104,14 +114,16 @@ class Names:
                 f"{what} must be fixed in advance, and a strategy's targets depend on "
                 "the results. To follow it, pass it to active_learning as strategy=."
             )
-        if not isinstance(items, Iterable) or (
-            isinstance(items, str | bytes)
-            and (not all(v in self for v in items) or (items[1:] and items in self))
-        ):
+        is_collection = isinstance(items, Iterable)
+        if isinstance(items, str | bytes):
+            is_a_name = len(items) > 1 and items in self
+            is_collection = not is_a_name and all(v in self for v in items)
+        if not is_collection:
             raise TypeError(
                 f"{what} must be a collection. For one node, write [{show(items)}]."
             )
-        return items
+        collection: Iterable[Any] = items
+        return collection
 
     def names(self, numbers: Iterable[int]) -> list[Node]:
         """Return the nodes with these numbers."""

@@ -35,10 +35,13 @@ class Numbered(Names):
     def __init__(
         self, G: Graph, *, ignore_loops: bool = False, ignore_marks: bool = False
     ) -> None:
-        self.G = G = as_simple_graph(G)
+        G = as_simple_graph(G)
+        self.G = G
         adjacency = dict(G.adjacency())
         super().__init__(G)
         self._rows = list(map(adjacency.__getitem__, self.nodes))
+
+        # Each node is the tail of one arc for each of its successors.
         n = len(self.nodes)
         tails = np.arange(n).repeat(list(map(len, self._rows)))
         self.arcs = Arcs(n, tails, self._heads())
@@ -52,9 +55,12 @@ class Numbered(Names):
                     [v],
                 )
             self.arcs = self.arcs.where(tails != self.arcs.heads)
+
         # Marks that overrule the arcs sit on lone arcs, or else on every edge.
-        if not ignore_marks and self._has_mark_keys(None if len(self.arrows) else 1000):
-            self._marks.check()
+        if not ignore_marks:
+            among_first = None if len(self.arrows) else 1000
+            if self._has_mark_keys(among_first):
+                self._marks.check()
 
     def __contains__(self, v: object) -> bool:
         """Ask the graph, so that no index has to be built."""
@@ -67,19 +73,24 @@ class Numbered(Names):
     def _heads(self) -> Ints:
         """Return the number of every arc's head. Much of a count's time goes here."""
         n = len(self.nodes)
-        if set(map(type, self.nodes)) == {int} and all(
-            0 <= end <= 4 * n for end in (min(self.nodes), max(self.nodes))
-        ):  # small integers need no dict, which makes this four times as fast
+
+        # Small integers can index an array, which is four times as fast as a dict.
+        are_integers = set(map(type, self.nodes)) == {int}
+        if are_integers and min(self.nodes) >= 0 and max(self.nodes) <= 4 * n:
             number = np.empty(4 * n + 1, dtype=np.intp)
             number[self.nodes] = np.arange(n)
             heads = array("L")
             with suppress(TypeError):  # an arc may call the node 1 by the name 1.0
                 for row in self._rows:
                     heads.fromlist([*row])
-                return number.take(np.asarray(heads).view(f"i{heads.itemsize}"))
-        names = [*chain.from_iterable(self._rows)]
+                signed = np.asarray(heads).view(f"i{heads.itemsize}")
+                return number.take(signed)
+
         # One call looks them all up. A spare name makes sure that it gives a tuple.
-        found = itemgetter(*names, *names[:1])(self.index)[:-1] if names else ()
+        names = [*chain.from_iterable(self._rows)]
+        found: tuple[int, ...] = ()
+        if names:
+            found = itemgetter(*names, names[0])(self.index)[:-1]
         return np.asarray(array("L", found), dtype=np.intp)
 
     @cached_property
@@ -148,6 +159,7 @@ class Numbered(Names):
         rows = self._rows
         H: Any = nx.DiGraph()
         H.graph.update(self.G.graph)
+
         # Filling the three tables directly is several times faster than
         # add_edges_from, and this is most of the cost of listing or sampling a DAG.
         successors: list[dict[Node, Any]] = [{} for _ in nodes]
@@ -155,9 +167,12 @@ class Numbered(Names):
         for i, j in arcs:
             u = nodes[i]
             v = nodes[j]
-            if (data := rows[i].get(v)) is None:
+            data = rows[i].get(v)
+            if data is None:
                 data = rows[j].get(u, {})
             successors[i][v] = predecessors[j][u] = {**data}
+
+        # An attribute such as directed=False must not outlive the edge that it fitted.
         if self._has_marks:
             for u, row, back in zip(nodes, successors, predecessors, strict=True):
                 for v, data in row.items():
@@ -165,6 +180,7 @@ class Numbered(Names):
                         self._marks.drop_from(data, "arrow")
                     elif not (self.G.has_edge(u, v) and self.G.has_edge(v, u)):
                         self._marks.drop_from(data, "line")
+
         H._node.update({v: {**data} for v, data in self._node_data})
         H._succ.update(zip(nodes, successors, strict=True))
         H._pred.update(zip(nodes, predecessors, strict=True))

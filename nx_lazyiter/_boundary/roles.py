@@ -13,13 +13,15 @@ def is_yes(value: Any) -> bool:
     """Read a flag, which a file may have turned into a word."""
     if isinstance(value, str):
         return value.strip().lower() not in ("", "0", "0.0", "f", "false", "no", "none")
-    return bool(value) and value == value
+    return bool(value) and value == value  # NaN is not equal to itself
 
 
 def flags(data: Mapping[Any, Any]) -> dict[str, bool]:
     """Return those of the two marks that a node has, as booleans."""
     found = {key: is_yes(data[key]) for key in ("latent", "selected") if key in data}
-    return found | {"latent": True} if _is_unobserved(data) else found
+    if _is_unobserved(data):
+        found["latent"] = True
+    return found
 
 
 def _is_unobserved(data: Mapping[Any, Any]) -> bool:
@@ -30,8 +32,9 @@ def _is_unobserved(data: Mapping[Any, Any]) -> bool:
 
 def role(data: Mapping[Any, Any]) -> str | None:
     """Return ``"latent"`` or ``"selected"`` if a node's attributes mark it so."""
-    pgmpys = data.get("roles")
-    if flags(data).get("latent") or (isinstance(pgmpys, set) and "latents" in pgmpys):
+    roles = data.get("roles")  # pgmpy keeps them in a set
+    is_latent_in_pgmpy = isinstance(roles, set) and "latents" in roles
+    if flags(data).get("latent") or is_latent_in_pgmpy:
         return "latent"
     return "selected" if is_yes(data.get("selected")) else None
 
@@ -40,7 +43,8 @@ def warn_if_hidden(
     graph: Numbered, targets: Iterable[Node], advice: str = "", verb: str = "picks"
 ) -> None:
     """Warn if a design function has picked such a node."""
-    if listed := _hidden_among(graph, targets):
+    listed = _hidden_among(graph, targets)
+    if listed:
         warn(
             f"This {verb} {listed}, which no experiment can set. {advice}".strip(),
             GraphWarning,
@@ -54,7 +58,8 @@ def warn_if_unmeasured(
 
     ``advice`` puts the argument that leaves all such nodes out into a call.
     """
-    if listed := _hidden_among(graph, nodes):
+    listed = _hidden_among(graph, nodes)
+    if listed:
         hidden = (v for v, data in graph.G.nodes(data=True) if role(data))
         argument = f"restricted=set(G) - {{{', '.join(map(repr, hidden))}}}"
         warn(

@@ -18,10 +18,16 @@ def as_text_tables(tables: list[CaptionedRows]) -> str:
     """Line the columns up with spaces. A table with no rows is its sentence alone."""
     blocks = []
     for sentence, titles, rows, sides in tables:
+        blocks.append(sentence)
+        if not rows:
+            continue
         widths = [max(map(len, column)) for column in zip(titles, *rows, strict=True)]
-        pattern = "  ".join(map("{{:{}{}}}".format, sides, widths))
-        lines = [pattern.format(*row).rstrip() for row in (titles, *rows)]
-        blocks += [sentence, "\n".join(lines)] if rows else [sentence]
+        lines = []
+        for row in titles, *rows:
+            cells = zip(row, sides, widths, strict=True)
+            padded = [f"{cell:{side}{width}}" for cell, side, width in cells]
+            lines.append("  ".join(padded).rstrip())
+        blocks.append("\n".join(lines))
     return "\n\n".join(blocks)
 
 
