@@ -17,60 +17,94 @@ import networkx as nx
 import numpy as np
 
 from ..errors import GraphWarning
+from .mark_words import (
+    ARROWHEADS,
+    FLAGS,
+    HYPHENS,
+    KIND_KEYS,
+    MARK_KEYS,
+    end_mark,
+    gist_of_key,
+    mark_of,
+    mark_under,
+)
 from .messages import show
 from .warning import warn
 
-_Meaning = Literal["arrow", "line", "other"]
+_Meaning = Literal["arrow", "line", "other"]  # what an attribute makes of its arc
 
-
-def _words(arrow: str, line: str, other: str) -> dict[str, _Meaning]:
-    """Map each word to what it makes of an arc: an arrow, a line, or neither."""
-    meanings: tuple[_Meaning, ...] = "arrow", "line", "other"
-    pairs = zip(meanings, (arrow, line, other), strict=True)
-    return {word: meaning for meaning, words in pairs for word in words.split()}
-
-
-_MARKS = _words(
-    "-> --> → directed forward",
-    "- -- --- undirected mutual",
-    "<- <-- ← <> <-> ↔ bidirected bidirectional "
-    "o-o o-> <-o o-- --o oo o> <o @-@ @-> <-@",
-)
-_DIRECTIONS = _MARKS | _words("", "none", "both back backward reverse reversed")
-_AT_TAIL = _words("", "", "arrow > < circle o")
-_AT_HEAD = _words("arrow >", "line tail none -", "circle o")
+# What an attribute is about, and a pattern for the keys of such attributes.
 _END = "(?:endpoint|mark|arrow|arrowshape)"
-_KEYS = {
-    "edgetype|mark|type|kind|relation|interaction": _MARKS,
-    "dir|direction|orientation": _DIRECTIONS,
-    "arrow": _DIRECTIONS | _words("", "false", ""),
-    "(?:is)?(?:directed|oriented)(?:edge)?": _words("true yes", "false no", ""),
-    "(?:is)?(?:undirected|unoriented)(?:edge)?": _words("false no", "true yes", ""),
-    "(?:is)?bidirected(?:edge)?": _words("", "", "true yes"),
-    "arrowhead": _words("", "none", "odot"),
-    f"(?:source|from|tail){_END}|endpoint1": _AT_TAIL,
-    f"(?:target|to|head){_END}|endpoint2": _AT_HEAD,
+_SUBJECTS = {
+    "mark": "|".join(MARK_KEYS),
+    "directed": "(?:is)?(?:directed|oriented)(?:edge)?",
+    "undirected": "(?:is)?(?:undirected|unoriented)(?:edge)?",
+    "bidirected": "(?:is)?bidirected(?:edge)?",
+    "arrowhead": "arrowhead",
+    "tail": f"(?:source|from|tail){_END}|endpoint1",
+    "head": f"(?:target|to|head){_END}|endpoint2",
 }
-# Under these keys a lone "-" is more often the sign of an effect.
-_KINDS = "type", "kind", "relation", "interaction"
+_MARK_IF_FLAG = {
+    ("directed", True): "->",
+    ("directed", False): "--",
+    ("undirected", True): "--",
+    ("undirected", False): "->",
+    ("bidirected", True): "<->",
+}
+# A plain tail is left out, because arrows and undirected edges both have one.
+_MARK_IF_END = {
+    ("tail", ">"): "<-",
+    ("tail", "o"): "o->",
+    ("head", ""): "--",
+    ("head", ">"): "->",
+    ("head", "o"): "--o",
+}
+_MEANING_OF_MARK: dict[str, _Meaning] = {"->": "arrow", "--": "line"}
 
 
 @lru_cache(maxsize=1024)
-def _vocabulary(key: Hashable) -> Mapping[str, _Meaning]:
-    """Return the words that speak of direction under a key, however it is spelt."""
-    gist = re.sub(r"[\W_]", "", key.lower()) if isinstance(key, str) else ""
-    return next((words for k, words in _KEYS.items() if re.fullmatch(k, gist)), {})
+def _subject(key: Hashable) -> str | None:
+    """Return what the attributes with this key are about, however it is spelt."""
+    for subject, pattern in _SUBJECTS.items():
+        if re.fullmatch(pattern, gist_of_key(key)):
+            return subject
+    return None
+
+
+@lru_cache(maxsize=1024)
+def _mark(key: Hashable, word: str) -> str | None:
+    """Return the mark that an attribute gives its edge, if it gives one."""
+    subject = _subject(key)
+    if subject is None:
+        return None
+    if subject == "mark":
+        if gist_of_key(key) == "arrow" and word == "false":
+            return "--"
+        return mark_under(key, word)
+    if subject == "arrowhead":
+        return ARROWHEADS.get(word)
+    if subject in ("tail", "head"):
+        end = "" if word == "none" else end_mark(word)  # "none" is a drawing's tail
+        return None if end is None else _MARK_IF_END.get((subject, end))
+    if word in FLAGS:
+        return _MARK_IF_FLAG.get((subject, FLAGS[word]))
+    return None
 
 
 def is_about_direction(key: Hashable) -> bool:
     """Tell whether an attribute with this key may say which way its edge points."""
-    return bool(_vocabulary(key))
+    return _subject(key) is not None
+
+
+def gives_a_mark(key: Hashable, value: Any) -> bool:
+    """Tell whether an attribute does say which way its edge points."""
+    return _mark(key, _word(value)) is not None
 
 
 def may_hold_marks(data: Iterable[Mapping[Any, Any]]) -> bool:
     """Tell quickly whether any of these edges has an attribute with such a key."""
     keys = set(chain.from_iterable(filter(None, data)))
-    return "marks" in keys or any(map(_vocabulary, keys))
+    return "marks" in keys or any(map(_subject, keys))
 
 
 class Marks:
@@ -82,23 +116,20 @@ class Marks:
 
     def __init__(self, G: Any) -> None:
         self._G = G
-        seen = dict[Hashable, set[str]]()
-        for *_, data in G.edges(data=True):
-            for key in filter(_vocabulary, data):
-                seen.setdefault(key, set()).add(_word(data[key]))
-        self._signed = {
-            key
-            for key, words in seen.items()
-            if "+" in words
-            or (str(key).lower() in _KINDS and words.isdisjoint(("->", "-->", "→")))
+        words_under = dict[Hashable, set[str]]()
+        for _, _, data in G.edges(data=True):
+            for key in filter(_subject, data):
+                words_under.setdefault(key, set()).add(_word(data[key]))
+        self._keys_of_signs = {
+            key for key, words in words_under.items() if _are_signs(key, words)
         }
 
     def check(self) -> None:
         """Refuse a graph in which an attribute of an edge overrules its arcs."""
         G = self._G
-        doubt = None
+        doubts = []
         for u, v, data in G.edges(data=True):
-            marks = data.get("marks")
+            marks = data.get("marks")  # pgmpy keeps a mark for each end in here
             if isinstance(marks, Mapping) and u in marks and v in marks:
                 raise _refusal(u, v, "marks", marks)
             if G.is_directed() and not G.has_edge(v, u):
@@ -108,9 +139,11 @@ class Marks:
                 for key in self._denying("line", data):
                     if key in ("dir", "edge_type"):
                         raise _refusal(u, v, key, data[key])
-                    doubt = doubt or (u, v, key, data[key])
-        if doubt:  # it may be the skeleton of a directed graph, taken on purpose
-            u, v, key, value = doubt
+                    doubts.append((u, v, key, data[key]))
+
+        # An nx.Graph may be the skeleton of a directed graph, taken on purpose.
+        if doubts:
+            u, v, key, value = doubts[0]
             warn(
                 f"The edge between {show(u)} and {show(v)} has {key}={show(value)}, "
                 "but every edge of an nx.Graph is read as undirected. List the edges "
@@ -121,31 +154,48 @@ class Marks:
     def drop_from(self, data: dict[Any, Any], meaning: _Meaning) -> dict[Any, Any]:
         """Remove from a new arrow or line what contradicts it, and return that."""
         keys = list(self._denying(meaning, data))
-        ends = (_AT_TAIL, _AT_HEAD)
-        if any(_vocabulary(key) in ends for key in keys):  # the two ends go together
-            keys += [key for key in data if _vocabulary(key) in ends]
+
+        # The marks of the two ends make sense only together.
+        ends = "tail", "head"
+        if any(_subject(key) in ends for key in keys):
+            keys += [key for key in data if _subject(key) in ends]
         return {key: data.pop(key) for key in dict.fromkeys(keys)}
 
     def drop_from_arrows(self) -> list[str]:
         """Do the same for every arrow of the graph, and name what went."""
-        return [
-            f"{key}={show(value)} on {show(u)} -> {show(v)}"
-            for u, v, data in self._G.edges(data=True)
-            if not self._G.has_edge(v, u)
-            for key, value in self.drop_from(data, "arrow").items()
-        ]
+        dropped = []
+        for u, v, data in self._G.edges(data=True):
+            if self._G.has_edge(v, u):
+                continue
+            for key, value in self.drop_from(data, "arrow").items():
+                dropped.append(f"{key}={show(value)} on {show(u)} -> {show(v)}")
+        return dropped
 
     def _denying(self, meaning: _Meaning, data: Mapping[Any, Any]) -> Iterator[Any]:
-        for key in filter(_vocabulary, data):
+        """Yield the key of each attribute by which the edge is something else."""
+        for key in filter(_subject, data):
             word = _word(data[key])
-            is_sign = word == "-" and key in self._signed
-            if not is_sign and _vocabulary(key).get(word, meaning) != meaning:
+            if word in HYPHENS and key in self._keys_of_signs:
+                continue
+            mark = _mark(key, word)
+            if mark is not None and _MEANING_OF_MARK.get(mark, "other") != meaning:
                 yield key
 
 
+def _are_signs(key: Hashable, words: set[str]) -> bool:
+    """Tell whether a hyphen among these words is the sign of an effect."""
+    if "+" in words:
+        return True
+    has_arrows = any(mark_of(word) == "->" for word in words)
+    return str(key).lower() in KIND_KEYS and not has_arrows
+
+
 def _word(value: Any) -> str:
+    """Return the value of an attribute as a word in lower case."""
     if isinstance(value, Real | np.bool_):
-        return "true" if value == 1 else "false" if value == 0 else ""
+        if value == 1:
+            return "true"
+        return "false" if value == 0 else ""
     text = value if isinstance(value, str) else getattr(value, "name", "")  # an enum
     word = str(text).strip('" ').lower().removeprefix("endpoint.")
     return {"1": "true", "0": "false"}.get(word, word)

@@ -1,63 +1,61 @@
 """The cells of a table that say which way an edge points, or whether it is there."""
 
-import re
-
-from .._text.edges import MEANINGS
+from ..._boundary.mark_words import (
+    DIRECTION_KEYS,
+    FLAGS,
+    HYPHENS as HYPHENS,
+    UNCLEAR,
+    end_mark as end_mark,
+    gist_of_key,
+    mark_of,
+    mark_under,
+)
 from .._text.grid import number
 
-HYPHENS = frozenset("-\u2013\u2014")
-_WORDS = {"directed": "->", "undirected": "--", "bidirected": "<->"}
-_WORDS |= dict.fromkeys(HYPHENS, "--")
-_END_MARKS = {
-    **dict.fromkeys(["tail", "line", "-"], ""),
-    **dict.fromkeys(["arrow", "arrowhead", ">", "<"], ">"),
-    **dict.fromkeys(["circle", "o"], "o"),
-}
-_FLAGS = {"yes": 1, "no": 0, "y": 1, "n": 0}
-_LONG_ARROW = re.compile("-++>|<-++")
-_MIRROR = str.maketrans("<>←→", "><→←")
+_MIRROR = str.maketrans("<>", "><")
 
 
 def is_mark(cell: str) -> bool:
     """Tell a mark such as "->" or "o-o", or a word for one."""
-    return (
-        cell in MEANINGS
-        or cell.lower() in _WORDS
-        or bool(_LONG_ARROW.fullmatch(cell))
-        or bool(re.fullmatch("[<o@-]-?[>o@-]", cell) and "-" in cell)
-    )
+    return mark_of(cell) is not None
+
+
+def spelt_as_mark(cell: str, title: str) -> str:
+    """Return a cell, but with "--" for "none" and so on if its title is "dir" or such.
+
+    Under any other title these words may mean something else, so they are not read.
+    """
+    if is_mark(cell) or gist_of_key(title) not in DIRECTION_KEYS:
+        return cell
+    mark = mark_under(title, cell)
+    if mark is None or mark == UNCLEAR:
+        return cell
+    return mark
 
 
 def mark_in(cell: str, u: str, v: str) -> str | None:
     """Return the mark from u to v, if a cell has one alone or between their names."""
     if is_mark(cell):
-        return _plain(cell)
+        return mark_of(cell)
     for left, right in (u, v), (v, u):
-        between = cell[len(left) : len(cell) - len(right)].strip()
-        is_spelt = cell.startswith(left) and cell.endswith(right) and is_mark(between)
-        if is_spelt and cell != f"{left}-{right}":  # which may be only a label
-            mark = _plain(between)
+        if not (cell.startswith(left) and cell.endswith(right)):
+            continue
+        if cell == f"{left}-{right}":  # which may be only a label
+            continue
+        mark = mark_of(cell[len(left) : len(cell) - len(right)].strip())
+        if mark is not None:
             return mark if left == u else mark[::-1].translate(_MIRROR)
     return None
 
 
-def _plain(mark: str) -> str:
-    if _LONG_ARROW.fullmatch(mark):
-        return "<-" if mark[0] == "<" else "->"
-    return _WORDS.get(mark.lower(), mark)
-
-
-def end_mark(cell: str) -> str | None:
-    """Return "" for a tail, ">" for an arrowhead and "o" for a circle."""
-    return _END_MARKS.get(cell.lower().removeprefix("endpoint."))
-
-
 def joined(at_tail: str, at_head: str) -> str:
     """Return the mark of an edge that has these two ends."""
-    return f"{at_tail.replace('>', '<') or '-'}-{at_head or '-'}"
+    left = at_tail.replace(">", "<") or "-"
+    right = at_head or "-"
+    return f"{left}-{right}"
 
 
 def flag(cell: str) -> bool | None:
     """Read yes or no, in any of their spellings."""
-    value = _FLAGS.get(cell.lower(), number(cell))
+    value = FLAGS.get(cell.lower(), number(cell))
     return bool(value) if value in (0, 1) else None

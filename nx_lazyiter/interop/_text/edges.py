@@ -8,6 +8,7 @@ from typing import Any, Literal, get_args
 import networkx as nx
 
 from ..._boundary.arguments import check_option
+from ..._boundary.mark_words import MEANINGS as MEANINGS
 from ..._boundary.messages import show
 from ..._boundary.numbered import DiGraph, Node, Numbered
 from ...errors import GraphFormatError
@@ -23,13 +24,6 @@ CIRCLE_ADVICE = (
     "Circle marks belong to PAGs, which allow for hidden variables and are not "
     "supported. If there are none, search with PC or GES in place of FCI."
 )
-# Tetrad's marks, dagitty's and pgmpy's. Any other has a circle.
-MEANINGS = {
-    **dict.fromkeys(["->", "-->", "\u2192"], "->"),
-    **dict.fromkeys(["<-", "<--", "\u2190"], "<-"),
-    **dict.fromkeys(["--", "---", "-"], "--"),
-    **dict.fromkeys(["<->", "<>", "\u2194"], "<->"),
-}
 
 
 def allows_bidirected(bidirected: Bidirected) -> bool:
@@ -49,24 +43,29 @@ class EdgeReader:
         self, u: str, mark: str, v: str, line: int, data: Mapping[str, Any]
     ) -> None:
         """Add one edge. To repeat an edge is harmless; to contradict it is not."""
-        meaning = MEANINGS.get(mark)
+        meaning = MEANINGS.get(mark)  # only a mark with a circle has none
         G = self.graph
-        wanted = meaning != "<-", meaning != "->"
+
+        # Each pair says whether there is an arc from u to v, and one from v to u.
+        wanted = (meaning != "<-", meaning != "->")
+        present = (G.has_edge(u, v), G.has_edge(v, u))
         if meaning is None:
             fault = f"has a circle mark. {CIRCLE_ADVICE}"
         elif meaning == "<->" and not self._lenient:
             fault = f"is bidirected. {BIDIRECTED_ADVICE}"
         elif u == v:
             fault = "is a self-loop, which no DAG has. Delete it from the text."
-        elif (G.has_edge(u, v), G.has_edge(v, u)) not in (wanted, (False, False)):
+        elif any(present) and present != wanted:
             fault = (
                 "contradicts an earlier edge between the same nodes. Two opposite "
                 "arrows are a cycle, not an undirected edge."
             )
         else:
             G.add_nodes_from((u, v))
-            arcs = zip([(u, v), (v, u)], wanted, strict=True)
-            G.add_edges_from((*arc, dict(data)) for arc, is_there in arcs if is_there)
+            if meaning != "<-":
+                G.add_edges_from([(u, v, dict(data))])
+            if meaning != "->":
+                G.add_edges_from([(v, u, dict(data))])
             return
         raise GraphFormatError(f"The edge {show(u)} {mark} {show(v)} {fault}", line)
 
