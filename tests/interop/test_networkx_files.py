@@ -261,7 +261,9 @@ def test_our_results_read_back_as_they_were(write, line, arrow):
 def test_labels_that_are_numbers_do_not_rename_the_nodes(write):
     G = nx.DiGraph([(0, 1), (2, 1)])
     nx.set_node_attributes(G, {0: 2, 1: 0, 2: 1}, "label")
-    assert spelt(again(G, write)) == {"0>1", "2>1"}
+    is_label_kept = write is not nx.write_gml  # which writes the names in its place
+    with pytest.warns(match="their labels") if is_label_kept else nullcontext():
+        assert spelt(again(G, write)) == {"0>1", "2>1"}
 
 
 @pytest.mark.parametrize(

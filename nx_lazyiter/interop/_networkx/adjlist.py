@@ -33,7 +33,10 @@ def parse_adjlist(text: str, options: Options) -> DiGraph:
             "nx.write_graphml instead.",
             GraphWarning,
         )
-    rows = [Row(line, [cells[0], v]) for line, cells, *_ in lines for v in cells[1:]]
+    rows = []
+    for row in lines:
+        parent, *children = row.cells
+        rows += [Row(row.line, [parent, child]) for child in children]
     names = [row.cells[0] for row in lines]
     return EdgeTable(["from", "to"], ["", ""]).graph(rows, options, names)
 
@@ -51,6 +54,8 @@ def unless_adjlist(read: Callable[[], DiGraph], text: str, rows: list[Row]) -> D
     has_form = _has_networkx_form(lines)
     if not (has_form or is_headed):
         return read()
+
+    # A table of edges has two names in each row, and an adjacency list any number.
     lone = [row.cells[0] for row in lines if len(row.cells) == 1]
     is_wide = any(len(row.cells) > 2 for row in lines)
     is_likely = (is_headed and (lone or is_wide)) or (is_wide and len(lone) > 1)
@@ -61,10 +66,12 @@ def unless_adjlist(read: Callable[[], DiGraph], text: str, rows: list[Row]) -> D
     except GraphFormatError as error:
         error.args = (f"{_ADVICE} If not, the fault is this. {error}",)
         raise
+
     # A lone name above the edges is taken for a title, which loses it if it is a node.
     children = {v for row in lines for v in row.cells[1:]}
     may_be_nodes = any(row.is_spaced for row in lines) or not children.isdisjoint(lone)
-    if is_wide or not has_form or (may_be_nodes and not children.issuperset(lone)):
+    may_lose_a_node = may_be_nodes and not children.issuperset(lone)
+    if is_wide or not has_form or may_lose_a_node:
         warn(
             f"{_ADVICE} If not, pass format='edges'. It is read as edges for now.",
             GraphWarning,
@@ -80,10 +87,13 @@ def _is_headed(text: str) -> bool:
 def _has_networkx_form(lines: list[Row]) -> bool:
     """Tell whether each node has one line of its own, and no line repeats a name."""
     firsts = {row.cells[0] for row in lines}
-    return 0 < len(firsts) == len(lines) and all(
-        firsts.issuperset(row.cells) and len({*row.cells}) == len(row.cells)
-        for row in lines
-    )
+    if not lines or len(firsts) < len(lines):
+        return False
+    for row in lines:
+        names = set(row.cells)
+        if len(names) < len(row.cells) or not names <= firsts:
+            return False
+    return True
 
 
 def _without_comments(text: str) -> str:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from numbers import Real
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import ParseError
 
 import networkx as nx
 
+from ..._boundary.mark_words import ARROWHEADS
 from ..._boundary.marks import Marks
 from ..._boundary.messages import show, show_all
 from ..._boundary.numbered import DiGraph, Node
@@ -16,10 +16,11 @@ from ..._boundary.roles import flags
 from ..._boundary.warning import warn
 from ...errors import GraphFormatError, GraphWarning
 from .._options import Options
+from .._tables.cell_marks import spelt_as_mark
 from .._tables.columns import MOST_DOUBTS, Columns, Roles
 from .._tables.edge_table import EdgeTable
 from .._text.files import MAX_EXPANSION
-from .._text.grid import Row, number
+from .._text.grid import Row
 
 _Data = dict[str, Any]
 # These attributes get no column. GML's parser copies any arrowheads out of "graphics".
@@ -27,15 +28,6 @@ _HARMLESS = re.compile(
     r"(?:label)?graphics|viz|(?:line)?style|key|suid|shared[ _]name|selected",
     re.IGNORECASE,
 )
-# Graphviz's and GML's words for the value of an attribute such as "dir".
-_AS_MARKS = {
-    **dict.fromkeys(["forward", "last"], "->"),
-    **dict.fromkeys(["back", "first"], "<-"),
-    **dict.fromkeys(["none", "mutual"], "--"),
-    "both": "<->",
-}
-# The identifiers that igraph, Gephi and yEd make up.
-_SERIAL_NUMBER = re.compile(r"n?\d++(?:::n\d++)*+")
 _FAULTS = (
     nx.NetworkXError,
     ParseError,
@@ -73,46 +65,23 @@ def reading(name: str) -> Iterator[None]:
     except GraphFormatError:
         raise
     except _FAULTS as error:
-        cause = (
-            "it is nested too deeply" if isinstance(error, RecursionError) else error
-        )
+        cause = str(error)
+        if isinstance(error, RecursionError):
+            cause = "it is nested too deeply"
         if isinstance(error, KeyError):
             cause = f"{error} is missing, or not understood"
         raise GraphFormatError(
-            f"This cannot be read as {name}: {str(cause)[:300].rstrip('.')}."
+            f"This cannot be read as {name}: {cause[:300].rstrip('.')}."
         ) from None
-
-
-def labels(nodes: Mapping[Node, _Data], is_gml: bool = False) -> dict[Node, Node]:
-    """Name each node by its identifier or, if those are serial numbers, by its label.
-
-    Labels are used only if they differ. They are passed over if they are numbers too,
-    except in GML, where networkx keeps the names in them. A node that is renamed keeps
-    its identifier as an attribute.
-    """
-    if is_gml or all(_SERIAL_NUMBER.fullmatch(str(v)) for v in nodes):
-        for key in "label", "name":
-            found = {v: data.get(key) for v, data in nodes.items()}
-            given = {v: str(x) for v, x in found.items() if isinstance(x, str | Real)}
-            names = {v: given.get(v) or str(v) for v in nodes}
-            are_words = any(
-                x and number(x) is None and x != v for v, x in given.items()
-            )
-            is_usable = are_words or (is_gml and key == "label" and given)
-            if is_usable and len(set(names.values())) == len(names):
-                for v, data in () if is_gml else nodes.items():
-                    data.setdefault("id", v)
-                return names
-    is_distinct = len(set(map(str, nodes))) == len(nodes)
-    return {v: str(v) if is_distinct else v for v in nodes}
 
 
 def drawn_ends(source: Any, target: Any) -> _Data:
     """Put the arrowheads that yEd draws on an edge as two attributes."""
 
     def end(shape: Any) -> str:
-        is_circle = "circle" in str(shape)
-        return "tail" if shape in (None, "none") else "circle" if is_circle else "arrow"
+        if shape in (None, "none"):
+            return "tail"
+        return "circle" if "circle" in str(shape) else "arrow"
 
     return {"source_endpoint": end(source), "target_endpoint": end(target)}
 
@@ -126,21 +95,26 @@ def graph_of(listing: Listing, names: Mapping[Node, Node], options: Options) -> 
             "An edge must name its ends by their ids, and not by their places in the "
             "list."
         )
+
     # A table's cells are text. These spellings are distinct, and fit for a message.
     spelt = {v: x if isinstance(x, str) else repr(x) for v, x in names.items()}
     if len(set(spelt.values())) < len(spelt):
         spelt = {v: repr(x) for v, x in names.items()}
+
+    # The reader of tables decides which arcs there are.
     titles, rows = _as_table(listing.edges, spelt)
     roles, doubts = _roles(titles, rows, options.roles)
-    lines = [not edge.is_directed for edge in listing.edges]
+    is_undirected = [not edge.is_directed for edge in listing.edges]
     table = EdgeTable(roles, titles, are_attributes=True)
     ends = [(row.cells[0], row.cells[1]) for row in rows]
-    arcs = table.graph_between(ends, rows, options, lines)
+    arcs = table.graph_between(ends, rows, options, is_undirected)
+
     G: DiGraph = nx.DiGraph()
     G.graph.update(listing.graph)
-    G.add_nodes_from(
-        (names[v], data | flags(data)) for v, data in listing.nodes.items()
-    )
+    for v, data in listing.nodes.items():
+        G.add_nodes_from([(names[v], data | flags(data))])
+
+    # The first two columns are the ends. An attribute that had a role is used up.
     used = {title for title, role in zip(titles[2:], roles[2:], strict=True) if role}
     for u, v, _, data in listing.edges:
         kept = {key: value for key, value in data.items() if key not in used}
@@ -159,10 +133,10 @@ def _as_table(
     edges: Sequence[Edge], spelt: Mapping[Node, str]
 ) -> tuple[list[str], list[Row]]:
     """Give each edge a row: its ends, and its attributes in order of appearance."""
-    keys = dict.fromkeys(
-        k for edge in edges for k in edge.data if not _HARMLESS.fullmatch(k)
-    )
-    if len(keys) * len(edges) > MAX_EXPANSION + 4 * sum(len(e.data) for e in edges):
+    every_key = dict.fromkeys(key for edge in edges for key in edge.data)
+    keys = [key for key in every_key if not _HARMLESS.fullmatch(key)]
+    filled_cells = sum(len(edge.data) for edge in edges)
+    if len(keys) * len(edges) > MAX_EXPANSION + 4 * filled_cells:
         raise GraphFormatError(f"Most edges have few of the {len(keys):,} attributes.")
     rows = []
     for u, v, _, data in edges:
@@ -176,9 +150,9 @@ def _cell(key: str, value: Any) -> str:
     text = "" if value is None else str(value).strip()
     word = text.strip('"').lower()
     if key == "arrowhead":  # any other shape is a head, and so says nothing new
-        return {"none": "--", "odot": "--o"}.get(word, "")
-    is_direction = key.lower() in ("dir", "direction", "orientation", "arrow")
-    return _AS_MARKS.get(word, text) if is_direction else text
+        return ARROWHEADS.get(word, "")
+    spelt = spelt_as_mark(word, title=key)
+    return text if spelt == word else spelt
 
 
 def _roles(

@@ -1,4 +1,4 @@
-"""Node-link JSON, through networkx's reader; and the way in for other JSON."""
+"""Node-link JSON, through networkx's reader."""
 
 import json
 import re
@@ -11,19 +11,9 @@ from ..._boundary.numbered import DiGraph
 from ..._boundary.warning import warn
 from ...errors import GraphFormatError, GraphWarning
 from .._options import Options
-from .listing import Edge, Listing, graph_of, labels, reading
-
-_LOAD = "json.load(open(path, encoding='utf-8'))"
-_OTHER_KINDS = {
-    "adjacency": f"networkx's adjacency form. Use nx.adjacency_graph({_LOAD})",
-    "elements": (
-        f"Cytoscape's form. Use nx.DiGraph([(e['data']['source'], e['data']['target']) "
-        f"for e in {_LOAD}['elements']['edges']]), which makes each edge an arrow, and "
-        "add any node that has no edge"
-    ),
-    "children": f"networkx's tree form. Use nx.tree_graph({_LOAD})",
-    "edgesSet": "Tetrad's form. In Tetrad, save the graph as text",
-}
+from .listing import Edge, Listing, graph_of, reading
+from .node_names import choose_names, warn_of_unused_labels
+from .other_json import refusal
 
 
 def is_json(text: str) -> bool:
@@ -45,8 +35,10 @@ def parse_node_link(text: str, options: Options) -> DiGraph:
         plain = {"directed": True, "multigraph": True, "nodes": document["nodes"]}
         nodes = dict(nx.node_link_graph(plain | {key: []}, edges=key).nodes(data=True))
         H: Any = nx.node_link_graph(plain | {key: links}, edges=key)
-        arcs = sorted(H.edges(keys=True, data=True), key=lambda arc: arc[2])
-        edges = [Edge(u, v, bool(is_directed), data) for u, v, _, data in arcs]
+        edge_at = {}
+        for u, v, place, data in H.edges(keys=True, data=True):
+            edge_at[place] = Edge(u, v, bool(is_directed), data)
+        edges = [edge_at[place] for place in sorted(edge_at)]
         listing = Listing(dict(document.get("graph", {})), nodes, edges)
     if len(nodes) < len(document["nodes"]):
         raise GraphFormatError('Two nodes have the same "id".')
@@ -57,39 +49,35 @@ def parse_node_link(text: str, options: Options) -> DiGraph:
             GraphWarning,
         )
     has_ids = any("id" in node for node in document["nodes"])
-    names = {v: v for v in nodes} if has_ids else labels(nodes)
+    if has_ids:
+        names = {v: v for v in nodes}
+        warn_of_unused_labels(nodes, names)
+    else:
+        names = choose_names(nodes)
     return graph_of(listing, names, options)
 
 
 def _key_of_edges(document: Any) -> str:
     """Return "links" or "edges", or say what else the document is."""
-    keys = document if isinstance(document, dict) else {}
-    found = [
-        k for k in ("links", "edges") if _are_records(keys.get(k), "source", "target")
-    ]
-    found = [k for k in found if keys[k]] or found[:1]
-    if len(found) == 1 and _are_records(keys.get("nodes")):
-        return found[0]
-    kind = next((text for k, text in _OTHER_KINDS.items() if k in keys), None)
-    rows = [row for row in keys.values() if isinstance(row, list)]
-    names = (v for row in rows for v in row)
-    if len(rows) == len(keys) > 0 and all(isinstance(v, str) for v in names):
-        kind = (
-            "lists of names. If it maps each node to its children, use "
-            f"nx.DiGraph({_LOAD}); if to its parents, add .reverse()"
-        )
-    raise GraphFormatError(
-        f"This is JSON, with {kind}."
-        if kind
-        else 'This is JSON, but not in node-link form, which has a list of "nodes" and '
-        'one of "links" or "edges", whose "source" and "target" are ids. Load it '
-        "with json.load, and pass its edges to from_edges(directed, undirected)."
-    )
+    top = document if isinstance(document, dict) else {}
+    possible = [key for key in ("links", "edges") if _are_edges(top.get(key))]
+
+    # An empty list beside a full one says nothing, and two full ones are ambiguous.
+    found = [key for key in possible if top[key]]
+    if not found:
+        found = possible[:1]
+    if len(found) != 1 or not _are_records(top.get("nodes")):
+        raise refusal(top)
+    return found[0]
 
 
-def _are_records(items: Any, *keys: str) -> bool:
-    return isinstance(items, list) and all(
-        isinstance(item, dict)
-        and all(not isinstance(item.get(key, {}), dict) for key in keys)
-        for item in items
-    )
+def _are_records(items: Any) -> bool:
+    return isinstance(items, list) and all(isinstance(item, dict) for item in items)
+
+
+def _are_edges(items: Any) -> bool:
+    """Tell records whose ends are there, and are not records themselves."""
+    if not _are_records(items):
+        return False
+    ends = [item.get(end, {}) for item in items for end in ("source", "target")]
+    return not any(isinstance(end, dict) for end in ends)

@@ -8,12 +8,13 @@ same document with every edge directed and numbered.
 import io
 import re
 import warnings
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, fromstring, tostring
 
 import networkx as nx
 
+from ..._boundary.marks import gives_a_mark
 from ..._boundary.messages import show
 from ..._boundary.numbered import DiGraph
 from ..._boundary.warning import warn
@@ -21,12 +22,28 @@ from ...errors import GraphFormatError, GraphWarning
 from .._options import Options
 from .._text.files import MAX_EXPANSION
 from .._text.unread import xml_root
-from .listing import Edge, Listing, drawn_ends, graph_of, labels, reading
+from .listing import Edge, Listing, drawn_ends, graph_of, reading
+from .node_names import choose_names
+from .xml_declarations import (
+    all_below,
+    complete_gexf_attributes,
+    complete_gexf_times,
+    complete_graphml_keys,
+    tag_of,
+)
 
 _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
-_IS_DIRECTED = dict.fromkeys(["directed", "true", "1"], True) | dict.fromkeys(
-    ["undirected", "mutual", "false", "0"], False
-)
+_IS_DIRECTED = {
+    **dict.fromkeys(["directed", "true", "1"], True),
+    **dict.fromkeys(["undirected", "mutual", "false", "0"], False),
+}
+
+
+class _Declared(NamedTuple):
+    """What the tag of an edge says, and networkx would refuse or lose."""
+
+    is_directed: bool
+    attributes: dict[str, Any]
 
 
 def is_graphml(text: str) -> bool:
@@ -50,24 +67,29 @@ def parse_graphml(text: str, options: Options) -> DiGraph:
                 "tag.",
                 GraphWarning,
             )
-        edges = _make_directed(graph, "edgedefault", "directed")
-        for element in root.iter() if root.tag == "graphml" else ():
-            if not element.tag.startswith("{"):  # networkx needs the namespace
-                element.tag = _GRAPHML + element.tag
-        with warnings.catch_warnings(action="ignore"):  # of ports and untyped keys
+        edges = _make_directed(graph, default="edgedefault", own="directed")
+        complete_graphml_keys(root)
+        if root.tag == "graphml":  # it has no namespace, but networkx needs one
+            for element in root.iter():
+                if not element.tag.startswith("{"):
+                    element.tag = _GRAPHML + element.tag
+        with warnings.catch_warnings(action="ignore"):  # of ports
             H: Any = nx.parse_graphml(tostring(root, "unicode"), force_multigraph=True)
         listing = _listing(H, graph, edges, H.edges(keys=True, data=True))
-    return graph_of(listing, labels(listing.nodes), options)
+    return graph_of(listing, choose_names(listing.nodes), options)
 
 
 def parse_gexf(text: str, options: Options) -> DiGraph:
     """Return the graph of a GEXF document."""
     with reading("GEXF"):
         root, graph = _document(text, "gexf")
-        edges = _make_directed(graph, "defaultedgetype", "type")
+        edges = _make_directed(graph, default="defaultedgetype", own="type")
+        complete_gexf_attributes(graph)
+        complete_gexf_times(graph)
+
         # networkx knows one address for each version, and tools write others too.
         for element in root.iter():
-            name = _name(element)
+            name = tag_of(element)
             if not element.tag.endswith(f"/viz}}{name}"):
                 element.tag = f"{{http://www.gexf.net/1.2draft}}{name}"
         H = nx.read_gexf(io.BytesIO(tostring(root)))
@@ -79,7 +101,7 @@ def parse_gexf(text: str, options: Options) -> DiGraph:
             )
         arcs = ((u, v, data.pop("id"), data) for u, v, data in H.edges(data=True))
         listing = _listing(H, graph, edges, arcs)
-    names = labels(listing.nodes)
+    names = choose_names(listing.nodes)
     for v, data in listing.nodes.items():  # networkx gives each node a label
         if data["label"] in (None, names[v]):
             del data["label"]
@@ -88,7 +110,8 @@ def parse_gexf(text: str, options: Options) -> DiGraph:
 
 def _document(text: str, name: str) -> tuple[Element, Element]:
     """Return the root element, and the one graph below it."""
-    if found := re.search("<!ENTITY|<!ATTLIST", text):
+    found = re.search("<!ENTITY|<!ATTLIST", text)
+    if found:
         raise GraphFormatError(
             "This XML declares entities or default attributes, which can expand "
             "without limit. A graph needs neither, so save it without its <!DOCTYPE "
@@ -96,9 +119,9 @@ def _document(text: str, name: str) -> tuple[Element, Element]:
             text.count("\n", 0, found.start()) + 1,
         )
     root = fromstring(text.lstrip())
-    if _name(root) != name:
-        raise GraphFormatError(f"Expected <{name}>, but found <{_name(root)[:50]}>.")
-    graphs = [element for element in root if _name(element) == "graph"]
+    if tag_of(root) != name:
+        raise GraphFormatError(f"Expected <{name}>, but found <{tag_of(root)[:50]}>.")
+    graphs = [element for element in root if tag_of(element) == "graph"]
     if len(graphs) != 1:
         raise GraphFormatError(
             f"The file must hold one graph, but it holds {len(graphs):,}."
@@ -106,40 +129,65 @@ def _document(text: str, name: str) -> tuple[Element, Element]:
     return root, graphs[0]
 
 
-def _make_directed(graph: Element, default: str, own: str) -> list[tuple[bool, Any]]:
-    """Make the edges directed, and number them.
+def _make_directed(graph: Element, default: str, own: str) -> list[_Declared]:
+    """Make the edges directed and number them, and return what each one declared.
 
-    Return whether each was directed, and its attributes that networkx would lose.
+    An edge says whether it is directed in its attribute ``own``, and otherwise the
+    nearest graph around it does so in its attribute ``default``.
     """
-    edges: list[tuple[bool, Any]] = []
-    usual = graph.get(default, "undirected")
+    usual_words = _usual_words(graph, default)
     graph.set(default, "directed")
-    for edge in _all(graph, "edge"):
+
+    # An edge's tag may have an attribute such as GEXF's "kind", which networkx ignores.
+    # It is kept if it gives a mark to any edge.
+    keys_of_marks = set()
+    for edge in usual_words:
+        for key, value in edge.items():
+            if key != own and gives_a_mark(key, value):
+                keys_of_marks.add(key)
+
+    edges: list[_Declared] = []
+    for edge, usual in usual_words.items():
+        attributes = {key: value for key, value in edge.items() if key in keys_of_marks}
         word = edge.attrib.pop(own, usual)
-        more = {}
         if own == "type" and word.lower() not in _IS_DIRECTED:
-            word, more = usual, {own: word}  # networkx writes any attribute "type" here
+            attributes[own] = word  # networkx writes any attribute "type" here
+            word = usual
         if word.lower() not in _IS_DIRECTED:
             raise GraphFormatError(f"{show(word)} does not say if an edge is directed.")
         if None in (edge.get("source"), edge.get("target")):
             raise GraphFormatError("An edge lacks its source or its target.")
-        edge.set("id", str(len(edges)))
-        arrows = next(_all(edge, "Arrows"), None)
+        arrows = next(all_below(edge, "Arrows"), None)
         if arrows is not None:
-            more = drawn_ends(arrows.get("source"), arrows.get("target"))
-        edges.append((_IS_DIRECTED[word.lower()], more))
+            attributes |= drawn_ends(arrows.get("source"), arrows.get("target"))
+        edge.set("id", str(len(edges)))
+        edges.append(_Declared(_IS_DIRECTED[word.lower()], attributes))
     return edges
 
 
+def _usual_words(graph: Element, default: str) -> dict[Element, str]:
+    """Map each edge, in the file's order, to the default of the graph around it."""
+    words = {}
+    stack = [(graph, "undirected")]
+    while stack:
+        element, word = stack.pop()
+        if tag_of(element) == "graph":  # a group in yEd has a graph of its own
+            word = element.get(default, word)
+        if tag_of(element) == "edge":
+            words[element] = word
+        stack += [(child, word) for child in reversed(element)]
+    return words
+
+
 def _listing(
-    H: Any, graph: Element, edges: list[tuple[bool, Any]], numbered: Iterable[Any]
+    H: Any, graph: Element, edges: list[_Declared], numbered: Iterable[Any]
 ) -> Listing:
     """Check that networkx has read every node and edge, and apply the defaults.
 
     ``numbered`` gives each arc of H as its two ends, its number and its attributes.
     """
     arcs = {int(number): (u, v, data) for u, v, number, data in numbered}
-    listed = dict.fromkeys(node.get("id") for node in _all(graph, "node"))
+    listed = dict.fromkeys(node.get("id") for node in all_below(graph, "node"))
     if None in listed:
         raise GraphFormatError("A node has no id.")
     if len(arcs) < len(edges) or any(v not in H for v in listed):
@@ -151,19 +199,20 @@ def _listing(
     of_edge = H.graph.pop("edge_default", {})
     if len(of_node) * len(listed) + len(of_edge) * len(edges) > 10 * MAX_EXPANSION:
         raise GraphFormatError("The default attributes are too many to copy.")
+
     # yEd's groups are boxes in the picture, and no variables.
-    groups = {x.get("id") for x in _all(graph, "node") if x.get("yfiles.foldertype")}
+    groups = {
+        x.get("id") for x in all_below(graph, "node") if x.get("yfiles.foldertype")
+    }
     nodes = {v: of_node | H.nodes[v] for v in listed if v not in groups or H.degree[v]}
+
     found = []
-    for i, (is_directed, more) in enumerate(edges):
-        u, v, data = arcs[i]
-        found.append(Edge(u, v, is_directed, of_edge | data | more))
+    for number, declared in enumerate(edges):
+        u, v, own = arcs[number]
+        data = of_edge | own
+        for key, value in declared.attributes.items():
+            # If the tag and the data of an edge disagree, both are kept to be judged.
+            disagrees = key in own and own[key] != value
+            data[f"{key}_" if disagrees else key] = value
+        found.append(Edge(u, v, declared.is_directed, data))
     return Listing(H.graph, nodes, found)
-
-
-def _all(element: Element, name: str) -> Iterator[Element]:
-    return (x for x in element.iter() if _name(x) == name)
-
-
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
