@@ -15,6 +15,7 @@ from typing import ClassVar, Literal
 from ..component import Component
 from ..orienting.chains import Codes
 from ..support.clock import Clock
+from ..support.masks import mask_of
 from ..support.memo import Memos
 from .objectives import Edge, Objective, OrientedEdges
 from .subgraphs import Subgraphs
@@ -48,11 +49,25 @@ class Query:
         return as_targets(self.component, self.codes)
 
     @property
+    def target_mask(self) -> int:
+        """The mask of `targets`, which is empty if there are no such nodes."""
+        return 0 if self.targets is None else mask_of(self.targets)
+
+    @property
+    def only_target(self) -> int:
+        """The target of a query that has exactly one."""
+        assert self.targets is not None
+        (target,) = self.targets
+        return target
+
+    @property
     def has_one_target(self) -> bool:
         """Whether it is about one target alone, or each."""
         if self.targets is None:
             return False
-        return len(self.targets) == (0 if self.wants == "table" else 1)
+        if self.wants == "table":  # a table supplies the one target itself
+            return len(self.targets) == 0
+        return len(self.targets) == 1
 
     @property
     def counts_unweighted_edges(self) -> bool:
@@ -72,7 +87,8 @@ class Query:
 
         Listing a target's parent sets then beats the methods that are quadratic in n.
         """
-        return 4 << self.component.clique_number <= self.component.n
+        subsets = 1 << self.component.clique_number
+        return 4 * subsets <= self.component.n
 
     @property
     def has_large_asymmetric_clique(self) -> bool:
@@ -80,23 +96,25 @@ class Query:
 
         The subsets of such a clique are too many to list, even up to twins.
         """
+        return self.memos.once("is crowded", self._find_large_asymmetric_clique)
 
-        def find() -> bool:
-            distinguished = self.distinguished
-            known = self.component.known
-            for v, row in enumerate(
-                self.component.earlier if distinguished or known else ()
-            ):
-                if len(row) >= MOST_ASYMMETRIC:
-                    kinds = {
-                        u if distinguished >> u & 1 else known.role(u)
-                        for u in (*row, v)
-                    }
-                    if len(kinds) > MOST_ASYMMETRIC:
-                        return True
+    def _find_large_asymmetric_clique(self) -> bool:
+        distinguished = self.distinguished
+        known = self.component.known
+        if not distinguished and not known:
             return False
 
-        return self.memos.once("is crowded", find)
+        # Every maximal clique consists of some node and its earlier neighbours.
+        for v, earlier in enumerate(self.component.earlier):
+            if len(earlier) < MOST_ASYMMETRIC:
+                continue
+            # A distinguished node is a kind of its own. The others are of one kind if
+            # they have the same known arrows.
+            clique = (*earlier, v)
+            kinds = {u if (distinguished >> u) & 1 else known.role(u) for u in clique}
+            if len(kinds) > MOST_ASYMMETRIC:
+                return True
+        return False
 
 
 class Method(ABC):
@@ -139,12 +157,17 @@ def as_targets(component: Component, codes: Codes) -> Collection[int] | None:
     """Return nodes whose own experiments cut the same edges, if there are any."""
     if len(set(codes.values())) == len(codes):  # no two targets have the same code
         return codes.keys()
+
+    # An experiment on one node cuts all its edges. So only a *lone* node, which has no
+    # uncut edge, can be a target, and every cut edge needs a lone end.
     lines = component.lines
     uncut = [
         {u for u in row if codes.get(u) == codes.get(v)} for v, row in enumerate(lines)
     ]
     lone = {v for v, row in enumerate(uncut) if not row}
-    if any(row and lines[v] - row - lone for v, row in enumerate(uncut)):
-        return None  # some edge is cut, though both its ends keep an uncut one
+    for v, row in enumerate(uncut):
+        if row and lines[v] - row - lone:
+            return None  # some edge is cut, though both its ends keep an uncut one
+
     # A lone node without a code is needed only if a neighbour is not lone.
     return {v for v in lone if v in codes or not lines[v] <= lone}

@@ -16,7 +16,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set as AbstractSet
 from fractions import Fraction
-from functools import partial, reduce
+from functools import partial
 from inspect import isabstract
 from typing import Any, ClassVar, TypeAlias
 
@@ -30,6 +30,8 @@ from .subgraphs import Subgraphs
 Value: TypeAlias = int | Fraction  # a worst or a mean loss
 Edge: TypeAlias = tuple[int, int]  # a rising pair
 
+# The attributes that say how the losses of parts combine, and those that say what the
+# loss of one part is.
 _ARITHMETIC = "unit", "combine", "combine_all", "combine_totals", "replace", "progress"
 _MEANING = (
     "of_bucket",
@@ -40,6 +42,11 @@ _MEANING = (
     "ignored",
     "weights",
 )
+
+
+def _combines_like(cls: type, base: type) -> bool:
+    """Tell whether a class has all the arithmetic of a base class, unchanged."""
+    return all(getattr(cls, name, None) == getattr(base, name) for name in _ARITHMETIC)
 
 
 class Objective(ABC):
@@ -54,18 +61,19 @@ class Objective(ABC):
     def __init_subclass__(cls, is_base: bool = False) -> None:
         """Refuse a class that would break what the algorithms assume."""
         # Shortcuts know an objective by its class, so a subclass must mean the same.
+        changes_meaning = any(name in vars(cls) for name in _MEANING)
         for parent in cls.__mro__[1:]:
-            is_whole = issubclass(parent, Objective) and not isabstract(parent)
-            if is_whole and vars(cls).keys() & _MEANING:
+            is_concrete = issubclass(parent, Objective) and not isabstract(parent)
+            if is_concrete and changes_meaning:
                 raise TypeError(
                     f"{cls.__name__} changes the loss of {parent.__name__}. Derive it "
                     "from Sum or Product instead."
                 )
+        if is_base:
+            return
+
         # Averages, and the sharing of a budget, rest on these two.
-        if not is_base and not any(
-            all(getattr(cls, name, None) == getattr(base, name) for name in _ARITHMETIC)
-            for base in (Sum, Product)
-        ):
+        if not _combines_like(cls, Sum) and not _combines_like(cls, Product):
             raise TypeError(
                 f"{cls.__name__} must derive from Sum or Product, and keep its way of "
                 "combining parts."
@@ -88,7 +96,8 @@ class Objective(ABC):
 
         def loss(nodes: int) -> Any:
             buckets = pieces(bits(nodes), graph.component.lines)
-            losses = [self.of_bucket(graph, mask_of(b)) for b in buckets if len(b) > 1]
+            with_edges = [mask_of(bucket) for bucket in buckets if len(bucket) > 1]
+            losses = [self.of_bucket(graph, bucket) for bucket in with_edges]
             if not all(isinstance(x, int) and x >= self.unit for x in losses):
                 raise TypeError(
                     f"{type(self).__name__}.of_bucket must return an int of at least "
@@ -101,7 +110,8 @@ class Objective(ABC):
     def initial_loss(self, component: Component) -> int:
         """Return the loss of a whole component with no target."""
         graph = Subgraphs(component, Clock())
-        return self.measure(graph)(graph.everything)
+        loss_of = self.measure(graph)
+        return loss_of(graph.everything)
 
     def distinguished(self, component: Component) -> int:
         """Return the mask of the nodes that cannot swap with a twin unnoticed."""
@@ -142,11 +152,12 @@ class Sum(Objective, is_base=True):
 
     def combine_totals(self, totals: Sequence[int], sizes: Iterable[int]) -> int:
         """Count each part's sum once for each DAG of the others."""
+        # Invariant: the parts so far have ``dags`` DAGs, whose losses sum to ``whole``.
         whole = 0
         dags = 1
         for total, size in zip(totals, sizes, strict=True):
             whole = whole * size + total * dags
-            dags = dags * size
+            dags *= size
         return whole
 
     def replace(self, whole: Any, old: Any, new: Any) -> Any:
@@ -172,10 +183,15 @@ class Product(Objective, is_base=True):
         return math.prod(totals)
 
     def replace(self, whole: Any, old: Any, new: Any) -> Any:
-        return (whole // old if type(whole) is type(old) is int else whole / old) * new
+        # The old loss is a factor of the whole, so integers divide with no remainder.
+        if type(whole) is int and type(old) is int:
+            return whole // old * new
+        return whole / old * new
 
     def progress(self, old: Value, new: Value) -> Value:
-        ratio = Fraction(old, new)  # which a float could not hold
+        # The logarithms of factors add up. The ratio may be too large for a float, so
+        # its numerator and its denominator are taken separately.
+        ratio = Fraction(old, new)
         return Fraction(math.log(ratio.numerator) - math.log(ratio.denominator))
 
     def score(self, initial_loss: int, loss: Value) -> Value | float:
@@ -241,7 +257,7 @@ class Entropy(LabelInvariantObjective, Sum):
 
     wording = "gains at least {score} of {whole} bits"
     quantity = "bits gained"
-    ONE = 2**50
+    ONE = 2**50  # the loss that stands for one bit
 
     @classmethod
     def in_case(cls, average: bool) -> Objective:
@@ -252,10 +268,11 @@ class Entropy(LabelInvariantObjective, Sum):
         self._logs: Memo[int, int] = Memo(1000)
 
     def measure(self, graph: Subgraphs) -> Callable[[int], int]:
-        return lambda nodes: self.of(0, graph.count(nodes))
+        edges = 0  # they do not matter, so they are not counted
+        return lambda nodes: self.of(edges, graph.count(nodes))
 
     def initial_loss(self, component: Component) -> int:
-        return self.of(0, component.size)
+        return self.of(edges=0, dags=component.size)
 
     def of(self, edges: int, dags: int) -> int:
         """Round small prime factors one by one, so that equal products stay tied."""
@@ -263,16 +280,19 @@ class Entropy(LabelInvariantObjective, Sum):
         if log is None:
             log = 0
             rest = dags
+            # Only a prime can divide the rest, since all smaller factors are gone.
             for factor in range(2, min(dags, 128)):
                 while rest % factor == 0:
                     log += round(math.log2(factor) * self.ONE)
                     rest //= factor
-            log = self._logs.keep(dags, log + round(math.log2(rest) * self.ONE))
+            log += round(math.log2(rest) * self.ONE)
+            self._logs.keep(dags, log)
         return log
 
     def score(self, initial_loss: int, loss: Value) -> float:
         """Return the bits gained. Rounding must not take a tiny gain below 0."""
-        return float(max(initial_loss - loss, 0) / self.ONE)
+        gain = max(initial_loss - loss, 0)
+        return float(gain / self.ONE)
 
 
 class _WorstEntropy(ClassSize):
@@ -280,7 +300,9 @@ class _WorstEntropy(ClassSize):
     quantity = Entropy.quantity
 
     def score(self, initial_loss: int, loss: Value) -> float:
-        return max(math.log2(initial_loss) - math.log2(int(loss)), 0.0)
+        # The loss is a class size, and only the score is in bits.
+        gain = math.log2(initial_loss) - math.log2(int(loss))
+        return max(gain, 0.0)
 
 
 class WeightedEdges(Sum):
@@ -310,21 +332,28 @@ class WeightedEdges(Sum):
         return weights
 
     def of_bucket(self, graph: Subgraphs, nodes: int) -> int:
-        weights = self.weights(graph.component).items()
-        return sum(weight for edge, weight in weights if not mask_of(edge) & ~nodes)
+        weights = self.weights(graph.component)
+        inside = [edge for edge in weights if not mask_of(edge) & ~nodes]
+        return sum(weights[edge] for edge in inside)
 
     def measure(self, graph: Subgraphs) -> Callable[[int], int]:
         """Count edges at the commonest weight, and correct for the others."""
-        usual, extras = graph.memos.once("odd", partial(self._usual, graph.component))
+        find_usual = partial(self._usual, graph.component)
+        usual, extras = graph.memos.once("odd", find_usual)
         found: Memo[int, int] = graph.memos["weights"]
         later_ends = graph.memos.once("odd ends", lambda: mask_of(extras))
 
         def weigh(nodes: int) -> int:
             weight = found.get(nodes)
             if weight is None:
-                rows = map(extras.__getitem__, bits(nodes & later_ends))
-                extra = sum([more for row in rows for u, more in row if u & nodes])
-                weight = found.keep(nodes, usual * graph.edges(nodes) + extra)
+                excesses = [
+                    excess
+                    for v in bits(nodes & later_ends)
+                    for earlier_end, excess in extras[v]
+                    if earlier_end & nodes
+                ]
+                weight = usual * graph.edges(nodes) + sum(excesses)
+                found.keep(nodes, weight)
             return weight
 
         return weigh
@@ -334,9 +363,12 @@ class WeightedEdges(Sum):
 
     def distinguished(self, component: Component) -> int:
         """Single out the ends of the edges that have an unusual weight."""
-        extras = self._usual(component)[1]
-        earlier_ends = (u for row in extras.values() for u, _ in row)
-        return reduce(operator.or_, earlier_ends, mask_of(extras))
+        _, extras = self._usual(component)
+        ends = mask_of(extras)  # the later ends
+        for row in extras.values():
+            for earlier_end, _ in row:
+                ends |= earlier_end
+        return ends
 
     def ignored(self, component: Component) -> AbstractSet[Edge]:
         return {edge for edge, weight in self.weights(component).items() if not weight}
@@ -344,7 +376,9 @@ class WeightedEdges(Sum):
     def score(self, initial_loss: int, loss: Value) -> Value | float:
         """Return the weight oriented, as the kind of number that came in."""
         gain = Fraction(initial_loss - loss, self._scale)
-        return float(gain) if self._is_float and gain < 10**308 else gain
+        if self._is_float and gain < 10**308:  # a float cannot hold much more
+            return float(gain)
+        return gain
 
     def _usual(
         self, component: Component
@@ -354,8 +388,8 @@ class WeightedEdges(Sum):
         Each is listed at its later end, as the bit of its earlier end and its excess.
         """
         weights = self.weights(component)
+        usual, _ = Counter(weights.values()).most_common(1)[0]
         extras = dict[int, list[tuple[int, int]]]()
-        ((usual, _),) = Counter(weights.values()).most_common(1)
         for (u, v), weight in weights.items():
             if weight != usual:
                 extras.setdefault(v, []).append((1 << u, weight - usual))

@@ -103,7 +103,8 @@ METHODS: list[type[Method]] = [
 def choose(query: Query) -> Method:
     """Return the first method that can answer."""
     able = (method for method in METHODS if query.wants in method.gives)
-    return next(method for method in able if method.applies(query))(query)
+    chosen = next(method for method in able if method.applies(query))
+    return chosen(query)
 
 
 class Criterion(NamedTuple):
@@ -129,14 +130,22 @@ class Scorer:
     ) -> None:
         self.component = component
         self.memos = Memos(component.n)
-        self.objective, self.average = criterion
+        self.objective = criterion.objective
+        self.average = criterion.average
         self._tables: dict[bool, Sequence[int | None]] = {}
-        alone = as_targets(component, fixed) if fixed else set()
-        self.is_multi_node = alone is None
-        self.fixed_targets = frozenset(fixed or () if alone is None else alone)
-        self.fixed: Codes = (
-            fixed if fixed and self.is_multi_node else _each(self.fixed_targets)
-        )
+
+        # The methods for single-node experiments are faster, so the fixed experiments
+        # are put in that form where they can be.
+        if fixed is None:
+            fixed = {}
+        single_targets = as_targets(component, fixed)
+        self.is_multi_node = single_targets is None
+        if single_targets is None:
+            self.fixed_targets = frozenset(fixed)
+            self.fixed: Codes = fixed
+        else:
+            self.fixed_targets = frozenset(single_targets)
+            self.fixed = _own_codes(self.fixed_targets)
 
     def fresh_copy(self) -> "Scorer":
         """Return a scorer for the same problem, with empty memo tables."""
@@ -173,14 +182,20 @@ class Scorer:
     def twin(self) -> list[int]:
         """For each node, the lowest that can take its place in any plan."""
         distinguished = self.objective.distinguished(self.component)
-        first = dict[Hashable, int]()
         if not distinguished and not self.fixed_targets:
             return self.component.twin
-        role = self.fixed.get if self.is_multi_node else self.fixed_targets.__contains__
-        return [
-            v if distinguished >> v & 1 else first.setdefault((twin, role(v)), v)
-            for v, twin in enumerate(self.component.twin)
-        ]
+
+        # Two twins of the graph can swap only if neither the objective nor the fixed
+        # experiments tell them apart.
+        lowest = dict[Hashable, int]()
+        twins = []
+        for v, twin in enumerate(self.component.twin):
+            if (distinguished >> v) & 1:
+                twins.append(v)
+                continue
+            role = self.fixed.get(v) if self.is_multi_node else v in self.fixed_targets
+            twins.append(lowest.setdefault((twin, role), v))
+        return twins
 
     def graph(self, clock: Clock) -> Subgraphs:
         """Return the component as masks, with all that is known of its subgraphs."""
@@ -196,26 +211,30 @@ class Scorer:
         """Return the loss of one experiment on each target."""
         if not targets:
             return self.initial_loss
-        return choose(self.query("loss", _each(targets), clock, cutoff)).loss()
+        query = self.query("loss", _own_codes(targets), clock, cutoff)
+        return choose(query).loss()
 
     def multi_node_loss(self, codes: Codes, clock: Clock) -> int:
         """Return the loss of any experiments, given as each target's code."""
-        return choose(self.query("loss", codes, clock)).loss()
+        query = self.query("loss", codes, clock)
+        return choose(query).loss()
 
     def worst_dag(
         self, targets: Collection[int], clock: Clock, cutoff: float = math.inf
     ) -> tuple[int, list[int]]:
         """Return the worst loss, and the node order of a DAG with at least that."""
-        query = self.query("dag", _each(targets), clock, cutoff)
+        query = self.query("dag", _own_codes(targets), clock, cutoff)
         return choose(query).worst_dag()
 
     def multi_node_worst_dag(self, codes: Codes, clock: Clock) -> tuple[int, list[int]]:
         """Return what `worst_dag` does, for experiments that are given as codes."""
-        return choose(self.query("dag", codes, clock)).worst_dag()
+        query = self.query("dag", codes, clock)
+        return choose(query).worst_dag()
 
     def left_undirected(self, codes: Codes, clock: Clock) -> dict[Edge, int]:
         """Split a summed loss of edges: count the DAGs that leave each undirected."""
-        return choose(self.query("edges", codes, clock)).left_undirected()
+        query = self.query("edges", codes, clock)
+        return choose(query).left_undirected()
 
     def table(self, clock: Clock, worst: bool = False) -> Sequence[int | None]:
         """Return each single target's loss, or ``worst`` loss, where a table has it."""
@@ -230,8 +249,9 @@ class Scorer:
         loss = self.table(clock)[v]
         if loss is not None:
             return loss
-        query = self.query("loss", _each([v]), clock, cutoff)
-        return choose(replace(query, is_one_of_many=True)).loss()
+        query = self.query("loss", _own_codes([v]), clock, cutoff)
+        query = replace(query, is_one_of_many=True)
+        return choose(query).loss()
 
     def query(
         self,
@@ -242,15 +262,25 @@ class Scorer:
     ) -> Query:
         """Add the fixed experiments to a plan, and return the query for a method."""
         if self.fixed_targets:
+            # An edge is cut if its ends differ in either half of such a pair of codes.
             fixed = self.fixed
-            codes = {
-                v: (fixed.get(v), codes.get(v)) for v in (*self.fixed_targets, *codes)
-            }
+            targets = (*self.fixed_targets, *codes)
+            codes = {v: (fixed.get(v), codes.get(v)) for v in targets}
+
+        # A worst DAG belongs to the worst case, whatever plans are judged by.
         average = self.average and wants in ("loss", "table", "edges")
-        setting = self.component, self.objective, self.memos, clock
-        return Query(*setting, wants, average, codes, cutoff)
+        return Query(
+            self.component,
+            self.objective,
+            self.memos,
+            clock,
+            wants,
+            average,
+            codes,
+            cutoff,
+        )
 
 
-def _each(targets: Iterable[int]) -> Codes:
+def _own_codes(targets: Iterable[int]) -> Codes:
     """Give each target an experiment of its own."""
     return {v: v for v in targets}

@@ -32,8 +32,12 @@ class Subgraphs:
         self.component = component
         self.clock = clock
         self.known = component.known
-        self.n, self.everything = component.n, (1 << component.n) - 1
-        self.memos = memos = Memos(self.n) if memos is None else memos
+        self.n = component.n
+        self.everything = (1 << component.n) - 1
+
+        if memos is None:
+            memos = Memos(self.n)
+        self.memos = memos
         self.adjacent, self._lines = memos.once("masks", self._masks)
         self._pieces: Memo[int, list[tuple[int, int]]] = memos["pieces"]
         self._flowers: Memo[tuple[int, int], tuple[int, ...]] = memos["flowers"]
@@ -47,6 +51,8 @@ class Subgraphs:
         for row in self.component.neighbours:
             self.clock.check()  # they take quadratic time and memory
             adjacent.append(mask_of(row))
+
+        # The undirected edges are all but the known arrows.
         lines = adjacent.copy()
         for v, parents in self.known.parents.items():
             lines[v] ^= parents | self.known.children[v]
@@ -56,21 +62,24 @@ class Subgraphs:
         """Return the nodes of ``within`` that are adjacent to all of ``nodes``."""
         adjacent = self.adjacent
         while nodes:
-            v = nodes.bit_length() - 1
+            v = nodes.bit_length() - 1  # the highest node
             within &= adjacent[v]
             nodes ^= 1 << v
         return within
 
     def branches(self, nodes: int, outside: int) -> list[tuple[int, int]]:
         """List the connected pieces of ``nodes``, each with its border ``outside``."""
+        # A piece is stored with all its neighbours, so that it serves any ``outside``.
         found = self._pieces.get(nodes)
         if found is None:
             self.clock.check()
             found = []
             left = nodes
             while left:
-                found.append(self._flood(left & -left, left))
-                left ^= found[-1][0]
+                lowest = left & -left
+                piece, reach = self._flood(lowest, left)
+                found.append((piece, reach))
+                left ^= piece
             self._pieces.keep(nodes, found, 1 + 2 * len(found))
         return [(piece, reach & outside & ~nodes) for piece, reach in found]
 
@@ -78,38 +87,57 @@ class Subgraphs:
         """Return the clique trees of ``nodes``, and the mask of each clique."""
         tree = self.clique_tree(nodes)
         adjacent = self.adjacent
-        # A clique is its last node, with the neighbours below that.
-        return tree, [adjacent[v] & nodes & (1 << v) - 1 | 1 << v for v in tree.last]
+
+        # A clique is its last node v, with its neighbours among the nodes below v.
+        # The mask of those nodes is (1 << v) - 1.
+        masks = [(1 << v) | (adjacent[v] & nodes & ((1 << v) - 1)) for v in tree.last]
+        return tree, masks
 
     def after(
         self, tree: CliqueTree, cliques: list[int], first: int
     ) -> list[tuple[int, int]]:
         """List in order each flower's base and nodes, once a clique comes first."""
+        # Parents come before children, so this is the highest clique that holds it.
         top = next(c for c, clique in enumerate(cliques) if not first & ~clique)
+
+        # A flower is the new nodes of its cliques, and its base is the earlier nodes
+        # of the highest of those.
         found = []
         seen = first
-        for flower in tree.flowers_after(top, self.as_set(first)):
+        for subtree in tree.flowers_after(top, self.as_set(first)):
             before = seen
-            for c in flower:
+            for c in subtree:
                 seen |= cliques[c]
-            found.append((cliques[flower[0]] & before, seen ^ before))
-        return found if found[0][1] else found[1:]
+            base = cliques[subtree[0]] & before
+            found.append((base, seen ^ before))
+
+        # If ``first`` is a maximal clique, its own subtree has no new node.
+        _, first_flower = found[0]
+        return found if first_flower else found[1:]
 
     def all_flowers(self, nodes: int, first: int) -> list[int]:
         """Split ``nodes`` into flowers, given that a clique comes first."""
-        if not nodes & (nodes - 1):
+        if not nodes & (nodes - 1):  # at most one node
             return [nodes] if nodes else []
+
+        # Connected nodes that are all adjacent to all of the clique are one flower.
+        # That is by far the commonest case, so it has a quick test: the nodes are
+        # connected if the lowest is adjacent to all the others.
         hub = nodes & -nodes
-        is_connected = nodes & ~self.adjacent[hub.bit_length() - 1] == hub
-        if is_connected and self.common(first, nodes) == nodes:
-            return [nodes]  # by far the commonest
-        return [flower for _, flower in self.after(*self.cliques(nodes | first), first)]
+        not_adjacent = nodes & ~self.adjacent[hub.bit_length() - 1]
+        if not_adjacent == hub and self.common(first, nodes) == nodes:
+            return [nodes]
+
+        tree, cliques = self.cliques(nodes | first)
+        return [flower for _, flower in self.after(tree, cliques, first)]
 
     def flowers(self, nodes: int, first: int) -> tuple[int, ...]:
         """Return those of `all_flowers` that have an edge."""
         found = self._flowers.get((nodes, first))
         if found is None:
-            found = tuple([f for f in self.all_flowers(nodes, first) if f & (f - 1)])
+            # A flower is connected, so it has an edge if it has two nodes.
+            flowers = self.all_flowers(nodes, first)
+            found = tuple([flower for flower in flowers if flower & (flower - 1)])
             self._flowers.keep((nodes, first), found, 3 + len(found))
         return found
 
@@ -130,38 +158,53 @@ class Subgraphs:
     def list_edges(self, nodes: int) -> list[tuple[int, int]]:
         """List those edges, as rising pairs."""
         lines = self._lines
-        return [(u, v) for v in bits(nodes) for u in bits(lines[v] & nodes % (1 << v))]
+        return [
+            (u, v)
+            for v in bits(nodes)
+            for u in bits(lines[v] & nodes & ((1 << v) - 1))  # its neighbours below v
+        ]
 
     def count(self, nodes: int) -> int:
         """Count the DAGs in the class of the subgraph on ``nodes``."""
         found = self._counts.get(nodes)
-        if found is None:
-            if nodes.bit_count() == 2:  # by far the commonest
-                return self._counts.keep(nodes, 1 + self.edges(nodes))
-            tree = self.clique_tree(nodes)
-            orders = None
-            if self.known and self.known.lie_in(nodes):
-                orders = Orders(self.known, self.clock, self.memos["orders"])
-            if len(tree) != 1:
-                found = count_dags(tree, orders)
-            elif orders:
-                found = orders.count(nodes & self.known.marked, tree.size[0])
-            else:
-                found = factorial(tree.size[0])
-            self._counts.keep(nodes, found, 1 + found.bit_length() // 1000)
-        return found
+        if found is not None:
+            return found
+
+        # Two nodes are by far the commonest case. They have two DAGs if an undirected
+        # edge joins them, and otherwise one.
+        if nodes.bit_count() == 2:
+            return self._counts.keep(nodes, 1 + self.edges(nodes))
+
+        tree = self.clique_tree(nodes)
+        orders = None
+        if self.known and self.known.lie_in(nodes):
+            orders = Orders(self.known, self.clock, self.memos["orders"])
+
+        # The DAGs of a single clique are those of its orders that keep the arrows.
+        if len(tree) != 1:
+            found = count_dags(tree, orders)
+        elif orders:
+            found = orders.count(nodes & self.known.marked, tree.size[0])
+        else:
+            found = factorial(tree.size[0])
+        room = 1 + found.bit_length() // 1000  # that the number takes in the table
+        return self._counts.keep(nodes, found, room)
 
     def clique_tree(self, nodes: int) -> CliqueTree:
         """Return the clique trees of ``nodes``."""
         self.clock.check()
+        adjacent = self.adjacent
+
+        # The tree is built from one step for each node, in rising order: the node, its
+        # latest earlier neighbour, and its number of earlier neighbours.
         earlier = {}
         steps = []
         seen = 0
-        adjacent = self.adjacent
         while nodes:
             lowest = nodes & -nodes
             v = lowest.bit_length() - 1
-            earlier[v] = row = adjacent[v] & seen
+            row = adjacent[v] & seen
+            earlier[v] = row
             steps.append((v, row.bit_length() - 1, row.bit_count()))
             seen |= lowest
             nodes ^= lowest
@@ -178,14 +221,16 @@ class Subgraphs:
     def _flood(self, seed: int, within: int) -> tuple[int, int]:
         """Return the piece of ``within`` that holds ``seed``, and all it touches."""
         adjacent = self.adjacent
+
+        # This is breadth-first search, with a whole layer in one mask.
         piece = 0
-        reach = 0
-        todo = seed
-        while todo:
-            piece |= todo
-            while todo:
-                v = todo.bit_length() - 1
+        reach = 0  # the neighbours of the piece so far
+        layer = seed
+        while layer:
+            piece |= layer
+            while layer:
+                v = layer.bit_length() - 1
                 reach |= adjacent[v]
-                todo ^= 1 << v
-            todo = reach & within & ~piece
+                layer ^= 1 << v
+            layer = reach & within & ~piece
         return piece, reach
