@@ -15,13 +15,16 @@ class ByParts(Method):
 
     def loss(self) -> int:
         nodes = self.graph.everything
-        targets = mask_of(self.query.targets or ())
-        if not self.query.average and 4 * targets.bit_count() > self.graph.n:
+        targets = self.query.target_mask
+
+        # Looking for idle nodes pays only if over a quarter of the nodes are targets.
+        has_many_targets = 4 * targets.bit_count() > self.graph.n
+        if has_many_targets and not self.query.average:
             nodes = self._without_idle_nodes(targets)
         return self.loss_of(nodes, targets & nodes, self.query.cutoff)
 
     def worst_dag(self) -> tuple[int, list[int]]:
-        targets = mask_of(self.query.targets or ())
+        targets = self.query.target_mask
         return self.worst_dag_of(self.graph.everything, targets, self.query.cutoff)
 
     @abstractmethod
@@ -42,22 +45,34 @@ class ByParts(Method):
         neighbours, in turn. Of the rest, it holds for each that is simplicial.
         """
         graph = self.graph
-        others = self.graph.everything ^ targets
         adjacent = graph.adjacent
-        ends = mask_of(v for v in bits(others) if adjacent[v] & others) or 1
+        others = graph.everything ^ targets
+        ends = mask_of(v for v in bits(others) if adjacent[v] & others)
+        if not ends:
+            ends = 1  # a part cannot be empty, so node 0 stays
+
+        # Keep those ends, their earlier neighbours, and so on. Going from the highest
+        # node down meets each of them once.
         part = 0
         todo = ends
         while todo:
             v = todo.bit_length() - 1
             part |= 1 << v
-            todo = (todo | adjacent[v]) & (1 << v) - 1
+            lower = (1 << v) - 1
+            todo = (todo | adjacent[v]) & lower
+
+        # A node can come last if it is simplicial and has no known child. Taking it
+        # away may let its neighbours come last, so they are tried again.
         todo = part ^ ends
         while todo:
             v = todo.bit_length() - 1
             todo ^= 1 << v
             near = adjacent[v] & part
-            is_simplicial = all(near & ~adjacent[u] == 1 << u for u in bits(near))
-            if is_simplicial and not graph.known.role(v, part)[1]:
+            is_simplicial = all((near & ~adjacent[u]) == (1 << u) for u in bits(near))
+            if not is_simplicial:
+                continue
+            _, known_children = graph.known.role(v, part)
+            if not known_children:
                 part ^= 1 << v
                 todo |= near & ~ends
         return part

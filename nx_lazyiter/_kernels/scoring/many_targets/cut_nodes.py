@@ -13,9 +13,7 @@ import math
 from collections import Counter
 from collections.abc import Generator
 from fractions import Fraction
-from math import prod
 
-from ...support.masks import bits
 from ..method import Query
 from ..objectives import ClassSize
 from ..subgraphs import Subgraphs
@@ -35,10 +33,12 @@ class CutNodes(Grouped):
     def total(
         self, key: tuple[int, int], cutoff: float = math.inf
     ) -> Generator[tuple[int, int], int, int]:
-        cut = _busiest_cut(self.graph, *key)
-        if cut is None:
+        nodes, targets = key
+        found = _busiest_cut(self.graph, nodes, targets)
+        if found is None:
             return super().total(key, cutoff)
-        return _total_at_cut(self.graph, key[1], *cut)
+        cut_node, branches = found
+        return _total_at_cut(self.graph, targets, cut_node, branches)
 
 
 def _busiest_cut(
@@ -50,37 +50,64 @@ def _busiest_cut(
     """
     if targets.bit_count() < FEWEST_BRANCHES:
         return None
+
+    # A cut node is a separator by itself, and has one more branch than there are edges
+    # of the clique tree with that separator.
     tree = graph.clique_tree(nodes)
-    lone = Counter(min(tree.separator[c]) for c, k in enumerate(tree.shared) if k == 1)
-    for v, times in lone.most_common(3):
-        if times + 1 >= FEWEST_BRANCHES and not (targets | graph.known.marked) >> v & 1:
-            branches = [b for b, _ in graph.branches(nodes ^ 1 << v, 0) if b & targets]
-            if len(branches) >= FEWEST_BRANCHES:
-                rest = nodes ^ 1 << v ^ sum(branches)
-                return v, [*branches, rest] if rest else branches
+    at_cut_node = [c for c, size in enumerate(tree.shared) if size == 1]
+    tree_edges = Counter(min(tree.separator[c]) for c in at_cut_node)
+
+    barred = targets | graph.known.marked
+    for v, times in tree_edges.most_common(3):
+        if times + 1 < FEWEST_BRANCHES or (barred >> v) & 1:
+            continue
+        others = nodes ^ (1 << v)
+        pieces = graph.branches(others, outside=0)
+        branches = [branch for branch, _ in pieces if branch & targets]
+        if len(branches) >= FEWEST_BRANCHES:
+            without_targets = others ^ sum(branches)
+            if without_targets:
+                branches.append(without_targets)
+            return v, branches
     return None
 
 
 def _total_at_cut(
     graph: Subgraphs, targets: int, v: int, branches: list[int]
 ) -> Generator[tuple[int, int], int, int]:
-    """Count the pairs by the branches, if any, in which their two DAGs begin."""
+    """Count the pairs by the branches, if any, in which their two DAGs begin.
+
+    One branch together with v has A pairs. In F of them both DAGs begin with v, and in
+    M only the first does. ``yield`` counts the pairs of a part with its targets.
+    """
     cut = 1 << v
-    neither = []
-    same = mixed = squares = Fraction()
+    neither = 1  # the product of all F: the pairs in which both DAGs begin with v
+
+    # These sums over the branches are in units of that product.
+    same = Fraction()  # of (A - F) / F: the pairs whose DAGs begin in just one branch
+    mixed = Fraction()  # of M / F
+    squares = Fraction()  # of (M / F) squared
     for i, branch in enumerate(branches):
         own = targets & branch
-        first = 1
+        F = 1
         for flower in graph.flowers(branch, cut):
-            first *= yield flower, flower & targets
-        alone = yield branch | cut, own
-        # A leaf on the cut node adds two pairs for each pair in which only one DAG
-        # begins in the branch, and three for each in which neither does.
-        leaf = 1 << next(bits(branches[i - 1] & graph.adjacent[v]))
+            pairs = yield flower, flower & targets
+            F *= pairs
+        A = yield branch | cut, own
+
+        # With a leaf on the cut node there are A + 3 F + 2 M pairs, which gives M. Any
+        # neighbour of v in another branch serves as that leaf.
+        neighbours = branches[i - 1] & graph.adjacent[v]
+        leaf = neighbours & -neighbours
         with_leaf = yield branch | cut | leaf, own
-        one = Fraction(with_leaf - alone - 3 * first, 2 * first)
-        same += Fraction(alone, first) - 1
-        mixed = mixed + one
-        squares = squares + one * one
-        neither.append(first)
-    return int(prod(neither) * (1 + same + mixed * mixed - squares))
+        M = Fraction(with_leaf - A - 3 * F, 2)
+
+        neither *= F
+        same += Fraction(A, F) - 1
+        share = M / F
+        mixed += share
+        squares += share * share
+
+    # The DAGs begin in two different branches i and j in M_i M_j / (F_i F_j) units.
+    different = mixed * mixed - squares
+    return int(neither * (1 + same + different))

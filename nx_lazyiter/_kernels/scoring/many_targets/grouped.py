@@ -14,7 +14,7 @@ experiments", ICML 2020.
 import math
 from collections.abc import Generator, Iterable, Iterator
 from functools import lru_cache
-from itertools import accumulate, chain
+from itertools import accumulate
 from operator import or_
 from typing import NamedTuple
 
@@ -34,20 +34,25 @@ class _Group(NamedTuple):
 
     lo: int
     hi: int
-    separated: int
+    separated: int  # the nodes that lo separates from the target
     followers: int  # the children that are adjacent to all of hi
-    follower_parts: tuple[int, ...]
-    other_parts: tuple[int, ...]
+    follower_parts: tuple[int, ...]  # their parts, if all of hi are parents
+    other_parts: tuple[int, ...]  # those that are the same throughout the group
 
     def parts(self, parents: int) -> tuple[int, ...]:
         """Return the parts for parents between ``lo`` and ``hi``."""
-        twins = self.hi & ~parents
-        followers = (self.followers | twins,) if twins else self.follower_parts
-        return self.separated | parents, *followers, *self.other_parts
+        # A node of hi that is a child is adjacent to every follower, so it joins them
+        # all into one part.
+        children = self.hi & ~parents
+        followers = (self.followers | children,) if children else self.follower_parts
+        source = self.separated | parents
+        return source, *followers, *self.other_parts
 
 
-class _Choice(NamedTuple):
-    value: int
+class _WorstResult(NamedTuple):
+    """The worst loss of a part, and the parents that its chosen target then has."""
+
+    loss: int
     parents: int
 
 
@@ -63,16 +68,18 @@ class Grouped(ByParts):
         self.objective = query.objective
         self._distinguished = query.distinguished
         self._loss_of = self.objective.measure(self.graph)
-        self._choices: Memo[_Key, _Choice] = query.memos["worst results"]
+        self._worst_results: Memo[_Key, _WorstResult] = query.memos["worst results"]
         self._totals: Memo[_Key, int] = query.memos["totals of groups"]
+
         # Known arrows rule the polynomial method out only in the parts that hold them.
-        counts_edges = isinstance(self.objective, OrientedEdges) and query.average
-        pays = counts_edges and query.component.known and not query.has_small_cliques
-        self._polynomial = AverageEdges(query) if pays else None
+        self._polynomial: AverageEdges | None = None
+        sums_edges = isinstance(self.objective, OrientedEdges) and query.average
+        if sums_edges and query.component.known and not query.has_small_cliques:
+            self._polynomial = AverageEdges(query)
 
     def loss_of(self, nodes: int, targets: int, cutoff: float) -> int:
         if not self.query.average:
-            return self._choose((nodes, targets), cutoff).value
+            return self._worst((nodes, targets), cutoff).loss
         first = self.total((nodes, targets), cutoff)
         return unwind(first, self.total, self._totals, self.graph.clock)
 
@@ -80,57 +87,74 @@ class Grouped(ByParts):
         self, nodes: int, targets: int, cutoff: float
     ) -> tuple[int, list[int]]:
         graph = self.graph
-        whole = nodes
-        order = list[int]()
-        top = self._choose((whole, targets), cutoff)
-        stack = [whole]
-        while stack:
-            nodes = stack.pop()
-            key = nodes, nodes & targets
-            if not nodes & targets or self.is_settled(nodes):
-                order += bits(nodes)
-            else:  # the parents and what they separate, then the target, then flowers
-                parents = (top if nodes == whole else self._choose(key)).parents
-                bit = 1 << self._target(key)
-                pieces = graph.branches(nodes & ~parents, 0)
-                below = next(piece for piece, _ in pieces if piece & bit)
-                stack += graph.all_flowers(below & ~bit, parents | bit)[::-1]
-                stack += bit, nodes & ~below
-        return top.value, order
+        top = self._worst((nodes, targets), cutoff)
 
-    def _choose(self, key: _Key, cutoff: float = math.inf) -> _Choice:
-        return self._choices.get(key) or unwind(
-            self._maximum(key, cutoff), self._maximum, self._choices, self.graph.clock
-        )
+        # The part on top of the stack comes next in the order.
+        order = list[int]()
+        stack = [nodes]
+        while stack:
+            part = stack.pop()
+            if not part & targets or self.is_settled(part):
+                order += bits(part)
+                continue
+
+            # The cutoff may have cut ``top`` short, so the table does not keep it.
+            key = (part, part & targets)
+            worst = top if part == nodes else self._worst(key)
+            target = 1 << self._target(key)
+
+            # The parents and what they separate come first, then the target, and then
+            # the flowers of its descendants.
+            pieces = graph.branches(part & ~worst.parents, 0)
+            below = next(piece for piece, _ in pieces if piece & target)
+            flowers = graph.all_flowers(below & ~target, worst.parents | target)
+            stack += reversed(flowers)
+            stack.append(target)
+            stack.append(part & ~below)
+        return top.loss, order
+
+    def _worst(self, key: _Key, cutoff: float = math.inf) -> _WorstResult:
+        """Return the answer of `_maximum`, from the table if it is there."""
+        found = self._worst_results.get(key)
+        if found is not None:
+            return found
+        first = self._maximum(key, cutoff)
+        return unwind(first, self._maximum, self._worst_results, self.graph.clock)
 
     def _maximum(
         self, key: _Key, cutoff: float = math.inf
-    ) -> Generator[_Key, _Choice, _Choice]:
+    ) -> Generator[_Key, _WorstResult, _WorstResult]:
         """Find the worst result of one target in a part, and its loss."""
         loss_of = self._loss_of
         objective = self.objective
         nodes, targets = key
         if not targets or self.is_settled(nodes):
-            return _Choice(loss_of(nodes), 0)
+            return _WorstResult(loss_of(nodes), 0)
+
         # Edges at targets get oriented, so the graph without them bounds a loss.
         combine_all = objective.combine_all
         plain = ~targets
-        options = (
+        bounded = (
             (combine_all([loss_of(part & plain) for part in parts]), parents, parts)
             for parents, parts in self._candidates(key)
         )
-        best = _Choice(-1, 0)
-        for chunk in chunks(options):
-            for value, parents, parts in sorted(chunk, reverse=True):
-                for part in parts:  # tighten the upper bound, while it can win
-                    if part & targets and part & (part - 1) and value > best.value:
-                        exact = (yield part, part & targets).value
-                        value = objective.replace(value, loss_of(part & plain), exact)
-                if value > best.value:
-                    best = _Choice(value, parents)
-                    if value >= cutoff:
-                        return best
-        return best
+
+        # The highest bounds go first, so that most other results need no recursion.
+        worst = _WorstResult(-1, 0)
+        for chunk in chunks(bounded):
+            for bound, parents, parts in sorted(chunk, reverse=True):
+                # Put in each part's exact loss, while the result can be the worst. The
+                # bound is exact already for a single node, or a part with no target.
+                for part in parts:
+                    if part & targets and part & (part - 1) and bound > worst.loss:
+                        exact = yield part, part & targets
+                        estimate = loss_of(part & plain)
+                        bound = objective.replace(bound, estimate, exact.loss)
+                if bound > worst.loss:
+                    worst = _WorstResult(bound, parents)
+                    if bound >= cutoff:
+                        return worst
+        return worst
 
     def _candidates(self, key: _Key) -> Iterator[tuple[int, tuple[int, ...]]]:
         """Yield parents and parts for each number of twins in each group."""
@@ -140,16 +164,21 @@ class Grouped(ByParts):
         marked = MarkedParents(graph, nodes, v, targets, self._distinguished)
         for group in self._groups(nodes, v):
             # It makes no difference on which side of v a twin goes if it is a target.
-            twins = *bits(group.hi & ~group.lo & ~targets & ~marked.nodes), v
+            twins = group.hi & ~group.lo & ~targets & ~marked.nodes
+
+            # Each turn tries the parents and then adds a twin. One more turn, for which
+            # v fills the place, tries the set with all the twins.
+            turns = (*bits(twins), v)
             for parents, _ in marked.choices(group.lo, group.hi):
                 graph.clock.check()
-                reach = graph.common(parents | 1 << v, nodes)
-                for u in twins:
+                # Invariant: ``reach`` holds the nodes adjacent to v and to all parents.
+                reach = graph.common(parents | (1 << v), nodes)
+                for u in turns:
                     # If they differ, these parents belong to a group with a smaller hi.
-                    if reach | parents == group.followers | group.hi:
+                    if (reach | parents) == (group.followers | group.hi):
                         yield parents, group.parts(parents)
-                    parents = parents | 1 << u
-                    reach = reach & graph.adjacent[u]
+                    parents |= 1 << u
+                    reach &= graph.adjacent[u]
 
     def total(self, key: _Key, cutoff: float = math.inf) -> Generator[_Key, int, int]:
         """Sum the loss over the DAGs of a part."""
@@ -157,19 +186,24 @@ class Grouped(ByParts):
         count = self.graph.count
         combine_totals = self.objective.combine_totals
         if not targets or self.is_settled(nodes):
-            return count(nodes) * self._loss_of(nodes)
+            return count(nodes) * self._loss_of(nodes)  # every DAG has this loss
         if self._polynomial and not self.graph.known.lie_in(nodes):
             return self._polynomial.loss_of(nodes, targets, cutoff)
+
+        # Every DAG lies in exactly one result, whose parts are independent.
         total = 0
         solved = self._totals.get
         for ways, parts in self._weighted_results(key):
             totals = []
             sizes = []
             for part in parts:
-                if part & (part - 1):
+                if part & (part - 1):  # a single node has one DAG and no loss
                     # Most parts have been solved, and a look is cheaper than a yield.
-                    own = solved((part, part & targets))
-                    totals.append((yield part, part & targets) if own is None else own)
+                    part_key = (part, part & targets)
+                    own = solved(part_key)
+                    if own is None:
+                        own = yield part_key
+                    totals.append(own)
                     sizes.append(count(part))
             total += ways * combine_totals(totals, sizes)
             if total >= cutoff:
@@ -191,38 +225,65 @@ class Grouped(ByParts):
         groups = sorted(  # so that each comes after those nested inside it
             self._groups(nodes, v), key=lambda group: (group.hi & ~group.lo).bit_count()
         )
+
+        # A coefficient counts subsets of one hi, so it fits into ``width`` bits. The
+        # coefficients of one power of y make a row, of ``width`` powers of x.
         width = max(group.hi.bit_count() for group in groups) + 1
+        row_width = width * width
         x = 1 << width
-        y = 1 << width * width
+        y = 1 << row_width
+        lowest_coefficient = x - 1  # as a mask
+
+        # For each choice of marked parents: the lo, hi and polynomial of each group.
         counted: dict[tuple[int, ...], list[tuple[int, int, int]]] = {}
         for group in groups:
             lo = group.lo
             hi = group.hi
             twins = hi & ~lo & ~marked.nodes
-            plain = _prefixes(twins & ~targets)
-            aimed = _prefixes(twins & targets)
-            binomials = (1 + x) ** (len(plain) - 1) * (1 + y) ** (len(aimed) - 1)
+
+            # Each twin is a parent or not: a factor of 1 + x, or 1 + y for a target.
+            plain_sets = _prefixes(twins & ~targets)
+            target_sets = _prefixes(twins & targets)
+            plain_twins = len(plain_sets) - 1
+            target_twins = len(target_sets) - 1
+            binomials = (1 + x) ** plain_twins * (1 + y) ** target_twins
+
             for least, copies in marked.choices(lo, hi):
                 self.graph.clock.check()
-                powers = (least & ~targets).bit_count(), (least & targets).bit_count()
-                shift = width * (powers[0] + width * powers[1])
+
+                # Each parent in ``least`` is a factor of x or y, which is a shift.
+                least_plain = (least & ~targets).bit_count()
+                least_targets = (least & targets).bit_count()
+                shift = least_plain * width + least_targets * row_width
+                ways = (copies * binomials) << shift
+
+                # A group is nested in this one if its lo and hi lie between these two.
                 alike = counted.setdefault(marked.signature(least), [])
-                ways = copies * binomials << shift
-                ways -= sum([w for a, b, w in alike if not (lo & ~a or b & ~hi)])
+                nested = [
+                    inner_ways
+                    for inner_lo, inner_hi, inner_ways in alike
+                    if not lo & ~inner_lo and not inner_hi & ~hi
+                ]
+                ways -= sum(nested)
                 if ways:
                     alike.append((lo, hi, ways))
-                for j, some_aimed in enumerate(aimed):
-                    row = ways >> shift + j * width * width
-                    for some_plain in plain:
-                        row, number = row >> width, row & (x - 1)
+
+                # Read off the coefficient for each number of twins of both sorts.
+                for j, some_targets in enumerate(target_sets):
+                    row = ways >> (shift + j * row_width)
+                    for some_plain in plain_sets:
+                        number = row & lowest_coefficient
+                        row >>= width
                         if number:
-                            yield number, group.parts(least | some_plain | some_aimed)
+                            yield number, group.parts(least | some_plain | some_targets)
 
     def is_settled(self, nodes: int) -> bool:
         """Tell whether a part is one node, or holds nothing that the objective sees."""
         if not nodes & (nodes - 1):
             return True
-        return bool(self._distinguished) and self._loss_of(nodes) == self.objective.unit
+        if not self._distinguished:  # the objective treats all edges alike
+            return False
+        return self._loss_of(nodes) == self.objective.unit
 
     def _target(self, key: _Key) -> int:
         """Pick the target to split on. Any is right; a hub leaves small parts."""
@@ -235,6 +296,7 @@ class Grouped(ByParts):
         return remembered(memo, (nodes, v), self._find_groups(nodes, v))
 
     def _find_groups(self, nodes: int, v: int) -> Iterator[_Group]:
+        """Yield a group for each hi, and for each lo within it."""
         graph = self.graph
         near = nodes & graph.adjacent[v]
         branches = graph.branches(nodes & ~near & ~(1 << v), near)
@@ -242,23 +304,30 @@ class Grouped(ByParts):
         @lru_cache(maxsize=256)
         def beyond(lo: int) -> tuple[int, list[int]]:
             """Return the separated nodes, and the descendants' parts."""
-            rest = (graph.flowers(*branch) for branch in branches if branch[1] & ~lo)
-            separated = sum(branch for branch, border in branches if not border & ~lo)
-            return separated, list(chain.from_iterable(rest))
+            separated = 0
+            descendants: list[int] = []
+            for branch, border in branches:
+                if border & ~lo:  # a child of v leads into the branch
+                    descendants += graph.flowers(branch, border)
+                else:
+                    separated |= branch
+            return separated, descendants
 
         borders = {border for _, border in branches}
-        for hi, parts in intersections(graph, near, 0):
+        for hi, parts in intersections(graph, near, base=0):
             followers = graph.common(hi, near)
-            first = tuple([part for part in parts if part & followers])
+            follower_parts = tuple([part for part in parts if part & followers])
             later = [part for part in parts if not part & followers]
-            for lo in unions(graph, [s for s in borders if not s & ~hi]):
+            borders_within = [border for border in borders if not border & ~hi]
+            for lo in unions(graph, borders_within):
                 separated, descendants = beyond(lo)
-                others = *later, *descendants
-                yield _Group(lo, hi, separated, followers, first, others)
+                others = (*later, *descendants)
+                yield _Group(lo, hi, separated, followers, follower_parts, others)
 
 
 def _prefixes(nodes: int) -> list[int]:
     """List the masks of the lowest 0, 1, 2, ... of some nodes."""
     if not nodes:  # by far the commonest
         return [0]
-    return list(accumulate((1 << v for v in bits(nodes)), or_, initial=0))
+    singles = (1 << v for v in bits(nodes))
+    return list(accumulate(singles, or_, initial=0))

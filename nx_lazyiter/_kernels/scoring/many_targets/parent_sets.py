@@ -26,15 +26,17 @@ from ..subgraphs import Subgraphs
 def unions(graph: Subgraphs, borders: Iterable[int]) -> Iterator[int]:
     """Yield the cliques that are unions of some of ``borders``, or of none."""
 
+    # Each union is kept with its room: the nodes that it can take and stay a clique.
     def grow(found: dict[int, int], border: int) -> dict[int, int]:
         around = graph.common(border, graph.everything) | border
         return {
-            union | border: room & around  # the nodes that keep it a clique
+            union | border: room & around
             for union, room in found.items()
             if not border & ~room
         }
 
-    found = _closure(graph, {0: graph.everything}, list(borders), grow)
+    empty_union = {0: graph.everything}
+    found = _closure(graph, empty_union, list(borders), grow)
     return (union for union, _ in found)
 
 
@@ -47,24 +49,30 @@ def intersections(
     that it has for certain. Only the maximal cliques that hold ``base`` count.
     """
     tree, cliques = graph.cliques(near | base)
-    after = cache(partial(graph.after, tree, cliques))
+    flowers_after = cache(partial(graph.after, tree, cliques))
 
+    # Each intersection is kept with one maximal clique that holds it.
     def grow(found: dict[int, int], clique: int) -> dict[int, int]:
         return dict.fromkeys([clique & meet for meet in found], clique)
 
     holders = [clique for clique in cliques if not base & ~clique]
-    for meet, clique in _closure(graph, {-1: 0}, holders, grow):
-        if clique:  # else it is the intersection of no cliques: -1, with all bits set
-            # Of the flowers after the whole clique, those whose bases hold more than
-            # the intersection merge with the rest of the clique. The others stay.
-            merged = clique ^ meet
-            parts = []
-            for below, flower in after(clique):
-                if below & meet == meet != below:
-                    merged |= flower
-                elif flower & (flower - 1):
-                    parts.append(flower)
-            yield meet ^ base, (merged, *parts) if merged & (merged - 1) else (*parts,)
+    of_no_cliques = {-1: 0}  # the mask -1 has every bit set
+    for meet, clique in _closure(graph, of_no_cliques, holders, grow):
+        if not clique:
+            continue
+
+        # Of the flowers after the whole clique, those whose bases hold more than the
+        # intersection merge with the rest of the clique. The others stay.
+        merged = clique ^ meet
+        parts = []
+        for flower_base, flower in flowers_after(clique):
+            if (flower_base & meet) == meet and flower_base != meet:
+                merged |= flower
+            elif flower & (flower - 1):  # a single node has no loss
+                parts.append(flower)
+        if merged & (merged - 1):
+            parts.insert(0, merged)
+        yield meet ^ base, tuple(parts)
 
 
 class MarkedParents:
@@ -78,15 +86,28 @@ class MarkedParents:
     ) -> None:
         self._known = graph.known
         self._v = 1 << v
-        self._near = graph.adjacent[v] & nodes | 1 << v
+        neighbours = graph.adjacent[v] & nodes
+        self._near = neighbours | self._v
+
+        # Nodes are of one kind if they have the same known arrows and the same label.
+        # The label is 1 for a target and 0 for another node, but each distinguished
+        # node has a negative label of its own.
         kinds: dict[tuple[int, int, int], int] = {}
-        for u in bits(graph.adjacent[v] & nodes & (graph.known.marked | distinguished)):
-            role = graph.known.role(u, nodes)
-            if any(role) or distinguished >> u & 1:
-                key = *role, -1 - u if distinguished >> u & 1 else targets >> u & 1
-                kinds[key] = kinds.get(key, 0) | 1 << u
+        for u in bits(neighbours & (graph.known.marked | distinguished)):
+            parents, children = graph.known.role(u, nodes)
+            if (distinguished >> u) & 1:
+                label = -1 - u
+            elif parents or children:
+                label = (targets >> u) & 1
+            else:
+                continue  # its known arrows all lie outside the part
+            key = (parents, children, label)
+            kinds[key] = kinds.get(key, 0) | (1 << u)
+
         # Each kind with the nodes that it must follow, which are in earlier kinds.
-        self._kinds = [(kind, key[0] & self._near) for key, kind in kinds.items()]
+        self._kinds = [
+            (kind, parents & self._near) for (parents, _, _), kind in kinds.items()
+        ]
         self.nodes = sum(kinds.values())
 
     def signature(self, parents: int) -> tuple[int, ...]:
@@ -101,23 +122,33 @@ class MarkedParents:
         """
         if not self.nodes:
             return [(lo, 1)]
-        least = lo | self._known.parents_of(lo | self._v) & self._near
-        return [] if least & ~hi else self._extensions(least, hi)
+        required = self._known.parents_of(lo | self._v) & self._near
+        least = lo | required
+        if least & ~hi:
+            return []
+        return self._extensions(least, hi)
 
     def _extensions(self, least: int, hi: int) -> Iterator[tuple[int, int]]:
+        """Yield ``least`` with each possible number of nodes of each kind added."""
         free = hi & ~least
         kinds = [(kind & free, needs) for kind, needs in self._kinds if kind & free]
+
+        # An entry has parents, their copies, and the first kind that may yet be added.
         stack = [(least, 1, 0)]
         while stack:
             parents, copies, first = stack.pop()
             yield parents, copies
-            for i, (kind, needs) in enumerate(kinds[first:], first + 1):
-                if not needs & ~parents:
-                    more = parents
-                    size = kind.bit_count()
-                    for taken, u in enumerate(bits(kind), 1):
-                        more |= 1 << u
-                        stack.append((more, copies * comb(size, taken), i))
+            for i in range(first, len(kinds)):
+                kind, needs = kinds[i]
+                if needs & ~parents:
+                    continue
+
+                # The lowest nodes of a kind stand for any choice of as many.
+                more = parents
+                size = kind.bit_count()
+                for taken, u in enumerate(bits(kind), 1):
+                    more |= 1 << u
+                    stack.append((more, copies * comb(size, taken), i + 1))
 
 
 def _closure(
@@ -130,7 +161,7 @@ def _closure(
 
     A table that gets too large goes on in two halves, which may repeat each other.
     """
-    stack = [(seed, 0)]
+    stack = [(seed, 0)]  # a table, and the first step that it has yet to take
     while stack:
         found, first = stack.pop()
         for i in range(first, len(steps)):

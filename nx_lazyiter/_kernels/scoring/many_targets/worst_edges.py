@@ -30,10 +30,10 @@ from .parent_sets import intersections, unions
 _Key = tuple[int, int, int]  # the branch, its base and the targets in it
 
 
-class _Choice(NamedTuple):
+class _WorstBeginning(NamedTuple):
     """The worst way for a branch to begin: one clique, its targets last."""
 
-    value: int
+    value: int  # of the subproblem
     clique: int
 
 
@@ -42,7 +42,7 @@ class _Parents(NamedTuple):
 
     clique: int
     parts: tuple[int, ...]
-    edges: int
+    edges: int  # within those parts, before any further experiment
 
 
 class WorstEdges(ByParts):
@@ -54,85 +54,112 @@ class WorstEdges(ByParts):
 
     def __init__(self, query: Query) -> None:
         super().__init__(query)
-        self._choices: Memo[_Key, _Choice] = query.memos["choices of first targets"]
+        self._beginnings: Memo[_Key, _WorstBeginning] = query.memos["worst beginnings"]
 
     def loss_of(self, nodes: int, targets: int, cutoff: float) -> int:
-        return self._choose((nodes, 0, targets), cutoff).value
+        base = 0  # a whole part is a branch with nothing before it
+        return self._worst((nodes, base, targets), cutoff).value
 
     def worst_dag_of(
         self, nodes: int, targets: int, cutoff: float
     ) -> tuple[int, list[int]]:
         graph = self.graph
+        top = self._worst((nodes, 0, targets), cutoff)
+
+        # The branch on top of the stack, with its base, comes next in the order.
         order = list[int]()
-        top = self._choose((nodes, 0, targets), cutoff)
         stack = [(nodes, 0)]
         while stack:
             nodes, base = stack.pop()
             if not nodes & targets:
-                order += [v for f in graph.all_flowers(nodes, base) for v in bits(f)]
+                for flower in graph.all_flowers(nodes, base):
+                    order += bits(flower)
                 continue
-            choice = self._choose((nodes, base, targets & nodes)) if order else top
-            clique = choice.clique
-            order += [*bits(clique & ~targets), *bits(clique & targets)]
+
+            # The order is empty only for the whole part. The cutoff may have cut its
+            # answer short, so the table does not keep that.
+            worst = self._worst((nodes, base, targets & nodes)) if order else top
+            clique = worst.clique
+            order += bits(clique & ~targets)
+            order += bits(clique & targets)
+
+            # Beyond a target the source has ended, and each flower is a whole part.
             for branch, border in graph.branches(nodes & ~clique, base | clique):
                 if border & targets:
-                    stack += [(f, 0) for f in graph.all_flowers(branch, border)[::-1]]
+                    flowers = graph.all_flowers(branch, border)
+                    stack += [(flower, 0) for flower in reversed(flowers)]
                 else:
                     stack.append((branch, border))
         return top.value, order
 
-    def _choose(self, key: _Key, cutoff: float = math.inf) -> _Choice:
-        return self._choices.get(key) or unwind(
-            self._solve(key, cutoff), self._solve, self._choices, self.graph.clock
-        )
+    def _worst(self, key: _Key, cutoff: float = math.inf) -> _WorstBeginning:
+        """Return the answer of `_solve`, from the table if it is there."""
+        found = self._beginnings.get(key)
+        if found is not None:
+            return found
+        first = self._solve(key, cutoff)
+        return unwind(first, self._solve, self._beginnings, self.graph.clock)
 
     def _solve(
         self, key: _Key, cutoff: float = math.inf
-    ) -> Generator[_Key, _Choice, _Choice]:
+    ) -> Generator[_Key, _WorstBeginning, _WorstBeginning]:
+        """Solve a subproblem. ``yield`` does the same for a smaller one."""
         graph = self.graph
         nodes, base, targets = key
+        within_base = comb(base.bit_count(), 2)  # edges with no end in the branch
         if not targets:
-            return _Choice(graph.edges(nodes | base) - comb(base.bit_count(), 2), 0)
-        flower = graph.common(base, nodes)
+            return _WorstBeginning(graph.edges(nodes | base) - within_base, 0)
+
         # No DAG leaves more than the uncut edges, so one that leaves them all will do.
-        uncut = graph.edges((nodes | base) & ~targets) - comb(base.bit_count(), 2)
+        uncut = graph.edges((nodes | base) & ~targets) - within_base
         cutoff = min(cutoff, uncut)
-        best = _Choice(-1, 0)
+
+        # A DAG enters the branch by a node that is adjacent to all of the base.
+        flower = graph.common(base, nodes)
+        worst = _WorstBeginning(-1, 0)
         for target in bits(flower & targets):
-            best = yield from self._first_target(key, flower, target, best)
-            if best.value >= cutoff:
-                return best
+            worst = yield from self._first_target(key, flower, target, worst)
+            if worst.value >= cutoff:
+                return worst
+
         # Or the source goes on through a clique with no target. A whole part
         # need not try this: it can be rooted at the parents of its first target.
-        for clique in graph.cliques(flower)[1] if base else ():
+        if not base:
+            return worst
+        _, cliques = graph.cliques(flower)
+        for clique in cliques:
             if not clique & targets:
                 value = _joining(clique, base)
                 for branch, border in graph.branches(nodes & ~clique, base | clique):
-                    value += (yield branch, border, targets & branch).value
-                if value > best.value:
-                    best = _Choice(value, clique)
-        return best
+                    beyond = yield branch, border, targets & branch
+                    value += beyond.value
+                if value > worst.value:
+                    worst = _WorstBeginning(value, clique)
+        return worst
 
     def _first_target(
-        self, key: _Key, flower: int, target: int, best: _Choice
-    ) -> Generator[_Key, _Choice, _Choice]:
-        """Improve on ``best`` with the DAGs whose first target is this one."""
+        self, key: _Key, flower: int, target: int, worst: _WorstBeginning
+    ) -> Generator[_Key, _WorstBeginning, _WorstBeginning]:
+        """Return ``worst``, or a worse beginning whose first target is this one."""
         graph = self.graph
         nodes, base, targets = key
-        near = nodes & graph.adjacent[target]
         bit = 1 << target
-        eligible = near & flower & ~targets
+        near = nodes & graph.adjacent[target]
+        eligible = near & flower & ~targets  # to be parents of the first target
+
         # A far branch lies among the descendants, unless the parents cut it off:
         # then it stays in the source, where more of it is undirected.
-        far = 0
-        extra = dict[int, int]()
+        far = 0  # the loss of the far branches, if none is cut off
+        extra = dict[int, int]()  # what that rises by, if these nodes are all parents
         for branch, border in graph.branches(nodes & ~near & ~bit, near | base):
-            apart = yield from self._total(graph.flowers(branch, border), targets)
-            far += apart
-            above = border & ~base
-            if not above & ~eligible:
-                joined = (yield branch, border, targets & branch).value
-                extra[above] = extra.get(above, 0) + joined - apart
+            flowers = graph.flowers(branch, border)
+            as_descendants = yield from self._total(flowers, targets)
+            far += as_descendants
+            needed = border & ~base
+            if not needed & ~eligible:
+                in_source = yield branch, border, targets & branch
+                extra[needed] = extra.get(needed, 0) + in_source.value - as_descendants
+
         # The loss is convex in the number of twins among the parents, so the worst
         # parents are a union of borders or an intersection of cliques.
         memo = self.query.memos["parents"]
@@ -142,33 +169,41 @@ class WorstEdges(ByParts):
             for lo in unions(graph, extra)
         )
         for chunk in chunks(chain(highs, lows)):
+            # All but the children's parts is known exactly. Further targets can only
+            # orient more, so those parts leave at most all their edges.
             options = []
             for clique, parts, edges in chunk:
                 parents = clique & ~targets
                 value = far + _joining(parents, base)
-                for above, gain in extra.items():
-                    if not above & ~parents:
-                        value += gain
-                if value + edges > best.value:
-                    options.append((value + edges, value, clique, parts))
+                for needed, rise in extra.items():
+                    if not needed & ~parents:
+                        value += rise
+                upper_bound = value + edges
+                if upper_bound > worst.value:
+                    options.append((upper_bound, value, clique, parts))
+
+            # The highest bounds go first, so that most options need no recursion.
             for upper_bound, value, clique, parts in sorted(options, reverse=True):
-                if upper_bound <= best.value:  # further targets can only orient more
+                if upper_bound <= worst.value:
                     break
-                # A tighter bound: edges at targets never stay undirected.
-                if value + sum(graph.edges(p & ~targets) for p in parts) > best.value:
-                    value += yield from self._total(parts, targets)
-                    if value > best.value:
-                        best = _Choice(value, clique | bit)
-        return best
+                # Edges at targets never stay undirected, which gives a tighter bound.
+                uncut = sum(graph.edges(part & ~targets) for part in parts)
+                if value + uncut > worst.value:
+                    among_children = yield from self._total(parts, targets)
+                    value += among_children
+                    if value > worst.value:
+                        worst = _WorstBeginning(value, clique | bit)
+        return worst
 
     def _total(
         self, parts: tuple[int, ...], targets: int
-    ) -> Generator[_Key, _Choice, int]:
+    ) -> Generator[_Key, _WorstBeginning, int]:
         """Add up the losses of separate parts."""
         total = 0
         for part in parts:
             if part & targets:
-                total += (yield part, 0, part & targets).value
+                worst = yield part, 0, part & targets  # a whole part has no base
+                total += worst.value
             else:
                 total += self.graph.edges(part)
         return total
@@ -185,4 +220,5 @@ def _parents(graph: Subgraphs, clique: int, parts: tuple[int, ...]) -> _Parents:
 def _joining(clique: int, base: int) -> int:
     """Count the edges within a clique, and from it to all of ``base``."""
     k = clique.bit_count()
-    return k * (k - 1) // 2 + k * base.bit_count()
+    within = k * (k - 1) // 2
+    return within + k * base.bit_count()
