@@ -16,7 +16,8 @@ from ...component import Component
 from ...support.clock import Clock
 from ...support.masks import mask_of
 
-MOST_INTERSECTIONS, MOST_PAIRS = 2**16, 2**24  # at one clique, and to meet at once
+MOST_INTERSECTIONS = 2**16  # at one clique
+MOST_PAIRS = 2**24  # of intersections, to meet at once
 
 # For each intersection, what the cliques that hold it add to the highest of them:
 # nodes, and edges that are oriented beyond.
@@ -36,52 +37,70 @@ class AnnotatedCliqueTree:
     """
 
     def __init__(self, component: Component, clock: Clock) -> None:
-        self.tree = tree = component.clique_tree(range(component.n))
-        colour = first_fit(range(component.n), component.earlier, {})
-        clock.check()
-        self.node = [
-            {colour[u]: u for u in (*component.earlier[v], v)} for v in tree.last
-        ]
-        self.clique = list(map(mask_of, self.node))
-        self.separator = [
-            mask_of(map(colour.__getitem__, component.earlier[v])) for v in tree.first
-        ]
+        tree = component.clique_tree(range(component.n))
+        self.tree = tree
         self._clock = clock
-        self.below = [0] * len(tree)
-        self.above = [0] * len(tree)
-        self.under = [0] * len(tree)  # the sum of below[] over a clique's children
-        self.rewards: list[list[tuple[int, int]]] = [[] for _ in tree.parent]
+
+        # A clique is its last node with that node's earlier neighbours. Its separator
+        # is the earlier neighbours of its first new node.
+        earlier = component.earlier
+        colour = first_fit(range(component.n), earlier, {})
+        clock.check()
+        self.node = [{colour[u]: u for u in (*earlier[v], v)} for v in tree.last]
+        self.clique = list(map(mask_of, self.node))
+        self.separator = [mask_of([colour[u] for u in earlier[v]]) for v in tree.first]
+
         # Equal separators have the same parent. Those of one parent are taken together.
         self.children: list[dict[int, list[int]]] = [{} for _ in tree.parent]
         for c in range(1, len(tree)):
-            self.children[tree.parent[c]].setdefault(self.separator[c], []).append(c)
-        self._fill()
+            by_separator = self.children[tree.parent[c]]
+            by_separator.setdefault(self.separator[c], []).append(c)
 
-    def intersections(self) -> tuple[list[tuple[int, Intersections]], set[int]]:
+        self.below = [0] * len(tree)
+        self.under = [0] * len(tree)  # the sum of below[] over a clique's children
+        flowers = self._pass_up()
+
+        self.above = [0] * len(tree)
+        self.rewards: list[list[tuple[int, int]]] = [[] for _ in tree.parent]
+        self._pass_down(flowers)
+
+    def intersections(self) -> tuple[dict[int, Intersections], set[int]]:
         """List the intersections of cliques by the highest clique that holds them.
 
         Those within the cliques of the second result are too many, and are incomplete.
         """
         tree = self.tree
-        tops = []
+        by_top = {}
         crowded = set()
         families = [{clique: (0, 0)} for clique in self.clique]
-        for c in range(len(tree) - 1, -1, -1):
+        for c in reversed(range(len(tree))):
             # Invariant: a family holds the intersections of a clique with those below.
             family = families.pop()
             separator = self.separator[c]
-            p = tree.parent[c]
+            parent = tree.parent[c]
+
             # An intersection within the separator has more cliques above, so it waits.
-            tops.append((c, {i: sums for i, sums in family.items() if i & ~separator}))
-            if c and p not in crowded:
-                adds = tree.size[c] - tree.shared[c], self.under[c] - self.below[c]
-                own = _meet(family, {separator: adds}, self._clock) | {-1: (0, 0)}
-                if len(families[p]) <= min(MOST_INTERSECTIONS, MOST_PAIRS // len(own)):
-                    families[p] = _meet(families[p], own, self._clock)
-                else:
-                    crowded.add(p)
-                    families[p] = {self.clique[p]: (0, 0)}
-        return tops, crowded
+            by_top[c] = {
+                meet: sums for meet, sums in family.items() if meet & ~separator
+            }
+            if c == 0 or parent in crowded:
+                continue
+
+            # If c holds an intersection too, it adds its new nodes, and only the edges
+            # under it still lie beyond. The mask -1 has every bit set, so it stands for
+            # intersecting with no clique at or below c.
+            new_nodes = tree.size[c] - tree.shared[c]
+            change_beyond = self.under[c] - self.below[c]
+            sent = _meet(family, {separator: (new_nodes, change_beyond)}, self._clock)
+            sent[-1] = (0, 0)
+
+            most = min(MOST_INTERSECTIONS, MOST_PAIRS // len(sent))
+            if len(families[parent]) <= most:
+                families[parent] = _meet(families[parent], sent, self._clock)
+            else:
+                crowded.add(parent)
+                families[parent] = {self.clique[parent]: (0, 0)}
+        return by_top, crowded
 
     def _oriented(self, flower: list[int], in_base: int) -> int:
         """Count the edges oriented into a flower, and below it."""
@@ -89,36 +108,56 @@ class AnnotatedCliqueTree:
         shared = self.tree.shared
         under = self.under
         below = self.below
+
+        # Every node of the flower gets an arrow from every node of the base. A lower
+        # clique of the flower was counted in under[] as if it began a flower of its
+        # own, so its below[] is taken off again.
         top = flower[0]
         total = in_base * (size[top] - in_base) + under[top]
         for c in flower[1:]:
             total += in_base * (size[c] - shared[c]) + under[c] - below[c]
         return total
 
-    def _fill(self) -> None:
+    def _pass_up(self) -> dict[int, list[int]]:
+        """Fill in ``below`` and ``under``. Return the flower below each separator."""
         tree = self.tree
         below = self.below
-        above = self.above
-        rewards = self.rewards
         flowers = {}
         for c in range(len(tree) - 1, 0, -1):
             self._clock.check()
             flowers[c] = tree.flower(c, tree.separator[c]) if self.children[c] else [c]
             below[c] = self._oriented(flowers[c], tree.shared[c])
             self.under[tree.parent[c]] += below[c]
+        return flowers
+
+    def _pass_down(self, flowers: dict[int, list[int]]) -> None:
+        """Fill in ``above`` and ``rewards``, given the flower below each separator."""
+        tree = self.tree
+        below = self.below
+        above = self.above
+        rewards = self.rewards
+
         # Invariant: rewards[p] holds every separator within p that hangs from higher
         # up, and those that hang from p and are smaller than the present one.
         for p, by_separator in enumerate(self.children):
             for base in sorted(by_separator, key=int.bit_count):
                 self._clock.check()
                 children = by_separator[base]
-                flower = tree.flower(p, tree.separator[children[0]])
-                whole = self._oriented(flower, base.bit_count()) + above[p]
-                # All branches of the separator, less those with a smaller border.
-                full = whole - sum([r for s, r in rewards[p] if not s & ~base])
-                reward = sum([below[c] for c in children])
-                for c in flower:
-                    rewards[c].append((base, reward))
+
+                # If the separator comes first, ``whole`` edges are oriented in all its
+                # branches, and ``full`` in those whose border is all of it.
+                upper_flower = tree.flower(p, tree.separator[children[0]])
+                whole = self._oriented(upper_flower, base.bit_count()) + above[p]
+                smaller = [
+                    reward for border, reward in rewards[p] if not border & ~base
+                ]
+                full = whole - sum(smaller)
+
+                # Those are the branch of p, and one for each child. The reward at a
+                # clique leaves out the clique's own branch.
+                in_children = sum([below[c] for c in children])
+                for c in upper_flower:
+                    rewards[c].append((base, in_children))
                 for child in children:
                     above[child] = whole - below[child]
                     for c in flowers.pop(child):
@@ -128,10 +167,17 @@ class AnnotatedCliqueTree:
 def _meet(first: Intersections, second: Intersections, clock: Clock) -> Intersections:
     """Intersect each with each. Of those that come out equal, keep the most nodes."""
     found: Intersections = {}
-    for j, (more, further) in second.items():
+    for other, (more_nodes, more_beyond) in second.items():
         clock.check()
-        for i, (nodes, beyond) in first.items():
-            meet = i & j
-            if meet and (meet not in found or found[meet][0] < nodes + more):
-                found[meet] = nodes + more, beyond + further
+        for own, (nodes, beyond) in first.items():
+            meet = own & other
+            if not meet:
+                continue
+
+            # The most nodes come from taking every clique that holds the intersection.
+            if meet in found:
+                most_nodes, _ = found[meet]
+                if most_nodes >= nodes + more_nodes:
+                    continue
+            found[meet] = (nodes + more_nodes, beyond + more_beyond)
     return found

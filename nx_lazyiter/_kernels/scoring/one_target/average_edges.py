@@ -37,10 +37,12 @@ class AverageEdgesTable(Method):
         return query.counts_unweighted_edges and query.has_one_target and query.average
 
     def loss(self) -> int:
-        (v,) = self.query.targets or ()
+        v = self.query.only_target
         component = self.query.component
         clock = self.query.clock
-        return component.edges * component.size - total_gains(component, clock, v)[v]
+        initial_loss = component.edges * component.size
+        gains = total_gains(component, clock, only=v)
+        return initial_loss - gains[v]
 
     def table(self) -> list[int]:
         component = self.query.component
@@ -57,41 +59,15 @@ def total_gains(
     If ``only`` one node is wanted, just the cliques that hold it are looked at.
     """
     annotated = AnnotatedCliqueTree(component, clock)
-    nodes = enumerate(annotated.node)
-    meets = _meets(
-        annotated, [c for c, n in nodes if only in (None, *n.values())], clock
-    )
-    shares = {c: Counter[int]() for c in meets}  # for each node of a mask
-    for edge, starts in weighted_starts(annotated.tree, None):
-        base = annotated.separator[edge]
-        b = base.bit_count()
-        clock.check()
-        for c, is_separator, dags in (s for s in starts if s.clique in meets):
-            clock.check()
-            start = annotated.separator[c] if is_separator else annotated.clique[c]
-            share = shares[c]
-            free = start ^ base
-            t = free.bit_count()
-            share[free] += dags * (2 * b + t - 1) // 2
-            for separator, reward in annotated.rewards[c]:
-                if not separator & ~start:  # all of it has to precede the target
-                    late = (separator & free).bit_count()
-                    share[free & ~separator] -= reward * dags // (late + 1)
-            for meet, (sign, size, beyond) in meets[c].items():
-                inside = meet & free
-                if inside and not base & ~meet:
-                    # The target precedes the r - 1 nodes outside Y in 1 of r orders.
-                    # Then j of the y others precede it: the means of j and of
-                    # j (j - 1) are y / (r + 1) and 2 y (y - 1) / ((r + 1) (r + 2)).
-                    y = inside.bit_count() - 1
-                    r = t - y
-                    q = b + 1
-                    total = (q * size - q * q * sign + beyond) * (r + 1) * (r + 2)
-                    total += (size - (2 * q + 1) * sign) * y * (r + 2)
-                    total -= 2 * y * (y - 1) * sign
-                    share[inside] += dags * total // (r * (r + 1) * (r + 2))
+    subtree = [
+        c
+        for c, node in enumerate(annotated.node)
+        if only is None or only in node.values()
+    ]
+    meets = _meets(annotated, subtree, clock)
+
     gains = [0] * component.n
-    for c, share in shares.items():
+    for c, share in _shares(annotated, meets, clock).items():
         clock.check()
         for mask, gain in share.items():
             for colour in bits(mask):
@@ -99,38 +75,109 @@ def total_gains(
     return gains
 
 
+def _shares(
+    annotated: AnnotatedCliqueTree, meets: dict[int, _Meets], clock: Clock
+) -> dict[int, Counter[int]]:
+    """Sum the gain over the starts, for the cliques that ``meets`` has.
+
+    For each clique, map masks of its colours to a gain for every node of the mask.
+    """
+    shares = {c: Counter[int]() for c in meets}
+    for edge, starts in weighted_starts(annotated.tree, orders=None):
+        base = annotated.separator[edge]
+        b = base.bit_count()
+        clock.check()
+        for c, is_separator, dags in starts:
+            if c not in meets:
+                continue
+            clock.check()
+            share = shares[c]
+            start = annotated.separator[c] if is_separator else annotated.clique[c]
+            free = start ^ base  # these t nodes come in a random order
+            t = free.bit_count()
+
+            # P is the base and, on average, half of the t - 1 other free nodes.
+            share[free] += dags * (2 * b + t - 1) // 2
+
+            # A separator lies within P if the target comes after its free nodes, which
+            # it does in 1 of every late + 1 orders.
+            for separator, reward in annotated.rewards[c]:
+                if not separator & ~start:
+                    late = (separator & free).bit_count()
+                    share[free & ~separator] -= reward * dags // (late + 1)
+
+            # Y can hold Q only if it holds the base and the target.
+            for meet, (sign, size, beyond) in meets[c].items():
+                inside = meet & free
+                if not inside or base & ~meet:
+                    continue
+
+                # The target precedes the r - 1 free nodes outside Y in 1 of r orders.
+                # Then j of the y others precede it: the means of j and of j (j - 1)
+                # are y / (r + 1) and 2 y (y - 1) / ((r + 1) (r + 2)).
+                y = inside.bit_count() - 1
+                r = t - y
+
+                # With |Q| = q + j, the term |Q| (|Y| - |Q|) + beyond multiplies out to
+                #     (q |Y| - q q + beyond)  +  (|Y| - 2 q - 1) j  -  j (j - 1).
+                # These are the means of its three pieces, times (r + 1) (r + 2).
+                q = b + 1
+                constant = (q * size - q * q * sign + beyond) * (r + 1) * (r + 2)
+                linear = (size - (2 * q + 1) * sign) * y * (r + 2)
+                quadratic = 2 * y * (y - 1) * sign
+                total = constant + linear - quadratic
+                share[inside] += dags * total // (r * (r + 1) * (r + 2))
+    return shares
+
+
 def _meets(
     annotated: AnnotatedCliqueTree, subtree: list[int], clock: Clock
 ) -> dict[int, _Meets]:
     """Gather the sums up a subtree, and then hand the rest back down."""
     tree = annotated.tree
-    meets = {
-        c: {
-            annotated.clique[c]: (
-                1,
-                tree.size[c],
-                annotated.under[c] + annotated.above[c],
-            )
-        }
-        for c in subtree
-    }
-    sent: dict[int, _Meets] = {}
 
     def add(table: _Meets, other: _Meets, within: int, factor: int) -> None:
+        """Add a multiple of ``other`` to a table, with its sets cut to ``within``."""
         clock.check()
-        for meet, (x, y, z) in other.items():
+        for meet, (sign, size, beyond) in other.items():
             key = meet & within
             if key:
-                a, b, c = table.get(key, (0, 0, 0))
-                table[key] = a + factor * x, b + factor * y, c + factor * z
+                old_sign, old_size, old_beyond = table.get(key, (0, 0, 0))
+                table[key] = (
+                    old_sign + factor * sign,
+                    old_size + factor * size,
+                    old_beyond + factor * beyond,
+                )
 
-    for c in subtree[:0:-1]:
+    plus = 1
+    minus = -1
+    all_colours = -1  # the mask with every bit set
+
+    # Each clique begins with its own term.
+    meets: dict[int, _Meets] = {}
+    for c in subtree:
+        beyond = annotated.under[c] + annotated.above[c]
+        meets[c] = {annotated.clique[c]: (1, tree.size[c], beyond)}
+
+    # A parent meets the cliques at and below a child only within their separator. The
+    # separator's own term counts negatively.
+    sent: dict[int, _Meets] = {}
+    for c in reversed(subtree[1:]):
+        separator = annotated.separator[c]
+        at_parent = meets[tree.parent[c]]
         sent[c] = {}
-        add(sent[c], meets[c], annotated.separator[c], 1)
-        add(meets[tree.parent[c]], sent[c], -1, 1)
-        own = 1, tree.shared[c], annotated.below[c] + annotated.above[c]
-        add(meets[tree.parent[c]], {annotated.separator[c]: own}, -1, -1)
+        add(sent[c], meets[c], separator, plus)
+        add(at_parent, sent[c], all_colours, plus)
+        beyond = annotated.below[c] + annotated.above[c]
+        own_term = {separator: (1, tree.shared[c], beyond)}
+        add(at_parent, own_term, all_colours, minus)
+
+    # A child gets its parent's complete sums, less what it sent up itself.
     for c in subtree[1:]:
-        add(meets[c], meets[tree.parent[c]], annotated.separator[c], 1)
-        add(meets[c], sent.pop(c), -1, -1)
-    return {c: {k: x for k, x in own.items() if any(x)} for c, own in meets.items()}
+        add(meets[c], meets[tree.parent[c]], annotated.separator[c], plus)
+        add(meets[c], sent.pop(c), all_colours, minus)
+
+    # Sums that have cancelled would only cost time.
+    for c, table in meets.items():
+        meets[c] = {meet: sums for meet, sums in table.items() if any(sums)}
+    return meets

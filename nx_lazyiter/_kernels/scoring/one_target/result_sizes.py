@@ -40,8 +40,10 @@ class AverageSizeOfOne(Method):
         return counts_dags and is_plain and query.is_one_of_many
 
     def loss(self) -> int:
-        (v,) = self.query.targets or ()
-        results = result_sizes(self.query).of_target(v, self.query.clock)
+        factors = result_sizes(self.query)
+        results = factors.of_target(self.query.only_target, self.query.clock)
+
+        # Each DAG of a result has the size of that result as its loss.
         return sum(copies * size * size for copies, size in results)
 
 
@@ -53,9 +55,13 @@ def entropy_at_most(query: Query, v: int) -> int:
     dags = query.component.size
     all_bits = math.log2(dags)
     results = result_sizes(query).of_target(v, query.clock)
+
+    # A result has the chance size / dags, and leaves log2(size) of the bits.
     gain = math.fsum(
         copies * size / dags * (all_bits - math.log2(size)) for copies, size in results
     )
+
+    # A loss is in fixed point, and is summed over all DAGs.
     rounding = 1e-9 + 1e-14 * all_bits
     return math.ceil(Fraction(gain + rounding) * Entropy.ONE * dags)
 
@@ -73,17 +79,27 @@ class ResultSizes:
         self.annotated = AnnotatedCliqueTree(component, clock)
         tree = self.annotated.tree
         self.factorial = [math.factorial(k) for k in range(max(tree.size) + 1)]
-        self.first: dict[tuple[int, bool], int] = {}  # the signed DAGs of each start
+
+        # The signed number of DAGs that begin with each clique, and with its separator.
+        # For a start Y, that is |Y|! W(Y).
+        self.at_clique: dict[int, int] = {}
+        self.at_separator: dict[int, int] = {}
         # For each clique, its flowers: their bases, and their weights times W(clique).
         self.flowers: list[list[tuple[int, int]]] = [[] for _ in tree.parent]
-        for edge, starts in weighted_starts(tree, None):
+        for edge, starts in weighted_starts(tree, orders=None):
             clock.check()
+            base = self.annotated.separator[edge]
+            is_whole_component = edge == 0
             for c, is_separator, dags in starts:
-                if not edge:
-                    self.first[c, is_separator] = dags
+                if is_whole_component:
+                    table = self.at_separator if is_separator else self.at_clique
+                    table[c] = dags
                 if not is_separator:
-                    each = dags // self.factorial[tree.size[c] - tree.shared[edge]]
-                    self.flowers[c].append((self.annotated.separator[edge], each))
+                    # Count just one order of the clique's nodes outside the base.
+                    orders = self.factorial[tree.size[c] - tree.shared[edge]]
+                    self.flowers[c].append((base, dags // orders))
+
+        # For each node, the cliques that hold it, with the highest first.
         self._cliques: list[list[int]] = [[] for _ in range(component.n)]
         for c, nodes in enumerate(self.annotated.node):
             for v in nodes.values():
@@ -91,19 +107,30 @@ class ResultSizes:
 
     def unit(self, top: int) -> int:
         """Return W of a clique, by which the weights of its flowers are multiplied."""
-        return self.flowers[top][0][1]
+        # Its first flower is the whole component, whose weight is 1.
+        _, weight = self.flowers[top][0]
+        return weight
 
     def first_factor(self, holders: Iterable[int]) -> Callable[[int], int]:
         """Return W(Q) as a function of p, given the cliques that hold Q, top first."""
         tree = self.annotated.tree
         factorial = self.factorial
+
+        # The starts that hold Q are those cliques, and the separators between them.
         by_size = Counter[int]()
         for i, c in enumerate(holders):
-            by_size[tree.size[c]] += self.first[c, False]
+            by_size[tree.size[c]] += self.at_clique[c]
             if i > 0:
-                by_size[tree.shared[c]] += self.first[c, True]
+                by_size[tree.shared[c]] += self.at_separator[c]
         terms = [(size, dags // factorial[size]) for size, dags in by_size.items()]
-        return cache(lambda p: sum([w * factorial[size - p - 1] for size, w in terms]))
+
+        # A start Y adds its signed W(Y) once for each order of its nodes outside Q,
+        # and Q has p + 1 nodes.
+        @cache
+        def factor(p: int) -> int:
+            return sum([weight * factorial[size - p - 1] for size, weight in terms])
+
+        return factor
 
     def of_target(self, v: int, clock: Clock) -> Iterator[tuple[int, int]]:
         """Yield numbers of results, each with the number of DAGs in one of them."""
@@ -117,11 +144,19 @@ class ResultSizes:
         def first_factor(holders: int) -> Callable[[int], int]:
             return self.first_factor(cliques[place] for place in bits(holders))
 
+        # Each parent set is counted at the highest clique that holds it and v.
         for place, top in enumerate(cliques):
             node = self.annotated.node[top]
             own = next(colour for colour in node if node[colour] == v)
-            flowers = [term for term in self.flowers[top] if not term[0] >> own & 1]
+
+            # A flower of the clique holds v unless its base does.
+            flowers = [
+                (base, weight)
+                for base, weight in self.flowers[top]
+                if not (base >> own) & 1
+            ]
             second_factor = self._second_factor(flowers)
+
             # For each other node of the clique: its holders, and the bases without it.
             others = [
                 (holding[u], _places_without(colour, flowers))
@@ -130,7 +165,9 @@ class ResultSizes:
             ]
             unit = self.unit(top)
             for holders, bases, p, copies in _subsets(holding[v], others, place, clock):
-                yield copies, first_factor(holders)(p) * second_factor(bases, p) // unit
+                W = first_factor(holders)
+                size = W(p) * second_factor(bases, p) // unit
+                yield copies, size
 
     def _second_factor(
         self, flowers: list[tuple[int, int]]
@@ -141,18 +178,22 @@ class ResultSizes:
         def by_size(bases: int) -> list[tuple[int, int]]:
             weights = Counter[int]()
             for place, (base, weight) in enumerate(flowers):
-                if bases >> place & 1:
+                if (bases >> place) & 1:
                     weights[base.bit_count()] += weight
             return list(weights.items())
 
         def total(bases: int, p: int) -> int:
-            return sum([w * self.factorial[p - size] for size, w in by_size(bases)])
+            # The parents outside a base come before the target in any order.
+            terms = by_size(bases)
+            return sum([weight * self.factorial[p - size] for size, weight in terms])
 
         return total
 
 
 def _places_without(colour: int, flowers: list[tuple[int, int]]) -> int:
-    return mask_of(i for i, (base, _) in enumerate(flowers) if not base >> colour & 1)
+    """Return the mask of the places in ``flowers`` whose bases lack a node."""
+    places = enumerate(flowers)
+    return mask_of(place for place, (base, _) in places if not (base >> colour) & 1)
 
 
 def _subsets(
@@ -166,7 +207,10 @@ def _subsets(
     """
     width = len(others) + 1  # bits, which no count can overflow
     lowest_digit = 2**width - 1  # as a mask
-    groups = {(holders, -1): 1}
+
+    # At first there is one set, with no parent, and no base is ruled out.
+    all_bases = -1  # the mask with every bit set
+    groups = {(holders, all_bases): 1}
     for with_node, without_node in others:
         decided = Counter[tuple[int, int]]()
         for (holders, bases), counts in groups.items():
@@ -174,8 +218,10 @@ def _subsets(
             decided[holders & with_node, bases] += counts << width
             decided[holders, bases & without_node] += counts
         groups = decided
+
     for (holders, bases), counts in groups.items():
-        if holders & -holders == 1 << top:
+        highest_holder = holders & -holders  # it has the lowest place
+        if highest_holder == 1 << top:
             clock.check()
             p = 0
             while counts:

@@ -17,6 +17,7 @@ Approximate Reasoning, 2014.
 """
 
 from bisect import bisect_right
+from functools import partial
 from itertools import accumulate
 from operator import or_
 
@@ -41,28 +42,36 @@ class WorstEdgesTable(Method):
         return is_worst and query.counts_unweighted_edges and query.has_one_target
 
     def loss(self) -> int:
-        (v,) = self.query.targets or ()
-        return self.table()[v]
+        return self.table()[self.query.only_target]
 
     def table(self) -> list[int]:
-        q = self.query
-        gains = q.memos.once("worst gains", lambda: worst_gains(q.component, q.clock))
-        return [q.component.edges - gain for gain in gains]
+        component = self.query.component
+        find = partial(worst_gains, component, self.query.clock)
+        gains = self.query.memos.once("worst gains", find)
+        return [component.edges - gain for gain in gains]
 
 
 def worst_gains(component: Component, clock: Clock) -> list[int]:
     """Return, for each node, the fewest edges that an experiment on it orients."""
     annotated = AnnotatedCliqueTree(component, clock)
     gains = [component.edges] * component.n
-    tops, crowded = annotated.intersections()
-    for c, family in tops:
+    by_top, crowded = annotated.intersections()
+    for c, family in by_top.items():
         _lower(gains, annotated, c, family, clock)
-    if crowded:  # a clique with too many intersections takes a cut for each node
-        cuts = Cuts(Subgraphs(component, clock), None)
-        for clique in (mask_of(annotated.node[c].values()) for c in crowded):
-            for v, loss in cuts.losses(clique, clique):
+
+    # A clique with too many intersections takes a minimum cut for each node.
+    if crowded:
+        cuts = Cuts(Subgraphs(component, clock), weights=None)
+        for c in crowded:
+            clique = mask_of(annotated.node[c].values())
+            for v, loss in cuts.losses(clique, targets=clique):
                 gains[v] = min(gains[v], component.edges - loss)
     return gains
+
+
+def _separator_size(term: tuple[int, int]) -> int:
+    separator, _ = term
+    return separator.bit_count()
 
 
 def _lower(
@@ -74,48 +83,75 @@ def _lower(
 ) -> None:
     """Lower the gains by the parent sets within intersections whose top is ``c``."""
     node = annotated.node[c]
-    rewards = sorted(annotated.rewards[c], key=lambda term: term[0].bit_count())
+    rewards = sorted(annotated.rewards[c], key=_separator_size)
     size = annotated.tree.size[c]
     outside = annotated.under[c] + annotated.above[c]
-    # hopeful[i] holds the nodes whose gain, as it stands now, is at least ranked[i].
+
+    # Only a node whose gain is above a lower bound can be lowered. To find those at
+    # once, hopeful[i] is the mask of the nodes from place i on, by rising gain.
     by_gain = sorted(node, key=lambda colour: gains[node[colour]])
     ranked = [gains[node[colour]] for colour in by_gain]
-    hopeful = [*accumulate([1 << b for b in reversed(by_gain)], or_, initial=0)][::-1]
-    for meet, (more, further) in family.items():
+    highest_first = [1 << colour for colour in reversed(by_gain)]
+    hopeful = list(accumulate(highest_first, or_, initial=0))
+    hopeful.reverse()
+
+    for meet, (more_nodes, more_beyond) in family.items():
         clock.check()
-        n = size + more
-        x = outside + further
+        n = size + more_nodes  # N in the formula
+        x = outside + more_beyond  # X in the formula
         k = meet.bit_count()
+
+        # A term is a separator and its reward. Only those within the meet can count.
         within = [term for term in rewards if not term[0] & ~meet]
-        alone = n - 1 + x  # with no parent
-        at_best = min(alone, k - 1 + k * (n - k) + x) - sum([r for _, r in within])
-        for colour in bits(meet & hopeful[bisect_right(ranked, at_best)]):
+
+        # Apart from the rewards, the gain is concave in the number of parents. So it is
+        # least with none of them or with all k - 1, and at best every reward comes off.
+        with_none = n - 1 + x
+        with_all = k - 1 + k * (n - k) + x
+        all_rewards = sum([reward for _, reward in within])
+        lower_bound = min(with_none, with_all) - all_rewards
+
+        for colour in bits(meet & hopeful[bisect_right(ranked, lower_bound)]):
             v = node[colour]
-            bit = 1 << colour
-            if gains[v] > at_best:
-                terms = [term for term in within if not term[0] & bit]
-                gains[v] = _least_gain(meet ^ bit, n, x, terms, gains[v])
+            if gains[v] > lower_bound:  # it may have fallen since the ranking
+                # A separator that holds the target cannot lie among its parents.
+                bit = 1 << colour
+                own = [term for term in within if not term[0] & bit]
+                gains[v] = _least_gain(meet ^ bit, n, x, own, gains[v])
 
 
 def _least_gain(others: int, n: int, x: int, rewards: Terms, best: int) -> int:
-    """Return the least gain of any parents among ``others``, or ``best`` if less."""
+    """Return the least gain of any parents among ``others``, or ``best`` if less.
+
+    The separators of ``rewards`` rise in size.
+    """
 
     def gain(p: int) -> int:
+        """Count the arrows into the target, out of Q, and beyond, with no reward."""
         return p + (p + 1) * (n - p - 1) + x
 
-    k = others.bit_count()
-    total = sum([r for _, r in rewards])
-    best = min(best, gain(0), gain(k) - total)
     # The gain is concave in p. So parents outside the union of the separators, which
     # collect no reward, are best all left out, unless every node is taken.
+    k = others.bit_count()
+    all_rewards = sum([reward for _, reward in rewards])
+    best = min(best, gain(0), gain(k) - all_rewards)
     if not rewards:
         return best
+
     union = 0
     for separator, _ in rewards:
         union |= separator
-    fewest, most = rewards[0][0].bit_count(), union.bit_count()  # they rise in size
-    best = min(best, gain(most) - total)
-    if min(gain(fewest), gain(most)) - total >= best:
+    most = union.bit_count()
+    best = min(best, gain(most) - all_rewards)
+
+    # Parents that collect any reward hold at least the smallest separator. The bound
+    # that this gives nearly always saves the minimum cut.
+    smallest, _ = rewards[0]
+    fewest = smallest.bit_count()
+    lower_bound = min(gain(fewest), gain(most)) - all_rewards
+    if lower_bound >= best:
         return best
+
     slope = n - 1 - most  # gain(p) is gain(0) + slope * p + p * (most - p)
-    return min(best, gain(0) + best_subset(union, slope, rewards, []))
+    least = gain(0) + best_subset(union, slope, all_in=rewards, all_out=[])
+    return min(best, least)

@@ -39,17 +39,21 @@ class WorstWeightTable(Method):
         )
 
     def loss(self) -> int:
-        (v,) = self.query.targets or ()
+        v = self.query.only_target
         return self._losses(1 << v)[v]
 
     def table(self) -> list[int]:
         return self._losses(self.graph.everything)
 
     def _losses(self, targets: int) -> list[int]:
-        cuts = Cuts(self.graph, self.query.objective.weights(self.graph.component))
+        """Return a table in which the loss of each of ``targets`` is filled in."""
+        weights = self.query.objective.weights(self.graph.component)
+        cuts = Cuts(self.graph, weights)
         table = [0] * self.graph.n
         for clique in cuts.cliques:
-            for v, loss in cuts.losses(clique, targets) if clique & targets else ():
+            if not clique & targets:
+                continue
+            for v, loss in cuts.losses(clique, targets):
                 table[v] = max(table[v], loss)
         return table
 
@@ -60,6 +64,22 @@ class _Flower(NamedTuple):
     base: int
     near: dict[int, int]  # from each node of K
     far: int  # from the rest of its base
+
+
+def _merging_rewards(flowers: list[_Flower], target: int, others: int) -> Counter[int]:
+    """Map sets of ``others`` to the weight that stays undirected if P misses them.
+
+    A flower whose base holds P and the target merges with the target's children. The
+    edges into it then stay undirected, apart from those from P and the target.
+    """
+    rewards = Counter[int]()
+    for base, near, far in flowers:
+        if target in near:
+            outside_base = others & ~base
+            rewards[outside_base] += far
+            for u in near.keys() - {target}:
+                rewards[outside_base | (1 << u)] += near[u]
+    return rewards
 
 
 class Cuts:
@@ -73,34 +93,54 @@ class Cuts:
     def losses(self, clique: int, targets: int) -> Iterator[tuple[int, int]]:
         """Yield each target's worst loss among the parent sets within a clique."""
         known = self._graph.known
-        nodes = [*bits(clique)]
         between = self._between
+        nodes = list(bits(clique))
         certain, flowers, kept = self._beyond(clique)
+
+        # An edge of the clique is oriented if just one of its ends is in P.
         rows = [[between(1 << u, 1 << v) for v in nodes] for u in nodes]
         within = np.array(rows, dtype=object)
-        never = within.sum() + kept.total() + 1  # outweighs all there is to gain
-        is_parent = [[known.role(u)[0] >> v & 1 for v in nodes] for u in nodes]
-        apart = within + never * np.array(is_parent, object)  # a parent brings its own
+
+        # P must hold the known parents of its members. To leave one out costs
+        # ``never``, which outweighs all there is to gain.
+        never = within.sum() + kept.total() + 1
+        is_parent = []
+        for u in nodes:
+            parents, _ = known.role(u)
+            is_parent.append([(parents >> v) & 1 for v in nodes])
+        apart = within + never * np.array(is_parent, dtype=object)
+
         for i, v in enumerate(nodes):
-            if not targets >> v & 1:
+            if not (targets >> v) & 1:
                 continue
             self._graph.clock.check()
-            others = clique ^ 1 << v
-            rest = np.arange(len(nodes)) != i
-            all_in = Counter({s: x for s, x in kept.items() if not s >> v & 1})
-            # A flower whose base holds P and the target merges with the children.
-            all_out = Counter[int]()
-            for base, near, far in flowers:
-                if v in near:
-                    all_out[others & ~base] += far
-                    for u in near.keys() - {v}:
-                        all_out[others & ~base | 1 << u] += near[u]
+            others = clique ^ (1 << v)
+
+            # Each of these sets has a reward: further weight that stays undirected if
+            # the set lies within P, or if it lies outside.
+            all_in = Counter(
+                {border: kept[border] for border in kept if not (border >> v) & 1}
+            )
+            all_out = _merging_rewards(flowers, v, others)
+
+            # The target's known parents must be in P, and its known children outside.
+            # The best P collects both of these rewards, so they are taken back.
             parents, children = known.role(v, clique)
             all_in[parents] += never
             all_out[children] += never
-            terms = [*all_in.items()], [*all_out.items()]
-            least = best_subset(others, 0, *terms, apart[rest][:, rest]) + 2 * never
-            yield v, certain + within[rest][:, rest].sum() // 2 - least
+            rest = np.arange(len(nodes)) != i
+            least = best_subset(
+                others,
+                slope=0,
+                all_in=list(all_in.items()),
+                all_out=list(all_out.items()),
+                apart=apart[rest][:, rest],
+            )
+            least += 2 * never
+
+            # That is the weight which P orients among the others, less its rewards.
+            among_others = within[rest][:, rest].sum() // 2  # each edge is there twice
+            yield v, certain + among_others - least
 
     def _beyond(self, clique: int) -> tuple[int, list[_Flower], Counter[int]]:
         """Return the weight within the flowers, the flowers, and each border's reward.
@@ -111,6 +151,7 @@ class Cuts:
         between = self._between
         branches = graph.branches(graph.everything ^ clique, clique)
         border_of = {u: border for branch, border in branches for u in bits(branch)}
+
         certain = 0
         flowers = []
         kept = Counter[int]()
@@ -118,9 +159,12 @@ class Cuts:
             graph.clock.check()
             near = {u: between(1 << u, nodes) for u in bits(base & clique)}
             far = between(nodes, base & ~clique)
-            certain += between(nodes, nodes) // 2
+            certain += between(nodes, nodes) // 2  # each edge is met from both ends
             flowers.append(_Flower(base, near, far))
-            kept[border_of[nodes.bit_length() - 1]] += sum(near.values()) + far
+
+            # A flower lies in one branch, so any of its nodes gives the border.
+            border = border_of[nodes.bit_length() - 1]
+            kept[border] += sum(near.values()) + far
         return certain, flowers, kept
 
     def _between(self, some: int, others: int) -> int:
@@ -128,7 +172,8 @@ class Cuts:
         total = 0
         graph = self._graph
         for u in bits(some):
-            ends = graph.adjacent[u] & others & ~sum(graph.known.role(u))
+            parents, children = graph.known.role(u)
+            ends = graph.adjacent[u] & others & ~(parents | children)
             if self._weights:
                 total += sum([self._weights[min(u, v), max(u, v)] for v in bits(ends)])
             else:
