@@ -51,12 +51,15 @@ class Block:
     ) -> None:
         self.component = component
         self.nodes, self.cut_nodes = place
+
+        # Each undirected edge gets one bit.
         inside = set(self.nodes)
         rows = component.earlier_lines
         edges = [(u, v) for v in self.nodes[1:] for u in rows[v] if u in inside]
         self._bit = {edge: 1 << i for i, edge in enumerate(edges)}
         self._weights = [weights[edge] for edge in edges] if weights else []
-        self.edges_at = dict.fromkeys(self.nodes, 0)
+
+        self.edges_at = dict.fromkeys(self.nodes, 0)  # the mask of each node's edges
         for (u, v), bit in self._bit.items():
             self.edges_at[u] |= bit
             self.edges_at[v] |= bit
@@ -72,8 +75,10 @@ class Block:
         if cut not in self._results:
             if len(self._results) > 64:  # only the latest are asked for again
                 self._results.clear()
-            find = self._sort_dags if len(self.nodes) > 2 else self._of_one_edge
-            self._results[cut] = find(cut)
+            if len(self.nodes) > 2:
+                self._results[cut] = self._sort_dags(cut)
+            else:
+                self._results[cut] = self._of_one_edge(cut)
         return self._results[cut]
 
     def once_fired(self, cut: int, i: int) -> list[tuple[int, int]]:
@@ -82,45 +87,72 @@ class Block:
         That node then comes first in this block, and Meek's rule 1 orients its edges as
         an experiment on it would.
         """
-        results = self.results(cut | self.edges_at[self.cut_nodes[i]]).items()
-        return [(times * R.dags, R.weight) for R, times in results if R.first[i]]
+        results = self.results(cut | self.edges_at[self.cut_nodes[i]])
+        return [
+            (times * result.dags, result.weight)
+            for result, times in results.items()
+            if result.first[i]
+        ]
 
     def _sort_dags(self, cut: int) -> Counter[BlockResult]:
         """Bring the DAGs together that the experiments cannot tell apart."""
-        dags, tallies = self._listed
+        dags, flags = self._listed
+
+        # The experiments see only the directions of the cut edges. Once the DAGs are
+        # sorted by those, each result is a run of equal values.
         seen = dags & dags.dtype.type(cut)
         order = seen.argsort()
         seen = seen[order]
-        starts = np.flatnonzero(np.concatenate([[True], seen[1:] != seen[:-1]]))
-        columns = np.add.reduceat(tallies.take(order, axis=1), starts, axis=1).tolist()
-        differ = [0] * len(starts)
-        if self._weights:  # an edge stays undirected if only some DAGs have its bit
-            some = np.bitwise_or.reduceat(dags[order], starts)
-            differ = (some ^ np.bitwise_and.reduceat(dags[order], starts)).tolist()
+        begins_run = np.concatenate([[True], seen[1:] != seen[:-1]])
+        starts = np.flatnonzero(begins_run)
+
+        # Summing the flags over a run counts its DAGs, and those that begin with each
+        # cut node.
+        flags = flags.take(order, axis=1)
+        counts = np.add.reduceat(flags, starts, axis=1).tolist()
+
+        # An edge stays undirected if only some DAGs of the run have its bit.
+        if self._weights:
+            in_some = np.bitwise_or.reduceat(dags[order], starts)
+            in_all = np.bitwise_and.reduceat(dags[order], starts)
+            undirected = (in_some ^ in_all).tolist()
+        else:
+            undirected = [0] * len(starts)
+
+        # There is one row for each result, and equal rows are weighed only once.
+        rows = Counter(zip(undirected, *counts, strict=True))
         found = Counter[BlockResult]()
-        for row, times in Counter(zip(differ, *columns, strict=True)).items():
-            weight = sum([self._weights[e] for e in bits(row[0])])
-            found[BlockResult(row[1], row[2:], weight)] += times
+        for row, times in rows.items():
+            edges, size = row[:2]
+            first = row[2:]
+            weight = sum([self._weights[edge] for edge in bits(edges)])
+            found[BlockResult(size, first, weight)] += times
         return found
 
     def _of_one_edge(self, cut: int) -> Counter[BlockResult]:
         """Give the same for by far the commonest block."""
+        # One DAG begins at the top, and the other at the lower end. That end has a
+        # place in ``first`` only if it is a cut node.
         k = len(self.cut_nodes)
         if cut:
-            return Counter(
-                [BlockResult(1, (1, 0)[:k], 0), BlockResult(1, (0, 1)[:k], 0)]
-            )
-        return Counter([BlockResult(2, (1, 1)[:k], sum(self._weights))])
+            from_top = BlockResult(dags=1, first=(1, 0)[:k], weight=0)
+            from_below = BlockResult(dags=1, first=(0, 1)[:k], weight=0)
+            return Counter([from_top, from_below])
+        both = BlockResult(dags=2, first=(1, 1)[:k], weight=sum(self._weights))
+        return Counter([both])
 
     @cached_property
     def _listed(self) -> tuple[NDArray[Any], NDArray[np.intp]]:
         """The DAGs, and rows that flag all of them and those each cut node begins."""
         by_root = self._dags_by_root()
         dags = [dag for own in by_root.values() for dag in own]
-        roots = np.repeat([*by_root], [len(own) for own in by_root.values()])
-        flags = [roots >= 0, *(roots == v for v in self.cut_nodes)]
-        kind = np.uint64 if len(self._bit) <= 64 else object
-        return np.array(dags, dtype=kind), np.array(flags, dtype=np.intp)
+        dtype = np.uint64 if len(self._bit) <= 64 else object
+
+        sizes = [len(own) for own in by_root.values()]
+        roots = np.repeat(list(by_root), sizes)  # one for each DAG
+        flags = [np.ones(len(dags), dtype=bool)]
+        flags += [roots == v for v in self.cut_nodes]
+        return np.array(dags, dtype=dtype), np.array(flags, dtype=np.intp)
 
     def _dags_by_root(self) -> dict[int, list[int]]:
         """List the DAGs that begin with each node."""
@@ -131,14 +163,26 @@ class Block:
         @cache
         def by_root(nodes: Nodes) -> dict[int, list[int]]:
             """Orient a connected set whose other neighbours all point into it."""
-            border = set[int]().union(*[near[v] for v in nodes]) - nodes
+            neighbours = set[int]().union(*[near[v] for v in nodes])
+            border = neighbours - nodes
             found: dict[int, list[int]] = {}
             for v in nodes:
-                if border <= near[v] and nodes.isdisjoint(bits(known.role(v)[0])):
-                    own = sum([self._bit.get((u, v), 0) for u in near[v] & nodes])
-                    rest = pieces(nodes - {v}, self.component.neighbours)
-                    ways = [chain(*by_root(frozenset(x)).values()) for x in rest]
-                    found[v] = [own + sum(dags) for dags in product(*ways)]
+                # A root must be adjacent to all of the border, or there would be a
+                # v-structure. It must also have no known parent in the set.
+                if not border <= near[v]:
+                    continue
+                known_parents, _ = known.role(v)
+                if not nodes.isdisjoint(bits(known_parents)):
+                    continue
+
+                # Its edges point away from it, which is downwards for a lower u. The
+                # pieces of the rest are independent, so any DAGs of theirs combine.
+                downwards = sum([self._bit.get((u, v), 0) for u in near[v] & nodes])
+                choices = []
+                for piece in pieces(nodes - {v}, self.component.neighbours):
+                    of_piece = by_root(frozenset(piece))
+                    choices.append(chain.from_iterable(of_piece.values()))
+                found[v] = [downwards + sum(dags) for dags in product(*choices)]
             return found
 
         return by_root(inside)

@@ -28,22 +28,30 @@ class ByBlocks(Method):
 
     @staticmethod
     def applies(query: Query) -> bool:
-        has_signatures = signatures_for(query.objective, query.average)
-        is_worth_it = len(query.codes) >= FEWEST_TARGETS
-        return bool(has_signatures and is_worth_it and _blocks(query))
+        if signatures_for(query.objective, query.average) is None:
+            return False
+        if len(query.codes) < FEWEST_TARGETS:
+            return False
+        return len(_blocks(query)) > 0
 
     def loss(self) -> int:
         query = self.query
         signatures = signatures_for(query.objective, query.average)
         assert signatures is not None
+
+        # Each block comes after those below it, so their signatures are ready.
         hanging: dict[int, list[Signature]] = {}  # of the blocks at each cut node
         for block in _blocks(query):
             query.clock.check()
             top, *lower = block.cut_nodes
             below = [reduce(signatures.join, hanging.pop(v)) for v in lower]
-            lifted = signatures.lift(block, block.cut_by(query.codes), below)
+            cut = block.cut_by(query.codes)
+            lifted = signatures.lift(block, cut, below)
             hanging.setdefault(top, []).append(lifted)
-        return signatures.loss(reduce(signatures.join, hanging[top]))
+
+        # The last block hangs from the root.
+        at_root = reduce(signatures.join, hanging[top])
+        return signatures.loss(at_root)
 
 
 def _blocks(query: Query) -> list[Block]:
@@ -53,5 +61,7 @@ def _blocks(query: Query) -> list[Block]:
 
 def _find_blocks(component: Component, objective: Objective) -> list[Block]:
     places = small_blocks(component, _MOST_DAGS)
-    weights = weights_for(objective, component) if places else None
+    if not places:
+        return []
+    weights = weights_for(objective, component)
     return [Block(component, place, weights) for place, _ in places]

@@ -62,41 +62,50 @@ class WorstWeight(Signatures):
     begins anywhere but leaves h unfired, and in E1 it is any DAG.
     """
 
-    lone = 0, 0, 0, 0
+    lone = (0, 0, 0, 0)
 
     def join(self, x: Signature, y: Signature) -> Signature:
         A, B, E0, E1 = x
         a, b, e0, e1 = y
+
+        # A DAG begins on one side, and h comes first on the other. That other side
+        # leaves its B if h stays unfired, and its A if h is fired.
         unfired = max(E0 + b, B + e0)
-        return A + a, B + b, unfired, max(E1 + a, A + e1, unfired)
+        anywhere = max(E1 + a, A + e1, unfired)
+        return A + a, B + b, unfired, anywhere
 
     def lift(self, block: Block, cut: int, below: Sequence[Signature]) -> Signature:
-        below = [self.lone, *below]  # one for each cut node
-        all_fired = sum([a for a, _, _, _ in below])
-        # The DAG fires a cut node from outside the block, and so all the others.
-        fired = [
-            max(weight for _, weight in block.once_fired(cut, i)) + all_fired - a + e1
-            for i, (a, _, _, e1) in enumerate(below)
-        ]
+        below = [self.lone, *below]  # one for each cut node, with the top first
+        all_fired = sum([a for a, _, _, _ in below])  # the loss below, if all are fired
+
+        # The DAG fires cut node i from outside the block, and so all the others. The
+        # blocks below i then leave up to their E1, in place of their A.
+        fired = []
+        for i, (a, _, _, e1) in enumerate(below):
+            in_block = max(weight for _, weight in block.once_fired(cut, i))
+            fired.append(in_block + all_fired - a + e1)
+        A = fired[0]
+        E1 = max(fired)
+
+        # Or a result leaves unfired those cut nodes that it may begin with.
         B = 0
         E0 = 0
-        E1 = max(fired)
-        # Or a result leaves unfired those cut nodes that it may begin with.
         for _, first, weight in block.results(cut):
-            loss = weight + all_fired
-            further = 0
+            loss = weight + all_fired  # of a DAG that begins in the block
+            further = 0  # the most that it adds to begin below an unfired cut node
             for may_begin, (a, b, e0, _) in zip(first, below, strict=True):
                 if may_begin:
-                    loss = loss + b - a
+                    loss += b - a
                     further = max(further, e0 - b)
             E1 = max(E1, loss + further)
-            if first[0]:
+            if first[0]:  # the top stays unfired
                 B = max(B, loss)
                 E0 = max(E0, loss + further)
-        return fired[0], B, E0, E1
+        return A, B, E0, E1
 
     def measures(self, x: Signature) -> tuple[int, ...]:
-        return x[::-1]
+        A, B, E0, E1 = x
+        return E1, E0, B, A
 
 
 class AverageWeight(Signatures):
@@ -112,43 +121,84 @@ class AverageWeight(Signatures):
     def join(self, x: Signature, y: Signature) -> Signature:
         f, A, B, o, u, C = x
         f2, A2, B2, o2, u2, C2 = y
-        from_x = C * f2 + u * B2 + (o - u) * A2  # the DAGs that begin in x
+
+        # A DAG that begins below h on one side goes with each DAG of the other side
+        # that begins with h. Those leave their A if it fires h, and their B if not.
+        from_x = C * f2 + u * B2 + (o - u) * A2
         from_y = C2 * f + u2 * B + (o2 - u2) * A
-        first = f * f2, A * f2 + A2 * f, B * f2 + B2 * f
-        return *first, o * f2 + o2 * f, u * f2 + u2 * f, from_x + from_y
+        return (
+            f * f2,  # f: h comes first on both sides
+            A * f2 + A2 * f,  # A: each side's sum, once for each DAG of the other
+            B * f2 + B2 * f,  # B: likewise
+            o * f2 + o2 * f,  # o: the DAG begins below h on exactly one side
+            u * f2 + u2 * f,  # u: likewise
+            from_x + from_y,  # C
+        )
 
     def lift(self, block: Block, cut: int, below: Sequence[Signature]) -> Signature:
-        ways = prod([x[0] for x in below])  # for each lower cut node to be first
+        # A DAG of the block goes on in so many ways with every lower cut node first.
+        ways = prod([f for f, _, _, _, _, _ in below])
+
         # From here on, each cut node's numbers include the ways at the others.
-        cut_nodes = [[n * (ways // x[0]) for n in x[1:]] for x in [self.lone, *below]]
-        all_fired = sum([a for a, *_ in cut_nodes])
-        dags = total = unfired = B = 0
-        for (own, first, weight), times in block.results(cut).items():
-            may_begin = [(k, x) for k, x in zip(first, cut_nodes, strict=True) if k]
-            loss = weight * ways + all_fired + sum([x[1] - x[0] for _, x in may_begin])
-            count, summed = own * ways, own * loss  # the DAGs that begin in the block
-            for k, (_, b, _, u, _) in may_begin:  # or below it, and fire none
-                count = count + k * u
-                summed = summed + k * u * (loss - b) // ways
-            dags = dags + times * own * ways
-            total = total + times * summed
-            if first[0]:
-                unfired = unfired + times * count
-                B = B + times * first[0] * loss
-        f = A = 0
-        for i, (a, _, o, u, C) in enumerate(cut_nodes):  # or fire one, and so all
+        cut_nodes = []
+        all_fired = 0  # the loss below, summed over the ways, if all are fired
+        for f, a, b, o, u, c in [self.lone, *below]:
+            others = ways // f
+            a *= others
+            cut_nodes.append((a, b * others, o * others, u * others, c * others))
+            all_fired += a
+
+        dags = 0  # of the block and all below it
+        total = 0  # the sum of their losses
+        unfired = 0  # those of them that leave the top unfired
+        B = 0
+
+        # First take the DAGs that fire no cut node from below. A result then leaves
+        # unfired the cut nodes that k > 0 of its DAGs begin with.
+        for (size, first, weight), times in block.results(cut).items():
+            loss = weight * ways + all_fired  # of one DAG of the block, over its ways
+            may_begin = []
+            for k, (a, b, _, u, _) in zip(first, cut_nodes, strict=True):
+                if k:
+                    loss += b - a
+                    may_begin.append((k, b, u))
+
+            # They begin in the block, or below such a cut node in one of its u ways.
+            # In that case each leaves (loss - b) / ways on average outside the blocks
+            # below that node. The loss inside those is in their C, which comes later.
+            count = size * ways
+            summed = size * loss
+            for k, b, u in may_begin:
+                count += k * u
+                summed += k * u * (loss - b) // ways
+            dags += times * size * ways
+            total += times * summed
+
+            at_top = first[0]
+            if at_top:
+                unfired += times * count
+                B += times * at_top * loss
+
+        # Then add the o DAGs that begin below cut node i, with their loss C there. The
+        # o - u that fire it fire all the others too.
+        f = 0
+        A = 0
+        for i, (a, _, o, u, c) in enumerate(cut_nodes):
             for k, weight in block.once_fired(cut, i):
-                loss = weight * ways + all_fired - a
-                dags = dags + k * o
-                total = total + k * (C + (o - u) * loss // ways)
-                if i == 0:
-                    f = f + k * ways
-                    A = A + k * loss
+                loss = weight * ways + all_fired - a  # outside the blocks below i
+                dags += k * o
+                total += k * (c + (o - u) * loss // ways)
+                if i == 0:  # the top comes first, and the rest of the graph fires it
+                    f += k * ways
+                    A += k * loss
+
+        # The numbers o, u and C leave out the DAGs that begin with the top.
         return f, A, B, dags - f, unfired - f, total - B
 
     def measures(self, x: Signature) -> tuple[int, ...]:
         _, A, B, _, u, C = x
-        return B + C, A, B, u
+        total = B + C  # over all DAGs, if nothing above fires h
+        return total, A, B, u
 
 
 class WorstSize(Signatures):
@@ -161,11 +211,15 @@ class WorstSize(Signatures):
 
     def join(self, x: Signature, y: Signature, k: int = 1) -> Signature:
         """Join ``y`` at a node that comes first in k times F of the DAGs of ``x``."""
+        # Each of the N DAGs of x goes with the f of y that begin with that node. The
+        # other n - f of y go only with the k F of x that begin with it.
         return _largest((F * f, N * f + k * F * (n - f)) for F, N in x for f, n in y)
 
     def lift(self, block: Block, cut: int, below: Sequence[Signature]) -> Signature:
         found = []
         for dags, (at_top, *first), _ in block.results(cut):
+            # Here F counts the ways for all lower cut nodes so far to come first. So a
+            # node that begins k DAGs of the block begins k F of the whole.
             x: Signature = ((1, dags),)
             for y, k in zip(below, first, strict=True):
                 x = self.join(x, y, k)
@@ -173,17 +227,24 @@ class WorstSize(Signatures):
         return _largest(found)
 
     def measures(self, x: Signature) -> tuple[int, ...]:
-        return x[-1][1], x[0][0]
+        largest_F, _ = x[0]
+        _, largest_N = x[-1]
+        return largest_N, largest_F
 
     def matches(self, x: Signature, y: Signature) -> bool:
+        # Every result of x is matched by one of y if x adds nothing to the front of y.
         return _largest(x + y) == y
 
 
 def _largest(pairs: Iterable[tuple[int, int]]) -> Signature:
-    kept: list[tuple[int, int]] = []
+    """Return the Pareto front of some pairs ``(F, N)``, by falling F."""
+    kept = []
+    largest_N = -1
     for pair in sorted(pairs, reverse=True):
-        if not kept or pair[1] > kept[-1][1]:
+        _, N = pair
+        if largest_N < N:
             kept.append(pair)
+            largest_N = N
     return tuple(kept)
 
 
@@ -197,18 +258,33 @@ class AverageSize(Signatures):
         """Multiply out the squares of what `WorstSize.join` gives."""
         NN, FN, FF = x
         nn, fn, ff = y
-        fo, oo = k * (fn - ff), k * k * (nn - 2 * fn + ff)  # where o is k (n - f)
-        return NN * ff + 2 * FN * fo + FF * oo, FN * ff + FF * fo, FF * ff
+
+        # With o for k (n - f), two results join to give the pair (F f, N f + F o).
+        # These are the sums of f o and of o o over the results of y.
+        fo = k * (fn - ff)
+        oo = k * k * (nn - 2 * fn + ff)
+        return (
+            NN * ff + 2 * FN * fo + FF * oo,  # the sum of (N f + F o) squared
+            FN * ff + FF * fo,  # the sum of F f (N f + F o)
+            FF * ff,  # the sum of (F f) squared
+        )
 
     def lift(self, block: Block, cut: int, below: Sequence[Signature]) -> Signature:
-        NN = FN = FF = 0
-        for (dags, (at_top, *first), _), times in block.results(cut).items():
-            x: Signature = dags * dags, dags, 1
+        NN = 0
+        FN = 0
+        FF = 0
+        for result, times in block.results(cut).items():
+            dags, (at_top, *first), _ = result
+
+            # As in `WorstSize.lift`, begin with the one pair (1, dags), and multiply F
+            # by ``at_top`` at the end.
+            x: Signature = (dags * dags, dags, 1)
             for y, k in zip(below, first, strict=True):
                 x = self.join(x, y, k)
-            NN += times * x[0]
-            FN += times * x[1] * at_top
-            FF += times * x[2] * at_top * at_top
+            nn, fn, ff = x
+            NN += times * nn
+            FN += times * fn * at_top
+            FF += times * ff * at_top * at_top
         return NN, FN, FF
 
     def measures(self, x: Signature) -> tuple[int, ...]:
