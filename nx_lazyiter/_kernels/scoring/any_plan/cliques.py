@@ -29,8 +29,11 @@ class AverageInClique(Method):
         return is_clique and counts_edges and query.average
 
     def loss(self) -> int:
-        weights = self.query.objective.weights(self.query.component) or {}
-        return sum(weights.get(e, 1) * k for e, k in self.left_undirected().items())
+        weights = self.query.objective.weights(self.query.component)
+        left = self.left_undirected()
+        if weights is None:
+            return sum(left.values())
+        return sum(weights.get(edge, 1) * dags for edge, dags in left.items())
 
     def left_undirected(self) -> dict[Edge, int]:
         """Keep an uncut edge if none of the t nodes of other codes is between its ends.
@@ -38,10 +41,13 @@ class AverageInClique(Method):
         That is so in 2 of every t + 2 orders.
         """
         component = self.query.component
-        code = self.query.codes.get
-        sizes = Counter(map(code, range(component.n)))
-        dags = {
-            c: 2 * component.size // (component.n - k + 2) for c, k in sizes.items()
-        }
+        codes = [self.query.codes.get(v) for v in range(component.n)]
+
+        # For each code, count the DAGs that keep an edge between two of its nodes.
+        dags = {}
+        for code, size in Counter(codes).items():
+            t = component.n - size
+            dags[code] = 2 * component.size // (t + 2)
+
         edges = ((u, v) for v in range(component.n) for u in range(v))
-        return {(u, v): dags[code(u)] * (code(u) == code(v)) for u, v in edges}
+        return {(u, v): dags[codes[u]] if codes[u] == codes[v] else 0 for u, v in edges}

@@ -26,19 +26,25 @@ class IdleTargets(Method):
 
     @staticmethod
     def applies(query: Query) -> bool:
-        is_multi_node = query.targets is None  # elsewhere the other methods are quick
-        if query.average or not (is_multi_node or query.has_large_asymmetric_clique):
+        if query.average:
             return False
+        is_single_node = query.targets is not None
+        if is_single_node and not query.has_large_asymmetric_clique:
+            return False  # the other methods are quick there
         return IdleTargets(query)._layers() is not None
 
     def loss(self) -> int:
-        return self.worst_dag()[0]
+        loss, _ = self.worst_dag()
+        return loss
 
     def worst_dag(self) -> tuple[int, list[int]]:
+        layers = self._layers()
+        assert layers is not None
         objective = self.query.objective
-        layers = self._layers() or []
-        loss = objective.combine_all(map(objective.measure(self.graph), layers))
-        return loss, [v for layer in layers for v in bits(layer)]
+        loss_of = objective.measure(self.graph)
+        loss = objective.combine_all(map(loss_of, layers))
+        order = [v for layer in layers for v in bits(layer)]
+        return loss, order
 
     def _layers(self) -> list[int] | None:
         """Put the nodes of each code in such an order, if they can be peeled off."""
@@ -46,9 +52,12 @@ class IdleTargets(Method):
         by_code = dict[Hashable, int]()
         for v in range(graph.n):
             code = self.query.codes.get(v)
-            by_code[code] = by_code.get(code, 0) | 1 << v
+            by_code[code] = by_code.get(code, 0) | (1 << v)
+
+        # Invariant: ``nodes`` are those of the layers in the middle, which are yet to
+        # be placed. A layer that is peeled off later lies nearer the middle.
         first = list[int]()
-        middle = [*by_code.values()]
+        middle = list(by_code.values())
         last = list[int]()
         nodes = graph.everything
         while len(middle) > 1:
@@ -60,7 +69,7 @@ class IdleTargets(Method):
                     last.append(layer)
                     break
             else:
-                return None
+                return None  # no layer can be peeled off
             middle.remove(layer)
             nodes ^= layer
         return first + middle + last[::-1]
@@ -76,9 +85,14 @@ def _can_go_last(graph: Subgraphs, layer: int, nodes: int) -> bool:
     """Tell whether each one's neighbours form a clique, and no arrow leaves it."""
     if graph.known.parents_of(nodes ^ layer) & layer:
         return False
-    rows = (graph.adjacent[v] & nodes for v in bits(layer))
-    return all(_is_adjacent(graph, near, near) for near in rows)
+    neighbourhoods = (graph.adjacent[v] & nodes for v in bits(layer))
+    return all(_is_adjacent(graph, near, near) for near in neighbourhoods)
 
 
 def _is_adjacent(graph: Subgraphs, some: int, others: int) -> bool:
-    return all(not others & ~graph.adjacent[v] & ~(1 << v) for v in bits(some))
+    """Tell whether each of ``some`` is adjacent to all of ``others`` but itself."""
+    for v in bits(some):
+        missed = others & ~graph.adjacent[v] & ~(1 << v)
+        if missed:
+            return False
+    return True

@@ -42,7 +42,7 @@ class MultiNode(Method):
         return True
 
     @cached_property
-    def _like(self) -> list[int]:
+    def _same_code(self) -> list[int]:
         """For each node, the mask of those with its code."""
         codes = [self.query.codes.get(v) for v in range(self.graph.n)]
         masks: dict[Hashable, int] = dict.fromkeys(codes, 0)
@@ -59,17 +59,21 @@ class MultiNode(Method):
 
     def loss_of(self, part: int) -> int:
         """Return the loss of one part alone."""
-        tally = self.tally((part, 0))
+        forbidden = 0
+        tally = self.tally((part, forbidden))
         return tally.total if self.query.average else tally.worst
 
     def worst_dag(self) -> tuple[int, list[int]]:
+        # A worst DAG begins with the worst source, and goes on with a worst DAG of
+        # each flower in turn.
         order: list[int] = []
         stack = [(self.graph.everything, 0)]
         while stack:
-            key = stack.pop()
-            source = self.tally(key).source
+            nodes, forbidden = stack.pop()
+            source = self.tally((nodes, forbidden)).source
             order += bits(source)
-            stack += reversed(list(self.beyond(key[0], source)))
+            flowers = list(self.beyond(nodes, source))
+            stack += reversed(flowers)
         return self.loss(), order
 
     def tally(self, key: Key) -> Tally:
@@ -81,53 +85,74 @@ class MultiNode(Method):
         graph = self.graph
         objective = self.query.objective
         nodes, forbidden = key
+
         # Known arrows can make counting slow. A worst case asks only if there are DAGs.
         is_counted = self.query.average or self.query.wants == "edges"
-        count = graph.count if is_counted else bool
+
+        # If every edge is cut, no DAG leaves anything, and any one of them is a worst.
         if not forbidden and not self.has_uncut_edge(nodes):
-            dags = count(nodes)
-            return Tally(dags, dags * objective.unit, objective.unit, nodes & -nodes)
-        found = Tally(0, 0, -1, 0)
+            dags = graph.count(nodes) if is_counted else 1
+            lowest = nodes & -nodes
+            return Tally(dags, dags * objective.unit, objective.unit, lowest)
+
         loss_of = objective.measure(graph)
+        all_dags = 0
+        all_total = 0
+        worst_loss = -1
+        worst_source = 0
         for source, copies in self.sources(nodes, forbidden):
-            dags = count(source)
-            worst = loss_of(source)
-            total = dags * worst
-            for part in self.beyond(nodes, source):
-                if part[0] & (part[0] - 1) or part[1]:  # else it changes nothing
-                    other = yield part
-                    both = (total, other.total), (dags, other.dags)
-                    total = objective.combine_totals(*both)
+            # The source stays undirected, so all its DAGs have the same loss.
+            dags = graph.count(source) if is_counted else 1
+            loss = loss_of(source)
+            total = dags * loss
+
+            # The flowers are independent of it and of one another. A single node that
+            # is not forbidden has one DAG and no loss, so it changes nothing.
+            for flower_key in self.beyond(nodes, source):
+                flower, flower_forbidden = flower_key
+                if flower & (flower - 1) or flower_forbidden:
+                    other = yield flower_key
+                    totals = (total, other.total)
+                    sizes = (dags, other.dags)
+                    total = objective.combine_totals(totals, sizes)
                     dags *= other.dags
-                    worst = objective.combine(worst, other.worst)
+                    loss = objective.combine(loss, other.worst)
+
             if dags:
-                best = (worst, source) if worst > found.worst else found[2:]
-                sums = found.dags + copies * dags, found.total + copies * total
-                found = Tally(*sums, *best)
-        return found
+                all_dags += copies * dags
+                all_total += copies * total
+                if loss > worst_loss:
+                    worst_loss = loss
+                    worst_source = source
+        return Tally(all_dags, all_total, worst_loss, worst_source)
 
     def has_uncut_edge(self, nodes: int) -> bool:
         """Tell whether two adjacent nodes of a part have the same code."""
         adjacent = self.graph.adjacent
-        return any(adjacent[v] & nodes & self._like[v] for v in bits(nodes))
+        return any(adjacent[v] & nodes & self._same_code[v] for v in bits(nodes))
 
     def likeness(self, v: int, nodes: int) -> Hashable:
         """Return what adjacent twins in a part share: neighbours, arrows and code."""
         graph = self.graph
-        closed = graph.adjacent[v] & nodes | 1 << v
-        return closed, graph.known.role(v, nodes), self._like[v]
+        closed_neighbourhood = (graph.adjacent[v] & nodes) | (1 << v)
+        return closed_neighbourhood, graph.known.role(v, nodes), self._same_code[v]
 
     def beyond(self, nodes: int, source: int) -> Iterator[Key]:
         """Yield the subproblems that a source leaves, in topological order."""
-        own = self._like[source.bit_length() - 1]
-        for branch in self.graph.branches(nodes & ~source, source):
-            first, *later = self.graph.all_flowers(*branch)
+        own = self._same_code[source.bit_length() - 1]
+        for branch, border in self.graph.branches(nodes & ~source, source):
+            # Only a branch's first flower has its base within the source. If it began
+            # in the source's code, that node would belong to the source.
+            first, *later = self.graph.all_flowers(branch, border)
             yield first, first & own
-            yield from ((flower, 0) for flower in later)
+            for flower in later:
+                yield flower, 0
 
     def sources(self, nodes: int, forbidden: int) -> Iterator[tuple[int, int]]:
         """Yield the sources of a part, code by code."""
-        for own in dict.fromkeys(self._like[v] for v in bits(nodes & ~forbidden)):
+        allowed = nodes & ~forbidden
+        by_code = dict.fromkeys(self._same_code[v] for v in bits(allowed))
+        for own in by_code:
             yield from self._sources(nodes, nodes & own)
 
     def _sources(self, nodes: int, own: int) -> Iterator[tuple[int, int]]:
@@ -139,32 +164,46 @@ class MultiNode(Method):
         graph = self.graph
         known = self.graph.known
         distinguished = self.query.distinguished
+
         likeness = dict[int, Hashable]()
-        twins: dict[Hashable, int] = {}
+        twins: dict[Hashable, int] = {}  # the mask of the nodes of each likeness
         for v in bits(own):
-            likeness[v] = v if distinguished >> v & 1 else self.likeness(v, nodes)
-            twins[likeness[v]] = twins.get(likeness[v], 0) | 1 << v
+            likeness[v] = v if (distinguished >> v) & 1 else self.likeness(v, nodes)
+            twins[likeness[v]] = twins.get(likeness[v], 0) | (1 << v)
         crowds = [crowd for crowd in twins.values() if crowd & (crowd - 1)]
-        stack = [(0, [(nodes, 0)], 0)]  # a source, branches to decide on, banned nodes
+
+        # An entry has a source so far, the branches that it may yet grow into with
+        # their borders, and the banned nodes.
+        stack = [(0, [(nodes, 0)], 0)]
         while stack:
             source, pending, banned = stack.pop()
             if not pending:
-                sizes = ((c.bit_count(), (c & source).bit_count()) for c in crowds)
-                is_entered = known and known.parents_of(source) & nodes & ~source
-                if source and not is_entered:
-                    yield source, prod(comb(*size) for size in sizes)
+                if known and known.parents_of(source) & nodes & ~source:
+                    continue  # a known arrow enters it
+                if source:
+                    # It stands for every choice of as many nodes from each crowd.
+                    copies = prod(
+                        comb(crowd.bit_count(), (crowd & source).bit_count())
+                        for crowd in crowds
+                    )
+                    yield source, copies
                 continue
+
             *rest, (branch, border) = pending
             flower = graph.common(border, branch)
-            steps = []
+            steps = []  # the nodes that join the source, and those banned from then on
             if flower & ~own:
+                # The flower can begin in another code, so the source may stop here.
                 stack.append((source, rest, banned))
                 for v in bits(flower & own):
-                    if not banned >> v & 1:
+                    if not (banned >> v) & 1:
                         steps.append((1 << v, banned))
                         banned |= twins[likeness[v]]
-            elif not flower & banned:  # it has no other code to begin in
+            elif not flower & banned:
+                # The flower has no other code to begin in, so all of it joins.
                 steps.append((flower, banned))
+
             for step, passed_over in steps:
-                beyond = graph.branches(branch & ~step, source | step)
-                stack.append((source | step, rest + beyond, passed_over))
+                grown = source | step
+                beyond = graph.branches(branch & ~step, grown)
+                stack.append((grown, rest + beyond, passed_over))

@@ -30,33 +30,38 @@ class Trees(Method):
         return is_unweighted_tree(query.component, query.objective)
 
     def loss(self) -> int:
-        return self._loss(Counter(self._pieces()).values())
+        sizes = Counter(self._pieces())
+        return self._loss(sizes.values())
 
     def worst_dag(self) -> tuple[int, list[int]]:
         """Put the root in the largest piece."""
         tree = self.query.component
-        ((root, size),) = Counter(self._pieces()).most_common(1)
-        order = lex_bfs(dict.fromkeys([root, *range(tree.n)]), tree.neighbours)
+        root, size = Counter(self._pieces()).most_common(1)[0]
+        root_first = dict.fromkeys([root, *range(tree.n)])
+        order = lex_bfs(root_first, tree.neighbours)
         return self._loss([size]), order
 
     def table(self) -> list[int]:
         tree = self.query.component
-        below = [1] * tree.n
+
+        # A target leaves these pieces: itself, the subtree of each child, and all that
+        # is outside its own subtree. Children have higher numbers than their parents.
+        subtree = [1] * tree.n  # the size of each
         sizes = [[1] for _ in range(tree.n)]  # of the pieces that each node leaves
         for v in range(tree.n - 1, 0, -1):
             (parent,) = tree.earlier[v]
-            below[parent] += below[v]
-            sizes[parent].append(below[v])
-            sizes[v].append(tree.n - below[v])
+            subtree[parent] += subtree[v]
+            sizes[parent].append(subtree[v])
+            sizes[v].append(tree.n - subtree[v])
         return list(map(self._loss, sizes))
 
     def left_undirected(self) -> dict[Edge, int]:
         """Count the roots in an edge's own piece, or none if the edge is cut."""
         piece = self._pieces()
-        rows = enumerate(self.query.component.earlier)
         size = Counter(piece)
+        rows = enumerate(self.query.component.earlier)
         edges = [(u, v) for v, row in rows for u in row]
-        return {(u, v): size[piece[v]] * (piece[u] == piece[v]) for u, v in edges}
+        return {(u, v): size[piece[v]] if piece[u] == piece[v] else 0 for u, v in edges}
 
     def _pieces(self) -> list[int]:
         """Give each node the first node of its piece."""
@@ -70,8 +75,9 @@ class Trees(Method):
         return first
 
     def _loss(self, sizes: Iterable[int]) -> int:
+        """Return the loss of a plan that leaves pieces of these sizes."""
         objective = self.query.objective
-        if self.query.average:
+        if self.query.average:  # each node of a piece is the root of one DAG
             return sum([size * piece_loss(objective, size) for size in sizes])
         return piece_loss(objective, max(sizes))
 
@@ -83,8 +89,10 @@ def is_unweighted_tree(component: Component, objective: Objective) -> bool:
 
 def piece_loss(objective: Objective, size: int) -> int:
     """Return the loss if the root of such a tree is in a piece of this size."""
-    return (
-        cast(LabelInvariantObjective, objective).of(size - 1, size)
-        if size > 1
-        else objective.unit
-    )
+    if size <= 1:
+        return objective.unit
+
+    # A tree has one edge fewer than it has nodes, and one DAG for each root.
+    edges = size - 1
+    dags = size
+    return cast(LabelInvariantObjective, objective).of(edges, dags)

@@ -21,9 +21,14 @@ class AllOrNothing(Method):
         return not targets or query.component.is_covered_by(targets)
 
     def loss(self) -> int:
-        q = self.query
-        each = q.objective.unit if q.targets else q.objective.initial_loss(q.component)
-        return each * q.component.size if q.average else each
+        query = self.query
+        if query.targets:
+            loss = query.objective.unit
+        else:
+            loss = query.objective.initial_loss(query.component)
+
+        # Every DAG has this same loss.
+        return loss * query.component.size if query.average else loss
 
     def worst_dag(self) -> tuple[int, list[int]]:
         return self.loss(), list(range(self.query.component.n))

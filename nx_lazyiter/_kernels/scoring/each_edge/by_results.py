@@ -15,7 +15,6 @@ from collections import Counter
 from heapq import heappop, heappush
 from math import prod
 
-from ...support.masks import mask_of
 from ..many_targets.grouped import Grouped
 from ..method import Query
 from ..objectives import Edge
@@ -36,11 +35,15 @@ class EachEdgeByResults(Grouped):
 
     def left_undirected(self) -> dict[Edge, int]:
         graph = self.graph
-        targets = mask_of(self.query.targets or ())
+        targets = self.query.target_mask
         left = dict.fromkeys(graph.list_edges(graph.everything), 0)
+
+        # For each part that is waiting, the DAGs of the component in which it arises.
         arises_in = Counter({graph.everything: graph.count(graph.everything)})
+
         # A part's mask is less than that of any part that it comes from, so the largest
-        # mask in the heap has its final count.
+        # mask in the heap has its final count. The heap gives its least entry, so the
+        # masks are negated.
         heap = [-graph.everything]
         while heap:
             graph.clock.check()
@@ -50,12 +53,14 @@ class EachEdgeByResults(Grouped):
                 for edge in graph.list_edges(part):
                     left[edge] += dags
                 continue
+
+            # Each DAG of the part goes with equally many ways to orient all else.
             outside = dags // graph.count(part)
             for _, parts in self._weighted_results((part, part & targets)):
-                pieces = [piece for piece in parts if piece & (piece - 1)]
-                dags = outside * prod(map(graph.count, pieces))
-                for piece in pieces:
+                with_edges = [piece for piece in parts if piece & (piece - 1)]
+                in_result = outside * prod(map(graph.count, with_edges))
+                for piece in with_edges:
                     if piece not in arises_in:
                         heappush(heap, -piece)
-                    arises_in[piece] += dags
+                    arises_in[piece] += in_result
         return left

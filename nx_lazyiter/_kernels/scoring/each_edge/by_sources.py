@@ -27,7 +27,8 @@ class EachEdgeBySources(MultiNode):
         graph = self.graph
         # An entry has a count for each edge, where most have a mask of nodes.
         memo = Memo[Key, _Counts](100 * graph.component.edges)
-        return recall((graph.everything, 0), self._count, memo, graph.clock)
+        forbidden = 0
+        return recall((graph.everything, forbidden), self._count, memo, graph.clock)
 
     def _count(self, key: Key) -> Generator[Key, _Counts, _Counts]:
         """Count over the DAGs of a part. ``yield`` does the same for a flower."""
@@ -36,18 +37,24 @@ class EachEdgeBySources(MultiNode):
         left = Counter[Edge]()
         around = Counter[Key]()  # for each flower, the ways to orient all else
         for source, copies in self.sources(nodes, forbidden):
-            sizes = {part: self.tally(part).dags for part in self.beyond(nodes, source)}
+            # The source and its flowers are independent, so their DAGs multiply.
+            flowers = self.beyond(nodes, source)
+            sizes = {flower: self.tally(flower).dags for flower in flowers}
             dags = copies * graph.count(source) * prod(sizes.values())
             if not dags:
                 continue
             for edge in graph.list_edges(source):
                 left[edge] += dags
-            for part, size in sizes.items():
-                around[part] += dags // size
-        for part, ways in around.items():
-            if self.has_uncut_edge(part[0]):
-                inner = yield part
+            for flower, size in sizes.items():
+                around[flower] += dags // size
+
+        # A DAG of a flower counts once for each way to orient all else.
+        for flower, ways in around.items():
+            flower_nodes, _ = flower
+            if self.has_uncut_edge(flower_nodes):
+                inner = yield flower
                 for edge, dags in inner.items():
                     left[edge] += ways * dags
+
         likeness = {v: self.likeness(v, nodes) for v in bits(nodes)}
         return evenly(left, graph.list_edges(nodes), likeness)

@@ -15,7 +15,7 @@ from heapq import heappop, heappush
 from math import factorial, prod
 from typing import ClassVar
 
-from ...support.masks import bits, mask_of
+from ...support.masks import bits
 from ...support.memo import Memo
 from ..many_targets.average_edges import AverageEdges, Link
 from ..method import Query, Wanted
@@ -30,34 +30,51 @@ class EachEdgeByStarts(AverageEdges):
 
     def __init__(self, query: Query) -> None:
         super().__init__(query)
-        self._targets = mask_of(query.targets or ())
+        self._targets = query.target_mask
+        # For each edge, the DAGs so far on which it stays undirected.
         self._left = Counter[Edge]()
         # For each flower, the ways to orient the rest of the component.
         self._around = Counter[int]()
         # For a flower and a node of its base: those of the ways in which the flower's
         # source keeps its edges to that node undirected.
         self._joined: dict[int, Counter[int]] = defaultdict(Counter)
-        self._beyond = Memo[tuple[int, int], list[tuple[int, int, int]]](self.graph.n)
+        # For a branch and its border, the answer of `_flowers`.
+        self._beyond: Memo[tuple[int, int], list[tuple[int, int, int]]]
+        self._beyond = Memo(self.graph.n)
 
     def left_undirected(self) -> dict[Edge, int]:
         graph = self.graph
-        targets = self._targets
-        self._around[graph.everything] = 1
+        self._count_within_flowers()
+        self._count_between_flowers_and_bases()
+
+        # One start stood for all that differ from it in twins that are no targets.
+        twins = enumerate(graph.component.twin)
+        likeness = {v: (twin, (self._targets >> v) & 1) for v, twin in twins}
+        return evenly(self._left, graph.list_edges(graph.everything), likeness)
+
+    def _count_within_flowers(self) -> None:
+        """Visit every flower, from the whole component downwards."""
+        everything = self.graph.everything
+        self._around[everything] = 1
+
         # A flower's mask is less than its part's, so it is taken after all of those.
-        heap = [-graph.everything]
+        # The heap gives its least entry, so the masks are negated.
+        heap = [-everything]
         while heap:
             part = -heappop(heap)
-            if self._around[part]:
-                for flower in self._pass_down(part, self._around.pop(part)):
+            if self._around[part]:  # else it has been visited, or its terms cancel
+                ways = self._around.pop(part)
+                for flower in self._pass_down(part, ways):
                     heappush(heap, -flower)
+
+    def _count_between_flowers_and_bases(self) -> None:
+        """Count an edge u - v where v is in the source of a flower that joins u."""
+        targets = self._targets
         for flower, base in self._joined.items():
             for v in bits(flower & ~targets):
                 dags = self.call("in_source", flower, 1 << v, targets & flower)
                 for u, ways in base.items():
                     self._left[min(u, v), max(u, v)] += ways * dags
-        twins = enumerate(graph.component.twin)
-        likeness = {v: (twin, targets >> v & 1) for v, twin in twins}
-        return evenly(self._left, graph.list_edges(graph.everything), likeness)
 
     def _pass_down(self, part: int, ways: int) -> set[int]:
         """Count the edges within a part's starts, and return the flowers after them."""
@@ -68,18 +85,24 @@ class EachEdgeByStarts(AverageEdges):
             for edge in graph.list_edges(part):
                 self._left[edge] += ways * graph.count(part)
             return reached
+
         for copies, (clique, weight, links) in self.starts(part, part & targets):
+            # These are the whole DAGs in which the part begins with this start.
             dags = ways * copies * weight * factorial(clique.bit_count())
+
             # Two non-targets have no target between them in 2 of every t + 2 orders.
-            together = 2 * dags // ((clique & targets).bit_count() + 2)
+            t = (clique & targets).bit_count()
+            together = 2 * dags // (t + 2)
             for edge in graph.list_edges(clique & ~targets):
                 self._left[edge] += together
+
             for link in links:
                 for base, flower, unblocked in self._flowers(link):
                     if flower & (flower - 1):
                         self._around[flower] += dags // graph.count(flower)
                         reached.add(flower)
                     if unblocked:
+                        # These ways orient all but this flower and the start.
                         others = ways * copies * link.others * unblocked
                         self._join(clique, link.border, base, flower, others)
         return reached
@@ -94,32 +117,52 @@ class EachEdgeByStarts(AverageEdges):
         targets = self._targets
         branch, border, _ = link
         found = self._beyond.get((branch, border))
-        if found is None:
-            found = []
-            flowers = graph.after(*graph.cliques(branch | border), border)
-            every_way = prod(graph.count(flower) for _, flower in flowers)
-            for base, flower in flowers:
-                on_the_way = base & branch
+        if found is not None:
+            return found
+
+        tree, cliques = graph.cliques(branch | border)
+        flowers = graph.after(tree, cliques, border)
+        every_way = prod(graph.count(flower) for _, flower in flowers)
+        own_targets = branch & targets
+        found = []
+        for base, flower in flowers:
+            on_the_way = base & branch
+            if on_the_way & targets:
+                ways = 0
+            elif on_the_way and own_targets:
+                ways = self.call("in_sources", branch, border, on_the_way, own_targets)
+            else:
                 ways = every_way
-                if on_the_way & targets:
-                    ways = 0
-                elif on_the_way and branch & targets:
-                    inside = on_the_way, branch & targets
-                    ways = self.call("in_sources", branch, border, *inside)
-                found.append((base, flower, ways // graph.count(flower)))
-            self._beyond.keep((branch, border), found, 3 * len(found))
-        return found
+
+            # Those ways orient the whole branch, and leave this flower free.
+            found.append((base, flower, ways // graph.count(flower)))
+        return self._beyond.keep((branch, border), found, 3 * len(found))
 
     def _join(self, start: int, border: int, base: int, flower: int, ways: int) -> None:
         """Count the orders of a start that let a flower's source join its base."""
-        aimed = border & self._targets
+        # As in `joining_orders`, Q is the order up to the last target of the border.
+        # All of Q has to point into the flower.
+        border_targets = border & self._targets
         above = border & base
-        if aimed & ~above:
+        if border_targets & ~above:
             return
-        shape = start, start & self._targets, border, above, aimed
-        orders, settled = self.joining_orders(tuple(map(int.bit_count, shape)))
-        # Q holds every target of the border, and each other node equally often.
-        plain = (above & ~aimed).bit_count()
-        in_q = (settled - orders * aimed.bit_count()) // plain if plain else 0
-        for u in bits(base & ~aimed):
-            self._joined[flower][u] += ways * (orders - in_q * (above >> u & 1))
+        shape = (
+            start.bit_count(),
+            (start & self._targets).bit_count(),
+            border.bit_count(),
+            above.bit_count(),
+            border_targets.bit_count(),
+        )
+        orders, q_sizes = self.joining_orders(shape)
+
+        # Q holds every target of the border, and each other node of ``above`` equally
+        # often. So count the orders in which it holds any one of those others.
+        plain = (above & ~border_targets).bit_count()
+        in_q = 0
+        if plain:
+            in_q = (q_sizes - orders * border_targets.bit_count()) // plain
+
+        # The edges from a node of the base stay undirected unless it is in Q.
+        for u in bits(base & ~border_targets):
+            outside_q = orders - in_q if (above >> u) & 1 else orders
+            self._joined[flower][u] += ways * outside_q

@@ -22,5 +22,6 @@ def evenly(
     totals = Counter[Hashable]()
     for edge, kind in zip(edges, kinds, strict=True):
         totals[kind] += counts.get(edge, 0)
+
     pairs = zip(edges, kinds, strict=True)
     return {edge: totals[kind] // sizes[kind] for edge, kind in pairs}

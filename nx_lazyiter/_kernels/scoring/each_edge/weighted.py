@@ -27,7 +27,7 @@ class AverageWeights(EachEdgeByStarts):
         )
 
     def loss(self) -> int:
-        weights = self.query.objective.weights(self.query.component) or {}
-        return sum(
-            weights[edge] * dags for edge, dags in self.left_undirected().items()
-        )
+        weights = self.query.objective.weights(self.query.component)
+        assert weights is not None
+        left = self.left_undirected()
+        return sum(weights[edge] * dags for edge, dags in left.items())
