@@ -40,10 +40,12 @@ def dependence_of(columns: Floats, risk: float) -> Dependence | None:
     n, count = columns.shape
     if count < _FEWEST_ROWS or n < 2:
         return None
+
+    # The lagged sums of a centred column of length 1 are its autocorrelations.
     columns = columns - columns.mean(axis=1, keepdims=True)
     lengths = np.linalg.norm(columns, axis=1, keepdims=True)
     columns = columns / np.maximum(lengths, 1e-9)
-    autocorrelations = _lagged_sums(columns)
+    autocorrelations = _lagged_sums(columns)  # [column, lag - 1]
 
     # Each lag of each column is a test, with a Bonferroni correction. The second error
     # is the larger one if a few outliers happen to lie that far apart.
@@ -56,6 +58,8 @@ def dependence_of(columns: Floats, risk: float) -> Dependence | None:
     if len(nodes) < 2:  # beside an independent column, one series does no harm
         return None
 
+    # The overlap of two columns is the sum of a(k) b(k) in Bartlett's formula. The
+    # upper triangle has each pair once, and the largest overlap does most harm.
     kept = autocorrelations[nodes]
     kept[kept < _NOISE * usual_error] = 0
     overlaps = np.triu(kept @ kept.T, k=1)
@@ -63,8 +67,10 @@ def dependence_of(columns: Floats, risk: float) -> Dependence | None:
     inflation = 1 + 2 * float(overlaps.max())
     if inflation <= _HARMLESS:
         return None
+
     is_small = kept[first] * kept[second] < _SMALL_PRODUCT
-    step = max(ceil(inflation), int(is_small.argmax()) + 1)
+    first_small_lag = int(is_small.argmax()) + 1
+    step = max(ceil(inflation), first_small_lag)
     return Dependence(nodes.tolist(), inflation, step)
 
 
@@ -75,5 +81,7 @@ def _lagged_sums(columns: Floats) -> Floats:
     count = columns.shape[1]
     lags = count // 4
     size = fft.next_fast_len(count + lags, real=True)  # so that no product wraps round
+
+    # By the Wiener-Khinchin theorem, the power spectrum transforms back to these sums.
     power = np.abs(fft.rfft(columns, size)) ** 2
     return np.asarray(fft.irfft(power, size)[:, 1 : lags + 1])

@@ -36,7 +36,7 @@ _MOST_POOLS = 128  # whose matrix a search keeps at one time
 class _Pools(NamedTuple):
     """What some pools contribute to every score, whatever the family."""
 
-    flags: Flags
+    flags: Flags  # [pool, table]
     counts: Floats  # N
     whitening: Floats  # a matrix W for each pool, with W'W = G^-1
     log_det: Floats  # of G / alpha_mu
@@ -51,6 +51,7 @@ class Slopes(NamedTuple):
 
     def draw(self, count: int, random: np.random.Generator) -> Floats:
         """Return a row of slopes for each draw."""
+        # A t variable is a normal one whose variance is itself drawn at random.
         normal = random.standard_normal((count, len(self.mean))) @ self.factor.T
         variance = self.freedom / random.chisquare(self.freedom, (count, 1))
         return self.mean + normal * np.sqrt(variance)
@@ -66,16 +67,18 @@ class BGe(Likelihood):
         self._counts = dataset.counts
         self._units = dataset.units
         self._scatter = Scatter(self._columns, self.sizes)
+
         # The observations have means of 0. With none, the means are far less sure.
         self._alpha = 1 if self.sizes[0] else 0.01
+
+        # The products are indexed by [table, column of Z, column of Z or of X].
         design = dataset.covariates
         if not dataset.is_centred:
             design = np.column_stack([np.ones(len(design)), design])
-        tables = list(
-            zip(dataset.split(design), dataset.split(dataset.values), strict=True)
-        )
-        self._ZZ = np.array([Z.T @ Z for Z, _ in tables])
-        self._ZX = np.array([Z.T @ X for Z, X in tables])
+        designs = dataset.split(design)
+        tables = dataset.split(dataset.values)
+        self._ZZ = np.array([Z.T @ Z for Z in designs])
+        self._ZX = np.array([Z.T @ X for Z, X in zip(designs, tables, strict=True)])
 
     def scores(
         self, v: int, parent_sets: Sequence[Sequence[int]], pools: Flags
@@ -86,14 +89,22 @@ class BGe(Likelihood):
         for place, by_size in _batches(v, parent_sets):
             R = self._matrices(list(place), pooled)
             for k, members in by_size.items():
-                step = max(CELLS // (len(pools) * (k + 1) ** 2), 1)
+                cells_each = len(pools) * (k + 1) ** 2
+                step = max(CELLS // cells_each, 1)
                 for start in range(0, len(members), step):
                     some = members[start : start + step]
+
+                    # A row lists a family's places in R. Last is v, whose place is 0.
                     at = np.array([[*map(place.get, parent_sets[i]), 0] for i in some])
+
+                    # The blocks are indexed by [pool, family, node, node].
                     blocks = R[:, at[:, :, None], at[:, None, :]]
-                    family = np.linalg.slogdet(blocks)[1].T
-                    parents = np.linalg.slogdet(blocks[..., :k, :k])[1].T
-                    found[some] = _score(pooled, k, family - parents, parents)
+                    of_family = np.linalg.slogdet(blocks).logabsdet.T
+                    of_parents = np.linalg.slogdet(blocks[..., :k, :k]).logabsdet.T
+
+                    # The residual of v is the ratio of those two determinants.
+                    log_residual = of_family - of_parents
+                    found[some] = _score(pooled, k, log_residual, of_parents)
         return found
 
     def subset_scores(
@@ -110,10 +121,11 @@ class BGe(Likelihood):
         given those that the mask has taken. ``log_det[mask]`` belongs to the latter.
         """
         pooled = self._prepare(pools)
-        R = self._matrices([*required, *candidates, v], pooled).T[:, :, None]
-        log_det = np.zeros((1, len(pools)))
+        whole = self._matrices([*required, *candidates, v], pooled)
+        R = whole.T[:, :, None]  # [node, node, mask, pool], with only the empty mask
+        log_det = np.zeros((1, len(pools)))  # [mask, pool]
         for i in range(len(required) + len(candidates)):
-            pivot = np.maximum(R[0, 0], _T)
+            pivot = np.maximum(R[0, 0], _T)  # only rounding can make it less than t
             R_if_left = R[1:, 1:]
             R_if_taken = R_if_left - R[1:, :1] * (R[:1, 1:] / pivot)
             log_det_if_taken = log_det + np.log(pivot)
@@ -121,8 +133,11 @@ class BGe(Likelihood):
                 R = R_if_taken
                 log_det = log_det_if_taken
             else:
+                # The masks double, and this candidate is their new highest bit.
                 R = np.concatenate([R_if_left, R_if_taken], axis=2)
                 log_det = np.vstack([log_det, log_det_if_taken])
+
+        # Only v is left, so each matrix has shrunk to the residual of v.
         k = len(required) + np.bitwise_count(masks).astype(int)[:, None]
         log_residual = np.log(np.maximum(R[0, 0, masks], _T))
         return _score(pooled, k, log_residual, log_det[masks])
@@ -137,7 +152,8 @@ class BGe(Likelihood):
             rows = R.rows(wanted)
             for v, parents in some:
                 nodes = [*parents, v]
-                yield R.steps(nodes, rows[np.searchsorted(wanted, nodes)]).gains
+                own_rows = rows[np.searchsorted(wanted, nodes)]
+                yield R.steps(nodes, own_rows).gains
 
     def stepwise(self) -> Stepwise:
         """Keep the rows of R that the search has used last."""
@@ -151,9 +167,11 @@ class BGe(Likelihood):
             return np.asarray(matrix(pool).rows([u])[0])
 
         def steps(v: int, parents: Sequence[int], pool: Flags) -> Steps:
-            key = pool.tobytes()
+            key = pool.tobytes()  # since an array cannot be the key of a cache
             nodes = [*parents, v]
-            return matrix(key).steps(nodes, np.array([row(key, u) for u in nodes]))
+            R = matrix(key)
+            rows = np.array([row(key, u) for u in nodes])
+            return R.steps(nodes, rows)
 
         return steps
 
@@ -169,11 +187,16 @@ class BGe(Likelihood):
         """
         pooled = self._prepare(pool[None])
         (R,) = self._matrices([v, *parents], pooled)
-        mean = np.linalg.solve(R[1:, 1:], R[1:, 0])
-        residual = max(R[0, 0] - mean @ R[1:, 0], _T)
+        among_parents = R[1:, 1:]
+        with_parents = R[1:, 0]
+        mean = np.linalg.solve(among_parents, with_parents)
+        residual = max(R[0, 0] - mean @ with_parents, _T)
         freedom = pooled.counts[0] + 3 + len(parents)
-        factor = np.linalg.inv(np.linalg.cholesky(R[1:, 1:])).T
+
+        # The scale matrix is the inverse of R[P, P], times residual / freedom.
+        factor = np.linalg.inv(np.linalg.cholesky(among_parents)).T
         factor *= np.sqrt(residual / freedom)
+
         units = self._units[v] / self._units[list(parents)]
         if not pooled.counts[0]:
             units[:] = np.nan
@@ -188,39 +211,54 @@ class BGe(Likelihood):
         nodes = [v, *parents]
         sizes = self.sizes[1:]
         pooled = self._prepare(references)
-        R = self._matrices(nodes, pooled)
+        R = self._matrices(nodes, pooled)  # [experiment, node, node]
+        among_parents = R[:, 1:, 1:]
+        with_parents = R[:, 1:, 0]
 
-        # How far each mean is from the one that the design predicts.
+        # How far each mean is from the one that the design predicts. In the subscripts,
+        # e is an experiment, i and j are columns of the design, and k is a node.
         means = self._ZX[1:, 0, nodes] / sizes[:, None]
         mean_design = self._ZZ[1:, 0] / sizes[:, None]
         whitened = np.einsum("eij,ej->ei", pooled.whitening, mean_design)
-        moved = means - np.einsum("ei,eik->ek", whitened, self._fitted(nodes, pooled))
+        predicted = np.einsum("ei,eik->ek", whitened, self._fitted(nodes, pooled))
+        moved = means - predicted
+        own_move = moved[:, 0]
+        parents_moves = moved[:, 1:]  # [experiment, parent]
 
-        # How much of the node's own move its parents leave unexplained.
-        solved = np.linalg.solve(R[:, 1:, 1:], np.dstack([R[:, 1:, 0], moved[:, 1:]]))
+        # How much of the node's own move its parents leave unexplained. The second
+        # right-hand side is for the leverage below.
+        right_sides = np.dstack([with_parents, parents_moves])
+        solved = np.linalg.solve(among_parents, right_sides)
         slopes = solved[..., 0]
-        unexplained = moved[:, 0] - (slopes * moved[:, 1:]).sum(axis=1)
+        unexplained = own_move - (slopes * parents_moves).sum(axis=1)
 
-        residual = np.maximum(R[:, 0, 0] - (slopes * R[:, 1:, 0]).sum(axis=1), _T)
+        # Its variance comes from the noise in the experiment's own mean, and from the
+        # error of the regression, which grows with the leverage of the mean row.
+        residual = np.maximum(R[:, 0, 0] - (slopes * with_parents).sum(axis=1), _T)
         noise = residual / np.maximum(pooled.counts - len(nodes), 1e-9)
-        leverage = np.abs((solved[..., 1] * moved[:, 1:]).sum(axis=1))
+        leverage = np.abs((solved[..., 1] * parents_moves).sum(axis=1))
         leverage += (whitened**2).sum(axis=1)
         return np.asarray(unexplained / np.sqrt(noise * (1 / sizes + leverage)))
 
     def _prepare(self, pools: Flags) -> _Pools:
         width = self._ZZ.shape[-1]
         G = _sums(pools, self._ZZ) + self._alpha * np.eye(width)
+
+        # If G = LL', then W is the inverse of L, and det G is the product of the
+        # squares on the diagonal of L.
         factor = np.linalg.cholesky(G)
         pivots = np.diagonal(factor, axis1=1, axis2=2) ** 2
         log_det = np.log(pivots / self._alpha).sum(axis=1)
-        return _Pools(pools, pools @ self._counts, np.linalg.inv(factor), log_det)
+        counts = pools @ self._counts
+        whitening = np.linalg.inv(factor)
+        return _Pools(pools, counts, whitening, log_det)
 
     def _fitted(self, nodes: list[int], pools: _Pools) -> Floats:
         """Return for each pool F = W Z'X, so that the design explains F'F of X'X."""
         return pools.whitening @ _sums(pools.flags, self._ZX[:, :, nodes])
 
     def _matrices(self, nodes: list[int], pools: _Pools) -> Floats:
-        """Return R on some nodes for each pool."""
+        """Return R on some nodes, at ``[pool, node, node]``."""
         products = self._scatter.blocks(nodes)
         fitted = self._fitted(nodes, pools)
         R = _sums(pools.flags, products) - fitted.mT @ fitted
@@ -237,29 +275,42 @@ class _Matrix:
         self._scatter = scatter
         self._flags = pool.flags[0]
         self._count = float(pool.counts[0])
-        self._fitted = fitted
+        self._fitted = fitted  # W Z'X, at [column of Z, node]
         self._diagonal = _T + scatter.diagonal(self._flags) - (fitted**2).sum(axis=0)
+
         # A residual is less only through rounding. An array is quicker than a scalar.
         self._floor = np.full(len(self._diagonal), _T)
-        self._constant = cache(lambda k: float(_score(pool, k, 0, 0)[0]))
+
+        def constant(k: int) -> float:
+            """Return the term c(N, k, G) of the score."""
+            return float(_score(pool, k, log_residual=0, log_det=0)[0])
+
+        self._constant = cache(constant)
 
     def rows(self, nodes: list[int]) -> Floats:
         """Return some whole rows of R."""
         rows = self._scatter.rows(nodes, self._flags)
         rows -= self._fitted[:, nodes].T @ self._fitted
-        rows[range(len(nodes)), nodes] += _T
+        rows[range(len(nodes)), nodes] += _T  # where they cross the diagonal
         return rows
 
     def steps(self, nodes: list[int], rows: Floats) -> Steps:
-        """Return the steps of the last node, whose parents are the other nodes."""
+        """Return the steps of the last node, whose parents are the other nodes.
+
+        ``rows`` holds the whole row of R for each of the ``nodes``.
+        """
         k = len(nodes) - 1
         inverse = self._inverse_factor(rows.take(nodes, axis=1))
+
+        # A node's pivot is its residual on the nodes before it, and the diagonal holds
+        # 1 / sqrt(pivot). The pivots of the parents multiply to det R[P, P].
         *log_pivots, log_residual = [-2 * log(x) for x in inverse.diagonal().tolist()]
         power = (self._count + 3 + k) / 2
         score = self._constant(k) - power * log_residual - sum(log_pivots) / 2
 
         # What each node of the family explains of every column, after those before it.
-        explained = inverse @ rows
+        # That gives each column's residual before and after the last node is added.
+        explained = inverse @ rows  # [node of the family, any node]
         by_parents = np.einsum("ij,ij->j", explained[:k], explained[:k])
         before = np.maximum(self._diagonal - by_parents, self._floor)
         after = np.maximum(before - explained[k] ** 2, self._floor)
@@ -268,7 +319,9 @@ class _Matrix:
         gains = power * np.log(before) - (power + 0.5) * np.log(after)
         gains += self._constant(k + 1) - self._constant(k) - log_residual / 2
 
-        # The columns of the inverse tell what is lost with each parent.
+        # The columns of the inverse tell what is lost with each parent. Without it, the
+        # residual grows by the factor 1 + (own / length)^2, and det R[P, P] changes by
+        # the factor length^2.
         if k:
             saved = self._constant(k - 1) - self._constant(k) + log_residual / 2
             for u, column in zip(nodes[:k], inverse.T[:k].tolist(), strict=True):
@@ -286,7 +339,8 @@ class _Matrix:
             nudged = block + np.diag(nudge * np.abs(block).max(axis=0) + _T)
             factor, failed = self._lapack.dpotrf(nudged, lower=True)
             nudge *= 10
-        return np.asarray(self._lapack.dtrtri(factor, lower=True)[0])
+        inverse, _ = self._lapack.dtrtri(factor, lower=True)
+        return np.asarray(inverse)
 
 
 def _sums(pools: Flags, matrices: Floats) -> Floats:
@@ -297,7 +351,7 @@ def _sums(pools: Flags, matrices: Floats) -> Floats:
 
 
 def _score(pools: _Pools, k: Any, log_residual: Any, log_det: Any) -> Floats:
-    """Apply the formula of this module's docstring."""
+    """Apply the formula of this module's docstring. The last axis is the pool."""
     from scipy.special import gammaln  # slow to import, so only on demand
 
     power = (pools.counts + 3 + k) / 2
@@ -319,6 +373,8 @@ def _batches(
         columns.update(parents)
         by_size[len(parents)].append(i)
         if len(columns) > _MOST_COLUMNS or i == len(parent_sets) - 1:
-            yield {u: j for j, u in enumerate([v, *sorted(columns - {v})])}, by_size
+            in_order = [v, *sorted(columns - {v})]
+            place = {u: j for j, u in enumerate(in_order)}
+            yield place, by_size
             columns = {v}
             by_size = defaultdict(list)

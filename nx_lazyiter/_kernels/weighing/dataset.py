@@ -18,7 +18,10 @@ Model: TypeAlias = Literal["gaussian", "discrete"]
 
 
 class Dataset(NamedTuple):
-    """The rows of all tables, one table after another, with a column for each node."""
+    """The rows of all tables, one table after another, with a column for each node.
+
+    ``values`` is indexed by ``[row, node]``, and ``covariates`` by ``[row, column]``.
+    """
 
     model: Model
     values: NDArray[Any]  # amounts, or the numbers of levels, counted from 0
@@ -63,7 +66,8 @@ class Dataset(NamedTuple):
 
     def split(self, rows: NDArray[Any]) -> list[NDArray[Any]]:
         """Cut an array that has an entry for each row into one part for each table."""
-        return np.split(rows, self.sizes.cumsum()[:-1])
+        ends = self.sizes.cumsum()
+        return np.split(rows, ends[:-1])
 
     def rows_of(self, pool: Flags) -> Flags:
         """Flag the rows of a pool."""

@@ -23,7 +23,9 @@ def dichotomies(
         x = _is_commoner(u, among=inside, than=usual)
     else:
         x = u == _most_telling_level(u[usual], v[usual])
-    if x[usual].all() or not x[usual].any():  # only the experiments can tell
+
+    # If x is constant in the usual rows, only the experiments show what goes with it.
+    if x[usual].all() or not x[usual].any():
         usual = usual | inside
     y = _is_commoner(v, among=usual & x, than=usual & ~x)
     return x.astype(float), y.astype(float)
@@ -32,13 +34,15 @@ def dichotomies(
 def _is_commoner(column: Ints, among: Flags, than: Flags) -> Flags:
     """Flag the rows whose level is commoner among some rows than among others."""
     levels = column.max() + 1
-    here = np.bincount(column[among], minlength=levels) / max(among.sum(), 1)
-    there = np.bincount(column[than], minlength=levels) / max(than.sum(), 1)
-    return np.asarray((here > there)[column])
+    share_here = np.bincount(column[among], minlength=levels) / max(among.sum(), 1)
+    share_there = np.bincount(column[than], minlength=levels) / max(than.sum(), 1)
+    is_commoner_level = share_here > share_there
+    return np.asarray(is_commoner_level[column])
 
 
 def _most_telling_level(u: Ints, v: Ints) -> int:
     """Return the level of u that adds most to Pearson's chi-squared statistic."""
+    # The contingency table is indexed by [level of u, level of v].
     counts = np.zeros((u.max() + 1, v.max() + 1))
     np.add.at(counts, (u, v), 1)
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / len(u)

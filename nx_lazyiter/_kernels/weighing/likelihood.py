@@ -44,14 +44,17 @@ class Likelihood(ABC):
     def __init__(self, dataset: Dataset) -> None:
         self.n = dataset.n
         self.sizes = dataset.sizes
-        self._columns = dataset.values.T.copy()
+        self._columns = dataset.values.T.copy()  # [node, row]
         self._table_of_row = dataset.table_of_row
 
     @abstractmethod
     def scores(
         self, v: int, parent_sets: Sequence[Sequence[int]], pools: Flags
     ) -> Floats:
-        """Return the score of a node at ``[parent set, pool]``."""
+        """Return the score of a node at ``[parent set, pool]``.
+
+        The ``pools`` are indexed by ``[pool, table]``.
+        """
 
     def subset_scores(
         self,
@@ -63,7 +66,10 @@ class Likelihood(ABC):
     ) -> Floats:
         """Score a node with its required parents and each mask of its candidates."""
         subsets = ([candidates[i] for i in bits(mask)] for mask in masks.tolist())
-        return self.scores(v, [required + subset[::-1] for subset in subsets], pools)
+
+        # With the highest bit first, successive sets begin alike, which `bdeu` uses.
+        parent_sets = [required + subset[::-1] for subset in subsets]
+        return self.scores(v, parent_sets, pools)
 
     def scorable(
         self, required: list[int], candidates: list[int], masks: Ints, pool: Flags
@@ -87,10 +93,12 @@ class Likelihood(ABC):
         """Return the score of a family, and the gain from each of its steps."""
         (gains,) = self.gains([(v, parents)], pool)
         scores = self.scores(v, with_one_less(parents), pool[None])[:, 0]
-        gains[list(parents)] = scores[1:] - scores[0]
-        return Steps(float(scores[0]), gains)
+        present = scores[0]
+        gains[list(parents)] = scores[1:] - present
+        return Steps(float(present), gains)
 
 
 def with_one_less(parents: Sequence[int]) -> list[Sequence[int]]:
     """List a parent set, and then that set without each of its members in turn."""
-    return [parents, *([u for u in parents if u != gone] for gone in parents)]
+    smaller = [[u for u in parents if u != gone] for gone in parents]
+    return [parents, *smaller]

@@ -27,16 +27,28 @@ def evidence_of_offsets(z: Floats, is_tested: Flags) -> float:
     from scipy.special import logsumexp  # slow to import, so only on demand
 
     by_experiment = []
-    for own, flags in zip(z.T, is_tested.T, strict=True):
-        squares = own[flags] ** 2
+    for z_scores, flags in zip(z.T, is_tested.T, strict=True):
+        squares = z_scores[flags] ** 2
         if len(squares) < 2:  # one node alone cannot tell "all" from "some"
             continue
-        still = -squares / 2
-        moved = -(np.log(_VARIANCES)[:, None] + squares / _VARIANCES[:, None]) / 2
-        some = [np.full(len(moved), still.sum())] + [
-            np.logaddexp(moved + np.log(p), still + np.log1p(-p)).sum(axis=1)
-            for p in _SHARES[1:]
-        ]
-        other = logsumexp(some, b=_PRIOR_OF_SHARES[:, None])
-        by_experiment.append(logsumexp(moved.sum(axis=1)) - other)
-    return float((np.logaddexp(by_experiment, 0) - np.log(2)).sum())
+
+        # The log densities of the z-scores, without the constant that they all share.
+        variances = _VARIANCES[:, None]
+        still = -squares / 2  # [node]
+        moved = -(np.log(variances) + squares / variances) / 2  # [variance, node]
+
+        # The log likelihood at [share, variance], if each node moves with the chance
+        # that the share gives. The first share is 0, which has no logarithm.
+        by_share = [np.full(len(variances), still.sum())]
+        for share in _SHARES[1:]:
+            mixed = np.logaddexp(moved + np.log(share), still + np.log1p(-share))
+            by_share.append(mixed.sum(axis=1))
+
+        # Both sides sum over the variances, so the uniform prior on those cancels.
+        some_moved = logsumexp(by_share, b=_PRIOR_OF_SHARES[:, None])
+        all_moved = logsumexp(moved.sum(axis=1))
+        by_experiment.append(all_moved - some_moved)
+
+    # At even odds, an experiment with the Bayes factor B contributes (B + 1) / 2.
+    at_even_odds = np.logaddexp(by_experiment, 0) - np.log(2)
+    return float(at_even_odds.sum())

@@ -26,32 +26,49 @@ class WeighedClass:
     def __init__(self, component: Component, factors: Factors) -> None:
         self.members = component.members
         self._sums = sums_of(component)
-        n = len(self._sums)
-        borders: list[list[int]] = [[] for _ in self.members]
-        for border, sources, _ in reversed(self._sums):
-            for r in sources:
-                borders[r].append(border)
-        # Each node's factors come in the order in which the loop below needs them.
-        factor = [iter(factors(r, masks)) for r, masks in enumerate(borders)]
+        factors_of = self._factors_in_turn(factors)
+
         # For each set: the logarithms of its sum and of its heaviest way, that way's
         # term, and the chance of each term once the set is reached.
+        n = len(self._sums)
         total = [0.0] * n
         most = [0.0] * n
         self._best = [0] * n
         self._chances = [[1.0]] * n
+        total_of = total.__getitem__
+        most_of = most.__getitem__
+
+        # The pass upwards goes from the last set, so that its pieces are done first.
         for i in reversed(range(n)):
             _, sources, pieces = self._sums[i]
-            own = [next(factor[r]) for r in sources]
-            pairs = list(zip(own, pieces, strict=True))
-            logs = [x + sum(map(total.__getitem__, rest)) for x, rest in pairs]
-            highs = [x + sum(map(most.__getitem__, rest)) for x, rest in pairs]
-            largest = max(logs)
+            own_factors = [next(factors_of[r]) for r in sources]
+            terms = list(zip(own_factors, pieces, strict=True))
+
+            # A term multiplies a factor by its pieces, which in logarithms is a sum.
+            logs = [factor + sum(map(total_of, rest)) for factor, rest in terms]
+            highs = [factor + sum(map(most_of, rest)) for factor, rest in terms]
             most[i] = max(highs)
+            self._best[i] = highs.index(most[i])
+
+            # The weights are taken relative to the largest, so that none overflows.
+            largest = max(logs)
             weights = [exp(x - largest) for x in logs]
             whole = fsum(weights)
-            total[i], self._best[i] = largest + log(whole), highs.index(most[i])
+            total[i] = largest + log(whole)
             self._chances[i] = [weight / whole for weight in weights]
+
         self.best_share = min(exp(most[0] - total[0]), 1.0)
+
+    def _factors_in_turn(self, factors: Factors) -> list[Iterator[float]]:
+        """Return each node's factors, in the order in which the pass upwards uses them.
+
+        One call scores all the parent sets of a node, which is quicker than one by one.
+        """
+        parent_sets: list[list[int]] = [[] for _ in self.members]
+        for border, sources, _ in reversed(self._sums):
+            for r in sources:
+                parent_sets[r].append(border)
+        return [iter(factors(r, masks)) for r, masks in enumerate(parent_sets)]
 
     def best_order(self) -> list[int]:
         """Return an order of the heaviest DAG."""
@@ -62,7 +79,10 @@ class WeighedClass:
 
         def draw(i: int) -> int:
             chances = self._chances[i]
-            return random.choices(range(len(chances)), chances)[0] if chances[1:] else 0
+            if len(chances) == 1:
+                return 0
+            (term,) = random.choices(range(len(chances)), chances)
+            return term
 
         return self._walk(draw)
 
@@ -92,16 +112,21 @@ class WeighedClass:
 
     def _parent_sets(self) -> Iterator[tuple[int, int, float]]:
         """Yield each node with each set of parents, and their probability."""
-        reached = [1.0] + [0.0] * (len(self._sums) - 1)
+        # The chance that a DAG's recursion reaches each set. It is complete by the time
+        # that it is read, because a set comes after all that have it as a piece.
+        reached = [0.0] * len(self._sums)
+        reached[0] = 1.0
         for i, (border, sources, pieces) in enumerate(self._sums):
             for r, rest, chance in zip(sources, pieces, self._chances[i], strict=True):
-                yield r, border, reached[i] * chance
+                probability = reached[i] * chance
+                yield r, border, probability
                 for j in rest:
-                    reached[j] += reached[i] * chance
+                    reached[j] += probability
 
     def _walk(self, choose: Callable[[int], int]) -> list[int]:
+        """List the sources from the top down, given a way to choose each set's term."""
         order = []
-        todo = [0]
+        todo = [0]  # a queue, which grows as it is read
         for i in todo:
             term = choose(i)
             order.append(self._sums[i].sources[term])

@@ -31,9 +31,13 @@ def residual_variances(rows: Floats, count: float, nodes: Ints) -> Floats:
     n = rows.shape[1]
     if count < _FEWEST_ROWS:
         return np.ones(len(nodes))
-    columns = np.ascontiguousarray((rows - rows.mean(axis=0)).T)  # quicker to read
+
+    # The cells are quicker to read at [column, row]. Once the columns are centred and
+    # have the length 1, their inner products are their correlations.
+    columns = np.ascontiguousarray((rows - rows.mean(axis=0)).T)
     lengths = np.linalg.norm(columns, axis=1)
     columns /= np.maximum(lengths, _EXACT)[:, None]
+
     if count >= 2 * n:
         predictors = n - 1
         shares = _unexplained_shares(columns @ columns.T)[nodes]
@@ -46,7 +50,8 @@ def residual_variances(rows: Floats, count: float, nodes: Ints) -> Floats:
 
     # A quantile of the chi-squared distribution, with a Bonferroni correction for the
     # choice of the predictors.
-    quantile = 2 * gammaincinv(freedom / 2, _RISK / comb(n - 1, predictors))
+    risk = _RISK / comb(n - 1, predictors)
+    quantile = 2 * gammaincinv(freedom / 2, risk)
     is_tight = (squares < TIGHT * quantile) & (variances > _EXACT)
     return np.where(is_tight, np.maximum(variances, _LEAST), 1)
 
@@ -56,6 +61,8 @@ def _unexplained_shares(correlations: Floats) -> Floats:
     # The addition makes a matrix invertible even if a column is constant or a copy.
     nudge = np.eye(correlations.shape[-1]) * _EXACT / 10
     inverse = np.linalg.inv(correlations + nudge)
+
+    # The diagonal of the inverse holds the variance inflation factors 1 / (1 - R^2).
     return np.asarray(1 / np.diagonal(inverse, axis1=-2, axis2=-1))
 
 
@@ -66,9 +73,11 @@ def _shares_left_by_best(columns: Floats, nodes: Ints, predictors: int) -> Float
     shares = []
     for start in range(0, len(nodes), step):
         some = nodes[start : start + step]
-        closeness = np.abs(rough[some] @ rough.T)
+        closeness = np.abs(rough[some] @ rough.T)  # [one of some, any column]
         closeness[range(len(some)), some] = -1  # a column must not predict itself
         best = np.argpartition(closeness, -predictors, axis=1)[:, -predictors:]
+
+        # Each node gets a small correlation matrix, in which it comes first.
         families = (columns[[v, *own]] for v, own in zip(some, best, strict=True))
         correlations = np.array([family @ family.T for family in families])
         shares.append(_unexplained_shares(correlations)[:, 0])

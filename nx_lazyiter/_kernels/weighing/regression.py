@@ -54,31 +54,41 @@ def residuals(columns: Floats, controls: Floats) -> tuple[Floats, int]:
     if not len(controls):
         return columns, 1
     controls = controls - controls.mean(axis=1, keepdims=True)
+
     # The normal equations are several times faster than a fit on all the rows.
-    slopes, _, rank, _ = np.linalg.lstsq(
-        controls @ controls.T, controls @ columns.T, rcond=_NOTHING / 100
-    )
+    gram = controls @ controls.T  # [control, control]
+    products = controls @ columns.T  # [control, column]
+    slopes, _, rank, _ = np.linalg.lstsq(gram, products, rcond=_NOTHING / 100)
     return columns - slopes.T @ controls, int(rank) + 1
 
 
 def slopes_on(x: Floats, responses: Floats, controls: Floats) -> list[Estimate] | None:
-    """Return each response's slope on x beside the controls, if the rows can tell."""
+    """Return each response's slope on x beside the controls, if the rows can tell.
+
+    The responses and the controls are indexed by ``[column, row]``.
+    """
     if len(x) < 3 or np.ptp(x) == 0:
         return None
-    (x_left, *responses_left), fitted = residuals(np.vstack([x, responses]), controls)
+    left, coefficients = residuals(np.vstack([x, responses]), controls)
+    x_left, *responses_left = left
     squares = _dot(x_left, x_left)
-    freedom = len(x) - fitted - 1
+    freedom = len(x) - coefficients - 1
     if freedom < 1 or squares <= _NOTHING * len(x) * x.var():
         return None
+
     found = []
     for y, y_left in zip(responses, responses_left, strict=True):
         slope = _dot(x_left, y_left) / squares
         noise = (y_left - slope * x_left) ** 2
+
+        # Two estimates of the slope's variance: the usual one, and White's.
         usual = noise.sum() / freedom / squares
         unequal = _dot(noise, x_left**2) / squares**2 * len(x) / freedom
+
         # A perfect fit still leaves rounding errors, which must not pass for a slope.
         rounding = _NOTHING**2 * _dot(y, y) / squares
-        found.append(Estimate(slope, sqrt(max(usual, unequal, rounding)), freedom))
+        error = sqrt(max(usual, unequal, rounding))
+        found.append(Estimate(slope, error, freedom))
     return found
 
 
@@ -97,6 +107,8 @@ def coincides_with_covariates(dataset: Dataset, pool: Flags) -> bool:
     compared = pool.copy() if dataset.sizes[0] else np.ones_like(pool)
     compared[0] = True
     rows = dataset.rows_of(compared)
+
+    # They do if they explain over 99% of a 0-1 column that marks those experiments.
     flag = dataset.rows_of(pool)[rows].astype(float)
     left, _ = residuals(flag[None], dataset.covariates[rows].T)
     return bool(left.var() < 0.01 * flag.var())

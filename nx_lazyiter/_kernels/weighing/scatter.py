@@ -18,7 +18,10 @@ _MOST_CANCELLATION = 100  # so that a difference loses at most two digits
 
 
 class Scatter:
-    """Parts of X'X. The ``columns`` hold one table after another, of these sizes."""
+    """Parts of X'X. The ``columns`` hold one table after another, of these sizes.
+
+    They are indexed by ``[node, row]``, so in the code a table's X'X is ``X @ X.T``.
+    """
 
     def __init__(self, columns: Floats, sizes: Ints) -> None:
         spans = pairwise([0, *sizes.cumsum().tolist()])
@@ -28,7 +31,7 @@ class Scatter:
         self._fits_by_table = len(sizes) * len(columns) ** 2 <= CELLS
 
     def blocks(self, nodes: list[int]) -> Floats:
-        """Return for each table the square part that belongs to some nodes."""
+        """Return the square part for some nodes, at ``[table, node, node]``."""
         if self._fits_by_table:
             return self._by_table.take(nodes, axis=1).take(nodes, axis=2)
         parts = (X[nodes] for X in self._tables)
@@ -39,16 +42,17 @@ class Scatter:
         return np.asarray(self._squares[pool].sum(axis=0))
 
     def rows(self, nodes: list[int], pool: Flags) -> Floats:
-        """Return some whole rows of a pool's matrix."""
+        """Return some whole rows of a pool's matrix, by the quickest way that fits."""
         if self._fits_whole and pool.all():
             return self._whole[nodes]
         if self._fits_by_table:
-            return np.asarray(self._by_table.take(nodes, axis=1)[pool].sum(axis=0))
+            by_table = self._by_table.take(nodes, axis=1)
+            return np.asarray(by_table[pool].sum(axis=0))
         if self._fits_whole and self._is_most(pool):
             found = self._whole[nodes]
             for table in np.flatnonzero(~pool).tolist():
                 X = self._tables[table]
-                found -= np.einsum("ir,jr->ij", X[nodes], X)
+                found -= np.einsum("ir,jr->ij", X[nodes], X)  # X[nodes] @ X.T, no BLAS
             return found
         found = np.zeros((len(nodes), len(self._columns)))
         for table in np.flatnonzero(pool).tolist():
@@ -66,12 +70,15 @@ class Scatter:
 
     @cached_property
     def _by_table(self) -> Floats:
+        """The matrix of each table, at ``[table, node, node]``."""
         return np.array([X @ X.T for X in self._tables])
 
     @cached_property
     def _whole(self) -> Floats:
+        """The matrix of all the rows together."""
         return self._columns @ self._columns.T
 
     @cached_property
     def _squares(self) -> Floats:
+        """The sums of squares, at ``[table, node]``."""
         return np.array([np.einsum("ir,ir->i", X, X) for X in self._tables])

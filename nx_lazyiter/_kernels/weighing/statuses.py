@@ -35,22 +35,26 @@ _STRONG = 3  # a log Bayes factor
 def statuses_of(study: Study, parents: Parents) -> Statuses:
     """Return the status of each arrow of a DAG."""
     children: dict[int, list[int]] = {v: [] for v in parents}
-    for v, own in parents.items():
-        for u in own:
+    for v, own_parents in parents.items():
+        for u in own_parents:
             children[u].append(v)
-    columns = np.ascontiguousarray(study.dataset.values.T)  # far quicker to read
+
+    # The cells are far quicker to read at [node, row].
+    columns = np.ascontiguousarray(study.dataset.values.T)
     found: dict[tuple[int, int], Status] = {}
-    for u, own in children.items():
+    for u, own_children in children.items():
         pools = _experiments_on(study, u)
         downstream = _reached(children, u) if pools else set()
-        for v in own:
-            # An experiment that sets v as well cuts the arrow that it should test.
-            able = [pool for pool in pools if study.sparing(v)[pool].all()]
-            verdicts = {
-                _Test(study, columns, parents, (u, v), downstream, pool).status()
-                for pool in able
-            }
+        for v in own_children:
+            verdicts: set[Status] = set()
+            for pool in pools:
+                # An experiment that sets v as well cuts the arrow that it should test.
+                spares_v = study.sparing(v)[pool].all()
+                if spares_v:
+                    test = _Test(study, columns, parents, (u, v), downstream, pool)
+                    verdicts.add(test.status())
             verdicts.discard("untested")
+
             # Experiments that disagree leave the question open.
             found[u, v] = verdicts.pop() if len(verdicts) == 1 else "untested"
     return found
@@ -102,14 +106,20 @@ class _Test:
         self._u = u
         self._v = v
         self._pool = pool
-        self._targets = study.targets[int(pool.argmax()) - 1]
+        first_experiment = int(pool.argmax()) - 1  # table e + 1 holds experiment e
+        self._targets = study.targets[first_experiment]
+
         # Holding these fixed removes noise from v, and blocks no effect of u.
         self._others = [w for w in parents[v] if w not in downstream]
+
+        # With no observations, the tables that spare both ends take their place.
         self._sparing = study.sparing(u) & study.sparing(v)
         self._usual = study.observations if study.has_observations else self._sparing
-        self._choices = 1  # the degrees of freedom that went into choosing x and y
-        self._x: Floats = columns[u]  # the two ends, as they are regressed
+
+        # The two ends as they are regressed, which `_dichotomise` may replace.
+        self._x: Floats = columns[u]
         self._y: Floats = columns[v]
+        self._choices = 1  # the degrees of freedom that went into choosing x and y
 
     def status(self) -> Status:
         """Return the verdict, unless it depends on holding fixed a node that moved.
@@ -120,8 +130,8 @@ class _Test:
         verdict = self._judge(self._others)
         if verdict == "untested":
             return verdict
-        still = [w for w in self._others if not self._has_moved(w)]
-        if still != self._others and self._judge(still) != verdict:
+        unmoved = [w for w in self._others if not self._has_moved(w)]
+        if unmoved != self._others and self._judge(unmoved) != verdict:
             return "untested"
         return verdict
 
@@ -133,15 +143,17 @@ class _Test:
         shifts = self._shifts(controls, reference)
         if shifts is None:
             return self._by_slope(controls, has_v_moved=False)
-        moved, followed = shifts
-        if not self._is_clear(moved):
-            return self._by_slope(controls, has_v_moved=self._is_clear(followed))
+        shift_of_u, shift_of_v = shifts
+        if not self._is_clear(shift_of_u):
+            return self._by_slope(controls, has_v_moved=self._is_clear(shift_of_v))
+
         effect = self._usual_slope(controls, reference)
         if effect is None:
             return "untested"
         for side_effect in side_effects:
-            followed = followed.minus(side_effect)
-        return self._verdict(effect, predicted=effect.times(moved), observed=followed)
+            shift_of_v = shift_of_v.minus(side_effect)
+        predicted = effect.times(shift_of_u)
+        return self._verdict(effect, predicted=predicted, observed=shift_of_v)
 
     def _by_slope(self, controls: list[int], has_v_moved: bool) -> Status:
         """Compare the slope within the experiments with the usual one."""
@@ -156,6 +168,7 @@ class _Test:
             is_same = not self._is_clear(effect.minus(observed))
             if not is_same or not self._was_randomised():
                 return "untested"
+
         # A slope also vanishes if the experiment hit v by mistake.
         if verdict == "contradicted" and has_v_moved and not self._was_randomised():
             return "untested"
@@ -164,6 +177,7 @@ class _Test:
     def _verdict(
         self, effect: Estimate, predicted: Estimate, observed: Estimate
     ) -> Status:
+        """Tell whether v followed as predicted, or clearly fell short of that."""
         if not self._is_clear(effect):
             return "untested"
         if observed.value / predicted.value > _FOLLOWS:
@@ -180,7 +194,8 @@ class _Test:
         """
         from scipy.special import fdtri  # slow to import, so only on demand
 
-        critical = self._choices * fdtri(self._choices, estimate.freedom, 1 - _RISK)
+        quantile = fdtri(self._choices, estimate.freedom, 1 - _RISK)
+        critical = self._choices * quantile
         return bool(estimate.value**2 > critical * estimate.error**2)
 
     def _other_targets(self) -> tuple[list[int], Flags, list[Estimate]]:
@@ -193,6 +208,9 @@ class _Test:
         study = self._study
         if study.has_observations and len(self._targets) == 1:
             return [], study.observations, []
+
+        # A node is a suspect if the DAG has a path from it to v that avoids u. So is
+        # any further target whose tie to v is clear, or cannot be ruled out.
         suspects = _reached(self._parents, self._v, avoided=self._u)
         side_effects = []
         controls = [self._u, *self._others, *self._parents[self._u]]
@@ -206,16 +224,23 @@ class _Test:
                     suspects.add(w)
                 else:
                     side_effects.append(tie.times(shift))
+
         rivals = self._targets & suspects
         if study.has_observations and not rivals:
             return [], study.observations, side_effects
-        is_alike = [nodes & suspects == rivals for nodes in study.targets]
-        reference = self._sparing & np.array([False, *is_alike])
+
+        # The observations, which come first, set no rival or have no rows.
+        sets_same_rivals = [(nodes & suspects) == rivals for nodes in study.targets]
+        reference = self._sparing & np.array([False, *sets_same_rivals])
         return sorted(rivals), reference, side_effects
 
     def _has_moved(self, w: int) -> bool:
-        shifts = map(self._plain_shift, self._predictors(w))
-        return any(shift is not None and self._is_clear(shift) for shift in shifts)
+        """Tell whether the experiments have clearly moved a node."""
+        for column in self._predictors(w):
+            shift = self._plain_shift(column)
+            if shift is not None and self._is_clear(shift):
+                return True
+        return False
 
     def _plain_shift(self, column: Floats) -> Estimate | None:
         """Return how far the experiments moved a column, with nothing held fixed."""
@@ -228,14 +253,18 @@ class _Test:
         if study.intervention == "soft":
             return False
         usual = study.observations if study.has_observations else study.sparing(self._u)
-        if not usual @ study.dataset.sizes:
+        usual_row_count = usual @ study.dataset.sizes
+        if not usual_row_count:
             return False
         pools = np.array([usual, usual | self._pool, self._pool])
-        families = [self._parents[self._u], []]
-        attached, detached = study.likelihood.scores(self._u, families, pools)
-        kept = attached[1] - attached[0]
-        new = attached[2]
-        cut = detached[2]
+        parent_sets = [self._parents[self._u], []]
+        attached, detached = study.likelihood.scores(self._u, parent_sets, pools)
+
+        # The log likelihood of u in the experiments if it kept its usual mechanism, if
+        # it got a new one, and if it was cut off from its parents.
+        of_usual, of_both, new = attached
+        kept = of_both - of_usual
+        _, _, cut = detached
         if study.intervention == "robust":  # which takes no label on trust
             return bool(cut > new and cut - kept > _STRONG)
         return bool(new - cut <= _STRONG and cut - kept > _STRONG)
@@ -245,6 +274,8 @@ class _Test:
         if self._study.centred:  # the tables have offsets of their own
             return None
         dataset = self._study.dataset
+
+        # A shift is the slope on a 0-1 column that marks the rows of the experiments.
         rows = dataset.rows_of(reference | self._pool)
         flag = dataset.rows_of(self._pool)[rows].astype(float)
         ends = np.array([self._x[rows], self._y[rows]])
@@ -261,12 +292,15 @@ class _Test:
     def _slope(self, x: Floats, controls: list[int], pool: Flags) -> Estimate | None:
         """Return the slope of v on a column in the rows of a pool."""
         rows = self._study.dataset.rows_of(pool)
-        found = slopes_on(x[rows], self._y[rows][None], self._controls(controls, rows))
+        responses = self._y[rows][None]  # just one, at [response, row]
+        found = slopes_on(x[rows], responses, self._controls(controls, rows))
         return None if found is None else found[0]
 
     def _controls(self, nodes: list[int], rows: Flags) -> Floats:
         """Return some nodes and all covariates as predictors, at ``[column, row]``."""
-        columns = [x for w in sorted(set(nodes)) for x in self._predictors(w)]
+        columns = []
+        for w in sorted(set(nodes)):
+            columns += self._predictors(w)
         columns += list(self._study.dataset.covariates.T)
         return np.array([x[rows] for x in columns], dtype=float)
 
@@ -275,7 +309,8 @@ class _Test:
         column = self._columns[w]
         if self._study.dataset.model == "gaussian":
             return [column]
-        return [np.where(column == x, 1.0, 0.0) for x in range(1, column.max() + 1)]
+        levels = range(1, column.max() + 1)  # level 0 is the baseline
+        return [np.where(column == level, 1.0, 0.0) for level in levels]
 
     def _dichotomise(self, for_shift: bool) -> None:
         """Choose the columns x and y anew, if the ends are discrete."""
@@ -289,4 +324,6 @@ class _Test:
         self._x, self._y = dichotomies(
             u, v, inside=inside, usual=usual, for_shift=for_shift
         )
+
+        # For ends with k and l levels, which are counted from 0, this is k + l - 3.
         self._choices = int(u.max() + v.max()) - 1

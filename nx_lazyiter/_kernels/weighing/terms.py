@@ -34,30 +34,43 @@ def sums_of(component: Component) -> list[SourceExpansion]:
     """List the sums, each before all of its pieces. The first is the whole."""
     graph = Subgraphs(component, Clock())
     known = component.known
+
+    # A set is a mask, and is numbered by its place in the queue, which grows as it is
+    # read. Each set is expanded only once, however many terms it is a piece of.
+    queue = [graph.everything]
+    number = {graph.everything: 0}
     borders = {graph.everything: 0}
-    terms = {}
-    todo = [graph.everything]
-    place = {graph.everything: 0}  # in the order of discovery, for now
-    for nodes in todo:
+    sums = {}
+    for nodes in queue:
         border = borders.pop(nodes)
-        able = bits(graph.common(border, nodes))
-        sources = [r for r in able if not known.role(r, nodes)[0]]
+
+        # A source is adjacent to the whole border, and has no known parent in the set.
+        sources = []
+        for r in bits(graph.common(border, nodes)):
+            known_parents, _ = known.role(r, nodes)
+            if not known_parents:
+                sources.append(r)
         sources.sort(key=component.members.__getitem__)  # which decides ties
+
         pieces = []
         for r in sources:
-            found = graph.branches(nodes ^ 1 << r, border | 1 << r)
-            for piece, own in found:
-                if piece not in place:
-                    place[piece] = len(todo)
-                    borders[piece] = own
-                    todo.append(piece)
-            pieces.append(tuple([place[piece] for piece, _ in found]))
-        terms[nodes] = SourceExpansion(border, sources, pieces)
-    todo.sort(key=int.bit_count, reverse=True)
-    new = {place[nodes]: i for i, nodes in enumerate(todo)}
-    for _, _, pieces in terms.values():
-        pieces[:] = [tuple(map(new.__getitem__, own)) for own in pieces]
-    return [terms[nodes] for nodes in todo]
+            source = 1 << r
+            branches = graph.branches(nodes ^ source, border | source)
+            for piece, own_border in branches:
+                if piece not in number:
+                    number[piece] = len(queue)
+                    borders[piece] = own_border
+                    queue.append(piece)
+            pieces.append(tuple([number[piece] for piece, _ in branches]))
+        sums[nodes] = SourceExpansion(border, sources, pieces)
+
+    # A piece is smaller than its set, so with the largest first it has a later place.
+    queue.sort(key=int.bit_count, reverse=True)
+    places = {number[nodes]: place for place, nodes in enumerate(queue)}
+    place_of = places.__getitem__
+    for _, _, pieces in sums.values():
+        pieces[:] = [tuple(map(place_of, numbers)) for numbers in pieces]
+    return [sums[nodes] for nodes in queue]
 
 
 def count_terms(component: Component) -> Iterator[int]:
@@ -67,17 +80,26 @@ def count_terms(component: Component) -> Iterator[int]:
     the node. Each clique is counted at its highest node.
     """
     known = component.known
-    for top, row in enumerate(component.earlier):
-        marked = known.marked & mask_of(row) if known else 0
-        free = len(row) - marked.bit_count()
-        certain = known.role(top)[0]
-        stack = [(certain | 1 << top, marked & ~certain)]
+    for top, earlier in enumerate(component.earlier):
+        # The earlier neighbours form a clique. The marked ones lie on a known arrow, so
+        # their subsets are listed. Those of the free ones are only counted.
+        marked = (known.marked & mask_of(earlier)) if known else 0
+        free = len(earlier) - marked.bit_count()
+        subsets = 1 << free
+
+        # Each entry is a clique, and the marked nodes that may still join it.
+        known_parents, _ = known.role(top)
+        stack = [(known_parents | (1 << top), marked & ~known_parents)]
         while stack:
             clique, later = stack.pop()
             childless = (clique & ~known.parents_of(clique)).bit_count()
-            # Any of the unmarked nodes may join, and each that does may be the last.
-            yield (2 * childless + free << free) // 2
+
+            # Any subset of the free nodes may join. A childless node may be the last
+            # with each subset, and a free node with that half of them which hold it.
+            yield childless * subsets + free * subsets // 2
+
             for v in bits(later):
                 later ^= 1 << v
-                if not known.parents[v] & ~clique:
-                    stack.append((clique | 1 << v, later))
+                parents_outside = known.parents[v] & ~clique
+                if not parents_outside:
+                    stack.append((clique | (1 << v), later))

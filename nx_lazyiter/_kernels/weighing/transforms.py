@@ -21,25 +21,26 @@ def adjusted(dataset: Dataset) -> Dataset:
     """
     if not dataset.has_covariates:
         return dataset
-    # The observations decide the slopes, so an experiment's shift is not regressed
-    # away. The experiments only fill in the rest, such as a batch with no observations.
-    weights = np.ones(len(dataset.values))
-    observed = dataset.sizes[0]
-    others = len(weights) - observed
-    if observed and others:
-        weights[observed:] = _WEIGHT_OF_EXPERIMENTS * observed / others
-    covariates = dataset.covariates - weights @ dataset.covariates / weights.sum()
-    root = np.sqrt(weights)[:, None]
-    design = root * covariates
-    solver = np.linalg.pinv(design, rtol=1e-9)
-    fitted = covariates @ (solver @ (root * dataset.values))
 
-    # The leverages of the rows add up to the number of slopes that were fitted.
-    leverages = np.einsum("ij,ji->i", design, solver)
+    # Weighted least squares is ordinary least squares, once each row is multiplied by
+    # the square root of its weight.
+    weights = _row_weights(dataset)
+    means = weights @ dataset.covariates / weights.sum()
+    covariates = dataset.covariates - means
+    root = np.sqrt(weights)[:, None]
+    design = root * covariates  # [row, covariate]
+    pseudoinverse = np.linalg.pinv(design, rtol=1e-9)  # [covariate, row]
+    slopes = pseudoinverse @ (root * dataset.values)  # [covariate, node]
+    fitted = covariates @ slopes  # [row, node]
+
+    # The leverages of the rows add up to the number of slopes that were fitted, so they
+    # tell how many rows of each table the fit has used up.
+    leverages = np.einsum("ij,ji->i", design, pseudoinverse)
     spent = [rows.sum() for rows in dataset.split(leverages)]
 
     # A setting has no spread to explain. The other columns are standardised anew.
-    before = _usual_spread(dataset, controls=covariates[:, :0])
+    no_controls = covariates[:, :0]
+    before = _usual_spread(dataset, controls=no_controls)
     varies = before > _NO_SPREAD
     fitted[:, ~varies] = 0
     after = np.maximum(_usual_spread(dataset, controls=covariates), _NO_SPREAD)
@@ -57,18 +58,32 @@ def adjusted(dataset: Dataset) -> Dataset:
     return rest.in_units_of(scale)
 
 
+def _row_weights(dataset: Dataset) -> Floats:
+    """Return the weight of each row in the regression on the covariates.
+
+    The observations decide the slopes, so an experiment's shift is not regressed away.
+    The experiments only fill in the rest, such as a batch with no observations.
+    """
+    weights = np.ones(len(dataset.values))
+    observed = dataset.sizes[0]
+    others = len(weights) - observed
+    if observed and others:
+        weights[observed:] = _WEIGHT_OF_EXPERIMENTS * observed / others
+    return weights
+
+
 def _usual_spread(dataset: Dataset, controls: Floats) -> Floats:
     """Return the residual spread in the observations or, with none, within tables."""
     tables = zip(dataset.split(dataset.values), dataset.split(controls), strict=True)
     squares = np.zeros(dataset.n)
     freedom = 0
-    for rows, own in tables:
+    for rows, own_controls in tables:
         if not len(rows):
             continue
-        left, coefficients = residuals(rows.T, own.T)
+        left, coefficients = residuals(rows.T, own_controls.T)  # left[node, row]
         squares += (left**2).sum(axis=1)
         freedom += len(rows) - coefficients
-        if dataset.sizes[0]:
+        if dataset.sizes[0]:  # this first table was the observations
             break
     if not freedom:  # each table is too small for a regression of its own
         return np.asarray(dataset.about_table_means(dataset.values).std(axis=0))
@@ -84,11 +99,13 @@ def rescaled(dataset: Dataset, is_target: Flags, settings: list[int]) -> Dataset
     """
     # A column is judged in the observations or, if they are few, in the largest table
     # in which it follows its usual mechanism.
-    sizes = np.tile(dataset.sizes, (dataset.n, 1))
-    sizes[:, 1:][is_target] = 0
-    table_of_node = sizes.argmax(axis=1)
+    usable_rows = np.tile(dataset.sizes, (dataset.n, 1))  # [node, table]
+    in_experiments = usable_rows[:, 1:]  # a view, at [node, experiment] like is_target
+    in_experiments[is_target] = 0
+    table_of_node = usable_rows.argmax(axis=1)
     if dataset.sizes[0] >= _FEW_ROWS:
         table_of_node[:] = 0
+
     tables = dataset.split(dataset.values)
     variances = np.ones(dataset.n)
     for table in np.unique(table_of_node).tolist():
@@ -99,7 +116,10 @@ def rescaled(dataset: Dataset, is_target: Flags, settings: list[int]) -> Dataset
         count = dataset.counts.sum()
         nodes = np.array(settings)
         variances[nodes] = residual_variances(dataset.values, count, nodes)
-    return dataset.in_units_of(np.sqrt(np.minimum(variances / TIGHT, 1)))
+
+    # The new unit raises a smaller residual variance to TIGHT, and shrinks no column.
+    scale = np.sqrt(np.minimum(variances / TIGHT, 1))
+    return dataset.in_units_of(scale)
 
 
 def centred(dataset: Dataset) -> Dataset:
