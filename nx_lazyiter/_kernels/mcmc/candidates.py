@@ -32,12 +32,14 @@ class Candidates:
 
     def choose(self, dags: Sequence[Dag]) -> list[list[int]]:
         """List each node's candidates in rising order. The best DAG comes first."""
-        is_below = descendant_matrix(dags[0])
-        children = _children(dags, is_below.sum(axis=1).tolist())
+        is_below = descendant_matrix(dags[0])  # [node, descendant]
+        descendant_counts = is_below.sum(axis=1).tolist()
+        children = _children(dags, descendant_counts)
         found = []
         for v, is_open in enumerate(self._constraints.is_open.T):
             ranked = self._ranked(v, dags, children[v], is_below[v])
-            allowed = [u for u in dict.fromkeys(ranked) if is_open[u]]
+            distinct = dict.fromkeys(ranked)  # each node keeps its first place
+            allowed = [u for u in distinct if is_open[u]]
             found.append(sorted(allowed[: self._constraints.candidates]))
         return found
 
@@ -56,7 +58,8 @@ class Candidates:
         gains = self._gains(v, parents)
         likely = _best_first(gains, above=self._penalty + log(_LEAST_ODDS))
 
-        # When an arrow turns round, each end takes the parents of the other.
+        # When an arrow turns round, each end takes the parents of the other. So v gets
+        # one of these parent sets, by losing a parent u or by gaining a child u as one.
         turned = [parents.union(best[u]) - {u} for u in best[v]]
         first_children = children[: self._constraints.candidates]
         turned += [parents.union(best[u], [u]) - {v} for u in first_children]
@@ -68,18 +71,20 @@ class Candidates:
                 gains = np.maximum(gains, self._gains(v, others))
             rest = _best_first(gains, above=-np.inf)
 
-        return [
-            *(u for dag in dags for u in dag[v]),
-            *likely[~is_below[likely]][:_RESERVED].tolist(),
-            *children,
-            *(u for others in turned for u in sorted(others)),
-            *rest.tolist(),
-        ]
+        ranked = [u for dag in dags for u in dag[v]]
+        closing_no_cycle = likely[~is_below[likely]]
+        ranked += closing_no_cycle[:_RESERVED].tolist()
+        ranked += children
+        for others in turned:
+            ranked += sorted(others)
+        ranked += rest.tolist()
+        return ranked
 
     def _gains(self, v: int, parents: frozenset[int]) -> Floats:
         """Return the gain from each further parent, or -inf if it cannot be one."""
         if (v, parents) not in self._known:
-            gains = self._families.steps(v, sorted(parents)).gains.round(DECIMALS)
+            steps = self._families.steps(v, sorted(parents))
+            gains = steps.gains.round(DECIMALS)
             gains[list(parents)] = -np.inf
             gains[~self._constraints.is_open[:, v]] = -np.inf
             self._known[v, parents] = gains
@@ -87,6 +92,7 @@ class Candidates:
 
 
 def _best_first(gains: Floats, above: float) -> Ints:
+    """Return the nodes whose gains are above a limit, the largest gain first."""
     (nodes,) = (gains > above).nonzero()
     return nodes[np.argsort(-gains[nodes], kind="stable")]
 
@@ -101,6 +107,7 @@ def _children(dags: Sequence[Dag], sizes: list[int]) -> list[list[int]]:
     for dag in reversed(dags):  # so that the best DAG has the last word
         for child, parents in enumerate(dag):
             for v in parents:
+                # The child is a collider if it has another parent that is apart from v.
                 is_collider = any(
                     u != v and u not in dag[v] and v not in dag[u] for u in parents
                 )

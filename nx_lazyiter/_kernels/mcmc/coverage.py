@@ -25,20 +25,25 @@ class Coverage:
     ) -> None:
         from scipy.sparse import csr_array  # slow to import, so only on demand
 
+        # The incidence matrix has a 1 at [element, i] if the element holds nodes[i].
         members = [list(bits(mask)) for mask in elements]
+        sizes = [len(nodes) for nodes in members]
+        rows = np.arange(len(members)).repeat(sizes)
         self.nodes, columns = np.unique(np.concatenate(members), return_inverse=True)
-        rows = np.arange(len(members)).repeat([len(nodes) for nodes in members])
         self.incidence = csr_array((np.ones(len(rows)), (rows, columns)))
         self.weights = np.array(list(elements.values()), dtype=float)
-        # Python's integers keep any cost exact.
+
+        # Python's integers keep any cost exact. A share of the budget is only a float.
         self.costs = np.array([costs[v] for v in self.nodes.tolist()], dtype=object)
         self.budget = budget
         self.shares = np.array([cost / max(budget, 1) for cost in self.costs])
-        self.nothing = np.zeros(len(self.nodes), dtype=bool)
+
+        self.nothing = np.zeros(len(self.nodes), dtype=bool)  # the empty plan
 
     def weight(self, plan: Flags) -> float:
         """Return the weight that a plan covers."""
-        return fsum(self.weights[self.incidence @ plan > 0])
+        is_covered = (self.incidence @ plan) > 0
+        return fsum(self.weights[is_covered])
 
     def cost(self, plan: Flags) -> int:
         """Return the cost of a plan."""
@@ -46,8 +51,9 @@ class Coverage:
 
     def gains(self, plan: Flags) -> Floats:
         """Return the weight that each node would add to a plan."""
-        is_open = self.incidence @ plan == 0
-        return np.asarray(self.incidence.T @ np.where(is_open, self.weights, 0))
+        is_open = (self.incidence @ plan) == 0
+        open_weights = np.where(is_open, self.weights, 0)
+        return np.asarray(self.incidence.T @ open_weights)
 
     def filled(self, plan: Flags, by_ratio: bool = False) -> Flags:
         """Add the best affordable node while there is one.
@@ -72,6 +78,7 @@ class Coverage:
             before = plan.copy()
             cheapest_first = sorted(np.flatnonzero(plan), key=self.costs.__getitem__)
             for i in reversed(cheapest_first):
+                # A useful target gives way to the best node, which may be the same one.
                 plan[i] = False
                 gains = self._affordable_gains(plan)
                 if gains[i] > 0:
@@ -88,7 +95,7 @@ class Coverage:
         """
         gains = self.gains(plan)
         bound = self.weight(plan)
-        room = 1.0
+        room = 1.0  # the share of the budget that is left
         for i in np.argsort(-self._ratios(gains)):
             if self.shares[i] > room:
                 bound += gains[i] * room / self.shares[i]
@@ -98,7 +105,8 @@ class Coverage:
         return min(float(bound), fsum(self.weights))
 
     def _affordable_gains(self, plan: Flags) -> Floats:
-        is_affordable = self.costs <= self.budget - self.cost(plan)
+        left = self.budget - self.cost(plan)
+        is_affordable = self.costs <= left
         return np.where(is_affordable, self.gains(plan), 0)
 
     def _ratios(self, gains: Floats) -> Floats:

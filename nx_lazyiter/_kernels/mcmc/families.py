@@ -51,7 +51,7 @@ class Families:
         self.constraints = constraints
         self.visits = 0  # a measure of work that does not depend on the cache
         self._study = study
-        self._may_join = constraints.is_open.T.copy()
+        self._may_join = constraints.is_open.T.copy()  # [node, further parent]
         self._penalty = penalty
         self._known = ByteMemo[tuple[int, int], ParentChoice]()
         self._stepwise = study.likelihood.stepwise()
@@ -73,7 +73,7 @@ class Families:
 
     def without(self, family: ParentChoice, u: int) -> ParentChoice:
         """Return a family with one of its parents dropped."""
-        return self.get(family.node, family.mask ^ 1 << u)
+        return self.get(family.node, family.mask ^ (1 << u))
 
     def improved(
         self, family: ParentChoice, times: list[float], before: float
@@ -93,7 +93,7 @@ class Families:
             return self.without(family, family.weakest)
         for u in family.wanted:
             if times[u] < before:
-                larger = self.get(family.node, family.mask | 1 << u)
+                larger = self.get(family.node, family.mask | (1 << u))
                 if family.is_full:  # so the new parent has to displace another
                     return self.without(larger, larger.weakest)
                 return larger
@@ -103,6 +103,8 @@ class Families:
         """Return a family's log likelihood, and the gain from each step."""
         if self._study.is_doubted:
             return self._robust_steps(v, parents)
+
+        # The node has a mechanism of its own in each pool, so the scores add up.
         first, *others = self._pools[v]
         score, gains = self._stepwise(v, parents, first)
         for pool in others:
@@ -120,11 +122,15 @@ class Families:
         """
         study = self._study
         gains = self._stepwise(v, parents, study.usual(v, parents)).gains
-        trusting = self._stepwise(v, parents, study.sparing(v)).gains
-        trusting[[*parents]] = 0
-        (hopeful,) = ((trusting > 0) & self._may_join[v]).nonzero()
-        tried = hopeful[np.argsort(-trusting[hopeful], kind="stable")[:_TRIED]].tolist()
 
+        gains_on_all = self._stepwise(v, parents, study.sparing(v)).gains
+        gains_on_all[list(parents)] = 0
+        is_hopeful = (gains_on_all > 0) & self._may_join[v]
+        (hopeful,) = is_hopeful.nonzero()
+        best_first = np.argsort(-gains_on_all[hopeful], kind="stable")
+        tried = hopeful[best_first[:_TRIED]].tolist()
+
+        # The first set is the present one. The others drop a parent, or add one.
         parent_sets = with_one_less(parents) + [[*parents, u] for u in tried]
         scorer = partial(study.likelihood.scores, v, parent_sets)
         scores = study.log_likelihood(v, scorer)
@@ -135,15 +141,21 @@ class Families:
         parents = list(bits(mask))
         score, gains = self.steps(v, parents)
 
+        # Dropping a parent saves its penalty, so it pays unless it loses at least that.
         required = self.constraints.required[v]
         optional = [u for u in parents if u not in required]
         drops = {u: round(gains.item(u), DECIMALS) for u in optional}
         weakest = max(drops, key=drops.__getitem__, default=-1)
         is_lean = not optional or drops[weakest] <= -self._penalty
 
+        # Adding a parent pays if it gains more than the penalty.
         gains[parents] = 0
-        (wanted,) = ((gains > self._penalty) & self._may_join[v]).nonzero()
-        wanted = self._study.likelihood.with_room(parents, wanted, self._pools[v][0])
+        is_wanted = (gains > self._penalty) & self._may_join[v]
+        (wanted,) = is_wanted.nonzero()
+        usual_pool = self._pools[v][0]
+        wanted = self._study.likelihood.with_room(parents, wanted, usual_pool)
+
+        # The largest rounded gain comes first, and ties go to the lowest node.
         ranks = np.rint(gains[wanted] * -(10**DECIMALS))
         wanted = wanted[ranks.argsort(kind="stable")]
         return ParentChoice(

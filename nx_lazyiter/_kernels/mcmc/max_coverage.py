@@ -37,35 +37,52 @@ def best_cover(
     weights: Mapping[int, float], costs: Mapping[int, int], budget: int, clock: Clock
 ) -> Cover:
     """Choose among the keys of ``costs``. Of the best sets, the cheapest wins."""
-    affordable = mask_of(v for v, cost in costs.items() if cost <= budget)
-    merged = defaultdict[int, float](float)
-    for mask, weight in weights.items():
-        merged[mask & affordable] += weight
-    elements = {mask: x for mask, x in merged.items() if mask and x > _NEGLIGIBLE}
+    elements = _elements(weights, costs, budget)
     if not elements:
-        return Cover([], 0.0, 0.0, optimal=True)
+        return Cover(targets=[], weight=0.0, bound=0.0, optimal=True)
     coverage = Coverage(elements, costs, budget)
 
-    plans = [coverage.filled(coverage.nothing)]
-    if len(coverage.costs) == 1 or sum(sorted(coverage.costs)[:2]) > budget:
-        return _cover(coverage, plans[0], bound=0)  # one target is all that fits
-    plans.append(coverage.filled(coverage.nothing, by_ratio=True))
-    bound = min(map(coverage.bound, [coverage.nothing, *plans]))
+    # If one target is all that fits, the greedy choice is exact.
+    by_gain = coverage.filled(coverage.nothing)
+    two_cheapest = sorted(coverage.costs)[:2]
+    if len(two_cheapest) == 1 or sum(two_cheapest) > budget:
+        return _cover(coverage, by_gain, bound=0)
+
+    by_ratio = coverage.filled(coverage.nothing, by_ratio=True)
+    plans = [by_gain, by_ratio]
+    bound = min(coverage.bound(plan) for plan in (coverage.nothing, by_gain, by_ratio))
 
     unit = coverage.weights.max() / _SCALE
     for found in attempts(_programme(coverage, unit), clock.left()):
         if found.x is None or found.mip_dual_bound is None:
             continue
-        plan = found.x[: len(coverage.nodes)] > 0.5
+        plan = found.x[: len(coverage.nodes)] > 0.5  # the nodes' variables come first
         if coverage.cost(plan) > budget:  # which only a fault of the solver could cause
             continue
         plan = coverage.filled(plan)  # with any gains that were within its tolerance
         if found.success:
             return _cover(coverage, coverage.tidied(plan, clock), bound=0)
         plans.append(plan)
-        bound = min(bound, (_CHARGE - found.mip_dual_bound) * unit)
+
+        # The dual bound is below every plan's charge less its weight, and no plan is
+        # charged more than _CHARGE.
+        solver_bound = (_CHARGE - found.mip_dual_bound) * unit
+        bound = min(bound, solver_bound)
     best = max(plans, key=coverage.weight)
     return _cover(coverage, coverage.tidied(best, clock), bound)
+
+
+def _elements(
+    weights: Mapping[int, float], costs: Mapping[int, int], budget: int
+) -> dict[int, float]:
+    """Merge the masks with the same affordable nodes. Drop those that cannot matter."""
+    affordable = mask_of(v for v, cost in costs.items() if cost <= budget)
+    merged = defaultdict[int, float](float)
+    for mask, weight in weights.items():
+        merged[mask & affordable] += weight
+    return {
+        mask: weight for mask, weight in merged.items() if mask and weight > _NEGLIGIBLE
+    }
 
 
 def _cover(coverage: Coverage, plan: Flags, bound: float) -> Cover:
@@ -76,7 +93,9 @@ def _cover(coverage: Coverage, plan: Flags, bound: float) -> Cover:
     weight = coverage.weight(plan)
     optimal = bool(bound <= weight + TIE)
     targets = coverage.nodes[plan].tolist()
-    return Cover(targets, weight, weight if optimal else float(bound), optimal)
+    if optimal:
+        bound = weight
+    return Cover(targets, weight, float(bound), optimal)
 
 
 def _programme(coverage: Coverage, unit: float) -> dict[str, Any]:
@@ -90,6 +109,8 @@ def _programme(coverage: Coverage, unit: float) -> dict[str, Any]:
     elements, nodes = coverage.incidence.shape
     digits, carrying, limits = _long_addition(coverage.costs.tolist(), coverage.budget)
     carries = carrying.shape[1]
+
+    # The upper rows are for the elements, and the lower ones for the budget's digits.
     matrix: Any = sparse.block_array(
         [
             [-coverage.incidence, None, sparse.eye_array(elements)],
@@ -98,13 +119,18 @@ def _programme(coverage: Coverage, unit: float) -> dict[str, Any]:
         format="csr",
     )
     upper = np.concatenate([np.zeros(elements), limits])
-    objective = [_CHARGE * coverage.shares, np.zeros(carries), -coverage.weights / unit]
+
+    # Each list has an entry for the nodes, the carries and the elements, in that order.
+    # An element need not be declared whole: at the optimum it is 0 or 1 anyway.
     sizes = [nodes, carries, elements]
+    objective = [_CHARGE * coverage.shares, np.zeros(carries), -coverage.weights / unit]
+    is_whole = [1, 1, 0]
+    largest = [1, nodes, 1]
     return {
         "c": np.concatenate(objective),
-        "integrality": np.repeat([1, 1, 0], sizes),
-        "bounds": optimize.Bounds(0, np.repeat([1, nodes, 1], sizes)),
-        "constraints": [optimize.LinearConstraint(matrix, -np.inf, upper)],
+        "integrality": np.repeat(is_whole, sizes),
+        "bounds": optimize.Bounds(lb=0, ub=np.repeat(largest, sizes)),
+        "constraints": [optimize.LinearConstraint(matrix, lb=-np.inf, ub=upper)],
     }
 
 
@@ -114,13 +140,22 @@ def _long_addition(costs: list[int], budget: int) -> tuple[Floats, Floats, Float
     The solver would overlook an excess of one part in ten million. With small whole
     numbers it cannot. Each row says that the costs' digits, plus the carry from the row
     before, are at most the budget's digit plus the base times the carry to the next.
+
+    Return the costs' digits at ``[row, node]``, the coefficients of the carries at
+    ``[row, carry]``, and the budget's digits.
     """
     places = [1]
     while places[-1] * _BASE <= budget:
         places.append(places[-1] * _BASE)
-    digits = np.array(
-        [[x // place % _BASE for x in [*costs, budget]] for place in places]
+    cost_digits = [[(cost // place) % _BASE for cost in costs] for place in places]
+    budget_digits = [(budget // place) % _BASE for place in places]
+
+    # Carry i leaves row i and enters row i + 1. None may leave the last row.
+    rows = len(places)
+    entering = np.eye(rows, rows - 1, k=-1)
+    leaving = np.eye(rows, rows - 1)
+    return (
+        np.array(cost_digits, dtype=float),
+        entering - _BASE * leaving,
+        np.array(budget_digits, dtype=float),
     )
-    shape = len(places), len(places) - 1
-    carrying = np.eye(*shape, k=-1) - _BASE * np.eye(*shape)
-    return digits[:, :-1].astype(float), carrying, digits[:, -1].astype(float)

@@ -47,10 +47,12 @@ class OrderSearch:
         self._families = families
         self._random = random
         self._required = families.constraints.required
+        self.times = times
+        self.dag = [families.improved(own, times, times[own.node]) for own in dag]
+
+        # For each node, those that have it as a parent, and those that would like to.
         self._children: list[set[int]] = [set() for _ in dag]
         self._wanted_by: list[set[int]] = [set() for _ in dag]
-        self.times = times
-        self.dag = [families.improved(x, times, times[x.node]) for x in dag]
         for family in self.dag:
             self._enter(family)
 
@@ -63,16 +65,24 @@ class OrderSearch:
             self._move(v, beta, which, where)
 
     def _move(self, v: int, beta: float, which: float, where: float) -> None:
-        """Draw a place by its width and its score, and then a time within it."""
+        """Draw a place by its width and its score, and then a time within it.
+
+        ``which`` and ``where`` are uniform from 0 to 1, and decide those two draws.
+        """
         now = self.times[v]
         places = [*self._earlier_places(v, now), *self._later_places(v, now)]
+
+        # The gains are taken relative to the best, so that no weight overflows. Only an
+        # empty place can gain more, and its width makes its weight 0.
         best = max(place.gain for place in places if place.end > place.start)
         weights = [
             (place.end - place.start) * exp(beta * min(place.gain - best, 0))
             for place in places
         ]
         totals = list(accumulate(weights))
-        place = places[bisect_right(totals, which * totals[-1])]
+        drawn = bisect_right(totals, which * totals[-1])
+        place = places[drawn]
+
         self.times[v] = place.start + where * (place.end - place.start)
         for family in [place.own, *place.passed]:
             self._replace(family)
@@ -82,26 +92,35 @@ class OrderSearch:
         families = self._families
         times = self.times
         times[v] = -inf  # so that it may be a parent of each node that it passes
+
+        # The earlier nodes that want v, with their times. The nearest is last.
         stops = sorted((times[w], w) for w in self._wanted_by[v] if times[w] < now)
         own = self.dag[v]
         passed: list[ParentChoice] = []
-        gain = best = 0.0
+        gain = 0.0
+        best = 0.0
         patience = self._patience(v)
         while gain > best - patience:
+            # The place reaches back to the next node w that matters, or else to time 0.
             nearest = [(times[u], u) for u in own.parents] + stops[-1:]
             time, w = max(nearest, default=(0.0, None))
             yield _Place(time, now, gain, own, passed)
             if w is None or w in self._required[v]:
                 return
+
+            # Once v is before w, it cannot have w as a parent.
             if w in own.parents:
                 gain -= own.score
-                own = families.improved(families.without(own, w), times, time)
+                own = families.without(own, w)
+                own = families.improved(own, times, time)
                 gain += own.score
+
+            # But w may take v as a parent.
             if stops and stops[-1][1] == w:
                 stops.pop()
                 theirs = families.improved(self.dag[w], times, time)
                 gain += theirs.score - self.dag[w].score
-                passed = [*passed, theirs]
+                passed = [*passed, theirs]  # a new list, since a place holds the old
             now = time
             best = max(best, gain)
 
@@ -110,25 +129,34 @@ class OrderSearch:
         families = self._families
         times = self.times
         times[v] = inf  # so that it is no parent of the nodes that it passes
+
+        # The children of v, with their times. The nearest is last.
         stops = sorted(((times[w], w) for w in self._children[v]), reverse=True)
         own = self.dag[v]
         passed: list[ParentChoice] = []
-        gain = best = 0.0
+        gain = 0.0
+        best = 0.0
         patience = self._patience(v)
         while gain > best - patience:
+            # The place reaches on to the next node w that matters, or else to time 1.
             nearest = [(times[u], u) for u in own.wanted if times[u] > now] + stops[-1:]
             time, w = min(nearest, default=(1.0, None))
             yield _Place(now, time, gain, own, passed)
             if w is None or v in self._required[w]:
                 return
+
+            # Once v is after w, it cannot be a parent of w.
             if stops and stops[-1][1] == w:
                 stops.pop()
                 theirs = families.without(self.dag[w], v)
                 theirs = families.improved(theirs, times, time)
                 gain += theirs.score - self.dag[w].score
-                passed = [*passed, theirs]
+                passed = [*passed, theirs]  # a new list, since a place holds the old
+
+            # But v may take w as a parent.
+            just_after_w = nextafter(time, inf)
             gain -= own.score
-            own = families.improved(own, times, nextafter(time, inf))
+            own = families.improved(own, times, just_after_w)
             gain += own.score
             now = time
             best = max(best, gain)
@@ -142,6 +170,7 @@ class OrderSearch:
         return _PATIENCE + _PATIENCE_EACH * neighbours
 
     def _replace(self, family: ParentChoice) -> None:
+        """Put a family into the DAG, in place of its node's old one."""
         v = family.node
         old = self.dag[v]
         if old.mask == family.mask:
@@ -154,6 +183,7 @@ class OrderSearch:
         self._enter(family)
 
     def _enter(self, family: ParentChoice) -> None:
+        """Record a family with each of its parents, and each node that it wants."""
         for u in family.parents:
             self._children[u].add(family.node)
         for u in family.wanted:

@@ -19,17 +19,23 @@ def random_times(parents: Dag, random: np.random.Generator, late: bool) -> list[
     picks = random.permutation(len(parents)).tolist()
     if not late:
         return times_of(after_ancestors(parents, picks), random)
+
+    # The late order is an early order of the reversed DAG, read backwards.
     children: list[list[int]] = [[] for _ in parents]
     for v in picks:
         for u in parents[v]:
             children[u].append(v)
-    return times_of(after_ancestors(children, picks)[::-1], random)
+    backwards = after_ancestors(children, picks)
+    return times_of(backwards[::-1], random)
 
 
 def after_ancestors(parents: Dag, picks: Sequence[int]) -> list[int]:
     """List the nodes in the order of ``picks``, but each one after its ancestors."""
     order = []
     is_seen = [False] * len(parents)
+
+    # In this depth-first search, a node goes back on the stack beneath its parents. It
+    # is then marked as ready, because they are all listed before it comes up again.
     stack = [(v, False) for v in reversed(picks)]
     while stack:
         v, is_ready = stack.pop()
@@ -44,7 +50,7 @@ def after_ancestors(parents: Dag, picks: Sequence[int]) -> list[int]:
 
 def descendant_matrix(parents: Dag) -> Flags:
     """Flag at ``[u, v]`` whether v is u or descends from it."""
-    is_above = np.eye(len(parents), dtype=bool)
+    is_above = np.eye(len(parents), dtype=bool)  # [node, ancestor]
     for v in after_ancestors(parents, range(len(parents))):
         is_above[v] |= is_above[list(parents[v])].any(axis=0)
     return is_above.T

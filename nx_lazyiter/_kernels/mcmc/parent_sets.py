@@ -33,29 +33,38 @@ class ParentSets:
     ) -> None:
         self.required = required
         self.candidates = candidates
-        masks = np.flatnonzero(
-            np.bitwise_count(np.arange(1 << len(candidates))) <= most
-        )
+        subsets = 1 << len(candidates)
+        sizes = np.bitwise_count(np.arange(subsets))  # of each mask
+        masks = np.flatnonzero(sizes <= most)
         masks = study.likelihood.scorable(required, candidates, masks, study.sparing(v))
+
         score = partial(study.likelihood.subset_scores, v, required, candidates, masks)
-        penalties = np.bitwise_count(masks).astype(float) * arrow_penalty(study.n)
-        self._log_weights = np.full(1 << len(candidates), -np.inf)
+        penalties = sizes[masks].astype(float) * arrow_penalty(study.n)
+        self._log_weights = np.full(subsets, -np.inf)
         self._log_weights[masks] = study.log_likelihood(v, score) - penalties
         self.log_sums = self._partial_sums()[-1]
 
     def draw(self, allowed: Ints, random: np.random.Generator) -> Flags:
-        """Draw a subset of each mask by its weight, as flags for the candidates."""
+        """Draw a subset of each mask by weight, as flags at ``[mask, candidate]``."""
         sums = self._partial_sums()
+
+        # The bits are decided from the highest down. Of the weight that is still
+        # possible, sums[i + 1], the part that leaves bit i as it is makes up sums[i].
         masks = allowed
         for i in reversed(range(len(self.candidates))):
             chance_to_keep = np.exp(sums[i][masks] - sums[i + 1][masks])
-            masks = masks & ~((random.random(len(masks)) >= chance_to_keep) << i)
-        return np.asarray(masks[:, None] >> np.arange(len(self.candidates)) & 1 == 1)
+            is_dropped = random.random(len(masks)) >= chance_to_keep
+            masks = np.where(is_dropped, masks & ~(1 << i), masks)
+
+        candidate_bits = 1 << np.arange(len(self.candidates))
+        return np.asarray((masks[:, None] & candidate_bits) != 0)
 
     def _partial_sums(self) -> list[Floats]:
         """At ``[i][mask]``, sum the subsets that differ in the i lowest bits only."""
         sums = [self._log_weights]
         for i in range(len(self.candidates)):
+            # The axes are [higher bits, bit i, lower bits]. Each mask that has bit i
+            # adds the sum of the same mask without it.
             halves = sums[-1].reshape(-1, 2, 1 << i).copy()
             np.logaddexp(halves[:, 0], halves[:, 1], out=halves[:, 1])
             sums.append(halves.ravel())

@@ -19,7 +19,8 @@ from .sample import Sample
 def descendants(sample: Sample, x: int) -> Flags:
     """Flag at ``[DAG, node]`` the node x and its descendants."""
     tails, heads = _side_by_side(sample)
-    return _reached(sample, tails, heads, x).reshape(len(sample), sample.n)
+    is_reached = _reached(sample, tails, heads, x)
+    return is_reached.reshape(len(sample), sample.n)
 
 
 def total_effects(
@@ -38,26 +39,36 @@ def total_effects(
     from scipy import sparse  # slow to import, so only on demand
 
     tails, heads = _side_by_side(sample)
-    is_on_path = _reached(sample, tails, heads, x) & _reached(sample, heads, tails, y)
+    is_below_x = _reached(sample, tails, heads, x)
+    is_above_y = _reached(sample, heads, tails, y)  # against the arrows
+    is_on_path = is_below_x & is_above_y
 
     # A slope depends on all the parents of its head, on a path or not.
-    is_needed = is_on_path[heads] & (heads % sample.n != x)
+    is_into_x = heads % sample.n == x
+    is_needed = is_on_path[heads] & ~is_into_x
     tails = tails[is_needed]
     heads = heads[is_needed]
     slopes = _draw_slopes(sample.n, tails, heads, slopes_of, random)
 
-    effects = np.zeros(len(sample) * sample.n)
+    # A slope is NaN if no rows speak for its head. Then the DAG's effect is unknown.
     is_unknown = np.zeros(len(sample), dtype=bool)
-    is_unknown[heads[np.isnan(slopes)] // sample.n] = True
+    heads_without_rows = heads[np.isnan(slopes)]
+    is_unknown[heads_without_rows // sample.n] = True
+
+    size = len(sample) * sample.n
+    effects = np.zeros(size)
     if is_on_path.any():
-        # Each node on a path moves by the sum of slope * move over its parents.
+        # x is pushed by 1, and each later node on a path moves by the sum of
+        # slope * move over its parents. With the slopes B at [head, tail], that is the
+        # linear system (I - B) moves = push.
         nodes = np.flatnonzero(is_on_path)
-        entries = np.nan_to_num(slopes), (heads, tails)
-        weights: Any = sparse.csr_array(entries, shape=(len(effects), len(effects)))
-        system = sparse.eye_array(len(nodes)) - weights[nodes][:, nodes]
+        entries = np.nan_to_num(slopes)
+        B: Any = sparse.csr_array((entries, (heads, tails)), shape=(size, size))
+        system = sparse.eye_array(len(nodes)) - B[nodes][:, nodes]
         push = (nodes % sample.n == x).astype(float)
         effects[nodes] = sparse.linalg.spsolve(system.tocsc(), push)
-    return np.where(is_unknown, np.nan, effects[y :: sample.n])
+    effects_on_y = effects[y :: sample.n]
+    return np.where(is_unknown, np.nan, effects_on_y)
 
 
 def _draw_slopes(
@@ -71,21 +82,28 @@ def _draw_slopes(
     arrows_into = defaultdict[int, list[int]](list)
     for arrow, head in enumerate(heads.tolist()):
         arrows_into[head].append(arrow)
+
+    # A family is a node and then its parents, by their numbers within one DAG.
     parent_of = (tails % n).tolist()
-    equal = defaultdict[tuple[int, ...], list[list[int]]](list)
+    copies_of = defaultdict[tuple[int, ...], list[list[int]]](list)
     for head, arrows in arrows_into.items():
-        family = head % n, *(parent_of[arrow] for arrow in arrows)
-        equal[family].append(arrows)
+        parents = [parent_of[arrow] for arrow in arrows]
+        family = (head % n, *parents)
+        copies_of[family].append(arrows)
+
+    # The arrows of a family's copies, and the draws for them, are at [copy, parent].
     slopes = np.empty(len(tails))
-    for (v, *parents), copies in equal.items():
-        slopes[np.array(copies)] = slopes_of(v, parents).draw(len(copies), random)
+    for (v, *parents), copies in copies_of.items():
+        posterior = slopes_of(v, parents)
+        slopes[np.array(copies)] = posterior.draw(len(copies), random)
     return slopes
 
 
 def _side_by_side(sample: Sample) -> tuple[Ints, Ints]:
     """Return the tails and the heads of the large graph."""
     dags, tails, heads = sample.all_arrows()
-    return dags * sample.n + tails, dags * sample.n + heads
+    offsets = dags * sample.n
+    return offsets + tails, offsets + heads
 
 
 def _reached(sample: Sample, tails: Ints, heads: Ints, start: int) -> Flags:
@@ -95,6 +113,8 @@ def _reached(sample: Sample, tails: Ints, heads: Ints, start: int) -> Flags:
     size = len(sample) * sample.n
     ends = tails.astype(np.int32), heads.astype(np.int32)  # as csgraph requires
     arcs = sparse.csr_array((np.ones(len(tails)), ends), shape=(size, size))
+
+    # One search starts from all the copies at once. No arc joins two of the DAGs.
     copies = np.arange(start, size, sample.n)
     distances = sparse.csgraph.dijkstra(arcs, indices=copies, min_only=True)
     return np.asarray(np.isfinite(distances))

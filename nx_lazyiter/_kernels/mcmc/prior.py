@@ -25,7 +25,8 @@ class Constraints(NamedTuple):
     @property
     def needs_search(self) -> bool:
         """Whether some node has more possible parents than it gets candidates."""
-        return bool((self.is_open.sum(axis=0) > self.candidates).any())
+        possible_parents = self.is_open.sum(axis=0)  # for each node
+        return bool((possible_parents > self.candidates).any())
 
     @property
     def is_large(self) -> bool:

@@ -32,13 +32,17 @@ class Sample:
     @cached_property
     def mistakes(self) -> Floats:
         """For each DAG, its mean structural Hamming distance from all of them."""
-        chances = np.array([*self.chances.values()])
+        chances = np.array(list(self.chances.values()))
         reverse = np.array([self.chances.get((v, u), 0) for u, v in self._arrows])
+        of_empty_graph = chances.sum()
+
         # Beside the empty graph, an arrow mends its pair if it is true, and spoils the
-        # pair if there is no edge. Whole numbers keep the ties exact.
-        change = np.rint((1 - 2 * chances - reverse) * len(self)).astype(int)
+        # pair if there is no edge, which has the chance 1 - chances - reverse. Whole
+        # numbers keep the ties exact.
+        mean_change = 1 - 2 * chances - reverse
+        change = np.rint(mean_change * len(self)).astype(int)
         totals = np.einsum("ij,j->i", self._has, change)  # @ would copy all as integers
-        return np.asarray(chances.sum() + totals / len(self))
+        return np.asarray(of_empty_graph + totals / len(self))
 
     @cached_property
     def best(self) -> int:
@@ -47,7 +51,8 @@ class Sample:
 
     def share_of(self, i: int) -> float:
         """Return the share of the sample that equals one DAG."""
-        return float((self._has == self._has[i]).all(axis=1).mean())
+        is_equal = (self._has == self._has[i]).all(axis=1)
+        return float(is_equal.mean())
 
     def distinct(self) -> Iterator[tuple[int, float]]:
         """Yield the first of each set of equal DAGs, and their share."""
@@ -59,7 +64,8 @@ class Sample:
     def all_arrows(self) -> tuple[Ints, Ints, Ints]:
         """Return the DAG, the tail and the head of every arrow of every DAG."""
         dags, places = np.nonzero(self._has)
-        tails, heads = np.array(self._arrows, dtype=np.intp).reshape(-1, 2).T
+        ends = np.array(self._arrows, dtype=np.intp).reshape(-1, 2)  # even with none
+        tails, heads = ends.T
         return dags, tails[places], heads[places]
 
     def arrows(self, i: int) -> list[tuple[int, int]]:

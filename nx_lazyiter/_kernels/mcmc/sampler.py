@@ -68,11 +68,12 @@ def draw_sample(
     advance: Advance,
 ) -> SamplerRun:
     """Draw ``count`` DAGs. The result does not depend on how the work is spread."""
-    effort = sqrt(max(count / 1000, 1))
+    effort = sqrt(max(count / 1000, 1))  # there are this many times the usual chains
 
-    def scored(lists: list[list[int]]) -> list[ParentSets]:
+    def scored(candidates_of: list[list[int]]) -> list[ParentSets]:
         job = partial(_parent_sets, study, constraints)
-        return list(spread(job, list(enumerate(lists))))
+        nodes = list(enumerate(candidates_of))
+        return list(spread(job, nodes))
 
     if constraints.needs_search:
         start = _searched(study, constraints, effort, random, spread, advance)
@@ -84,14 +85,21 @@ def draw_sample(
             sets = scored(candidates.choose([*start.dags, *trials]))
     else:
         start = _unsearched(study, constraints, effort)
-        sets = scored([np.flatnonzero(x).tolist() for x in constraints.is_open.T])
-        advance(1 / 2)
+        possible_parents = [
+            np.flatnonzero(is_open).tolist() for is_open in constraints.is_open.T
+        ]
+        sets = scored(possible_parents)
+        advance(1 / 2)  # the share of the work that a search would have been
 
+    # Given an order, the nodes draw their parents independently of one another.
     earlier = _orders(sets, start, count, effort, random, advance)
     drawn = [own.draw(earlier[:, v], random) for v, own in enumerate(sets)]
     arrows, has = _arrows(sets, drawn)
+
     # There is an even number of chains, so even rows come from the even ones.
-    gaps = np.abs(has[::2].mean(axis=0) - has[1::2].mean(axis=0))
+    even_chances = has[::2].mean(axis=0)
+    odd_chances = has[1::2].mean(axis=0)
+    gaps = np.abs(even_chances - odd_chances)
     return SamplerRun(
         sample=Sample(study.n, arrows, has[:count]),
         constraints=constraints,
@@ -109,15 +117,18 @@ def _searched(
     advance: Advance,
 ) -> _Start:
     """Search for each group's DAG, which is half of all the work."""
-    thousands = min(effort**2, _MOST_THOUSANDS)
-    usual = 1 if constraints.is_large else _SEARCHES
-    each = ceil(thousands * usual)
-    seeds = random.integers(2**63, size=2 * each).tolist()
+    thousands = min(effort**2, _MOST_THOUSANDS)  # of samples
+    per_thousand = 1 if constraints.is_large else _SEARCHES
+    per_group = ceil(thousands * per_thousand)
+    seeds = random.integers(2**63, size=2 * per_group).tolist()
+    job = partial(searches, study, constraints)
     found = []
-    for dag in spread(partial(searches, study, constraints), seeds):
+    for dag in spread(job, seeds):
         found.append(dag)
         advance(1 / 2 / len(seeds))
-    groups = [reduce(crossed, found[:each]), reduce(crossed, found[each:])]
+
+    # Each group crosses its own DAGs into one, and the better group comes first.
+    groups = [reduce(crossed, found[:per_group]), reduce(crossed, found[per_group:])]
     groups.sort(key=lambda dag: sum(dag.scores), reverse=True)
     return _Start(
         dags=[dag.parents for dag in [*groups, *found]],
@@ -128,9 +139,11 @@ def _searched(
 
 
 def _unsearched(study: Study, constraints: Constraints, effort: float) -> _Start:
+    """Start both groups from the required arrows alone."""
+    row_count = study.likelihood.sizes.sum()
     return _Start(
         dags=[constraints.required, constraints.required],
-        beta=min(_HOT_ROWS / study.likelihood.sizes.sum(), 0.3),
+        beta=min(_HOT_ROWS / row_count, 0.3),
         cooling=ceil(_COOLING_WITHOUT_SEARCH * effort),
     )
 
@@ -143,16 +156,33 @@ def _trial_dags(
     The chains weigh all subsets of the candidates, so they find parents that matter
     only together. The searches add one parent at a time, and can miss those.
     """
-    times = [
-        random_times(start.dags[i % 2], random, late=i < 2) for i in range(_TRIALS)
-    ]
-    chains = Chains(sets, np.array(times), random)
+    chains = _chains(sets, start, _TRIALS, random)
     for beta in np.geomspace(_BETA_AFTER_SEARCH, 1, _COOLING_AFTER_SEARCH):
         chains.sweep(beta)
     drawn = [own.draw(chains.earlier[:, v], random) for v, own in enumerate(sets)]
-    sample = Sample(len(sets), *_arrows(sets, drawn))
-    by_node = (sample.parents(i) for i in range(_TRIALS))
-    return [[parents[v] for v in range(len(sets))] for parents in by_node]
+    arrows, has = _arrows(sets, drawn)
+    sample = Sample(len(sets), arrows, has)
+
+    dags: list[Dag] = []
+    for i in range(_TRIALS):
+        parents = sample.parents(i)
+        dags.append([parents[v] for v in range(sample.n)])
+    return dags
+
+
+def _chains(
+    sets: Sequence[ParentSets], start: _Start, size: int, random: np.random.Generator
+) -> Chains:
+    """Start ``size`` chains, each from a random topological order of its group's DAG.
+
+    The groups take turns. Within a group, late and early orders take turns.
+    """
+    times = []
+    for chain in range(size):
+        place_in_group, group = divmod(chain, 2)
+        is_late = place_in_group % 2 == 0
+        times.append(random_times(start.dags[group], random, late=is_late))
+    return Chains(sets, np.array(times), random)
 
 
 def _parent_sets(
@@ -172,25 +202,25 @@ def _orders(
     advance: Advance,
 ) -> Ints:
     """Run the chains. Return masks of the earlier candidates at ``[draw, node]``."""
-    size = 2 * ceil(_CHAINS * effort / 2)
-    times = [
-        random_times(start.dags[chain % 2], random, late=chain % 4 < 2)
-        for chain in range(size)
-    ]
-    chains = Chains(sets, np.array(times), random)
+    size = 2 * ceil(_CHAINS * effort / 2)  # even, so that the groups are equal
+    chains = _chains(sets, start, size, random)
     betas = np.geomspace(start.beta, 1, start.cooling)
-    draws = ceil(count / size)
-    step = 1 / 2 / (len(betas) + _BURN_IN + draws)
+    draws = ceil(count / size)  # from each chain
+    sweeps = len(betas) + _BURN_IN + draws
+    step = 1 / 2 / sweeps  # the sweeps share the second half of the work
 
     for beta in betas:
         chains.sweep(beta)
         advance(step)
+
     for _ in range(_BURN_IN):
-        for first in 0, 1:  # the even chains and the odd ones stay independent
-            chains.replace_stuck(np.arange(first, size, 2))
+        for first in (0, 1):  # the even chains and the odd ones stay independent
+            group = np.arange(first, size, 2)
+            chains.replace_stuck(group)
         chains.sweep()
         advance(step)
-    earlier = np.empty((draws, size, len(sets)), dtype=np.intp)
+
+    earlier = np.empty((draws, size, len(sets)), dtype=np.intp)  # [sweep, chain, node]
     for draw in earlier:
         chains.sweep()
         draw[:] = chains.earlier
@@ -201,23 +231,32 @@ def _orders(
 def _arrows(
     sets: Sequence[ParentSets], drawn: Sequence[Flags]
 ) -> tuple[list[tuple[int, int]], Flags]:
-    """List the possible arrows in rising order, and flag those of each DAG."""
+    """List the possible arrows in rising order, and flag them at ``[DAG, arrow]``.
+
+    ``drawn[v]`` flags the parents of v at ``[DAG, candidate]``.
+    """
+    count = len(drawn[0])
+    always = np.ones(count, dtype=bool)
     columns: dict[tuple[int, int], Flags] = {}
-    always = np.ones(len(drawn[0]), dtype=bool)
     for v, (own, flags) in enumerate(zip(sets, drawn, strict=True)):
-        columns.update(zip([(u, v) for u in own.candidates], flags.T, strict=True))
-        columns.update({(u, v): always for u in own.required})
+        for u, column in zip(own.candidates, flags.T, strict=True):
+            columns[u, v] = column
+        for u in own.required:
+            columns[u, v] = always
     arrows = sorted(columns)
-    has = np.array([columns[arrow] for arrow in arrows], dtype=bool)
-    return arrows, has.reshape(len(arrows), len(always)).T
+    by_arrow = np.array([columns[arrow] for arrow in arrows], dtype=bool)
+    by_arrow = by_arrow.reshape(len(arrows), count)  # two axes, even with no arrow
+    return arrows, by_arrow.T
 
 
 def _crowded(constraints: Constraints, drawn: list[Flags]) -> list[int]:
     """List the nodes that often have the most parents that are allowed."""
     most = constraints.most_parents
-    return [
-        v
-        for v, flags in enumerate(drawn)
-        if constraints.is_open[:, v].sum() > most
-        and (flags.sum(axis=1) >= most).mean() >= 0.25
-    ]
+    crowded = []
+    for v, flags in enumerate(drawn):
+        could_have_more = constraints.is_open[:, v].sum() > most
+        if could_have_more:
+            is_full = flags.sum(axis=1) >= most  # in each DAG
+            if is_full.mean() >= 0.25:
+                crowded.append(v)
+    return crowded

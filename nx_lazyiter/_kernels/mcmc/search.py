@@ -52,26 +52,34 @@ def searches(
         random = np.random.default_rng(seed)
         noise = random.lognormal(sigma=_NOISE, size=study.n)
         hubs_first = np.argsort(-strengths * noise).tolist()
-        times = times_of(after_ancestors(constraints.required, hubs_first), random)
+        order = after_ancestors(constraints.required, hubs_first)
+        times = times_of(order, random)
         dag = [strict.smallest(v) for v in range(study.n)]
         search = OrderSearch(strict, dag, times, random)
         search.sweep(_FIRST_BETA)
 
+        # The other sweeps go on from the same parents, under the prior's own penalty.
         families.visits = 0
-        dag = [families.get(x.node, x.mask) for x in search.dag]
-        for i, beta in enumerate(np.geomspace(_BETA, 1, _SWEEPS).tolist()):
-            times = random_times([x.parents for x in dag], random, late=i % 2 == 0)
+        dag = [families.get(family.node, family.mask) for family in search.dag]
+        betas = np.geomspace(_BETA, 1, _SWEEPS).tolist()
+        for sweep, beta in enumerate(betas):
+            parents = [family.parents for family in dag]
+            is_even = sweep % 2 == 0
+            times = random_times(parents, random, late=is_even)
             search = OrderSearch(families, dag, times, random)
             search.sweep(beta)
             dag = search.dag
             if families.visits > most_visits:
                 break
-        yield Found([x.parents for x in dag], [x.score for x in dag])
+        yield Found(
+            parents=[family.parents for family in dag],
+            scores=[family.score for family in dag],
+        )
 
 
 def _strength(families: Families, v: int) -> float:
     """Add up how well each other node alone explains a node. A hub has a large sum."""
-    gains: Floats = families.steps(v, []).gains
+    gains: Floats = families.steps(v, parents=[]).gains
     gains[v] = 0
     return float(gains[gains > 0].sum())
 
@@ -83,11 +91,17 @@ def crossed(first: Found, second: Found) -> Found:
     within one part, where all families come from one DAG, so there is none.
     """
     n = len(first.parents)
-    arrows = {(u, v) for x in (first, second) for v in range(n) for u in x.parents[v]}
+    arrows: set[tuple[int, int]] = set()
+    for dag in (first, second):
+        for v, parents in enumerate(dag.parents):
+            arrows.update((u, v) for u in parents)
     part_of = strong_components(Arcs.from_pairs(n, arrows))
-    gains = np.bincount(part_of, weights=np.subtract(second.scores, first.scores))
-    better = [second if gains[part] > 0 else first for part in part_of]
+
+    # What the second DAG gains over the first, in each node and then in each part.
+    node_gains = np.subtract(second.scores, first.scores)
+    part_gains = np.bincount(part_of, weights=node_gains)
+    better = [second if part_gains[part] > 0 else first for part in part_of]
     return Found(
-        parents=[x.parents[v] for v, x in enumerate(better)],
-        scores=[x.scores[v] for v, x in enumerate(better)],
+        parents=[dag.parents[v] for v, dag in enumerate(better)],
+        scores=[dag.scores[v] for v, dag in enumerate(better)],
     )

@@ -41,11 +41,13 @@ def settling_targets(
     heads: list[_Head] = []
     number_of_head: dict[_Head, int] = {}
     number_of_case: dict[tuple[int, ...], int] = {}
-    shares = defaultdict[int, float](float)
+    shares = defaultdict[int, float](float)  # by the number of the head
     for parents, share in dags:
-        number: dict[int, int] = {}
+        number: dict[int, int] = {}  # of each node's head in this DAG
+        number_of_node = number.__getitem__
         for v, own in parents.items():
-            case = (v, *map(number.__getitem__, own))
+            # A case is a node, and the numbers of its parents' heads.
+            case = (v, *map(number_of_node, own))
             if case not in number_of_case:
                 head = _head(v, [heads[number[u]] for u in own], known)
                 if head not in number_of_head:
@@ -54,28 +56,41 @@ def settling_targets(
                 number_of_case[case] = number_of_head[head]
             number[v] = number_of_case[case]
             shares[number[v]] += share
+
     for i, (v, masks, _) in enumerate(heads):
         for u, mask in sorted(masks):
-            yield u, v, 1 << u | 1 << v if mask == _ALWAYS else mask, shares[i]
+            if mask == _ALWAYS:
+                mask = (1 << u) | (1 << v)
+            yield u, v, mask, shares[i]
 
 
 def _head(v: int, parents: list[_Head], known: Container[Arrow]) -> _Head:
     """Work out the masks of the arrows into v, from those into its parents."""
+    # For a parent b of v, into[b][a] is the mask of the arrow a -> b.
     into = {parent.node: dict(parent.masks) for parent in parents}
-    among = frozenset((a, b) for b in into for a in into[b].keys() & into.keys())
-    # If the parents form a clique, this puts the latest first.
-    own = sorted(into, key=lambda u: len(into[u].keys() & into.keys()), reverse=True)
+    shared = {b: into[b].keys() & into.keys() for b in into}  # parents of b and of v
+    among = frozenset((a, b) for b in into for a in shared[b])
+
+    # If the parents form a clique, this puts the latest first. Each then has an arrow
+    # from all that follow it in the list.
+    own = sorted(into, key=lambda b: len(shared[b]), reverse=True)
     if any(a not in into[b] for b, a in combinations(own, 2)):
         always = frozenset((u, _ALWAYS) for u in own)  # a v-structure, and rule 3
         return _Head(v, always, among)
 
-    masks = {u: _ALWAYS if (u, v) in known else 1 << u | 1 << v for u in own}
+    # An experiment on either end orients an arrow directly.
+    masks = {u: _ALWAYS if (u, v) in known else (1 << u) | (1 << v) for u in own}
+
+    # Let a -> b -> v, where a is apart from v. The targets that orient a -> b orient
+    # u -> v too if u is adjacent to a: by rule 1 if u is b, and else by rule 4.
     for b, _, among_its_parents in parents:
-        for a in into[b].keys() - masks.keys():  # a -> b, and a is apart from v
-            for u in own:  # rule 1 if u is b, and else rule 4
+        for a in into[b].keys() - masks.keys():
+            for u in own:
                 if a in into[u] or (u, a) in among_its_parents:
                     masks[u] |= into[b][a]
+
+    # By rule 2, the targets that orient both u -> b and b -> v orient u -> v.
     for b in own:  # the latest first, so that masks[b] is final
         for u in into[b].keys() & masks.keys():
-            masks[u] |= into[b][u] & masks[b]  # rule 2
+            masks[u] |= into[b][u] & masks[b]
     return _Head(v, frozenset(masks.items()), among)

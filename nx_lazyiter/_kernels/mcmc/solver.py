@@ -27,8 +27,10 @@ def attempts(problem: dict[str, Any], seconds: float) -> list[Any]:
     results = []
     entries = sum(constraint.A.size for constraint in problem["constraints"])
     if seconds > 0 and entries <= _MOST_ENTRIES:
-        results.append(_solve(problem, min(deadline, time.time() + _FIRST_SECONDS)))
-        if results[0].success:
+        first_deadline = min(deadline, time.time() + _FIRST_SECONDS)
+        first = _solve(problem, first_deadline)
+        results.append(first)
+        if first.success:
             return results
     if time.time() < deadline:
         try:
@@ -43,8 +45,10 @@ def attempts(problem: dict[str, Any], seconds: float) -> list[Any]:
 def _solve(problem: dict[str, Any], deadline: float) -> Any:
     from scipy.optimize import milp  # slow to import, so only on demand
 
-    options = problem["options"] | {"time_limit": max(deadline - time.time(), 0)}
-    return milp(**problem | {"options": options})
+    seconds_left = max(deadline - time.time(), 0)
+    options = problem["options"] | {"time_limit": seconds_left}
+    arguments = problem | {"options": options}
+    return milp(**arguments)
 
 
 def _solve_in_child(problem: dict[str, Any], deadline: float) -> Any:
@@ -52,10 +56,14 @@ def _solve_in_child(problem: dict[str, Any], deadline: float) -> Any:
     if not sys.executable or getattr(sys, "frozen", False):
         raise OSError("There is no interpreter to start.")
     wait = deadline - time.time() + _GRACE_SECONDS
+
+    # The child finds its modules where this process does. The option -P keeps this
+    # file's folder off its path, so that no module here can hide one that it needs.
+    search_path = os.pathsep.join(map(str, sys.path))
     child = subprocess.run(
         [sys.executable, "-P", __file__, str(os.getpid())],
         input=pickle.dumps((problem, deadline)),
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+        env=os.environ | {"PYTHONPATH": search_path},
         capture_output=True,
         timeout=wait if wait < _LONGEST_WAIT else None,
         check=True,
@@ -70,9 +78,19 @@ def _end_with(parent: int) -> None:
     os._exit(1)
 
 
-if __name__ == "__main__":
+def _run_as_child() -> None:
+    """Read a problem from the standard input, and write back what `milp` gives."""
     if os.name == "posix":  # elsewhere an orphan keeps its parent's number
-        threading.Thread(target=_end_with, args=[int(sys.argv[1])], daemon=True).start()
+        parent = int(sys.argv[1])
+        threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+
+    # HiGHS sometimes prints, which must not get into the answer. So the answer goes to
+    # a copy of the standard output (1), which itself is sent to the standard error (2).
     with os.fdopen(os.dup(1), "wb") as answer:
-        os.dup2(2, 1)  # HiGHS sometimes prints, which must not get into the answer
-        pickle.dump(_solve(*pickle.load(sys.stdin.buffer)), answer)
+        os.dup2(2, 1)
+        problem, deadline = pickle.load(sys.stdin.buffer)
+        pickle.dump(_solve(problem, deadline), answer)
+
+
+if __name__ == "__main__":
+    _run_as_child()
