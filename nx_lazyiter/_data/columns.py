@@ -11,6 +11,7 @@ from .._boundary.names import Names
 from .missing import refuse_gaps
 
 _CONVERSIONS = {"LazyFrame": "collect()", "AnnData": "to_df()"}
+_ARROW_NUMBERS = "int", "uint", "float", "double"  # how the names of those types begin
 
 
 class _ArrowFrame:
@@ -26,9 +27,7 @@ class _ArrowFrame:
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
         columns = self._table.columns
-        if all(
-            str(x).startswith(("int", "uint", "float", "double")) for x in self.dtypes
-        ):
+        if all(str(own).startswith(_ARROW_NUMBERS) for own in self.dtypes):
             return np.array([np.asarray(column) for column in columns]).T
         cells = np.empty(self._table.shape, dtype=object)
         for i, column in enumerate(columns):
@@ -62,11 +61,13 @@ def holds_levels(dtype: Any) -> bool:
 def near_label(frame: Any, name: Any) -> str:
     """Point to a column whose label differs from a name only in case, space or type."""
     spelt = str(name).strip().casefold()
-    near = [x for x in frame.columns if str(x).strip().casefold() == spelt]
-    return "".join(
-        f" Its column {show(x)} is not quite that name, so rename one of the two."
-        for x in near[:1]
-    )
+    for label in frame.columns:
+        if str(label).strip().casefold() == spelt:
+            return (
+                f" Its column {show(label)} is not quite that name, so rename one of "
+                "the two."
+            )
+    return ""
 
 
 def places(names: Names, frame: Any, what: str) -> list[int]:
@@ -85,8 +86,8 @@ def places(names: Names, frame: Any, what: str) -> list[int]:
 
 
 def cells_of(names: Names, frame: Any, what: str) -> Any:
-    """Return the cells of the nodes' columns, whatever they hold."""
-    cells = np.asanyarray(frame)
+    """Return the cells at ``[row, node]``, whatever they hold."""
+    cells = np.asanyarray(frame)  # which, unlike asarray, keeps a mask
     if not cells.ndim:
         raise ValueError(
             f"{what} must be a frame or an array, not {type(frame).__name__}. A dict "
@@ -109,7 +110,7 @@ def cells_of(names: Names, frame: Any, what: str) -> Any:
 
 def as_floats(cells: Any) -> Any:
     """Return the cells as floats. A column that cannot be read as such is all NaN."""
-    if cells.dtype.kind in "biuf":
+    if cells.dtype.kind in "biuf":  # truth values, integers or floats
         return cells.astype(float, copy=False)
     table = np.full(cells.shape, np.nan)
     for i, column in enumerate(cells.T):
@@ -122,7 +123,7 @@ def numbers_of(names: Names, cells: Any, what: str) -> Any:
     """Return the cells as floats, all of which have to be finite."""
     table = as_floats(cells)
     has_gap = ~np.isfinite(table).all(axis=0)
-    refuse_gaps(names, cells, has_gap, what, "a finite number")
+    refuse_gaps(names, cells, has_gap, what, wanted="a finite number")
     return table
 
 
@@ -138,6 +139,8 @@ def show_flagged(names: Names, flags: Any) -> str:
 
 def is_symmetric(table: Any) -> bool:
     """Tell a covariance matrix that was passed for measurements."""
-    is_square = table.ndim == 2 and 1 < len(table) == table.shape[1]
+    is_square = table.ndim == 2 and table.shape[0] == table.shape[1]
+    if not is_square or len(table) < 2:
+        return False
     is_numeric = table.dtype.kind in "iuf"
-    return bool(is_square and is_numeric and np.allclose(table, table.T, atol=0))
+    return bool(is_numeric and np.allclose(table, table.T, atol=0))

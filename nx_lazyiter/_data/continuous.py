@@ -21,21 +21,30 @@ def standardised(names: Names, tables: list[Table]) -> tuple[list[Any], Any]:
     the tables that spare a node stand in.
     """
     arrays = [numbers_of(names, table.cells, table.name) for table in tables]
-    if len(arrays[0]) == 1 or sum(map(len, arrays)) == 1:
+    row_counts = [len(rows) for rows in arrays]
+    if row_counts[0] == 1 or sum(row_counts) == 1:
         raise ValueError("data has too few rows: 1, where a spread needs at least 2.")
-    size = np.max([np.abs(x).max(axis=0, initial=0) for x in arrays], axis=0)
-    arrays = [x / size for x in arrays]  # so that no square overflows, in any unit
-    is_spared = np.ones((len(tables), len(size)), dtype=bool)
+
+    # Each column is divided by its largest size, so that no square overflows.
+    size_by_table = [np.abs(rows).max(axis=0, initial=0) for rows in arrays]
+    size = np.max(size_by_table, axis=0)
+    arrays = [rows / size for rows in arrays]
+
+    is_spared = np.ones((len(tables), len(size)), dtype=bool)  # [table, node]
     for i, table in enumerate(tables):
-        is_spared[i, [*table.targets]] = False
+        is_spared[i, list(table.targets)] = False
     is_setting = _level_settings(arrays, is_spared)
     _refuse_stuck_columns(names, tables, is_setting)
-    if len(arrays[0]):
-        mean = arrays[0].mean(axis=0)
-        spread = arrays[0].std(axis=0)
+
+    observed = arrays[0]
+    if len(observed):
+        mean = observed.mean(axis=0)
+        spread = observed.std(axis=0)
     else:
         mean, spread = _natural_scale(arrays[1:], is_spared[1:])
-    spread[is_setting] = np.vstack([x[:, is_setting] for x in arrays]).std(axis=0)
+    settings = np.vstack([rows[:, is_setting] for rows in arrays])
+    spread[is_setting] = settings.std(axis=0)
+
     for table, rows in zip(tables, arrays, strict=True):
         rows -= mean
         is_far = np.abs(rows).max(axis=0, initial=0) > _FURTHEST * spread
@@ -45,16 +54,19 @@ def standardised(names: Names, tables: list[Table]) -> tuple[list[Any], Any]:
                 f"over {_FURTHEST:,} spreads from the usual ones. Use the same units "
                 "in every table, and drop any rows with a code for a missing value."
             )
-    return [x / spread for x in arrays], size * spread
+    units = size * spread
+    return [rows / spread for rows in arrays], units
 
 
 def _level_settings(arrays: list[Any], is_spared: Any) -> Any:
     """Flag the settings, and remove the rounding errors from their usual value."""
     flags = np.zeros(is_spared.shape[1], dtype=bool)
-    for v in np.flatnonzero(~is_spared.all(axis=0)):
-        usual = [x[:, v] for x in compress(arrays, is_spared[:, v])]
+    is_target = ~is_spared.all(axis=0)
+    for v in np.flatnonzero(is_target):
+        # These columns are views, so writing to them changes the arrays.
+        usual = [rows[:, v] for rows in compress(arrays, is_spared[:, v])]
         values = np.concatenate(usual)
-        every = np.concatenate([x[:, v] for x in arrays])
+        every = np.concatenate([rows[:, v] for rows in arrays])
         is_flat = len(values) > 1 and np.ptp(values) <= 1e-12 * np.abs(values).max()
         if is_flat and np.ptp(every) > np.ptp(values):
             flags[v] = True
@@ -68,34 +80,48 @@ def _natural_scale(arrays: list[Any], is_spared: Any) -> tuple[Any, Any]:
 
     Where those tables show no spread, all the rows are used.
     """
+    # At [table, node], a table weighs its share of the rows that spare the node.
+    row_counts = np.array([len(rows) for rows in arrays])
+    sparing_rows = np.where(is_spared, row_counts[:, None], 0)
+    weights = sparing_rows / np.maximum(sparing_rows.sum(axis=0), 1)
+    means = [rows.mean(axis=0) for rows in arrays]
+
+    # Subtracting the first row gives a constant column a variance of exactly 0.
+    variances = [(rows - rows[0]).var(axis=0) for rows in arrays]
+
+    mean = (weights * means).sum(axis=0)
+    spread = np.sqrt((weights * variances).sum(axis=0))
+
     every = np.vstack(arrays)
-    weights = is_spared * np.array([len(x) for x in arrays])[:, None]
-    weights = weights / np.maximum(weights.sum(axis=0), 1)
-    mean = (weights * [x.mean(axis=0) for x in arrays]).sum(axis=0)
-    spread = np.sqrt((weights * [(x - x[0]).var(axis=0) for x in arrays]).sum(axis=0))
-    return (
-        np.where(weights.any(axis=0), mean, every.mean(axis=0)),
-        np.where(spread > 0, spread, every.std(axis=0)),
-    )
+    is_ever_spared = weights.any(axis=0)
+    mean = np.where(is_ever_spared, mean, every.mean(axis=0))
+    spread = np.where(spread > 0, spread, every.std(axis=0))
+    return mean, spread
 
 
 def _refuse_stuck_columns(names: Names, tables: list[Table], is_setting: Any) -> None:
     """Refuse a column that is constant in one table, for no reason that is known."""
     for i, table in enumerate(tables):
-        if len(table.floats) >= (_FEWEST_ROWS if i else 2):
-            is_odd = is_constant(table.floats) & ~is_setting
-            is_odd[[*table.targets]] = False
-            if is_odd.any():
-                advice = (
-                    "If the experiment set that too, list it among the targets. If it "
-                    "is stuck at a limit of detection, the model cannot use this "
-                    "table; leave it out."
-                    if i
-                    else "If it is a setting, list it among the targets of every "
-                    "experiment in which it has another value. If it is stuck at a "
-                    "limit of detection, leave out the node and any experiment on it."
-                )
-                raise ValueError(
-                    f"{table.name} is constant for {show_flagged(names, is_odd)}. "
-                    f"{advice}"
-                )
+        is_experiment = i > 0
+        fewest_rows = _FEWEST_ROWS if is_experiment else 2
+        if len(table.floats) < fewest_rows:
+            continue
+        is_odd = is_constant(table.floats) & ~is_setting
+        is_odd[list(table.targets)] = False
+        if not is_odd.any():
+            continue
+        if is_experiment:
+            advice = (
+                "If the experiment set that too, list it among the targets. If it is "
+                "stuck at a limit of detection, the model cannot use this table; leave "
+                "it out."
+            )
+        else:
+            advice = (
+                "If it is a setting, list it among the targets of every experiment in "
+                "which it has another value. If it is stuck at a limit of detection, "
+                "leave out the node and any experiment on it."
+            )
+        raise ValueError(
+            f"{table.name} is constant for {show_flagged(names, is_odd)}. {advice}"
+        )

@@ -37,13 +37,18 @@ def _is_collinear(cells: Any) -> Any:
     n = cells.shape[1]
     correlation = np.corrcoef(cells, rowvar=False).reshape(n, n)
     if len(cells) < n + 4:
-        return (np.abs(correlation) > 1 - _SINGULAR).sum(axis=0) > 1
+        is_copy = np.abs(correlation) > 1 - _SINGULAR
+        return is_copy.sum(axis=0) > 1  # each column is a copy of itself
+
+    # An eigenvector of the eigenvalue 0 holds the coefficients of a dependence.
     values, vectors = np.linalg.eigh(correlation)
-    return (vectors[:, values < _SINGULAR] ** 2).sum(axis=1) > 1e-6
+    dependences = vectors[:, values < _SINGULAR]  # [column, dependence]
+    return (dependences**2).sum(axis=1) > 1e-6
 
 
 def _is_relabelled(cells: Any) -> Any:
     """Flag the columns that split the rows just as another does."""
+    # Named by the first row that has it, a level is the same under any relabelling.
     splits = []
     for column in cells.T:
         _, first_row, level = np.unique(column, return_index=True, return_inverse=True)

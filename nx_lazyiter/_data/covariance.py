@@ -26,40 +26,20 @@ class Covariance:
         self._names = names
         kept = sorted(wanted)
         self._place = {v: i for i, v in enumerate(kept)}
-        self._samples: int | None = None
+        self._samples: int | None = None  # unknown, if only the covariance is given
         data = as_frame(data)
         covariance = as_frame(covariance)
         if data is not None:
-            if is_symmetric(np.asarray(data)):
-                raise ValueError(
-                    "data is square and symmetric, so it looks like a covariance "
-                    "matrix. Pass it as covariance=."
-                )
-            table = numbers_of(names, cells_of(names, data, "data"), "data")[:, kept]
+            table = _measurements(names, data)[:, kept]
             _warn_if_long(names, data)
             self._samples = len(table)
             self._require_rows(kept[:1])
+
+            # Subtracting the first row gives a constant column a variance of exactly 0.
             self._matrix = np.cov(table - table[0], rowvar=False)
-            return
-        is_frame = hasattr(covariance, "columns")
-        if is_frame and set(getattr(covariance, "index", ())) == set(
-            covariance.columns
-        ):
-            covariance = covariance.reindex(covariance.columns)
-        cells = cells_of(names, covariance, "covariance")
-        table = numbers_of(names, cells, "covariance")
-        if is_frame and len(table) == len(covariance.columns):
-            table = table[places(names, covariance, "covariance")]
-        if len(table) != len(names.nodes):
-            raise ValueError(
-                f"covariance must be square, but it has {len(table)} rows for "
-                f"{len(names.nodes)} nodes. Pass measurements as data."
-            )
-        self._matrix = matrix = table[np.ix_(kept, kept)]
-        scale = np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
-        if len(odd := np.argwhere(np.abs(matrix - matrix.T) > 1e-6 * scale)):
-            pair = names.show(kept[i] for i in odd[0])
-            raise ValueError(f"covariance is not symmetric at {pair}.")
+        else:
+            self._matrix = _square_matrix(names, covariance)[np.ix_(kept, kept)]
+            _require_symmetry(names, self._matrix, kept)
 
     def coefficient(self, y: int, x: int, others: list[int]) -> float:
         """Return the coefficient of ``x`` when ``y`` is regressed on it and others."""
@@ -67,25 +47,28 @@ class Covariance:
         self._require_rows(nodes)
         own = [self._place[v] for v in nodes]
         matrix = self._matrix[np.ix_(own, own)]
-        if (flat := np.flatnonzero(matrix.diagonal() <= 0)).size:
+        flat = np.flatnonzero(matrix.diagonal() <= 0)
+        if flat.size:
             listed = self._names.show(nodes[i] for i in flat)
             raise ValueError(
                 f"The covariance is singular: there is no variance in {listed}."
             )
+
         spread = np.sqrt(matrix.diagonal())  # so that units play no part
         correlation = matrix / np.outer(spread, spread)
         values, vectors = np.linalg.eigh(correlation)
         if values[0] < _SINGULAR:
-            listed = self._names.show(
-                nodes[i] for i in np.flatnonzero(abs(vectors[:, 0]) > 1e-6)
-            )
+            # The eigenvector of the least eigenvalue shows which nodes are involved.
+            involved = np.flatnonzero(abs(vectors[:, 0]) > 1e-6)
+            listed = self._names.show(nodes[i] for i in involved)
             raise ValueError(
                 f"The covariance of {listed} is singular, or not positive definite, so "
                 "their effects cannot be told apart."
             )
-        scaled = np.linalg.solve(
-            correlation, self._matrix[own, self._place[y]] / spread
-        )
+
+        # The normal equations give the slopes on the standardised nodes, x first.
+        with_y = self._matrix[own, self._place[y]]
+        scaled = np.linalg.solve(correlation, with_y / spread)
         return float(scaled[0] / spread[0])
 
     def _require_rows(self, nodes: list[int]) -> None:
@@ -94,6 +77,51 @@ class Covariance:
                 f"data has too few rows: {self._samples}, where a regression on "
                 f"{self._names.show(nodes)} needs at least {len(nodes) + 1}."
             )
+
+
+def _measurements(names: Names, data: Any) -> Any:
+    """Return the measurements as floats, at ``[row, node]``."""
+    if is_symmetric(np.asarray(data)):
+        raise ValueError(
+            "data is square and symmetric, so it looks like a covariance matrix. Pass "
+            "it as covariance=."
+        )
+    cells = cells_of(names, data, "data")
+    return numbers_of(names, cells, "data")
+
+
+def _square_matrix(names: Names, covariance: Any) -> Any:
+    """Return a covariance as floats, with a row and a column for each node in order."""
+    # A frame's rows are taken to be in the order of its columns. If they have the same
+    # labels, they are put in that order first.
+    is_frame = hasattr(covariance, "columns")
+    if is_frame:
+        row_labels = getattr(covariance, "index", ())
+        if set(row_labels) == set(covariance.columns):
+            covariance = covariance.reindex(covariance.columns)
+
+    # `cells_of` picks the nodes' columns, so the same rows have to be picked.
+    cells = cells_of(names, covariance, "covariance")
+    table = numbers_of(names, cells, "covariance")
+    if is_frame and len(table) == len(covariance.columns):
+        table = table[places(names, covariance, "covariance")]
+
+    if len(table) != len(names.nodes):
+        raise ValueError(
+            f"covariance must be square, but it has {len(table)} rows for "
+            f"{len(names.nodes)} nodes. Pass measurements as data."
+        )
+    return table
+
+
+def _require_symmetry(names: Names, matrix: Any, nodes: list[int]) -> None:
+    """Refuse the covariance of some nodes if it is asymmetric beyond rounding."""
+    variances = matrix.diagonal()
+    scale = np.sqrt(np.abs(np.outer(variances, variances)))
+    odd_pairs = np.argwhere(np.abs(matrix - matrix.T) > 1e-6 * scale)
+    if len(odd_pairs):
+        pair = names.show(nodes[i] for i in odd_pairs[0])
+        raise ValueError(f"covariance is not symmetric at {pair}.")
 
 
 def _warn_if_long(names: Names, data: Any) -> None:

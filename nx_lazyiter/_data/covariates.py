@@ -38,6 +38,8 @@ def labels_of(covariates: Any) -> list[Any]:
         return []
     if isinstance(covariates, str) or not isinstance(covariates, Iterable):
         return [covariates]
+
+    # Tables of polars and pyarrow have a schema. Frames and series of pandas have iloc.
     has_values = hasattr(covariates, "schema") or hasattr(covariates, "iloc")
     labels = list(covariates)
     if has_values or not all(isinstance(label, Hashable) for label in labels):
@@ -89,17 +91,19 @@ def with_covariates(
     names: Names, dataset: Dataset, by_table: Sequence[Sequence[Covariate]]
 ) -> tuple[Dataset, list[str]]:
     """Return the dataset with its covariates as columns of numbers, and any doubts."""
-    widest = max(len(dataset.values), len(dataset.sizes) * dataset.n)
-    room = min(_MOST_COEFFICIENTS, _MOST_CELLS // widest)
+    # Each column takes a cell for every row, and in BGe for every table and node.
+    cells_each = max(len(dataset.values), len(dataset.sizes) * dataset.n)
+    room = min(_MOST_COEFFICIENTS, _MOST_CELLS // cells_each)
+
     design = dataset.covariates
     doubts: list[str] = []
-    for parts in zip(*by_table, strict=True):
+    for parts in zip(*by_table, strict=True):  # one covariate, in each of the tables
         label = parts[0].label
         cells = np.concatenate([part.cells for part in parts])
         is_categorical = any(part.is_categorical for part in parts)
         amounts = None if is_categorical else _amounts(label, cells)
         if amounts is None:
-            columns = _flags(label, cells, room - design.shape[1])
+            columns = _flags(label, cells, room=room - design.shape[1])
             doubts += spelt_twice(show(label), cells)
         elif dataset.model == "discrete":
             raise ValueError(
@@ -113,6 +117,7 @@ def with_covariates(
         design = np.hstack([design, columns])
         if design.shape[1] > room:
             raise ValueError(f"This study has room for only {room} covariates.")
+
     dataset = dataset._replace(covariates=design)
     if dataset.has_covariates:
         if dataset.model == "gaussian":
@@ -123,8 +128,10 @@ def with_covariates(
 
 def _amounts(label: Any, cells: Any) -> Floats | None:
     """Return the cells as numbers, or None if they are labels."""
-    amounts: Floats = as_floats(cells[:, None])[:, 0]
+    as_table = cells[:, None]
+    amounts: Floats = as_floats(as_table)[:, 0]
     if np.isnan(amounts).any():
+        # Many different numbers among few words are probably amounts with gaps.
         words = [cell for cell in cells if number(cell) is None]
         numbers = {number(cell) for cell in cells} - {None}
         if len(numbers) > max(_FEW_VALUES, len(words)):
@@ -136,10 +143,13 @@ def _amounts(label: Any, cells: Any) -> Floats | None:
         return None
     if (amounts != np.rint(amounts)).any():
         return amounts
+
     # Batches are often numbered. A flag for each number does no harm if they are few,
     # since flags can express a linear trend too.
     is_text = any(isinstance(cell, str) for cell in cells)
-    return None if is_text or len(np.unique(amounts)) <= _FEW_VALUES else amounts
+    if is_text or len(np.unique(amounts)) <= _FEW_VALUES:
+        return None
+    return amounts
 
 
 def _flags(label: Any, cells: Any, room: int) -> Floats:
@@ -154,7 +164,7 @@ def _flags(label: Any, cells: Any, room: int) -> Floats:
         )
     if len(levels) == 1:  # there is nothing to adjust for
         return np.empty((len(cells), 0))
-    return np.eye(len(levels))[codes]
+    return np.eye(len(levels))[codes]  # [row, label]
 
 
 def _trends(amounts: Floats) -> Floats:
@@ -166,10 +176,13 @@ def _trends(amounts: Floats) -> Floats:
     if np.ptp(amounts) == 0:
         return np.empty((len(amounts), 0))
     amounts = amounts / np.abs(amounts).max()  # so that no square overflows
-    trends = [(amounts - amounts.mean()) / amounts.std()]
+    line = (amounts - amounts.mean()) / amounts.std()
+    trends = [line]
     if amounts.min() > 0:
+        # The curve is the part of the logarithm that the line does not explain.
         logarithms = np.log(amounts)
-        (curve,), _ = residuals(logarithms[None], controls=trends[0][None])
+        left, _ = residuals(logarithms[None], controls=line[None])
+        curve = left[0]
         if curve.std() > _SLIGHT_CURVE * logarithms.std():
             trends.append(curve / curve.std())
     return np.column_stack(trends)
@@ -204,6 +217,8 @@ def _refuse_perfect_fits(names: Names, dataset: Dataset) -> None:
             f"The covariates use up all {rows}, since each label and each "
             "amount takes at least one. Merge labels, or adjust for fewer columns."
         )
+
+    # A column's unit has shrunk in step with the spread that the covariates leave.
     is_determined = rest.units < 1e-7 * dataset.units
     if is_determined.any():
         raise ValueError(

@@ -25,16 +25,22 @@ _DOUBTFUL = "-", "--", "na", "nd", "none", "null"
 
 
 def coded(names: Names, tables: list[Table]) -> tuple[list[Any], Any]:
-    """Replace the levels of each column by numbers. Any table may add a level."""
+    """Replace the levels of each column by numbers. Any table may add a level.
+
+    Return each table's numbers at ``[row, node]``, and how many levels each node has.
+    """
     floats = np.vstack([table.floats for table in tables])
     codes = np.empty(floats.shape, dtype=np.intp)
     has_fractions = (np.abs(floats - np.rint(floats)) > 0).any(axis=0)
     for i, column in enumerate(floats.T):
         if np.isnan(column).any():  # so that 1, 1.0 and "1" are one level here too
-            cells = [cell for table in tables for cell in table.cells[:, i]]
+            cells = _column(tables, i)
             column = np.array(list(map(level_of, cells)))
-            has_fractions[i] = any(map(_DECIMAL.search, set(map(str, cells))))
-        codes[:, i] = np.unique(column, return_inverse=True)[1]
+            texts = set(map(str, cells))
+            has_fractions[i] = any(_DECIMAL.search(text) for text in texts)
+        _, level_of_row = np.unique(column, return_inverse=True)
+        codes[:, i] = level_of_row
+
     levels = codes.max(axis=0, initial=0) + 1
     is_odd = (levels > _MOST_LEVELS) & has_fractions
     if is_odd.any():
@@ -49,15 +55,21 @@ def coded(names: Names, tables: list[Table]) -> tuple[list[Any], Any]:
     return np.split(codes, ends[:-1]), levels
 
 
+def _column(tables: list[Table], v: int) -> list[Any]:
+    """List the cells of one node in all the tables."""
+    return [cell for table in tables for cell in table.cells[:, v]]
+
+
 def has_text(tables: list[Table]) -> Any:
     """Flag the columns that some table has text in."""
-    return np.any([np.isnan(table.floats).any(axis=0) for table in tables], axis=0)
+    by_table = [np.isnan(table.floats).any(axis=0) for table in tables]
+    return np.any(by_table, axis=0)
 
 
 def some_text(tables: list[Table], flags: Any) -> str:
     """Quote a cell that is no number, if a flagged column of amounts has one."""
     for v in np.flatnonzero(flags).tolist():
-        cells = [cell for table in tables for cell in table.cells[:, v]]
+        cells = _column(tables, v)
         words = [x for x in cells if isinstance(x, str) and number(x) is None]
         if words and any(_DECIMAL.search(str(cell)) for cell in cells):
             return (
@@ -75,23 +87,37 @@ def doubts_of_new_levels(
     With no observations the first experiment stands in. Levels then differ for good
     reasons, so a column is doubted only if it varies in both and they share no level.
     """
-    first = 0 if len(rows[0]) else 1
-    seen = np.zeros((max(x.max(initial=0) for x in rows) + 1, len(names.nodes)), bool)
-    columns = np.arange(len(names.nodes))
+    has_observations = len(rows[0]) > 0
+    first = 0 if has_observations else 1
     base = tables[first]
-    seen[rows[first], columns] = True
+    base_rows = rows[first]
+
+    # seen[level, node] tells whether the base has that level in the node's column.
+    most_levels = max(own.max(initial=0) for own in rows) + 1
+    columns = np.arange(len(names.nodes))
+    seen = np.zeros((most_levels, len(columns)), dtype=bool)
+    seen[base_rows, columns] = True
+
     for table, own in zip(tables[first + 1 :], rows[first + 1 :], strict=True):
-        is_new = ~seen[own, columns]
-        is_odd = is_new.mean(axis=0) >= 1 / 4
-        if first:
-            is_odd = is_new.all(axis=0) & ~is_constant(own) & ~is_constant(rows[first])
-        for v in table.targets:  # a number may be set anew, and so may any setting
-            is_odd[v] &= np.isnan(table.floats[0, v]) and seen[:, v].sum() > 1
+        is_new = ~seen[own, columns]  # [row, node]
+        if has_observations:
+            is_odd = is_new.mean(axis=0) >= 1 / 4
+        else:
+            is_odd = is_new.all(axis=0) & ~is_constant(own) & ~is_constant(base_rows)
+
+        # A target may be set to a new number, and a setting to any new level.
+        for v in table.targets:
+            is_number = not np.isnan(table.floats[0, v])
+            is_setting = seen[:, v].sum() <= 1
+            if is_number or is_setting:
+                is_odd[v] = False
+
         if is_odd.any():
-            i = is_odd.argmax()
+            first_odd = is_odd.argmax()
+            first_new_row = is_new[:, first_odd].argmax()
+            new = table.cells[first_new_row, first_odd]
+            old = base.cells[0, first_odd]
             name = base.name.replace("The", "the", 1)
-            new = table.cells[is_new[:, i].argmax(), i]
-            old = base.cells[0, i]
             yield (
                 f"{table.name} has levels that {name} lacks, for "
                 f"{show_flagged(names, is_odd)}: such as {show(str(new))}, where the "
@@ -105,9 +131,11 @@ def doubts_of_new_levels(
 def doubts_of_words(names: Names, tables: list[Table]) -> Iterator[str]:
     """Doubt the level "missing", and a word such as "null" among numbers."""
     for v in np.flatnonzero(has_text(tables)).tolist():
-        levels = {str(cell).strip() for table in tables for cell in table.cells[:, v]}
+        levels = {str(cell).strip() for cell in _column(tables, v)}
         words = sorted(level for level in levels if number(level) is None)
-        doubtful = _GAP_WORDS + _DOUBTFUL if len(words) == 1 else _GAP_WORDS
+        doubtful = list(_GAP_WORDS)
+        if len(words) == 1:  # so all the other levels are numbers
+            doubtful += _DOUBTFUL
         found = [word for word in words if word.lower() in doubtful]
         if found and len(levels) > 2:
             yield (

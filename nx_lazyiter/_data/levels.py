@@ -13,10 +13,11 @@ _GAPS = re.compile(r"[\s_]+|(?<=[a-z])-(?=[a-z])")  # but not the sign in "CD4-"
 
 def spelt_twice(column: str, cells: Any) -> Iterator[str]:
     """Doubt two levels of a column that differ only in case, spacing or encoding."""
-    seen: dict[str, Any] = {}
+    first_spelling: dict[str, Any] = {}
     for cell in dict.fromkeys(cells):
         text = unicodedata.normalize("NFKC", str(cell)).strip().casefold()
-        other = seen.setdefault(_GAPS.sub("", text), cell)
+        bare_text = _GAPS.sub("", text)
+        other = first_spelling.setdefault(bare_text, cell)
         if level_of(other) != level_of(cell):
             yield (
                 f"The levels {show(other)} and {show(cell)} of {column} look alike, "

@@ -35,12 +35,15 @@ def dataset_of(
     floats = np.vstack([table.floats for table in tables])
     if len(floats) > 1:
         _refuse_constants(names, tables, is_constant(floats))
-    model = model or _model_of(names, tables, floats)
+    if model is None:
+        model = _model_of(names, tables, floats)
+
     if model == "gaussian":
         _refuse_text(names, tables)
         rows, units = standardised(names, tables)
-        doubts = [*_doubts_of_codes(names, tables, floats, model)]
-        doubts = doubts or [*doubts_of_skew(names, tables)]  # a code skews a column
+        doubts = list(_doubts_of_codes(names, tables, floats, model))
+        if not doubts:  # a code would itself make its column look skewed
+            doubts += doubts_of_skew(names, tables)
         doubts += doubts_of_zero_rows(floats)
     else:
         rows, levels = coded(names, tables)
@@ -52,6 +55,7 @@ def dataset_of(
             *doubts_of_spelling(names, tables),
             *_doubts_of_codes(names, tables, floats, model),
         ]
+
     targets = [table.targets for table in tables[1:]]
     dataset = Dataset.of(model, rows, targets)._replace(units=units)
     covariates = [table.covariates for table in tables]
@@ -64,7 +68,8 @@ def dataset_of(
 def _model_of(names: Names, tables: list[Table], floats: Any) -> Model:
     """Tell the model from the columns, if they leave no doubt."""
     is_label = np.any([table.is_label for table in tables], axis=0)
-    is_real = ~is_label & (floats != np.rint(floats)).any(axis=0)
+    has_fractions = (floats != np.rint(floats)).any(axis=0)
+    is_real = ~is_label & has_fractions
     if is_real.all():
         return "gaussian"
     if is_label.all():
@@ -74,19 +79,24 @@ def _model_of(names: Names, tables: list[Table], floats: Any) -> Model:
             "All the columns are whole numbers. Pass model='discrete' if they stand "
             "for levels, or model='gaussian' if they are amounts."
         )
+
     kinds = {
         "labels": is_label,
         "whole numbers": ~is_label & ~is_real,
         "fractions": is_real,
     }
     found = "; ".join(
-        f"{kind} in {show_flagged(names, x)}" for kind, x in kinds.items() if x.any()
+        f"{kind} in {show_flagged(names, flags)}"
+        for kind, flags in kinds.items()
+        if flags.any()
     )
     example = some_text(tables, is_label)
     if is_real.any() and example:  # the labels are amounts that could not be read
         advice = "Otherwise write it as a number."
     else:
-        advice = _about_mixed_columns(names, tables, is_label, bool(is_real.any()))
+        advice = _about_mixed_columns(
+            names, tables, is_label, has_fractions=bool(is_real.any())
+        )
     raise ValueError(
         f"The columns are of mixed kinds: {found}.{example} {advice} Leave out any "
         "column that is no variable."
@@ -124,10 +134,12 @@ def _refuse_text(names: Names, tables: list[Table]) -> None:
     """Refuse a column that the Gaussian model cannot read as numbers."""
     is_text = has_text(tables)
     if is_text.any():
-        advice = some_text(tables, is_text) or (
-            f" {_about_labels(names, tables, is_text)} Write a variable with two "
-            "levels as 0 and 1, and leave out any column that is no variable."
-        )
+        advice = some_text(tables, is_text)
+        if not advice:
+            advice = (
+                f" {_about_labels(names, tables, is_text)} Write a variable with two "
+                "levels as 0 and 1, and leave out any column that is no variable."
+            )
         raise ValueError(
             "There is text, or something else that is not a finite number, for "
             f"{show_flagged(names, is_text)}.{advice}"
@@ -140,7 +152,8 @@ def _about_labels(names: Names, tables: list[Table], flags: Any) -> str:
     groups = []
     for v in np.flatnonzero(flags).tolist():
         cells = [str(cell) for table in tables for cell in table.cells[:, v]]
-        if 2 * len(set(cells)) > len(cells):
+        is_mostly_distinct = 2 * len(set(cells)) > len(cells)
+        if is_mostly_distinct:
             identifiers.append(v)
         else:
             groups.append(v)
@@ -160,50 +173,73 @@ def _about_labels(names: Names, tables: list[Table], flags: Any) -> str:
 
 
 def _refuse_constants(names: Names, tables: list[Table], flags: Any) -> None:
-    if flags.any():
-        is_set = any(flags[v] for table in tables for v in table.targets)
-        about_targets = (
+    """Refuse the columns that are flagged as constant, if there are any."""
+    if not flags.any():
+        return
+    message = f"data is constant for {show_flagged(names, flags)}"
+    if len(tables) > 1:
+        message += ", as is every experiment"
+    message += ", so it says nothing of the edges there. "
+    if any(flags[v] for table in tables for v in table.targets):
+        message += (
             "A target's column must hold the level that it really had, and some table "
             "must show another. Failing that, drop the experiments on it. "
         )
-        raise ValueError(
-            f"data is constant for {show_flagged(names, flags)}"
-            f"{', as is every experiment' * (len(tables) > 1)}, so it says nothing of "
-            f"the edges there. {about_targets * is_set}"
-            "Take such columns out of the tables. If you pass a graph, take their "
-            "nodes out with G.remove_nodes_from."
-        )
+    message += (
+        "Take such columns out of the tables. If you pass a graph, take their nodes "
+        "out with G.remove_nodes_from."
+    )
+    raise ValueError(message)
 
 
 def _doubts_of_codes(
     names: Names, tables: list[Table], floats: Any, model: Model
 ) -> Iterator[str]:
     """Doubt a number such as -999. A target may have been set to any other."""
-    floats = floats.copy()
-    start = 0
-    for table in tables:
-        for v in table.targets:
-            own = floats[start : start + len(table.floats), v]
-            if is_constant(own) and not (own[0] < -9 and is_nines(own[0])):
-                own[:] = np.nan
-        start += len(table.floats)
+    floats = _without_set_values(tables, floats)
+
     # Sorting is slow, so only the columns with an extreme that stands out are tried.
+    # Neither does if both halves of the range hold a further value. fmin and fmax
+    # ignore NaN.
     low = np.fmin.reduce(floats)
     high = np.fmax.reduce(floats)
-    middle = low / 2 + high / 2
-    is_spread = ((low < floats) & (floats <= middle)).any(axis=0)
-    is_spread &= ((middle <= floats) & (floats < high)).any(axis=0)
-    codes = {
-        v: code
-        for v in range(len(low))
-        if (not is_spread[v] or is_nines(low[v]))
-        and (code := numeric_code(floats[:, v], model == "discrete")) is not None
-    }
+    middle = low / 2 + high / 2  # halved first, so that the sum cannot overflow
+    fills_lower_half = ((low < floats) & (floats <= middle)).any(axis=0)
+    fills_upper_half = ((middle <= floats) & (floats < high)).any(axis=0)
+    is_spread = fills_lower_half & fills_upper_half
+
+    codes = {}
+    for v in range(len(low)):
+        # A number of nines need not stand out, if it is the only negative value.
+        if not is_spread[v] or is_nines(low[v]):
+            code = numeric_code(floats[:, v], is_discrete=model == "discrete")
+            if code is not None:
+                codes[v] = code
+
     if codes:
         v, *others = codes
-        more = f" So does a value for {names.show(others)}." * bool(others)
+        more = f" So does a value for {names.show(others)}." if others else ""
         yield (
             f"The value {codes[v]:.10g} for {names.show([v])} lies far from all the "
             f"others.{more} It is taken as measured. If it is a code for a missing "
             "value, or a slip, drop those rows first."
         )
+
+
+def _without_set_values(tables: list[Table], floats: Any) -> Any:
+    """Copy the stacked tables, with NaN wherever a target was held at one value.
+
+    A value such as -99 or -999 stays, since it is more likely to be a code.
+    """
+    floats = floats.copy()
+    start = 0
+    for table in tables:
+        end = start + len(table.floats)
+        for v in table.targets:
+            own = floats[start:end, v]  # a view
+            if is_constant(own):
+                is_code = own[0] < -9 and is_nines(own[0])
+                if not is_code:
+                    own[:] = np.nan
+        start = end
+    return floats

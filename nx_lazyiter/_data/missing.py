@@ -13,7 +13,7 @@ from .._boundary.names import Names
 _EMPTY = "", "nan", "<na>"  # in any case, as are the next
 _CODES = "?", "*", ".", "n/a", "\\n", "#n/a", "#div/0!", "#num!", "#value!", "#null!"
 _CAPITAL_CODES = "NA", "NaT", "NULL"  # "null" may be a genotype, and "Na" an element
-_NINES = re.compile(r"-?99+(\.9+|\.0)|-9\.0")
+_NINES = re.compile(r"-?99+(\.9+|\.0)|-9\.0")  # as floats print: 99.0, -999.9 or -9.0
 
 
 def number(cell: Any) -> float | None:
@@ -40,7 +40,8 @@ def _is_code(cell: Any) -> bool:
 
 
 def _is_infinite(cell: Any) -> bool:
-    return math.isinf(number(cell) or 0)
+    value = number(cell)
+    return value is not None and math.isinf(value)
 
 
 def refuse_gaps(
@@ -55,19 +56,27 @@ def refuse_gaps(
     nodes = np.flatnonzero(has_gap).tolist()
     if not nodes:
         return
+
+    # A gap in a target's column needs advice of its own, so those are named first.
     unread = [v for v in nodes if v in targets]
-    nodes = unread or nodes
-    cell = next(filter(is_missing, cells[:, nodes].flat), "text")
+    if unread:
+        nodes = unread
+
+    # If no cell is missing, the column was flagged for text that is no number.
+    missing_cells = (cell for cell in cells[:, nodes].flat if is_missing(cell))
+    cell = next(missing_cells, "text")
+
     found = f"NaN, or something else that is not {wanted},"
     advice = _how_to_drop(names, cells, nodes)
     if _is_infinite(cell):
         found = str(number(cell))
-        advice = (
-            "That is the logarithm of 0. Take np.log1p of the raw values instead, in "
-            "every table, or drop those rows."
-            if found == "-inf"
-            else "It may come from a division by 0. Drop those rows first."
-        )
+        if found == "-inf":
+            advice = (
+                "That is the logarithm of 0. Take np.log1p of the raw values instead, "
+                "in every table, or drop those rows."
+            )
+        else:
+            advice = "It may come from a division by 0. Drop those rows first."
     elif _is_code(cell):
         found = f"{show(str(cell))}, a code for a missing value,"
         advice += " If it is a real level, rename it."
@@ -84,7 +93,8 @@ def refuse_gaps(
 
 def _how_to_drop(names: Names, cells: Any, nodes: list[int]) -> str:
     """Advise dropping rows or, if none would be left, columns."""
-    is_gap = np.vectorize(is_missing, otypes=[bool])(cells[:, nodes])
+    flag_missing = np.vectorize(is_missing, otypes=[bool])
+    is_gap = flag_missing(cells[:, nodes])  # [row, one of the nodes]
     empty = np.array(nodes)[is_gap.all(axis=0)].tolist()
     if empty:
         return (
@@ -108,9 +118,15 @@ def numeric_code(column: Any, is_discrete: bool) -> float | None:
     values = np.unique(column[~np.isnan(column)])
     if len(values) < 3:
         return None
-    for value, rest in (values[0], values[1:]), (values[-1], values[:-1]):
-        ranges = np.abs(rest - value).min() / (rest[-1] - rest[0])
-        if is_nines(value) and (ranges > 1 or value < 0 <= rest[0]):
+
+    # The values are sorted. Each extreme is paired with all the others.
+    lowest = values[0], values[1:]
+    highest = values[-1], values[:-1]
+    for value, rest in (lowest, highest):
+        distance = np.abs(rest - value).min()
+        ranges = distance / (rest[-1] - rest[0])
+        is_only_negative = value < 0 <= rest[0]
+        if is_nines(value) and (ranges > 1 or is_only_negative):
             return float(value)
         if ranges > 10 and len(rest) >= 20 and not is_discrete:
             return float(value)

@@ -27,7 +27,7 @@ class Table(NamedTuple):
 
     name: str  # for messages
     targets: Nodes
-    cells: Any
+    cells: Any  # [row, node]
     floats: Any  # the same, or NaN
     is_label: Any  # for each column, whether it holds text, truth values or categories
     covariates: list[Covariate]
@@ -65,12 +65,7 @@ def tables_of(
         observed = None
         if data is not None:
             observed = _whole(names, data, "data", frozenset(), covariates)
-        others = []
-        for i, (targets, frame) in enumerate(pairs_of(experiments)):
-            (nodes,) = names.experiments([targets])
-            on = names.show(nodes) or "no node"
-            name = f"The table of experiments[{i}], on {on},"
-            others.append(_whole(names, frame, name, frozenset(nodes), covariates))
+        others = _listed(names, experiments, covariates)
         column = None if others else unused_targets(names, data, used=covariates)
         if column is not None:
             doubts.append(
@@ -78,10 +73,13 @@ def tables_of(
                 "experiments, but all rows are taken as observations. If it does, pass "
                 f"experiments={show(column)}. Otherwise drop that column."
             )
+
+    # The first table is always the observations, even if it has no rows.
     if observed is None:
         if not others:
             raise ValueError("There are no rows: data is None, with no experiments.")
-        observed = others[0].only([])._replace(name="data", targets=frozenset())
+        empty = others[0].only(rows=[])
+        observed = empty._replace(name="data", targets=frozenset())
     return [observed, *others], doubts
 
 
@@ -89,7 +87,7 @@ def pairs_of(experiments: Any) -> list[Any]:
     """List the pairs of targets and tables."""
     items = experiments.items() if isinstance(experiments, Mapping) else experiments
     pairs = list(items) if isinstance(items, Iterable) else [items]
-    if not all(isinstance(x, tuple | list) and len(x) == 2 for x in pairs):
+    if not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
         raise TypeError(
             "experiments must be a list of pairs, such as [(target, table)], or [] for "
             "none. For several targets at once, write [({a, b}, table)]. If data holds "
@@ -98,9 +96,21 @@ def pairs_of(experiments: Any) -> list[Any]:
     return pairs
 
 
+def _listed(names: Names, experiments: Any, covariates: list[Any]) -> list[Table]:
+    """Return a table for each pair of some targets and a frame."""
+    tables = []
+    for i, (targets, frame) in enumerate(pairs_of(experiments)):
+        (nodes,) = names.experiments([targets])
+        on = names.show(nodes) or "no node"
+        name = f"The table of experiments[{i}], on {on},"
+        tables.append(_whole(names, frame, name, frozenset(nodes), covariates))
+    return tables
+
+
 def _whole(
     names: Names, frame: Any, name: str, targets: Nodes, covariates: list[Any]
 ) -> Table:
+    """Return all the rows of a frame or an array as one table."""
     frame = as_frame(frame)
     cells = cells_of(names, frame, name)
     if cells.dtype.kind == "f" and is_symmetric(cells):
@@ -117,31 +127,12 @@ def _split(
     names: Names, frame: Any, column: str, control: Any, covariates: list[Any]
 ) -> tuple[Table | None, list[Table]]:
     """Group the rows of a long table by their targets, in order of first appearance."""
-    if not hasattr(frame, "columns"):
-        raise TypeError(
-            f"experiments={show(column)} names a column, so data must be a frame, not "
-            f"{type(frame).__name__}. Otherwise experiments is a list of pairs, such "
-            "as [(target, table)]."
-        )
-    if (times := list(frame.columns).count(column)) != 1:
-        raise ValueError(
-            f"data has {'several columns' if times else 'no column'} named "
-            f"{show(column)}, for the targets. It has {show_all(frame.columns)}."
-            f"{'' if times else near_label(frame, column)}"
-        )
-    if column in names:
-        raise ValueError(
-            f"The column {show(column)} cannot both be a node and name the targets."
-        )
-    if column in covariates:
-        raise ValueError(
-            f"The column {show(column)} cannot both be a covariate and name the "
-            "targets. To allow each experiment its own offsets, pass center=True."
-        )
+    _check_column_of_targets(names, frame, column, covariates)
     cells = cells_of(names, frame, "data")
     is_categorical = _is_categorical(names, frame, "data")
     columns = [covariate_of(frame, label, "data") for label in covariates]
-    rows_of: dict[Nodes | None, list[int]] = {None: []}
+
+    rows_of: dict[Nodes | None, list[int]] = {None: []}  # None is for the observations
     for i, targets in enumerate(targets_of_rows(names, frame[column], column, control)):
         rows_of.setdefault(targets, []).append(i)
 
@@ -152,20 +143,51 @@ def _split(
     observed = None
     if rows_of[None]:
         observed = table("The control group", frozenset(), rows_of[None])
-    experiments = [
-        table(f"The experiment on {names.show(sorted(targets))}", targets, rows)
-        for targets, rows in rows_of.items()
-        if targets is not None
-    ]
+    experiments = []
+    for targets, rows in rows_of.items():
+        if targets is not None:
+            name = f"The experiment on {names.show(sorted(targets))}"
+            experiments.append(table(name, targets, rows))
     return observed, experiments
+
+
+def _check_column_of_targets(
+    names: Names, frame: Any, column: str, covariates: list[Any]
+) -> None:
+    """Require that a frame has this column just once, and has no other use for it."""
+    if not hasattr(frame, "columns"):
+        raise TypeError(
+            f"experiments={show(column)} names a column, so data must be a frame, not "
+            f"{type(frame).__name__}. Otherwise experiments is a list of pairs, such "
+            "as [(target, table)]."
+        )
+    times = list(frame.columns).count(column)
+    if times != 1:
+        found = "several columns" if times else "no column"
+        hint = "" if times else near_label(frame, column)
+        raise ValueError(
+            f"data has {found} named {show(column)}, for the targets. It has "
+            f"{show_all(frame.columns)}.{hint}"
+        )
+    if column in names:
+        raise ValueError(
+            f"The column {show(column)} cannot both be a node and name the targets."
+        )
+    if column in covariates:
+        raise ValueError(
+            f"The column {show(column)} cannot both be a covariate and name the "
+            "targets. To allow each experiment its own offsets, pass center=True."
+        )
 
 
 def _is_categorical(names: Names, frame: Any, name: str) -> Any:
     """Flag the columns whose type says that they hold levels."""
     if hasattr(frame, "columns") and hasattr(frame, "dtypes"):
-        kinds = list(frame.dtypes)
-        if named := set(filter(holds_levels, set(kinds))):
-            return np.array([kinds[i] in named for i in places(names, frame, name)])
+        dtypes = list(frame.dtypes)
+        of_levels = {dtype for dtype in set(dtypes) if holds_levels(dtype)}
+        if of_levels:
+            node_places = places(names, frame, name)
+            return np.array([dtypes[i] in of_levels for i in node_places])
     return np.zeros(len(names.nodes), dtype=bool)
 
 
@@ -177,11 +199,18 @@ def _table(
     is_categorical: Any,
     covariates: list[Covariate],
 ) -> Table:
+    """Return some cells as a table, unless one of them is missing."""
     floats = as_floats(cells)
-    is_label = is_categorical | (cells.dtype.kind == "b")
+    holds_truth_values = cells.dtype.kind == "b"
+    is_label = is_categorical | holds_truth_values
     has_gap = ~np.isfinite(floats).all(axis=0)
-    for i in np.flatnonzero(has_gap) if cells.dtype.kind not in "biuf" else ():
-        is_label[i] = True
-        has_gap[i] = any(map(is_missing, cells[:, i]))
-    refuse_gaps(names, cells, has_gap, name, "a value", targets)
+
+    # In an array of text or objects, a column that is not all finite numbers is taken
+    # as labels. It then has a gap only if one of its cells is missing.
+    is_numeric = cells.dtype.kind in "biuf"
+    if not is_numeric:
+        for v in np.flatnonzero(has_gap):
+            is_label[v] = True
+            has_gap[v] = any(map(is_missing, cells[:, v]))
+    refuse_gaps(names, cells, has_gap, name, wanted="a value", targets=targets)
     return Table(name, targets, cells, floats, is_label, covariates)

@@ -25,6 +25,8 @@ def targets_of_rows(
     labels = [_key(names, label) for label in controls]
     keys = [_key(names, cell) for cell in cells]
     distinct = list(dict.fromkeys(keys))
+
+    # A control label may fill a cell, or be one item in a cell's list.
     items = {item for key in distinct for item in _items(names, key)}
     if control is not None and items.union(distinct).isdisjoint(labels):
         raise ValueError(
@@ -32,6 +34,8 @@ def targets_of_rows(
             f"{show(column)}, which holds {show_all(distinct)}. Leave control out if "
             "the observational rows have empty cells (None), or if there are none."
         )
+
+    # A key stays None, for an observation, unless it turns out to name targets.
     found: dict[Any, Nodes | None] = dict.fromkeys(distinct)
     for key in distinct:
         if key in labels:
@@ -42,6 +46,7 @@ def targets_of_rows(
                 "counted from 0. Fill such cells in or drop their rows. If they are "
                 f"observations too, pass control={show([*labels, None])}."
             )
+
         # A control beside a target, as in "b+ctrl", only pads the list.
         targets = [v for v in _items(names, key) if v in names or v not in labels]
         try:
@@ -82,8 +87,12 @@ def _key(names: Names, cell: Any) -> Any:
         cell = cell.item()
     if names.is_several(cell):
         items = frozenset(_key(names, item) for item in cell) - {None}
-        return items if len(items) > 1 else next(iter(items), None)
-    return None if is_empty(cell) and cell not in names else cell
+        if len(items) > 1:
+            return items
+        return next(iter(items), None)
+    if is_empty(cell) and cell not in names:  # a node may well be called "nan"
+        return None
+    return cell
 
 
 def _items(names: Names, key: Any) -> list[Any]:
@@ -99,19 +108,28 @@ def column_of_targets(names: Names, frame: Any, labels: Collection[Any]) -> str 
         if not isinstance(label, str) or times[label] != 1:
             continue
         column = frame[label]
-        if getattr(getattr(column, "dtype", None), "kind", "O") in "iuf":
+        if _holds_numbers(column):
             # Any numbers can look like the nodes 0, 1, 2, so the title has to help.
-            is_short = len(np.unique(column)) in range(2, len(names.nodes) + 2)
-            if is_short and _TITLES.fullmatch(label.strip()):
+            # There can be one value for each node, and one for the observations.
+            has_few_values = 2 <= len(np.unique(column)) <= len(names.nodes) + 1
+            if has_few_values and _TITLES.fullmatch(label.strip()):
                 return label
         elif any(_names_a_node(names, cell) for cell in column):
             return label
     return None
 
 
+def _holds_numbers(column: Any) -> bool:
+    """Tell a column whose numpy type is a signed or unsigned integer, or a float."""
+    dtype = getattr(column, "dtype", None)
+    kind = getattr(dtype, "kind", "O")  # a type with no kind counts as objects
+    return kind in "iuf"
+
+
 def _names_a_node(names: Names, cell: Any) -> bool:
+    """Tell a cell that names a node, alone or as one of several."""
     if isinstance(cell, str):
-        return cell in names or any(x in names for x in _SEPARATORS.split(cell))
+        return cell in names or any(part in names for part in _SEPARATORS.split(cell))
     return names.is_several(cell) and any(item in names for item in cell)
 
 

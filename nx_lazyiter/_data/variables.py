@@ -35,17 +35,14 @@ def dataset_of_columns(
         experiments = pairs_of(experiments)
         frames += [frame for _, frame in experiments]
     frames = [frame for frame in frames if frame is not None]
+
+    # The nodes are those columns of the first table that have no other use.
     labels = _labels(as_frame(frames[0])) if frames else []
     labels = [label for label in labels if label not in other_uses]
-    rows = sum(len(x) for x in frames if hasattr(x, "__len__"))
-    if len(labels) > _MOST_COLUMNS or rows * len(labels) > _MOST_CELLS:
-        raise ValueError(
-            f"The study has {len(labels):,} columns and {rows:,} rows, and the limits "
-            f"of sample_posterior are {_MOST_COLUMNS:,} columns and {_MOST_CELLS:,} "
-            "cells. Keep the columns that matter to your question, with their common "
-            "causes, or take a random sample of the rows."
-        )
+    rows = sum(len(frame) for frame in frames if hasattr(frame, "__len__"))
+    _refuse_large_study(len(labels), rows)
     names = Names(dict.fromkeys(labels))
+
     try:
         tables, doubts = tables_of(names, data, experiments, control, covariates)
         if not labels:
@@ -57,6 +54,7 @@ def dataset_of_columns(
         message = f"{error} The nodes are the table's columns{others}."
         raise nx.NodeNotFound(message) from None
     except ValueError as error:
+        # The real fault may be a column of targets that was taken for a node.
         column = column_of_targets(names, as_frame(data), labels)
         if experiments or column is None:
             raise
@@ -64,29 +62,48 @@ def dataset_of_columns(
             f"If {show(column)} holds the targets, pass experiments={show(column)}. "
             f"Otherwise: {error}"
         ) from None
-    cells = dataset.values
+
     if dataset.model == "discrete":
-        _refuse_identifiers(names, cells.max(axis=0) + 1, len(cells))
+        levels = dataset.values.max(axis=0) + 1  # of each node
+        _refuse_identifiers(names, levels, rows=len(dataset.values))
     doubts += doubts_of_copies(names, dataset)
     return names, dataset, doubts
 
 
+def _refuse_large_study(columns: int, rows: int) -> None:
+    if columns > _MOST_COLUMNS or rows * columns > _MOST_CELLS:
+        raise ValueError(
+            f"The study has {columns:,} columns and {rows:,} rows, and the limits of "
+            f"sample_posterior are {_MOST_COLUMNS:,} columns and {_MOST_CELLS:,} "
+            "cells. Keep the columns that matter to your question, with their common "
+            "causes, or take a random sample of the rows."
+        )
+
+
 def _labels(frame: Any) -> list[Any]:
+    """List the labels of a frame's columns, or the numbers of an array's."""
     if hasattr(frame, "columns"):
-        if None in (labels := list(frame.columns)):
+        labels = list(frame.columns)
+        if None in labels:
             raise ValueError("A column's label is None, which cannot name a node.")
         return labels
     shape = np.shape(frame)
-    if len(shape) not in (0, 2) and shape[0]:  # cells_of names the other faults
+    if len(shape) == 2:
+        return list(range(shape[1]))
+
+    # `cells_of` names the other faults: that it is no array at all, or has no rows.
+    has_rows = len(shape) > 0 and shape[0] > 0
+    if has_rows:
         raise ValueError(
             "data must have a row for each sample and a column for each node, but its "
             f"shape is {show(shape)}."
         )
-    return list(range(shape[1])) if len(shape) == 2 else []
+    return []
 
 
 def _refuse_identifiers(names: Names, levels: Any, rows: int) -> None:
-    is_odd = levels > min(_MOST_LEVELS, max(rows // 2, 20))
+    filled_by_rows = max(rows // 2, 20)  # even a short table may have 20 levels
+    is_odd = levels > min(_MOST_LEVELS, filled_by_rows)
     if is_odd.any():
         raise ValueError(
             f"{show_flagged(names, is_odd)} has too many levels to learn from: "
