@@ -81,7 +81,10 @@ def is_adjustment_set(
     """
     graph = Checked(G)
     causes, outcomes, nodes = _disjoint(graph, x=x, y=y, z=z)
-    return minimal_valid_set(graph, causes, outcomes, nodes, nodes) is not None
+
+    # The only set that both contains z and lies within z is z itself.
+    found = minimal_valid_set(graph, causes, outcomes, included=nodes, allowed=nodes)
+    return found is not None
 
 
 @gathers_warnings
@@ -163,28 +166,38 @@ def minimal_adjustment_set(
     None
     """
     graph = Checked(G)
-    wanted = () if included is None else included
-    causes, outcomes, needed = _disjoint(graph, x=x, y=y, included=wanted)
-    allowed = set(range(len(graph.nodes)))
-    if restricted is not None:
+    if included is None:
+        included = ()
+    causes, outcomes, needed = _disjoint(graph, x=x, y=y, included=included)
+    if restricted is None:
+        allowed = set(range(len(graph.nodes)))
+    else:
         allowed = _numbers(graph, restricted, "restricted")
     if not needed <= allowed:
         raise ValueError(
             f"included has {graph.show(sorted(needed - allowed))}, which restricted "
             "leaves out."
         )
+
     nodes = minimal_valid_set(graph, causes, outcomes, needed, allowed)
     if nodes is None:
         return None
-    if restricted is None and not any(
-        role(graph.G.nodes[v]) for v in graph.names(needed)
-    ):
-        warn_if_unmeasured(graph, graph.names(nodes), "pass {}".format)
-    return frozenset(graph.names(nodes))
+    names = graph.names(nodes)
+
+    # A caller who says what may be used, or who asks for a hidden node, has already
+    # decided what can be measured.
+    if restricted is None:
+        asks_for_hidden = any(role(graph.G.nodes[v]) for v in graph.names(needed))
+        if not asks_for_hidden:
+            warn_if_unmeasured(graph, names, lambda argument: f"pass {argument}")
+    return frozenset(names)
 
 
 def _numbers(graph: Checked, nodes: Any, what: str) -> set[int]:
-    return set(graph.numbers(nodes if graph.is_several(nodes) else [nodes], what))
+    """Return the numbers of the argument ``what``, which is one node or several."""
+    if not graph.is_several(nodes):
+        nodes = [nodes]
+    return set(graph.numbers(nodes, what))
 
 
 def _disjoint(graph: Checked, **arguments: Any) -> list[set[int]]:
@@ -195,7 +208,8 @@ def _disjoint(graph: Checked, **arguments: Any) -> list[set[int]]:
         if not own and name in ("x", "y"):
             raise ValueError(f"{name} must have at least one node.")
         for other, theirs in found.items():
-            if shared := sorted(own & theirs):
+            shared = sorted(own & theirs)
+            if shared:
                 raise ValueError(
                     f"{other} and {name} must not overlap, but both have "
                     f"{graph.show(shared)}."

@@ -110,15 +110,20 @@ def adjustment_set(G: Graph, x: Node, y: Node) -> frozenset[Node] | None:
     cause, outcome = graph.cause_and_outcome(x, y)
     if may_begin_undirected(graph, {cause}, {outcome}):
         return None
+
+    # The graph is amenable, so the optimal set is the same in all of its DAGs.
     dag = OneDAG(graph)
     nodes = dag.optimal_set(cause, outcome)
-    if nodes is None:
+    if nodes is None:  # no directed path leads from x to y
         nodes = set(dag.known_parents(cause))
     if outcome in nodes:
         return None
+
+    def advice(argument: str) -> str:
+        return f"call minimal_adjustment_set(G, {x!r}, {y!r}, {argument})"
+
     names = frozenset(graph.names(nodes))
-    call = f"call minimal_adjustment_set(G, {x!r}, {y!r}, "
-    warn_if_unmeasured(graph, names, lambda argument: f"{call}{argument})")
+    warn_if_unmeasured(graph, names, advice)
     return names
 
 
@@ -205,31 +210,43 @@ def possible_effects(
     """
     refuse_posterior(G, "effect_samples(x, y)")
     check_option("method", method, get_args(_Method))
+
+    # The possible parent sets of x are the possible results of an experiment on x.
     experiment = Experiment(G, x)
     graph = experiment.graph
     component = experiment.component
+    members = component.members
     walk = experiment.walk
     cause, outcome = graph.cause_and_outcome(x, y)
-    known = set(graph.arrows.tails[graph.arrows.heads == cause].tolist())
-    needed = blockers(graph, cause).get(outcome, frozenset())
-    dag = OneDAG(graph) if method == "optimal" else None
-    members = component.members
-    if dag:  # whatever may be upstream of y
-        wanted = {graph.index[v] for v in nx.ancestors(graph.G, y)}
+    is_into_cause = graph.arrows.heads == cause
+    known_parents = set(graph.arrows.tails[is_into_cause].tolist())
+
+    # y descends from x unless all of its blockers are parents of x. A node that never
+    # descends from x gets the empty set, which every parent set contains.
+    blocking = blockers(graph, cause).get(outcome, frozenset())
+
+    # The covariances are needed only for the nodes that some regression may use.
+    if method == "optimal":
+        dag = OneDAG(graph)
+        regressors = {graph.index[v] for v in nx.ancestors(graph.G, y)}
     else:
-        wanted = known.union(members[v] for v in experiment.undecided)
-    moments = Covariance(graph, data, covariance, wanted | {cause, outcome})
+        dag = None
+        regressors = known_parents.union(members[v] for v in experiment.undecided)
+    moments = Covariance(graph, data, covariance, regressors | {cause, outcome})
+
     effects = []
     for result in walk:
-        parents = known.union(members[v] for v in result.P)
+        parents = known_parents.union(members[v] for v in result.P)
         parts = walk.parts(result)
-        effect = 0.0
-        if needed is None or not needed <= result.P:  # y is downstream
-            adjusted = parents
-            if dag:
-                part = {members[v]: i for i, nodes in enumerate(parts) for v in nodes}
-                adjusted = dag.optimal_set(cause, outcome, part) or set()
-            effect = moments.coefficient(outcome, cause, sorted(adjusted))
+        is_blocked = blocking is not None and blocking <= result.P
+        if is_blocked:
+            effect = 0.0
+        elif dag is None:
+            effect = moments.coefficient(outcome, cause, sorted(parents))
+        else:
+            part_of = {members[v]: i for i, part in enumerate(parts) for v in part}
+            optimal = dag.optimal_set(cause, outcome, part_of) or set()
+            effect = moments.coefficient(outcome, cause, sorted(optimal))
         share = Fraction(experiment.size_of(parts), component.size)
         effects.append(Effect(frozenset(graph.names(parents)), effect, share))
     return effects

@@ -5,6 +5,7 @@ from fractions import Fraction
 from ._boundary.checked import Checked
 from ._boundary.foreign import refuse_posterior
 from ._boundary.numbered import Graph, Node
+from ._kernels.component import Component
 from ._kernels.probabilities import arrow_shares, parent_shares
 from ._kernels.support.masks import Nodes
 from ._whole_graph.ancestry import blockers, blockers_of, exits_towards
@@ -54,11 +55,13 @@ def edge_probabilities(G: Graph) -> dict[tuple[Node, Node], Fraction]:
     """
     refuse_posterior(G, "edge_probabilities()")
     graph = Checked(G)
-    shares = {
-        (component.members[u], component.members[v]): share
-        for component in graph.components
-        for (u, v), share in arrow_shares(component).items()
-    }
+    shares = {}
+    for component in graph.components:
+        members = component.members
+        for (u, v), share in arrow_shares(component).items():
+            shares[members[u], members[v]] = share
+
+    # An arc that lies in no component is an arrow of every DAG.
     nodes = graph.nodes
     arcs = graph.arcs.pairs()
     return {(nodes[u], nodes[v]): shares.get((u, v), _ALWAYS) for u, v in arcs}
@@ -105,16 +108,24 @@ def descendant_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
     refuse_posterior(G, "descendant_probabilities(x)")
     graph = Checked(G)
     source = graph.number(v)
-    needed = blockers(graph, source)
-    shares = {}
+
+    # A node descends from v unless all of its blockers are parents of v. Many nodes
+    # have the same blockers, so each set of them is counted once.
+    blocking = blockers(graph, source)
+    unblocked_share = {}
     if source in graph.home:
         c, local = graph.home[source]
-        sets = {parents for parents in needed.values() if parents is not None}
-        found = parent_shares(graph.components[c], {local: sets})
-        shares = {parents: 1 - share for (_, parents), share in found.items()}
+        distinct = {parents for parents in blocking.values() if parents is not None}
+        blocked_share = parent_shares(graph.components[c], {local: distinct})
+        for (_, parents), share in blocked_share.items():
+            unblocked_share[parents] = 1 - share
+
     result = dict.fromkeys(graph.nodes, _NEVER)
-    for w, parents in needed.items():
-        result[graph.nodes[w]] = _ALWAYS if parents is None else shares[parents]
+    for w, own_blockers in blocking.items():
+        if own_blockers is None:  # nothing can block the way
+            result[graph.nodes[w]] = _ALWAYS
+        else:
+            result[graph.nodes[w]] = unblocked_share[own_blockers]
     del result[v]
     return result
 
@@ -159,22 +170,37 @@ def ancestor_probabilities(G: Graph, v: Node) -> dict[Node, Fraction]:
     """
     refuse_posterior(G, "descendant_probabilities(x) for each possible ancestor x")
     graph = Checked(G)
+
+    # From each exit, a path of known arrows leads to v.
     exits = exits_towards(graph, [graph.number(v)])
-    result = dict.fromkeys(graph.nodes, _NEVER) | dict.fromkeys(
-        graph.names(exits), _ALWAYS
-    )
-    for c in {graph.home[u][0] for u in exits if u in graph.home}:
+    result = dict.fromkeys(graph.nodes, _NEVER)
+    result.update(dict.fromkeys(graph.names(exits), _ALWAYS))
+
+    # Any other node is an ancestor of v exactly if an exit of its own component
+    # descends from it.
+    homes = [graph.home[u] for u in exits if u in graph.home]
+    for c in {c for c, _ in homes}:
         component = graph.components[c]
-        own = [i for i, u in enumerate(component.members) if u in exits]
-        # A node is not upstream exactly if none of the exits descends from it.
-        needed: dict[int, Nodes] = dict.fromkeys(range(component.n), frozenset())
-        for x in own:
-            del needed[x]
-        for x in own if needed else ():
-            found = blockers_of(component, x)
-            needed = {u: parents | found[u] for u, parents in needed.items()}
-        wanted = {u: [parents] for u, parents in needed.items()}
-        for (u, _), share in parent_shares(component, wanted).items():
-            result[graph.nodes[component.members[u]]] = 1 - share
+        members = component.members
+        own_exits = [i for i, u in enumerate(members) if u in exits]
+        for u, share in _shares_reaching(component, own_exits).items():
+            result[graph.nodes[members[u]]] = share
     del result[v]
     return result
+
+
+def _shares_reaching(component: Component, exits: list[int]) -> dict[int, Fraction]:
+    """For each other node, find the share of DAGs in which an exit descends from it."""
+    # A node reaches no exit exactly if the blockers of all the exits are its parents.
+    blocking: dict[int, Nodes] = dict.fromkeys(range(component.n), frozenset())
+    for w in exits:
+        del blocking[w]
+    if not blocking:
+        return {}
+    for w in exits:
+        more = blockers_of(component, w)
+        blocking = {u: parents | more[u] for u, parents in blocking.items()}
+
+    wanted = {u: [parents] for u, parents in blocking.items()}
+    blocked_share = parent_shares(component, wanted)
+    return {u: 1 - share for (u, _), share in blocked_share.items()}

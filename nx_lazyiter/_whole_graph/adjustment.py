@@ -13,6 +13,7 @@ import networkx as nx
 
 from .._boundary.checked import Checked
 from .._boundary.numbered import DiGraph
+from .._kernels.component import Component
 from .._kernels.support.traversal import pieces
 from .ancestry import exits_towards
 
@@ -23,18 +24,27 @@ def minimal_valid_set(
     """Return a minimal adjustment set between ``included`` and ``allowed``, if any."""
     if may_begin_undirected(graph, X, Y):
         return None
+
     # Only ancestors can open or block a path, so the rest of the DAG is not built.
     D = OneDAG(graph).ancestral_graph(X | Y | included)
+
+    # No valid set holds a node of a proper causal path, or a descendant of one. Those
+    # nodes are all that can be reached from the second nodes of the paths.
     leading_to_y = _reached(D.pred, Y, avoid=X)
     first_edges = [(x, v) for x in X for v in D.succ[x] if v in leading_to_y]
-    forbidden = _reached(D.succ, {v for _, v in first_edges})
+    second_nodes = {v for _, v in first_edges}
+    forbidden = _reached(D.succ, second_nodes)
     if not forbidden.isdisjoint(included):
         return None
-    D.remove_edges_from(first_edges)  # which leaves the proper back-door graph
+    usable = allowed.intersection(D) - forbidden
+
+    # A valid set d-separates X from Y in what is left, the proper back-door graph.
+    D.remove_edges_from(first_edges)
+
     # A given set is tested by this call too. nx.is_d_separator queues a node once for
     # each path that reaches it, and so takes exponential time on a DAG of many layers.
     found: set[int] | None = nx.find_minimal_d_separator(
-        D, X, Y, included=included, restricted=allowed.intersection(D) - forbidden
+        D, X, Y, included=included, restricted=usable
     )
     return found
 
@@ -43,7 +53,7 @@ def _reached(
     rows: Mapping[int, Iterable[int]], starts: set[int], avoid: Iterable[int] = ()
 ) -> set[int]:
     """Return the nodes that ``starts`` reach without entering ``avoid``."""
-    found = [*starts]
+    found = list(starts)
     seen = starts.union(avoid)
     for u in found:
         new = [v for v in rows[u] if v not in seen]
@@ -60,23 +70,38 @@ def may_begin_undirected(graph: Checked, X: set[int], Y: set[int]) -> bool:
     two. It reaches all that those and the rest of X do not cut off.
     """
     homes = [graph.home[x] for x in X if x in graph.home]
-    exits = exits_towards(graph, Y, avoid=X) if homes else set()
-    for c, source in homes:
-        component = graph.components[c]
-        members = component.members
-        known = component.known.parents
-        ends = {v for v, member in enumerate(members) if member in exits}
-        by_parents: dict[int, set[int]] = {}
-        for u in component.lines[source] if ends else ():
-            parents = known.get(u, 0) | known.get(source, 0) | 1 << source
-            by_parents.setdefault(parents, set()).add(u)
-        for parents, children in by_parents.items():
-            rest = (
-                v for v, m in enumerate(members) if m not in X and not parents >> v & 1
-            )
-            for piece in pieces(rest, component.neighbours):
-                if not children.isdisjoint(piece) and not ends.isdisjoint(piece):
-                    return True
+    if not homes:  # no undirected edge touches X
+        return False
+    exits = exits_towards(graph, Y, avoid=X)
+    return any(_may_reach_an_exit(graph.components[c], x, X, exits) for c, x in homes)
+
+
+def _may_reach_an_exit(
+    component: Component, x: int, X: set[int], exits: set[int]
+) -> bool:
+    """Tell whether a proper path can go from x to an exit, by an undirected edge first.
+
+    The node ``x`` is numbered within the component, and the two sets within the graph.
+    """
+    members = component.members
+    own_exits = {v for v, member in enumerate(members) if member in exits}
+    if not own_exits:
+        return False
+
+    # Neighbours whose fewest parents are the same can share one search.
+    known = component.known.parents
+    x_and_its_parents = known.get(x, 0) | (1 << x)
+    by_parents: dict[int, set[int]] = {}
+    for u in component.lines[x]:
+        parents = x_and_its_parents | known.get(u, 0)
+        by_parents.setdefault(parents, set()).add(u)
+
+    for parents, children in by_parents.items():
+        outside_X = (v for v, member in enumerate(members) if member not in X)
+        passable = [v for v in outside_X if not (parents >> v) & 1]
+        for piece in pieces(passable, component.neighbours):
+            if not children.isdisjoint(piece) and not own_exits.isdisjoint(piece):
+                return True
     return False
 
 
@@ -92,42 +117,52 @@ class OneDAG:
         """List the parents that ``v`` has in every DAG."""
         return self._known[v]
 
-    def _parents(self, v: int, part: Mapping[int, int]) -> list[int]:
-        """List the parents of ``v``, if nodes come in the order of their ``part``."""
-        rank = part.get
+    def _parents(self, v: int, part_of: Mapping[int, int]) -> list[int]:
+        """List the parents of ``v``, if nodes come in the order of their parts.
+
+        Within a part they keep the graph's perfect order, which adds no v-structure.
+        """
         place = self._place
-        own = rank(v, 0), place[v]
-        earlier = [u for u in self._lines[v] if (rank(u, 0), place[u]) < own]
+        own = (part_of.get(v, 0), place[v])
+        earlier = [u for u in self._lines[v] if (part_of.get(u, 0), place[u]) < own]
         return self._known[v] + earlier
 
     def ancestral_graph(self, nodes: set[int]) -> DiGraph:
         """Return the DAG on some nodes and their ancestors."""
         D: DiGraph = nx.empty_graph(nodes, nx.DiGraph)
-        todo = [*nodes]
+        no_parts: dict[int, int] = {}
+        todo = list(nodes)
         for v in todo:
-            parents = self._parents(v, {})
+            parents = self._parents(v, no_parts)
             todo += [u for u in parents if u not in D]
             D.add_edges_from((u, v) for u in parents)
         return D
 
     def optimal_set(
-        self, x: int, y: int, part: Mapping[int, int] | None = None
+        self, x: int, y: int, part_of: Mapping[int, int] | None = None
     ) -> set[int] | None:
         """Return the parents of the nodes on paths from x to y, less those and x.
 
         It is None if there is no path. To take a DAG of one result of an experiment,
-        pass each node's ``part``, numbered in topological order.
+        pass the part of each node, with the parts numbered in topological order.
         """
-        parents: dict[int, list[int]] = {}  # of y and its ancestors, short of x
+        if part_of is None:
+            part_of = {}
+
+        # Walk up from y, but not beyond x, and note each edge in both directions.
+        parents: dict[int, list[int]] = {}
         children: dict[int, list[int]] = {y: []}
         todo = [y]
         for v in todo:
-            parents[v] = self._parents(v, part or {})
+            parents[v] = self._parents(v, part_of)
             for u in parents[v]:
                 if u not in children and u != x:
                     todo.append(u)
                 children.setdefault(u, []).append(v)
         if x not in children:
             return None
+
+        # Every noted edge leads on to y, so all that x reaches lies on a path to y.
         on_paths = _reached(children, {x})
-        return {u for v in on_paths - {x} for u in parents[v]} - on_paths
+        their_parents = {u for v in on_paths - {x} for u in parents[v]}
+        return their_parents - on_paths

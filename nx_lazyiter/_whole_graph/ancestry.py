@@ -2,6 +2,9 @@
 
 An arrow into a component goes to all of its nodes. So whatever lies beyond the first
 component is reached as soon as one of its *exits* is: a node with an arrow on the way.
+
+Whether w descends from v depends only on the parents of v. It does, unless those
+parents include all of a certain set of neighbours of v, the *blockers* of w.
 """
 
 from collections.abc import Collection
@@ -20,9 +23,10 @@ def blockers_from(component: Component, v: int) -> dict[int, Nodes]:
     """
     neighbours = component.neighbours
     found = {u: frozenset([u]) for u in neighbours[v]}
-    for piece in pieces(set(range(component.n)) - neighbours[v] - {v}, neighbours):
-        border = frozenset(u for w in piece for u in neighbours[w] & neighbours[v])
-        found.update(dict.fromkeys(piece, border))
+    beyond = set(range(component.n)) - neighbours[v] - {v}
+    for branch in pieces(beyond, neighbours):
+        border = frozenset(u for w in branch for u in neighbours[w] & neighbours[v])
+        found.update(dict.fromkeys(branch, border))
     return found
 
 
@@ -43,23 +47,31 @@ def blockers(graph: Checked, v: int) -> dict[int, Nodes | None]:
 
     They are numbered within the component of ``v``. None means that nothing can.
     """
-    children = graph.arrows.rows()
-    own = dict[int, Nodes | None]({v: None})
+    inside: dict[int, Nodes | None] = {v: None}  # for the component of v
     if v in graph.home:
         c, local = graph.home[v]
-        members = graph.components[c].members
-        own |= {
-            members[u]: s for u, s in blockers_from(graph.components[c], local).items()
-        }
-    exits: dict[Nodes | None, list[int]] = {}
-    for x, parents in own.items():
-        exits.setdefault(parents, []).extend(w for w in children[x] if w not in own)
-    found = own.copy()
-    for parents, reached in exits.items():
+        component = graph.components[c]
+        for u, blocking in blockers_from(component, local).items():
+            inside[component.members[u]] = blocking
+
+    # Exits with the same blockers are open in the same DAGs, so they share one search.
+    children = graph.arrows.rows()
+    first_steps: dict[Nodes | None, list[int]] = {}
+    for u, parents in inside.items():
+        outside = [w for w in children[u] if w not in inside]
+        first_steps.setdefault(parents, []).extend(outside)
+
+    # A node further on is cut off only if every exit that leads to it is. So its
+    # blockers are the union of theirs, or None if one of them cannot be blocked.
+    found = inside.copy()
+    for parents, reached in first_steps.items():
         seen = set(reached)
         for u in reached:
             before = found.get(u, parents)
-            found[u] = None if parents is None or before is None else parents | before
+            if parents is None or before is None:
+                found[u] = None
+            else:
+                found[u] = parents | before
             reached += [w for w in children[u] if w not in seen]
             seen.update(children[u])
     return found
@@ -73,10 +85,13 @@ def exits_towards(
     The paths must not pass through the nodes to ``avoid``.
     """
     parents = graph.arrows.reverse().rows()
-    label = graph.ordering.labels().tolist()
+    label = graph.ordering.labels().tolist()  # of each node's component
     found = set(goals)
+
+    # All nodes of a component have the same parents outside it, so the search goes on
+    # from only one node of each component that it enters.
     entered = {label[w] for w in goals}
-    todo = [*goals]  # at least one node of each component
+    todo = list(goals)
     for v in todo:
         for u in parents[v]:
             if label[u] != label[v] and u not in avoid:

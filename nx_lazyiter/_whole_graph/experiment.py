@@ -16,12 +16,15 @@ class Experiment:
     """LazyIter on the chain component of one node of a checked graph."""
 
     def __init__(self, G: Graph, v: Node) -> None:
-        self.graph = graph = Checked(G)
+        graph = Checked(G)
+        self.graph = graph
         self.target = graph.number(v)
+
+        # A component numbers its nodes afresh, and ``local`` is the target's number.
         if self.target in graph.home:
             c, local = graph.home[self.target]
             self.component = graph.components[c]
-        else:
+        else:  # with no undirected edge, the target is a component of its own
             self.component = Component([self.target], [[]])
             local = 0
         self.walk = LazyIter(self.component, self.component.nodes, local)
@@ -31,8 +34,8 @@ class Experiment:
     def identity(self) -> tuple[Node, set[Node], set[tuple[Node, Node]]]:
         """The target, the nodes and the arcs by name, whatever their order."""
         nodes = self.graph.nodes
-        arcs = self.graph.arcs.pairs()
-        return nodes[self.target], set(nodes), {(nodes[u], nodes[v]) for u, v in arcs}
+        arcs = {(nodes[u], nodes[v]) for u, v in self.graph.arcs.pairs()}
+        return nodes[self.target], set(nodes), arcs
 
     @cached_property
     def size_elsewhere(self) -> int:
@@ -43,8 +46,8 @@ class Experiment:
     def components_elsewhere(self) -> list[list[int]]:
         """The other chain components."""
         ordering = self.graph.ordering
-        spans = (ordering.order[a:b] for a, b in ordering.spans())
-        return [span for span in spans if self.target not in span]
+        components = (ordering.order[start:end] for start, end in ordering.spans())
+        return [nodes for nodes in components if self.target not in nodes]
 
     def size_of(self, parts: Iterable[Nodes]) -> int:
         """Count the ways to orient the parts of a result."""

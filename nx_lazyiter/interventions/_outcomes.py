@@ -60,16 +60,17 @@ class Outcome:
         """Compare the targets, the parents and the graphs that they came from."""
         if not isinstance(other, Outcome):
             return NotImplemented
+        if self.parents != other.parents:
+            return False
         mine = self._experiment
         theirs = other._experiment
-        return self.parents == other.parents and (
-            mine is theirs or mine.identity == theirs.identity
-        )
+        return mine is theirs or mine.identity == theirs.identity
 
     def __hash__(self) -> int:
         """Hash what is quick to find: the target and its parents."""
         experiment = self._experiment
-        return hash((experiment.graph.nodes[experiment.target], self.parents))
+        target = experiment.graph.nodes[experiment.target]
+        return hash((target, self.parents))
 
     def __repr__(self) -> str:
         """Show the parents, which determine the rest."""
@@ -81,13 +82,17 @@ class Outcome:
     def _repr_html_(self) -> str:
         experiment = self._experiment
         graph = experiment.graph
-        dags = self.mec_size
-        parents = ", ".join(str(v) for v in graph.nodes if v in self.parents)
-        found = f"the new parents {parents}" if self.parents else "no new parent"
+        target = graph.nodes[experiment.target]
+        if self.parents:
+            names = ", ".join(str(v) for v in graph.nodes if v in self.parents)
+            found = f"the new parents {names}"
+        else:
+            found = "no new parent"
+        undirected = len(graph.lines) // 2  # each edge is stored as two arcs
         return as_html(
-            f"If {graph.nodes[experiment.target]} turns out to have {found}, the "
-            f"experiment orients {self.oriented_edges} of {len(graph.lines) // 2} "
-            f"edges and leaves {brief(dags)} of {brief(graph.size)} DAGs."
+            f"If {target} turns out to have {found}, the "
+            f"experiment orients {self.oriented_edges} of {undirected} "
+            f"edges and leaves {brief(self.mec_size)} of {brief(graph.size)} DAGs."
         )
 
     @cached_property
@@ -104,8 +109,11 @@ class Outcome:
     def separated(self) -> frozenset[Node]:
         """The target's non-descendants in its component that are not in ``parents``."""
         branches = self._experiment.walk.branches
-        nodes = (v for i in self._result.A for v in branches[i].nodes)
-        return self._experiment.names(self._result.P.union(nodes)) - self.parents
+        cut_off = (v for i in self._result.A for v in branches[i].nodes)
+
+        # P also holds the parents that were known before, which are not in ``parents``.
+        non_descendants = self._result.P.union(cut_off)
+        return self._experiment.names(non_descendants) - self.parents
 
     @cached_property
     def descendants(self) -> frozenset[Node]:
@@ -120,16 +128,21 @@ class Outcome:
         experiment = self._experiment
         members = experiment.component.members
         lines = experiment.component.lines
+
+        # A part falls into several pieces if only known arrows hold it together.
         split = (piece for part in self._parts for piece in pieces(part, lines))
-        found = [[members[v] for v in piece] for piece in split]
-        found = sorted(found + experiment.components_elsewhere, key=min)
-        return tuple(frozenset(experiment.graph.names(part)) for part in found)
+        here = [[members[v] for v in piece] for piece in split]
+        everywhere = sorted(here + experiment.components_elsewhere, key=min)
+        return tuple(frozenset(experiment.graph.names(nodes)) for nodes in everywhere)
 
     @cached_property
     def oriented_edges(self) -> int:
         """The number of newly oriented edges."""
         component = self._experiment.component
-        ends = sum(len(part & component.lines[v]) for part in self._parts for v in part)
+        lines = component.lines
+
+        # An edge stays undirected if it lies within a part. It is seen from both ends.
+        ends = sum(len(part & lines[v]) for part in self._parts for v in part)
         return component.edges - ends // 2
 
     @cached_property
@@ -148,6 +161,9 @@ class Outcome:
         """The resulting essential graph."""
         graph = self._experiment.graph
         members = self._experiment.component.members
+
+        # Edges between parts follow the order of the parts. The ends of an edge within
+        # a part, or in another component, have equal rank, so it stays undirected.
         rank = [0] * len(graph.nodes)
         for i, part in enumerate(self._parts):
             for v in part:
@@ -156,6 +172,7 @@ class Outcome:
 
     @cached_property
     def _parts(self) -> list[Nodes]:
+        """What the target's component falls into, in topological order."""
         return self._experiment.walk.parts(self._result)
 
 

@@ -12,6 +12,11 @@ from .._whole_graph.experiment import Experiment
 from ..errors import MisfitWarning
 from ._outcomes import Outcome
 
+_MISSED_EFFECT = (
+    " A neighbour that did not respond is taken to be a parent, so a weak effect "
+    "may have been missed. If so, add that node to changed."
+)
+
 
 @gathers_warnings
 def apply_intervention(
@@ -77,19 +82,31 @@ def apply_intervention(
         )
     experiment = Experiment(G, v)
     graph = experiment.graph
-    target = experiment.target
     if parents is not None:
-        return _with_parents(experiment, graph.numbers(parents, "parents"), "").graph
-    responders = set(graph.numbers(() if changed is None else changed, "changed"))
-    near = graph.arcs.heads[graph.arcs.offsets[target] : graph.arcs.offsets[target + 1]]
-    undecided = {experiment.component.members[u] for u in experiment.undecided}
-    outcome = _with_parents(
-        experiment,
-        undecided - responders,
-        " A neighbour that did not respond is taken to be a parent, so a weak effect "
-        "may have been missed. If so, add that node to changed.",
-    )
-    if silent := sorted(set(near.tolist()) - undecided - responders):
+        outcome = _with_parents(experiment, graph.numbers(parents, "parents"))
+        return outcome.graph
+
+    # An experiment moves the children of its target, and leaves the parents alone.
+    responders = set(graph.numbers(changed, "changed"))
+    members = experiment.component.members
+    undecided = {members[u] for u in experiment.undecided}
+    outcome = _with_parents(experiment, undecided - responders, advice=_MISSED_EFFECT)
+    _warn_of_silent_children(experiment, undecided, responders)
+    _warn_of_unreachable_responders(experiment, outcome, responders)
+    return outcome.graph
+
+
+def _warn_of_silent_children(
+    experiment: Experiment, undecided: set[int], responders: set[int]
+) -> None:
+    """Warn if a known child of the target did not respond."""
+    graph = experiment.graph
+    target = experiment.target
+    offsets = graph.arcs.offsets
+    successors = graph.arcs.heads[offsets[target] : offsets[target + 1]]
+    known_children = set(successors.tolist()) - undecided
+    silent = sorted(known_children - responders)
+    if silent:
         warn(
             f"{graph.show(silent)} did not respond, though G has an arrow there from "
             f"{graph.show([target])}, which stays. If effects are that easy to miss, "
@@ -97,22 +114,35 @@ def apply_intervention(
             "themselves.",
             MisfitWarning,
         )
-    needed = blockers(graph, target)
-    found = outcome._result.P
-    if odd := sorted(
-        u for u in responders if (s := needed.get(u, found)) is not None and s <= found
-    ):
+
+
+def _warn_of_unreachable_responders(
+    experiment: Experiment, outcome: Outcome, responders: set[int]
+) -> None:
+    """Warn if a node responded that descends from the target in no remaining DAG."""
+    graph = experiment.graph
+    target = experiment.target
+    blocking = blockers(graph, target)
+    parents = outcome._result.P
+
+    # A node descends from the target unless all of its blockers are parents. A node
+    # that never does gets the empty set, which every parent set contains.
+    unreachable = []
+    for u in sorted(responders):
+        own_blockers = blocking.get(u, frozenset())
+        if own_blockers is not None and own_blockers <= parents:
+            unreachable.append(u)
+    if unreachable:
         warn(
-            f"{graph.show(odd)} responded, but cannot be downstream of "
+            f"{graph.show(unreachable)} responded, but cannot be downstream of "
             f"{graph.show([target])} in the resulting graph. That may be a false "
             "positive, a missed effect on a neighbour, or a fault in the graph.",
             MisfitWarning,
         )
-    return outcome.graph
 
 
 def _with_parents(
-    experiment: Experiment, parents: Iterable[int], advice: str
+    experiment: Experiment, parents: Iterable[int], advice: str = ""
 ) -> Outcome:
     """Return the result with these parents, or say why there is none."""
     graph = experiment.graph
@@ -132,18 +162,24 @@ def _with_parents(
         if not towards:
             cause = "it is a known child" if back else "the two are not adjacent"
             raise refusal(f"parent {graph.show([u])}", cause)
-        if back:
-            new[graph.home[u][1]] = u
+        if back:  # the edge is undirected, so this parent is news
+            _, local = graph.home[u]
+            new[local] = u
+
     for a, b in combinations(new, 2):
         if b not in component.neighbours[a]:
             raise refusal(
                 f"parents {graph.show([new[a], new[b]])}",
                 "they are not adjacent, so they would form a new v-structure",
             )
+
+    # A known arrow from a child a to a parent b would close the cycle v -> a -> b -> v.
     children = mask_of(experiment.undecided - new.keys())
     for b in new:
-        if late := component.known.role(b, children)[0]:
-            tail = graph.show([component.members[next(bits(late))]])
+        children_into_b, _ = component.known.role(b, children)
+        if children_into_b:
+            a = next(bits(children_into_b))
+            tail = graph.show([component.members[a]])
             head = graph.show([new[b]])
             raise refusal(
                 f"parent {head} without {tail}",
