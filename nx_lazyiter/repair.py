@@ -15,8 +15,6 @@ from .knowledge._statements import Statements
 
 __all__ = ["EdgeChange", "repair_essential_graph"]
 
-_MARKS = {(True, False): "->", (False, True): "<-", (True, True): "--"}
-
 
 class EdgeChange(NamedTuple):
     """One edge that `repair_essential_graph` changed.
@@ -100,21 +98,52 @@ def repair_essential_graph(
     (True, 3)
     """
     graph = Numbered(G, ignore_loops=True)
-    edges, demanded = _agreeable(Demands(graph, Statements(knowledge)))
+    demands = Demands(graph, Statements(knowledge))
+    edges, demanded = _agreeable(demands)
+
     # An edge that is new, or that the knowledge turns round, is no sign of a collider.
+    # So it enters the search as an undirected edge.
     arrows = graph.arrows.within(edges).without(demanded.reverse())
-    pdag = PDAG(arrows, edges.without(arrows.union(arrows.reverse())))
+    both_ways = arrows.union(arrows.reverse())
+    lines = edges.without(both_ways)
+    pdag = PDAG(arrows, lines)
+
+    # Any order of the nodes gives a DAG, and so a valid essential graph.
     order = least_damaging_order(pdag, demanded)
-    arcs = essential_arcs(parents_along(order, pdag.adjacent), {})
+    parents = parents_along(order, pdag.adjacent)
+    arcs = essential_arcs(parents, codes={})
     if len(demanded):
-        arcs = _with_arrows(Arcs.from_pairs(edges.n, arcs), demanded).pairs()
+        essential = Arcs.from_pairs(edges.n, arcs)
+        arcs = _with_arrows(essential, demanded).pairs()
+    return graph.build(arcs), _changes(graph, arcs)
+
+
+def _changes(graph: Numbered, arcs: list[tuple[int, int]]) -> list[EdgeChange]:
+    """List the self-loops of a graph, and then its edges that differ in ``arcs``."""
+    changes = [
+        EdgeChange(v, v, before="->", after=None) for v in graph.names(graph.loops)
+    ]
     old = set(graph.arcs.pairs())
     new = set(arcs)
-    changes = [EdgeChange(v, v, "->", None) for v in graph.names(graph.loops)]
-    for u, v in sorted({(min(arc), max(arc)) for arc in old ^ new}):
-        before, after = (_MARKS.get(((u, v) in g, (v, u) in g)) for g in (old, new))
+    changed_edges = {(min(arc), max(arc)) for arc in old ^ new}
+    for u, v in sorted(changed_edges):
+        before = _mark(old, u, v)
+        after = _mark(new, u, v)
         changes.append(EdgeChange(graph.nodes[u], graph.nodes[v], before, after))
-    return graph.build(arcs), changes
+    return changes
+
+
+def _mark(arcs: set[tuple[int, int]], u: int, v: int) -> str | None:
+    """Write the edge between two nodes, as it reads from ``u`` to ``v``."""
+    forwards = (u, v) in arcs
+    backwards = (v, u) in arcs
+    if forwards and backwards:
+        return "--"
+    if forwards:
+        return "->"
+    if backwards:
+        return "<-"
+    return None
 
 
 def _agreeable(demands: Demands) -> tuple[Arcs, Arcs]:
@@ -122,19 +151,30 @@ def _agreeable(demands: Demands) -> tuple[Arcs, Arcs]:
     arrows, message = self_contradiction(demands)
     if arrows:
         raise error(demands.graph, arrows, message)
-    gone = demands.forbidden.within(demands.forbidden.reverse())
-    demanded = demands.arrows().without(gone)
-    # An arrow that is demanded only by forbidding its opposite can give way.
-    while cycle := cycle_through(demanded.without(demands.required), demanded):
+
+    # An edge that is forbidden in both directions has to go.
+    removed = demands.forbidden.within(demands.forbidden.reverse())
+    demanded = demands.arrows().without(removed)
+
+    # The required arrows are acyclic. So each cycle has an arrow that is demanded only
+    # because its opposite is forbidden, and removing that edge breaks no statement.
+    while True:
+        removable = demanded.without(demands.required)
+        cycle = cycle_through(removable, demanded)
+        if not cycle:
+            return demands.edges.without(removed), demanded
         u, v = cycle[:2]
-        gone = gone.union(Arcs.from_pairs(gone.n, [(u, v), (v, u)]))
-        demanded = demanded.without(gone)
-    return demands.edges.without(gone), demanded
+        edge = Arcs.from_pairs(removed.n, [(u, v), (v, u)])
+        removed = removed.union(edge)
+        demanded = demanded.without(removed)
 
 
 def _with_arrows(essential: Arcs, demanded: Arcs) -> Arcs:
     """Add to an essential graph some arrows of one of its DAGs, and close it."""
     lines = essential.within(essential.reverse())
-    closed = closure(essential.without(lines), lines, demanded.within(lines))
+    arrows = essential.without(lines)
+    closed = closure(arrows, lines, demanded.within(lines))
     assert closed is not None
+
+    # An undirected edge becomes an arrow by losing the opposite arc.
     return essential.without(closed.new.reverse())

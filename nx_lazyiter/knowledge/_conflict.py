@@ -1,6 +1,7 @@
 """Finding a minimal conflict in some knowledge, and putting it into words."""
 
 from bisect import bisect_left
+from itertools import pairwise
 
 from .._boundary.numbered import Numbered
 from .._kernels.orienting.closure import closure
@@ -17,28 +18,38 @@ _REPAIR = (
 
 
 def self_contradiction(demands: Demands) -> tuple[list[Arrow], str]:
-    """Return arrows that are demanded and that no graph could have, and the message."""
+    """Return arrows that are demanded and that no graph could have, and the message.
+
+    Both are empty if the knowledge does not contradict itself.
+    """
     required = demands.required
-    arrows = []
-    fault = ""
-    if both := required.within(demands.forbidden):
-        u, v = both.pairs()[0]
+    also_forbidden = required.within(demands.forbidden)
+    if also_forbidden:
+        # To forbid u -> v is to demand v -> u.
+        u, v = also_forbidden.pairs()[0]
         arrows = [(u, v), (v, u)]
-    elif cycle := cycle_through(required, required):
-        arrows = list(zip(cycle, cycle[1:] + cycle[:1], strict=True))
+        fault = ""
+    else:
+        cycle = cycle_through(required, required)
+        if not cycle:
+            return [], ""
+        arrows = list(pairwise([*cycle, cycle[0]]))
         fault = " That is a directed cycle."
-    return arrows, (
+    message = (
         f"The knowledge contradicts itself: {demands.reasons(arrows)}.{fault} No graph "
         "can agree with it, so withdraw one of these statements."
     )
+    return arrows, message
 
 
 def conflict(demands: Demands) -> KnowledgeConflictError:
     """Explain why no DAG of a graph, which has some, meets the demands."""
     graph = demands.graph
     suspects, message = self_contradiction(demands)
-    arrows = _minimal(graph, suspects or demands.arrows().pairs())
-    if not suspects:
+    if suspects:
+        arrows = _minimal(graph, suspects)
+    else:
+        arrows = _minimal(graph, demands.arrows().pairs())
         message = (
             f"The knowledge contradicts the graph: {demands.reasons(arrows)}. "
             f"{_fault(graph, arrows)}. {_REPAIR}"
@@ -55,19 +66,27 @@ def error(graph: Numbered, arrows: list[Arrow], message: str) -> KnowledgeConfli
 def _minimal(graph: Numbered, suspects: list[Arrow]) -> list[Arrow]:
     """Shrink arrows that no DAG has together, until each of them is needed."""
     n = len(graph.nodes)
-    if absent := Arcs.from_pairs(n, suspects).without(graph.arcs).pairs():
-        return [next(filter(set(absent).__contains__, suspects))]
+
+    # An arrow that is no arc of the graph is a conflict all by itself.
+    absent = set(Arcs.from_pairs(n, suspects).without(graph.arcs).pairs())
+    for arrow in suspects:
+        if arrow in absent:
+            return [arrow]
 
     def clash(arrows: list[Arrow]) -> bool:
         demanded = Arcs.from_pairs(n, arrows).without(graph.arrows)
         return closure(graph.arrows, graph.lines, demanded) is None
 
-    # Invariant: needed + suspects clash. The shortest prefix of the suspects that
-    # completes a clash ends in an arrow that it cannot do without.
     needed: list[Arrow] = []
+
+    def clash_up_to(last: int) -> bool:
+        return clash(needed + suspects[: last + 1])
+
+    # Invariant: needed + suspects clash. The shortest prefix of the suspects that
+    # completes a clash ends in an arrow that it cannot do without. All longer prefixes
+    # clash too, so bisection finds it.
     while not clash(needed):
-        ends = range(len(suspects))
-        last = bisect_left(ends, True, key=lambda i: clash(needed + suspects[: i + 1]))
+        last = bisect_left(range(len(suspects)), True, key=clash_up_to)
         needed.append(suspects[last])
         suspects = suspects[:last]
     return sorted(needed)
@@ -75,29 +94,39 @@ def _minimal(graph: Numbered, suspects: list[Arrow]) -> list[Arrow]:
 
 def _fault(graph: Numbered, arrows: list[Arrow]) -> str:
     """Say what is wrong with a minimal clash."""
-    n = len(graph.nodes)
+    # The first arrow may be at odds with what the graph has between its two ends.
     a, b = arrows[0]
-    u, v = graph.names((a, b))
+    tail, head = graph.names((a, b))
     x = graph.show([a])
     y = graph.show([b])
-    if not graph.G.has_edge(u, v):
-        if graph.G.has_edge(v, u):
+    if not graph.G.has_edge(tail, head):
+        if graph.G.has_edge(head, tail):
             return f"But the graph has {y} -> {x}"
         return f"But the graph has no edge between {x} and {y}"
     if arrows == [(a, b), (b, a)]:
         return f"But the graph has an edge between {x} and {y}"
-    directed = graph.arrows.union(Arcs.from_pairs(n, arrows))
-    if cycle := cycle_through(directed, directed):
+
+    # Otherwise the fault may show once these arrows are drawn beside the graph's own.
+    directed = graph.arrows.union(Arcs.from_pairs(len(graph.nodes), arrows))
+    cycle = cycle_through(directed, directed)
+    if cycle:
         return f"That would make a directed cycle through {graph.show(cycle)}"
     for a, b in arrows:
-        u = graph.nodes[a]
-        for c in directed.tails[directed.heads == b].tolist():
-            w = graph.nodes[c]
-            if c != a and not graph.G.has_edge(u, w) and not graph.G.has_edge(w, u):
-                x, y, z = (graph.show([i]) for i in (a, b, c))
+        parents_of_b = directed.tails[directed.heads == b].tolist()
+        for c in parents_of_b:
+            if c != a and not _are_adjacent(graph, a, c):
+                x = graph.show([a])
+                y = graph.show([b])
+                z = graph.show([c])
                 return f"That would make a new v-structure, {x} -> {y} <- {z}"
+
     shown = " and ".join(f"{graph.show([a])} -> {graph.show([b])}" for a, b in arrows)
     return (
         f"With {shown}, every way to orient the other edges makes a directed cycle or "
         "a new v-structure"
     )
+
+
+def _are_adjacent(graph: Numbered, a: int, b: int) -> bool:
+    u, v = graph.names((a, b))
+    return v in graph.G[u] or u in graph.G[v]

@@ -9,6 +9,7 @@ from .._boundary.messages import show
 from .._boundary.numbered import Node
 from .record import Knowledge
 
+# The attributes that are understood in the knowledge objects of other packages.
 _CAUSALLEARN = {
     "forbidden_rules_specs",
     "forbidden_pattern_rules_specs",
@@ -32,16 +33,16 @@ class Statement(NamedTuple):
 
     tail: Node
     head: Node
-    verdict: str
+    verdict: str  # such as "required" or "forbidden within tier 2"
 
     def __str__(self) -> str:
-        tail, head = (
-            f"the pattern {show(end.pattern)}"
-            if isinstance(end, re.Pattern)
-            else show(end)
-            for end in (self.tail, self.head)
-        )
-        return f"{tail} -> {head} is {self.verdict}"
+        return f"{_show_end(self.tail)} -> {_show_end(self.head)} is {self.verdict}"
+
+
+def _show_end(end: Node) -> str:
+    if isinstance(end, re.Pattern):
+        return f"the pattern {show(end.pattern)}"
+    return show(end)
 
 
 class Statements:
@@ -70,8 +71,8 @@ class Statements:
     def places(self) -> dict[Node, list[str]]:
         """Say for each name where it is used, as in "required arrows"."""
         uses: dict[str, Iterable[Node]] = {
-            "required arrows": [v for s in self.required for v in s[:2]],
-            "forbidden arrows": [v for s in self.forbidden for v in s[:2]],
+            "required arrows": _ends(self.required),
+            "forbidden arrows": _ends(self.forbidden),
             "search space": [v for arrow in self.search_space for v in arrow],
             "tiers": [v for order in self.orders for tier in order for v in tier],
         }
@@ -82,8 +83,10 @@ class Statements:
         return found
 
     def _add(self, knowledge: Knowledge, forbidden_as: str = "forbidden") -> None:
-        self.required += [Statement(*a, "required") for a in knowledge.required]
-        self.forbidden += [Statement(*a, forbidden_as) for a in knowledge.forbidden]
+        for tail, head in knowledge.required:
+            self.required.append(Statement(tail, head, "required"))
+        for tail, head in knowledge.forbidden:
+            self.forbidden.append(Statement(tail, head, forbidden_as))
         if knowledge.tiers:
             self.orders.append(knowledge.tiers)
 
@@ -92,32 +95,50 @@ class Statements:
 
         def arrows(nodes: Iterable[Any], patterns: Iterable[Any]) -> list[Any]:
             named = [(u.get_name(), v.get_name()) for u, v in nodes]
-            return named + [(re.compile(u), re.compile(v)) for u, v in patterns]
+            compiled = [(re.compile(u), re.compile(v)) for u, v in patterns]
+            return named + compiled
 
         tiers: dict[int, list[str]] = {}
         for node, tier in source.tier_value_map.items():
             tiers.setdefault(tier, []).append(node.get_name())
-        required = source.required_rules_specs, source.required_pattern_rules_specs
-        forbidden = source.forbidden_rules_specs, source.forbidden_pattern_rules_specs
         in_order = [tiers[tier] for tier in sorted(tiers)]
-        self._add(Knowledge(arrows(*required), arrows(*forbidden), in_order))
+        required = arrows(
+            source.required_rules_specs, source.required_pattern_rules_specs
+        )
+        forbidden = arrows(
+            source.forbidden_rules_specs, source.forbidden_pattern_rules_specs
+        )
+        self._add(Knowledge(required, forbidden, in_order))
+
         for tier in getattr(source, "forbidden_within_tiers", ()):
-            within = permutations(tiers.get(tier, ()), 2)
-            self._add(Knowledge(forbidden=within), f"forbidden within tier {tier}")
+            within = Knowledge(forbidden=permutations(tiers.get(tier, ()), 2))
+            self._add(within, forbidden_as=f"forbidden within tier {tier}")
 
     def _add_pgmpy(self, source: Any) -> None:
         _refuse_others(source, _PGMPY)
-        if isinstance(space := source.search_space or (), str):
+        space = source.search_space or ()
+        if isinstance(space, str):
             raise _cannot_honour(source, "search_space")
-        given = source.required_edges, source.forbidden_edges, source.temporal_order
-        self._add(Knowledge(*(part or () for part in given)))
-        self.search_space = Knowledge(space).required
+        knowledge = Knowledge(
+            required=source.required_edges or (),
+            forbidden=source.forbidden_edges or (),
+            tiers=source.temporal_order or (),
+        )
+        self._add(knowledge)
+
+        # These arrows are not required. Knowledge only checks that they are pairs.
+        self.search_space = Knowledge(required=space).required
+
+
+def _ends(statements: list[Statement]) -> list[Node]:
+    """List the tail and the head of each statement."""
+    return [end for tail, head, _ in statements for end in (tail, head)]
 
 
 def _refuse_others(source: Any, understood: set[str]) -> None:
     """Refuse whatever else the object says, as a later version of it might."""
     for name, value in vars(source).items():
-        is_empty = value is None or (hasattr(value, "__len__") and not len(value))
+        is_empty = value is None or (hasattr(value, "__len__") and len(value) == 0)
         is_setting = not name.startswith("_") and not name.endswith("_")
         if is_setting and name not in understood and not is_empty:
             raise _cannot_honour(source, name)

@@ -78,10 +78,18 @@ def add_knowledge(
     graph = Numbered(G)
     statements = Statements(knowledge, Knowledge(required, forbidden, tiers))
     demands = Demands(graph, statements)
+
+    # An arrow that the graph lacks can only come from orienting an undirected edge.
     new = demands.arrows().without(graph.arrows)
-    are_open = not new.without(graph.lines)
-    if are_open and (closed := closure(graph.arrows, graph.lines, new)):
-        return graph.build(graph.arcs.without(closed.new.reverse()).pairs())
+    impossible = new.without(graph.lines)
+    if not impossible:
+        closed = closure(graph.arrows, graph.lines, new)
+        if closed is not None:
+            ruled_out = closed.new.reverse()
+            return graph.build(graph.arcs.without(ruled_out).pairs())
+
+    # No DAG is left. The knowledge is to blame only if the graph had one to begin with.
     if closure(graph.arrows, graph.lines) is None:
-        raise _NoDAGFitsError(*refusal(graph, _REPAIR))
+        message, witness = refusal(graph, _REPAIR)
+        raise _NoDAGFitsError(message, witness)
     raise conflict(demands)

@@ -61,16 +61,22 @@ class Knowledge:
     def __init__(
         self, required: Arrows = (), forbidden: Arrows = (), tiers: Tiers = ()
     ) -> None:
+        # A frozen dataclass refuses plain assignment, even in its own constructor.
         object.__setattr__(self, "required", _arrows("required", required))
         object.__setattr__(self, "forbidden", _arrows("forbidden", forbidden))
         object.__setattr__(self, "tiers", _tiers(tiers))
 
 
 def _arrows(what: str, items: Any) -> frozenset[tuple[Node, Node]]:
+    """Return the argument ``what`` as a set of pairs, or refuse it."""
+    if not isinstance(items, Iterable):
+        items = [items]  # so that it is refused below, like any item that is no pair
     arrows = []
-    for item in items if isinstance(items, Iterable) else [items]:
+    for item in items:
+        # A set of two nodes does not say which of them is the cause.
         is_ordered = isinstance(item, Iterable) and not isinstance(item, AbstractSet)
-        if not is_ordered or len(pair := tuple(item)) != 2:
+        pair = tuple(item) if is_ordered else ()
+        if len(pair) != 2:
             raise ValueError(
                 f"{what} must list pairs, as in [(cause, effect)], but it holds "
                 f"{show(item)}."
@@ -80,22 +86,26 @@ def _arrows(what: str, items: Any) -> frozenset[tuple[Node, Node]]:
 
 
 def _tiers(items: Any) -> tuple[frozenset[Node], ...]:
+    """Return the tiers as a tuple of disjoint sets, or refuse them."""
     if not isinstance(items, Iterable) or isinstance(items, AbstractSet | Mapping):
         raise TypeError(
             "tiers must be a list of collections, earliest first, not "
             f"{type(items).__name__}."
         )
     tiers = []
-    seen = set[Node]()
+    seen: set[Node] = set()
     for item in items:
-        if not isinstance(item, Iterable) or (
-            isinstance(item, str | bytes) and item[1:]
-        ):
+        # A name of several letters would be read as one node for each letter.
+        is_word = isinstance(item, str | bytes) and len(item) > 1
+        if is_word or not isinstance(item, Iterable):
             raise TypeError(
                 f"Each tier must be a collection. For one node, write [{show(item)}]."
             )
-        tiers.append(frozenset(item))
-        if twice := seen & tiers[-1]:
-            raise ValueError(f"{min(map(show, twice))} is in two tiers.")
-        seen |= tiers[-1]
+        tier = frozenset(item)
+        repeated = seen & tier
+        if repeated:
+            first = min(show(v) for v in repeated)
+            raise ValueError(f"{first} is in two tiers.")
+        tiers.append(tier)
+        seen |= tier
     return tuple(tiers)
