@@ -30,7 +30,7 @@ from .._kernels.weighing.study import Study
 from ..design._costs import Amount, Costs, Prices
 from ..design._shown import Words
 from ..design.passive import Design
-from ._report import Report
+from ._report import Report, paragraph
 
 MOST_SHOWN = 20  # edges
 
@@ -80,7 +80,8 @@ class Belief(ABC):
         1.0
         """
         nodes = self._graph.nodes
-        D = self._graph.build(sorted(self._statuses))
+        arrows = sorted(self._statuses)
+        D = self._graph.build(arrows)
         for v, parents in self._best_parents.items():
             edges = [D.edges[nodes[u], nodes[v]] for u in parents]
             for u, edge in zip(parents, edges, strict=True):
@@ -172,7 +173,7 @@ class Belief(ABC):
                 "descendant_probabilities(x)."
             )
         random = numpy_source(seed)
-        sample = self._sampled(int(random.integers(2**53)))
+        sample = self._sampled(seed=int(random.integers(2**53)))
         return total_effects(sample, cause, outcome, self._study.slopes, random)
 
     def design(
@@ -230,16 +231,25 @@ class Belief(ABC):
         clock = Clock(seconds_of(time_limit))
         graph = self._graph
         allowed = set(graph.candidates(candidates))
+
+        # This is weighted maximum coverage. Each key of the weights is a mask of nodes,
+        # and an experiment on any one of them earns the weight. A node that is in no
+        # mask earns nothing, so it needs no cost.
         weights = self._weights
-        allowed.intersection_update(bits(reduce(or_, weights, 0)))
-        prices = Prices(graph, costs, math.inf if budget is None else budget, allowed)
+        in_some_mask = reduce(or_, weights.keys(), 0)
+        allowed.intersection_update(bits(in_some_mask))
+        if budget is None:
+            budget = math.inf
+        prices = Prices(graph, costs, budget, allowed)
         cover = best_cover(weights, prices.cost, prices.budget, clock)
         targets, score, bound, optimal = cover
+
         names = graph.names(targets)
         warn_if_hidden(graph, names, "Leave it out of candidates=.")
         plan = Design(frozenset(names), prices.total(targets), score, bound, optimal)
         meaning = f"corrects {brief(score)} mistakes on average over the sampled DAGs"
-        return plan._explained(Words(meaning, "mistakes corrected"), tuple(names))
+        words = Words(meaning, quantity="mistakes corrected")
+        return plan._explained(words, order=tuple(names))
 
     def __str__(self) -> str:
         """Say what it means, and list the edges."""
@@ -280,19 +290,28 @@ class Belief(ABC):
                 "\nThe probability of an untested arrow assumes that the model is "
                 "right, and above all that no common cause is hidden."
             )
-        data = self._graph.G.nodes
-        untested = Counter(
-            u
-            for (u, _), status in sorted(self._statuses.items())
-            if status == "untested" and not role(data[self._graph.nodes[u]])
-        )
-        for u, arrows in untested.most_common(1):  # ties go to the first node
-            kind = "A stronger" if frozenset([u]) in self._study.targets else "An"
+
+        untested = self._untested_by_tail()
+        if untested:
+            u, arrows = untested.most_common(1)[0]  # ties go to the first node
+            was_tried = frozenset([u]) in self._study.targets
+            kind = "A stronger" if was_tried else "An"
             text += (
                 f"\n{kind} experiment that shifts {self._graph.show([u])} alone would "
                 f"test the most untested arrows ({arrows:,})."
             )
-        return CaptionedRows(text, (), [], "")
+        return paragraph(text)
+
+    def _untested_by_tail(self) -> Counter[int]:
+        """Count the untested arrows that leave each node that an experiment can set."""
+        graph = self._graph
+        untested: Counter[int] = Counter()
+        for (u, _), status in sorted(self._statuses.items()):
+            if status == "untested":
+                attributes = graph.G.nodes[graph.nodes[u]]
+                if not role(attributes):
+                    untested[u] += 1
+        return untested
 
     @property
     @abstractmethod
@@ -322,12 +341,16 @@ class Belief(ABC):
 
 def random_source(seed: Any) -> Any:
     """Return networkx's generator for a seed, which may be an integer of numpy too."""
-    return create_py_random_state(int(seed) if isinstance(seed, Integral) else seed)
+    if isinstance(seed, Integral):
+        seed = int(seed)
+    return create_py_random_state(seed)
 
 
 def numpy_source(seed: Any) -> np.random.Generator:
     """Return numpy's generator for any such seed."""
-    return np.random.default_rng(int(random_source(seed).random() * 2**53))
+    # A random float holds 53 random bits, which make the seed for numpy.
+    fraction = random_source(seed).random()
+    return np.random.default_rng(int(fraction * 2**53))
 
 
 def draws(k: int | None) -> Iterable[int]:

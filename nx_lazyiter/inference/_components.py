@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import accumulate, chain, repeat
+from itertools import repeat
 
 import networkx as nx
 
@@ -19,24 +19,27 @@ MOST_NODES = 3000  # in a component; each term lists all the pieces that it leav
 
 
 def refuse_if_too_large(graph: Checked, times: int = 1) -> None:
-    """Count the terms, without listing them. Each is scored so many ``times``."""
-    counts = chain.from_iterable(map(count_terms, graph.components))
-    if any(terms * times > MOST_TERMS for terms in accumulate(counts)):
-        rows = (
-            (c, [*row, v]) for c in graph.components for v, row in enumerate(c.earlier)
-        )
-        component, clique = max(rows, key=lambda pair: len(pair[1]))
-        extra = (
-            f" With robust=True, a term counts once for each of the {times:,} tables, "
-            "so it also helps to pass fewer experiments, or to leave robust out."
-        )
-        raise ValueError(
+    """Refuse a class with too many terms, or with too many nodes in one component.
+
+    Each term is scored so many ``times``.
+    """
+    if _has_too_many_terms(graph, times):
+        clique = _largest_clique(graph)
+        message = (
             f"The posterior of this class has more than its limit of {MOST_TERMS:,} "
             f"terms. Each node of a clique doubles them, and one has {len(clique)}: "
-            f"{graph.show(sorted(component.members[v] for v in clique))}. Split such "
+            f"{graph.show(clique)}. Split such "
             "cliques first: put their nodes into tiers with add_knowledge, or enter an "
-            "experiment's clear result with apply_intervention." + extra * (times > 1)
+            "experiment's clear result with apply_intervention."
         )
+        if times > 1:
+            message += (
+                f" With robust=True, a term counts once for each of the {times:,} "
+                "tables, so it also helps to pass fewer experiments, or to leave "
+                "robust out."
+            )
+        raise ValueError(message)
+
     for component in graph.components:
         if component.n > MOST_NODES:
             raise ValueError(
@@ -47,29 +50,61 @@ def refuse_if_too_large(graph: Checked, times: int = 1) -> None:
             )
 
 
+def _has_too_many_terms(graph: Checked, times: int) -> bool:
+    """Count the terms without listing them, and stop once they pass the limit."""
+    total = 0
+    for component in graph.components:
+        for terms in count_terms(component):
+            total += terms
+            if total * times > MOST_TERMS:
+                return True
+    return False
+
+
+def _largest_clique(graph: Checked) -> list[int]:
+    """List the nodes of a largest clique that lies within one component."""
+    # In a perfect order, each maximal clique is a node and its earlier neighbours.
+    largest: list[int] = []
+    for component in graph.components:
+        for v, earlier in enumerate(component.earlier):
+            if len(earlier) + 1 > len(largest):
+                largest = [component.members[u] for u in [*earlier, v]]
+    return sorted(largest)
+
+
 def weighed(graph: Checked, study: Study) -> list[WeighedClass]:
     """Give each node its factors, and sum over each component."""
-    known = graph.arrows.reverse().rows()
+    known_parents = graph.arrows.reverse().rows()
 
     def factors(component: Component, i: int, masks: list[int]) -> Iterable[float]:
+        """Return the log factor of the node i, for each mask of its parents."""
         members = component.members
-        if not study.may_change(members[i]):
+        v = members[i]
+        if not study.may_change(v):
             return repeat(0.0)
-        near = (members[u] for u in component.neighbours[i])
-        outside = sorted(set(known[members[i]]).difference(near))
-        parent_sets = [[*outside, *(members[u] for u in bits(x))] for x in masks]
-        logs: list[float] = study.log_factors(members[i], parent_sets).tolist()
+
+        # A mask covers only the component. The parents outside it are always the same.
+        neighbours = (members[u] for u in component.neighbours[i])
+        outside = sorted(set(known_parents[v]).difference(neighbours))
+        parent_sets = [outside + [members[u] for u in bits(mask)] for mask in masks]
+        logs: list[float] = study.log_factors(v, parent_sets).tolist()
         return logs
 
-    return [WeighedClass(x, partial(factors, x)) for x in graph.components]
+    return [
+        WeighedClass(component, partial(factors, component))
+        for component in graph.components
+    ]
 
 
 def best_parents(
     graph: Numbered, parts: Sequence[WeighedClass]
 ) -> dict[int, list[int]]:
     """Return each node's parents in the heaviest DAG, in topological order."""
-    orders = ([part.members[v] for v in part.best_order()] for part in parts)
-    rank = {v: i for order in orders for i, v in enumerate(order)}
+    rank = {}
+    for part in parts:
+        for i, v in enumerate(part.best_order()):
+            rank[part.members[v]] = i
+
     D: nx.DiGraph[int] = nx.empty_graph(len(graph.nodes), nx.DiGraph)
     D.add_edges_from(graph.arrows.pairs())
     D.add_edges_from((u, v) for u, v in graph.lines.pairs() if rank[u] < rank[v])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .._boundary.numbered import Numbered
 from .._kernels.mcmc.prior import arrow_penalty
 from .._kernels.mcmc.sampler import SamplerRun
+from .._kernels.support.arcs import Flags
 from .._kernels.weighing.diagnostics import Flaw
 from .._kernels.weighing.study import Study
 from ._cautions import show_arrow
@@ -33,7 +34,9 @@ def convergence(
     arrows = unsettled(result)
     best = result.sample.arrows(result.sample.best)
     is_rough = len(arrows) > _FEW * len(best)
-    crowded = _wanting_more(study, result) or _reversed_for_room(result, flaws)
+    crowded = _wanting_more(study, result)
+    if not crowded:
+        crowded = _reversed_for_room(result, flaws)
 
     sentences = []
     if arrows:
@@ -41,7 +44,9 @@ def convergence(
         if is_rough:
             sentences.append("Take all the probabilities as rough.")
         else:
-            others = set(map(frozenset, best)) - set(map(frozenset, arrows))
+            best_edges = {frozenset(arrow) for arrow in best}
+            unsettled_edges = {frozenset(arrow) for arrow in arrows}
+            others = best_edges - unsettled_edges
             sentences.append(
                 f"The groups agree on the other {len(others):,} arrows of the best DAG."
             )
@@ -63,8 +68,9 @@ def unsettled(result: SamplerRun) -> list[tuple[int, int]]:
     """
     gaps = result.disagreements
     arrows = [arrow for arrow, gap in gaps.items() if gap > _MOST_DISAGREEMENT]
+    arrows.sort(key=lambda arrow: gaps[arrow], reverse=True)
     by_edge: dict[frozenset[int], tuple[int, int]] = {}
-    for arrow in sorted(arrows, key=gaps.__getitem__, reverse=True):
+    for arrow in arrows:
         by_edge.setdefault(frozenset(arrow), arrow)
     return list(by_edge.values())
 
@@ -72,7 +78,7 @@ def unsettled(result: SamplerRun) -> list[tuple[int, int]]:
 def _about_unsettled(
     graph: Numbered, result: SamplerRun, arrows: list[tuple[int, int]]
 ) -> str:
-    listed = ", ".join(show_arrow(graph, x) for x in arrows[:_MOST_NAMED])
+    listed = ", ".join(show_arrow(graph, arrow) for arrow in arrows[:_MOST_NAMED])
     if len(arrows) > _MOST_NAMED:
         listed += f" and {len(arrows) - _MOST_NAMED:,} more (see the printed summary)"
     gap = result.disagreements[arrows[0]]
@@ -83,8 +89,11 @@ def _about_unsettled(
 
 
 def _more_samples(result: SamplerRun, memory: Memory) -> str:
+    """Advise a sample four times as large, unless not even twice as large would fit."""
+    # The sampler works harder only for a sample of more than 1,000 DAGs.
     now = max(len(result.sample), 1000)
-    more = min(4 * now, memory.most_samples(result.constraints.most_parents))
+    most_that_fit = memory.most_samples(result.constraints.most_parents)
+    more = min(4 * now, most_that_fit)
     if more < 2 * now:
         return "To settle them, use fewer columns, or knowledge such as tiers."
     return (
@@ -96,7 +105,8 @@ def _more_samples(result: SamplerRun, memory: Memory) -> str:
 def _more_parents(
     result: SamplerRun, memory: Memory, crowded: list[int], flaws: Sequence[Flaw]
 ) -> str:
-    changed = {x.nodes[0] for x in flaws if x.kind == "also_changed"}
+    """Advise a higher limit on the parents, if it would help and would fit."""
+    changed = {flaw.nodes[0] for flaw in flaws if flaw.kind == "also_changed"}
     if changed.issuperset(crowded):
         return (
             "These nodes also changed between experiments, so their parents may only "
@@ -109,7 +119,8 @@ def _more_parents(
     )
     now = result.constraints.most_parents
     step = 2 if now < 8 else 4
-    more = min(now + step, memory.most_parents(len(result.sample)))
+    most_that_fit = memory.most_parents(len(result.sample))
+    more = min(now + step, most_that_fit)
     if more > now:
         return f"Pass max_parents={more}, which takes longer. {advice}"
     return f"A higher limit would not fit in memory. {advice}"
@@ -119,10 +130,17 @@ def _wanting_more(study: Study, result: SamplerRun) -> list[int]:
     """List the nodes that are at the limit, and would gain from a further parent."""
     best = result.sample.parents(result.sample.best)
     parents = {v: best[v] for v in result.crowded}
+
+    def usual_pool(v: int) -> Flags:
+        return study.usual(v, parents[v])
+
+    # A further parent is worth having if the score gains more than the prior loses.
+    penalty = arrow_penalty(study.n)
     found = []
-    for v, gains in study.gains(parents, lambda v: study.usual(v, parents[v])):
+    for v, gains in study.gains(parents, usual_pool):
         gains[parents[v]] = 0
-        if (gains[result.constraints.is_open[:, v]] > arrow_penalty(study.n)).any():
+        may_be_parent = result.constraints.is_open[:, v]
+        if (gains[may_be_parent] > penalty).any():
             found.append(v)
     return sorted(found)
 
@@ -133,13 +151,16 @@ def _reversed_for_room(result: SamplerRun, flaws: Sequence[Flaw]) -> list[int]:
     A node with too many parents can end with its arrows reversed instead, and those
     parents then seem to depend on one another.
     """
-    neighbours = defaultdict[int, set[int]](set)
+    neighbours: defaultdict[int, set[int]] = defaultdict(set)
     for u, v in result.sample.arrows(result.sample.best):
         neighbours[u].add(v)
         neighbours[v].add(u)
+
+    # An edge that the knowledge rules out is not missing for want of room.
     is_open = result.constraints.is_open
+    missing_edges = [flaw.nodes for flaw in flaws if flaw.kind == "missing_edge"]
     between: set[int] = set()
-    for u, v in (x.nodes for x in flaws if x.kind == "missing_edge"):
+    for u, v in missing_edges:
         if is_open[u, v] or is_open[v, u]:
             between |= neighbours[u] & neighbours[v]
     most = result.constraints.most_parents

@@ -6,7 +6,8 @@ from .._kernels.weighing.study import Intervention, Study
 
 def study_of(dataset: Dataset, *, soft: bool, robust: bool, center: bool) -> Study:
     """Return the study, or refuse options that do not suit the dataset."""
-    if robust and not dataset.sizes[0]:
+    observational_rows = dataset.sizes[0]
+    if robust and not observational_rows:
         raise ValueError(
             "robust=True needs observational rows, since it compares each experiment "
             "with them. Add some, or leave robust out: the findings then still compare "

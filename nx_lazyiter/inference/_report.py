@@ -17,6 +17,13 @@ from .findings import Finding, named
 
 _MOST_SHOWN = 4  # findings; as many as there are kinds
 
+_BATCHES = (
+    "Within an experiment the means of most nodes have moved, as they do when "
+    "tables are measured in separate batches. That looks like an effect of the "
+    "experiment, and robust=True does not allow for it. If each batch has "
+    "observational rows too, pass the column of the batches in covariates. If "
+    "each table was a batch of its own, pass center=True."
+)
 _CHECK_THE_LABEL = (
     "Where a node changed although it was no target, check the experiment's label, and "
     "the level that is recorded for its target."
@@ -62,19 +69,34 @@ class Report(NamedTuple):
 
     def tables(self) -> list[CaptionedRows]:
         """Return the same as paragraphs of a summary."""
-        paragraphs = [*self.doubts, *self.sampling.sentences]
-        paragraphs += [*self._strongest(), *self.advice]
-        return [CaptionedRows(text, (), [], "") for text in paragraphs]
+        texts = [*self.doubts, *self.sampling.sentences]
+        texts += [*self._strongest(), *self.advice]
+        return [paragraph(text) for text in texts]
 
     def _strongest(self) -> list[str]:
         """Write out a few findings, among them the strongest of each kind."""
-        first = {x.kind: i for i, x in reversed([*enumerate(self.findings)])}.values()
-        shown = [*first, *(i for i in range(_MOST_SHOWN) if i not in first)]
-        shown = sorted(i for i in shown[:_MOST_SHOWN] if i < len(self.findings))
-        sentences = [str(self.findings[i]) for i in shown]
-        if more := len(self.findings) - len(shown):
+        # The findings come strongest first.
+        first_of_kind: dict[str, int] = {}
+        for i, finding in enumerate(self.findings):
+            first_of_kind.setdefault(finding.kind, i)
+
+        # Any room that is left goes to the strongest of the others.
+        shown = set(first_of_kind.values())
+        for i in range(len(self.findings)):
+            if len(shown) >= _MOST_SHOWN:
+                break
+            shown.add(i)
+
+        sentences = [str(self.findings[i]) for i in sorted(shown)]
+        more = len(self.findings) - len(shown)
+        if more > 0:
             sentences.append(f"The attribute findings has {more:,} more.")
         return sentences
+
+
+def paragraph(text: str) -> CaptionedRows:
+    """Return text for a summary, as a table with a caption and no rows."""
+    return CaptionedRows(text, titles=(), rows=[], sides="")
 
 
 def checked(
@@ -98,8 +120,12 @@ def checked(
 
     advice: list[str] = []
     if study.centred:
-        advice += flips(graph, chances_in(study.recentred(False)), chances)
-    advice += _advice(study, diagnostics, bool(doubts), has_graph=sampled is None)
+        uncentred = study.recentred(centred=False)
+        advice += flips(graph, chances_in(uncentred), chances)
+    advice += _advice(
+        study, diagnostics, has_doubts=bool(doubts), has_graph=sampled is None
+    )
+
     statuses = statuses_of(study, parents)
     refuted = [arrow for arrow, status in statuses.items() if status == "contradicted"]
     if refuted:
@@ -108,8 +134,10 @@ def checked(
             f"moved, and the effect did not follow as predicted. {_HIDDEN_CAUSE}"
         )
 
-    weaknesses = [*repeats(graph, study, chances), *blind_spots(graph, study, chances)]
-    return Report([*doubts, *weaknesses], sampling, findings, advice, statuses)
+    all_doubts = list(doubts)
+    all_doubts += repeats(graph, study, chances)
+    all_doubts += blind_spots(graph, study, chances)
+    return Report(all_doubts, sampling, findings, advice, statuses)
 
 
 def _advice(
@@ -119,20 +147,21 @@ def _advice(
     if has_doubts:
         if diagnostics.flaws:
             yield "A fault in the tables can cause such findings, so rule it out first."
-    elif centred := diagnostics.without_offsets():
-        diagnostics = centred
-        yield (
-            "Within an experiment the means of most nodes have moved, as they do when "
-            "tables are measured in separate batches. That looks like an effect of the "
-            "experiment, and robust=True does not allow for it. If each batch has "
-            "observational rows too, pass the column of the batches in covariates. If "
-            "each table was a batch of its own, pass center=True."
-        )
+    else:
+        centred = diagnostics.without_offsets()
+        if centred:
+            yield _BATCHES
+            # The rest of the advice is about the flaws that offsets do not explain.
+            diagnostics = centred
+
+    # A target may keep its parents in a soft or robust model, and a faulty table can
+    # feign a missing edge. Neither calls for a remedy of its own.
     kinds = {flaw.kind for flaw in diagnostics.flaws}
     if study.intervention != "perfect":
         kinds.discard("not_cut_off")
     if has_doubts:
         kinds.discard("missing_edge")
+
     if diagnostics.is_widespread:
         yield (
             "So many nodes changed that the experiments were far from specific, or the "
@@ -143,7 +172,10 @@ def _advice(
     elif kinds - {"missing_edge"}:
         yield _about_experiments(study)
         if "also_changed" in kinds:
-            yield _CHECK_THE_LABEL + _CHECK_THE_ARROWS * has_graph
+            checks = _CHECK_THE_LABEL
+            if has_graph:
+                checks += _CHECK_THE_ARROWS
+            yield checks
     if "missing_edge" in kinds:
         yield _SEARCH_AGAIN if has_graph else _CHECK_THE_KNOWLEDGE
 
@@ -154,9 +186,8 @@ def _about_experiments(study: Study) -> str:
             "robust=True allows for such experiments. Repeat any that had no effect, "
             "if its target's edges are still in doubt."
         )
-    remedy = (
-        "Pass robust=True, which allows for that."
-        if study.has_observations
-        else "Leave it out, or add observational rows and pass robust=True."
-    )
+    if study.has_observations:
+        remedy = "Pass robust=True, which allows for that."
+    else:
+        remedy = "Leave it out, or add observational rows and pass robust=True."
     return f"An experiment that went wrong can make a wrong arrow certain. {remedy}"

@@ -37,7 +37,7 @@ from ._belief import (
 )
 from ._components import best_parents, refuse_if_too_large, weighed
 from ._options import study_of
-from ._report import Report, checked
+from ._report import Report, checked, paragraph
 
 __all__ = ["Posterior", "posterior"]
 
@@ -94,9 +94,13 @@ class Posterior(Belief):
         report: Report,
     ) -> None:
         super().__init__(graph, study, report)
-        self._parts = parts
-        missing = (x.nodes for x in self.findings if x.kind == "missing_edge")
-        self.misfit = next(missing, None)
+        self._parts = parts  # one for each component; they are independent
+
+        # The findings come strongest first.
+        missing_edges = (
+            finding.nodes for finding in self.findings if finding.kind == "missing_edge"
+        )
+        self.misfit = next(missing_edges, None)
 
     def edge_probabilities(self) -> dict[tuple[Node, Node], float]:
         """Return the posterior probability of each arc ``(u, v)`` of the graph.
@@ -121,7 +125,9 @@ class Posterior(Belief):
         By default the iterator never ends. The `seed` is an int, a ``random.Random``, a
         numpy generator or None.
         """
-        return map(self._graph.orient, map(self._ranks, self._orders(draws(k), seed)))
+        orders = self._orders(draws(k), seed)
+        ranks = map(self._ranks, orders)
+        return map(self._graph.orient, ranks)
 
     def target_scores(self) -> dict[Node, float]:
         """Return the expected information gain of an experiment on each node, in bits.
@@ -131,9 +137,8 @@ class Posterior(Belief):
         """
         scores = dict.fromkeys(self._graph.nodes, 0.0)
         for part in self._parts:
-            scores.update(
-                zip(self._graph.names(part.members), part.entropies(), strict=True)
-            )
+            names = self._graph.names(part.members)
+            scores.update(zip(names, part.entropies(), strict=True))
         return scores
 
     def graph(self, threshold: float = 0.95) -> DiGraph:
@@ -147,6 +152,9 @@ class Posterior(Belief):
         check_threshold(threshold)
         rank = self._best_ranks
         chances = self._chances
+
+        # An undirected edge always keeps the arc that the best DAG has. It keeps the
+        # opposite arc too, unless the best DAG's direction reaches the threshold.
         kept = [
             (u, v)
             for u, v, is_line in self._graph.arc_list
@@ -156,16 +164,17 @@ class Posterior(Belief):
 
     def __repr__(self) -> str:
         """Show the best DAG's probability, and any misfit."""
-        best = f"{self._best_share:.3g}"
-        misfit = show(self.misfit)
-        more = f", findings={len(self.findings)}" * bool(self.findings)
-        return (
-            f"<Posterior: the best DAG has probability {best}, misfit={misfit}{more}>"
-        )
+        text = f"the best DAG has probability {self._best_share:.3g}"
+        text += f", misfit={show(self.misfit)}"
+        if self.findings:
+            text += f", findings={len(self.findings)}"
+        return f"<Posterior: {text}>"
 
     @property
     def _caveat(self) -> str:
-        return "The class does not fit the data" if self.misfit else super()._caveat
+        if self.misfit:
+            return "The class does not fit the data"
+        return super()._caveat
 
     @property
     def _best_parents(self) -> Parents:
@@ -181,28 +190,37 @@ class Posterior(Belief):
         for part in self._parts:
             if x in part.members:
                 parent_sets = part.parent_chances(x)
-        chances = [0.0] * len(graph.nodes)
+
+        def chance_of_descending(blocking: Nodes) -> float:
+            """Add up the parent sets of x that leave out one of these blockers."""
+            c, _ = graph.home[x]
+            members = graph.components[c].members
+            needed = {members[u] for u in blocking}
+            total = fsum(p for P, p in parent_sets.items() if not needed <= P)
+            return min(total, 1.0)  # rounding can take the sum above 1
+
         # A node descends from x unless all of its blockers are parents of x. Many nodes
         # share their blockers, and None means that nothing can block the way.
         by_blockers: dict[Nodes | None, float] = {None: 1.0}
-        for w, local in blockers(graph, x).items():
-            if local is not None and local not in by_blockers:
-                members = graph.components[graph.home[x][0]].members
-                needed = {members[u] for u in local}
-                open_ways = (p for P, p in parent_sets.items() if not needed <= P)
-                by_blockers[local] = min(fsum(open_ways), 1.0)
-            chances[w] = by_blockers[local]
+        chances = [0.0] * len(graph.nodes)
+        for w, blocking in blockers(graph, x).items():
+            if blocking is not None and blocking not in by_blockers:
+                by_blockers[blocking] = chance_of_descending(blocking)
+            chances[w] = by_blockers[blocking]
         return chances
 
     def _sampled(self, seed: int) -> Sample:
-        orders = self._orders(range(_SAMPLES), seed)
-        ranks = np.array([self._ranks(own) for own in orders])
+        drawn = self._orders(range(_SAMPLES), seed)
+        ranks = np.array([self._ranks(orders) for orders in drawn])  # at [DAG, node]
+
+        # Every DAG has the graph's arrows, and one arc of each undirected edge.
         arcs = self._graph.arc_list
-        has = np.ones((_SAMPLES, len(arcs)), dtype=bool)
+        has_arc = np.ones((_SAMPLES, len(arcs)), dtype=bool)
         for i, (u, v, is_line) in enumerate(arcs):
             if is_line:
-                has[:, i] = ranks[:, u] < ranks[:, v]
-        return Sample(len(self._graph.nodes), [(u, v) for u, v, _ in arcs], has)
+                has_arc[:, i] = ranks[:, u] < ranks[:, v]
+        pairs = [(u, v) for u, v, _ in arcs]
+        return Sample(len(self._graph.nodes), pairs, has_arc)
 
     def _orders(self, each: Iterable[int], seed: Any) -> Iterator[list[list[int]]]:
         """Draw DAGs, each as an order of every component."""
@@ -213,54 +231,60 @@ class Posterior(Belief):
         graph = self._graph
         chances = self._chances
         known = set(graph.arrows.pairs())
-        near = [set(row) for row in graph.arcs.union(graph.arrows.reverse()).rows()]
-        times = Counter(
+        skeleton = graph.arcs.union(graph.arrows.reverse())
+        neighbours = [set(row) for row in skeleton.rows()]
+
+        # Each component is taken by itself, and an order that recurs is taken once.
+        times_drawn = Counter(
             tuple([part.members[v] for v in order])
             for orders in self._orders(range(_SAMPLES), seed=0)
             for part, order in zip(self._parts, orders, strict=True)
         )
         dags = (
-            (parents_along(order, near), count / _SAMPLES)
-            for order, count in times.items()
+            (parents_along(order, neighbours), times / _SAMPLES)
+            for order, times in times_drawn.items()
         )
-        weights = defaultdict[int, float](float)
+
+        # To reveal u -> v is worth the probability of the wrong direction, v -> u.
+        weights: defaultdict[int, float] = defaultdict(float)
         for u, v, mask, share in settling_targets(dags, known):
             if (v, u) in chances:
                 weights[mask] += share * chances[v, u]
         return weights
 
     def _tables(self) -> list[CaptionedRows]:
+        tables = []
+        if self.misfit:
+            a, b = self.misfit
+            doubt = f"The class does not fit: the data tie {a} and {b} together."
+            tables.append(paragraph(f"{doubt} Do not trust what follows."))
+        tables += self._report.tables()
+        tables.append(self._least_certain_table())
+        return tables
+
+    def _least_certain_table(self) -> CaptionedRows:
+        """List the undirected edges as the best DAG has them, least certain first."""
         nodes = self._graph.nodes
         rank = self._best_ranks
         arrows = sorted(
             (p, u, v) for (u, v), p in self._chances.items() if rank[u] < rank[v]
         )
-        sure = sum(p >= 0.95 for p, _, _ in arrows)
+
+        # With no undirected edge, the class has only one DAG.
         best = percent_short_of_proof(self._best_share) if arrows else "100%"
         sentence = f"If the class is right, the best DAG has a probability of {best}."
         if arrows:
+            sure = sum(1 for p, _, _ in arrows if p >= 0.95)
             sentence += f" Edges that reach 95%: {sure} of {len(arrows)}."
         if len(arrows) > MOST_SHOWN:
             sentence += f" These are the {MOST_SHOWN} least certain."
-        rows = [
-            (
-                f"{nodes[u]} -> {nodes[v]}",
-                percent_short_of_proof(p),
-                self._statuses[u, v],
-            )
-            for p, u, v in arrows[:MOST_SHOWN]
-        ]
-        tables = self._report.tables()
-        tables.append(
-            CaptionedRows(sentence, ("arrow", "probability", "status"), rows, "<><")
-        )
-        if self.misfit:
-            a, b = self.misfit
-            doubt = f"The class does not fit: the data tie {a} and {b} together."
-            tables.insert(
-                0, CaptionedRows(f"{doubt} Do not trust what follows.", (), [], "")
-            )
-        return tables
+
+        rows = []
+        for p, u, v in arrows[:MOST_SHOWN]:
+            arrow = f"{nodes[u]} -> {nodes[v]}"
+            rows.append((arrow, percent_short_of_proof(p), self._statuses[u, v]))
+        titles = ("arrow", "probability", "status")
+        return CaptionedRows(sentence, titles, rows, sides="<><")
 
     @cached_property
     def _chances(self) -> dict[tuple[int, int], float]:
@@ -276,6 +300,7 @@ class Posterior(Belief):
         return prod((part.best_share for part in self._parts), start=1.0)
 
     def _ranks(self, orders: list[list[int]]) -> list[int]:
+        """Return each node's place in the order of its own component."""
         rank = [0] * len(self._graph.nodes)
         for part, order in zip(self._parts, orders, strict=True):
             for i, v in enumerate(order):
@@ -284,12 +309,14 @@ class Posterior(Belief):
 
 
 def _arc_probabilities(parts: Sequence[WeighedClass]) -> dict[tuple[int, int], float]:
+    """Return the probabilities of the arcs of undirected edges, in graph numbers."""
     found = {}
     for part in parts:
         chances = part.arrow_chances()
         members = part.members
         for (u, v), chance in chances.items():
-            if (v, u) in chances:  # dividing by the sum keeps rounding below 1
+            if (v, u) in chances:  # the edge is undirected
+                # The sum is 1 but for rounding, which must not take a chance above 1.
                 found[members[u], members[v]] = chance / (chance + chances[v, u])
     return found
 
@@ -438,21 +465,28 @@ def posterior(
     """
     graph = Checked(G)
     refuse_if_too_large(graph)
+
     tables, doubts = tables_of(graph, data, experiments, control, labels_of(covariates))
     if robust:
         refuse_if_too_large(graph, times=len(tables))
-    dataset, more = dataset_of(graph, tables, model)
-    doubts += more
+    dataset, more_doubts = dataset_of(graph, tables, model)
+    doubts += more_doubts
     study = study_of(dataset, soft=soft, robust=robust, center=center)
     parts = weighed(graph, study)
-    report = Report(doubts)
 
     def chances_in(other: Study) -> dict[tuple[int, int], float]:
-        return _arc_probabilities(parts if other is study else weighed(graph, other))
+        if other is study:
+            return _arc_probabilities(parts)
+        return _arc_probabilities(weighed(graph, other))
 
     if check:
         if dataset.model == "gaussian":  # no scaling helps a column with no noise
             doubts += doubts_of_copies(graph, dataset)
         report = checked(graph, study, best_parents(graph, parts), doubts, chances_in)
+    else:
+        report = Report(doubts)
     report.warn()
-    return Posterior(Numbered(graph.build(graph.arcs.pairs())), study, parts, report)
+
+    # The result keeps a copy of the graph, since the caller may go on to change G.
+    own_copy = graph.build(graph.arcs.pairs())
+    return Posterior(Numbered(own_copy), study, parts, report)

@@ -10,6 +10,8 @@ from .._kernels.weighing.study import Study
 __all__ = ["Finding"]
 
 
+# A named tuple can hold nothing but its fields. A subclass of it can, and so a Finding
+# keeps the targets of its experiment without having them as a fifth field.
 class _Fields(NamedTuple):
     kind: Kind
     nodes: tuple[Node, ...]
@@ -56,8 +58,7 @@ class Finding(_Fields):
 
     def __str__(self) -> str:
         """Say it in one sentence."""
-        names = [*map(show, self.nodes)]
-        on = self._targets
+        names = [show(v) for v in self.nodes]
         where = f"In experiment {self.experiment},"
         if self.kind == "missing_edge":
             claim = f"The data tie {names[0]} and {names[1]} together, but no edge does"
@@ -66,15 +67,17 @@ class Finding(_Fields):
         elif self.kind == "not_cut_off":
             claim = f"{where} the target {names[0]} still depends on its parents"
         else:
-            where += f" on {on}," * bool(on)
+            if self._targets:
+                where += f" on {self._targets},"
             claim = f"{where} {names[0]} changed although it was no target"
         return f"{claim} (log Bayes factor {brief(self.evidence)})."
 
 
 def named(graph: Numbered, study: Study, flaw: Flaw) -> Finding:
     """Translate a flaw into the caller's node names."""
-    kind, nodes, e, evidence = flaw
-    finding = Finding(kind, tuple(graph.names(nodes)), e, evidence)
-    if e is not None:
-        finding._targets = graph.show(sorted(study.targets[e]))
+    nodes = tuple(graph.names(flaw.nodes))
+    finding = Finding(flaw.kind, nodes, flaw.experiment, flaw.evidence)
+    if flaw.experiment is not None:
+        targets = study.targets[flaw.experiment]
+        finding._targets = graph.show(sorted(targets))
     return finding

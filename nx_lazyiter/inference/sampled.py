@@ -86,7 +86,9 @@ class SampledPosterior(Belief):
     ) -> None:
         super().__init__(graph, study, report)
         self.disagreement = max(result.disagreements.values(), default=0.0)
-        self._unsettled = {x: result.disagreements[x] for x in unsettled(result)}
+        self._unsettled = {
+            arrow: result.disagreements[arrow] for arrow in unsettled(result)
+        }
         self._sample = result.sample
         self._is_open = result.constraints.is_open
 
@@ -107,9 +109,8 @@ class SampledPosterior(Belief):
         there are many nodes, even this DAG seldom occurs twice in the sample.
         """
         sample = self._sample
-        return self._graph.build(sample.arrows(sample.best)), sample.share_of(
-            sample.best
-        )
+        D = self._graph.build(sample.arrows(sample.best))
+        return D, sample.share_of(sample.best)
 
     def sample_dags(
         self, k: int | None = None, *, seed: Any = None
@@ -120,8 +121,10 @@ class SampledPosterior(Belief):
         numpy generator or None.
         """
         random = random_source(seed)
-        picked = (random.choice(range(len(self._sample))) for _ in draws(k))
-        return map(self._graph.build, map(self._sample.arrows, picked))
+        indices = range(len(self._sample))
+        picked = (random.choice(indices) for _ in draws(k))
+        arrow_lists = map(self._sample.arrows, picked)
+        return map(self._graph.build, arrow_lists)
 
     def graph(self, threshold: float = 0.95) -> DiGraph:
         """Return the best DAG's essential graph, with its most certain edges oriented.
@@ -134,20 +137,25 @@ class SampledPosterior(Belief):
         """
         check_threshold(threshold)
         parents = self._best_parents
-        arcs = essential_arcs({v: set(own) for v, own in parents.items()}, {})
-        kept = [
-            (u, v)
-            for u, v in arcs
-            if u in parents[v]
-            or (self._sample.chances[v, u] < threshold and self._is_open[u, v])
-        ]
+        parent_sets = {v: set(own) for v, own in parents.items()}
+        chances = self._sample.chances
+
+        # An arc that the best DAG lacks is what keeps an edge undirected. It stays if
+        # the best DAG's direction is in doubt, and the knowledge allows the other.
+        kept = []
+        for u, v in essential_arcs(parent_sets, codes={}):
+            is_in_best = u in parents[v]
+            if is_in_best or (chances[v, u] < threshold and self._is_open[u, v]):
+                kept.append((u, v))
         return meek_closure(self._graph.build(kept))
 
     def __repr__(self) -> str:
         """Show the size of the sample, and how far its chains disagree."""
-        more = f", findings={len(self.findings)}" * bool(self.findings)
-        size = f"{len(self._sample):,} DAGs on {len(self._graph.nodes):,} nodes"
-        return f"<SampledPosterior: {size}, disagreement={self.disagreement:.2f}{more}>"
+        text = f"{len(self._sample):,} DAGs on {len(self._graph.nodes):,} nodes"
+        text += f", disagreement={self.disagreement:.2f}"
+        if self.findings:
+            text += f", findings={len(self.findings)}"
+        return f"<SampledPosterior: {text}>"
 
     @property
     def _best_parents(self) -> Parents:
@@ -157,40 +165,54 @@ class SampledPosterior(Belief):
         return float(self._sample.chances.get((u, v), 0))
 
     def _descendant_chances(self, x: int) -> list[float]:
-        chances: list[float] = descendants(self._sample, x).mean(axis=0).tolist()
+        is_descendant = descendants(self._sample, x)  # at [DAG, node]
+        chances: list[float] = is_descendant.mean(axis=0).tolist()
         return chances
 
     def _sampled(self, seed: int) -> Sample:
         return self._sample
 
     def _tables(self) -> list[CaptionedRows]:
+        tables = self._report.tables()
+        tables.append(self._least_certain_table())
+        if self._unsettled:
+            tables.append(self._unsettled_table())
+        return tables
+
+    def _least_certain_table(self) -> CaptionedRows:
+        """List the arrows of the best DAG, least certain first."""
         nodes = self._graph.nodes
-        chances = self._sample.chances
-        arrows = sorted(
-            (chances[x], *x) for x in self._sample.arrows(self._sample.best)
-        )
+        sample = self._sample
+        chances = sample.chances
+        arrows = sorted((chances[u, v], u, v) for u, v in sample.arrows(sample.best))
+        sure = sum(1 for p, _, _ in arrows if p >= 0.95)
         sentence = (
             f"These probabilities are sampled, not exact: they are shares of "
-            f"{len(self._sample):,} DAGs, and two groups of chains differ by up to "
+            f"{len(sample):,} DAGs, and two groups of chains differ by up to "
             f"{self.disagreement:.2f}. Arrows that reach 95%: "
-            f"{sum(p >= 0.95 for p, _, _ in arrows)} of {len(arrows)}. The expected "
-            f"number of mistakes is {self._sample.mistakes[self._sample.best]:.1f}."
+            f"{sure} of {len(arrows)}. The expected "
+            f"number of mistakes is {sample.mistakes[sample.best]:.1f}."
         )
         if len(arrows) > MOST_SHOWN:
             sentence += f" These are the {MOST_SHOWN} least certain."
+
         rows = []
         for p, u, v in arrows[:MOST_SHOWN]:
-            back = chances.get((v, u), 0)
-            rest = (percent(max(x, 0.001)) for x in (back, 1 - p - back))
-            arrow = f"{nodes[u]} -> {nodes[v]}"
-            rows.append((arrow, percent_short_of_proof(p), *rest, self._statuses[u, v]))
-        titles = "arrow", "probability", "reversed", "no edge", "status"
-        least_certain = CaptionedRows(sentence, titles, rows, "<>>><")
-        return [*self._report.tables(), least_certain, *self._unsettled_table()]
+            opposite = chances.get((v, u), 0)
+            no_edge = 1 - p - opposite
+            row = (
+                f"{nodes[u]} -> {nodes[v]}",
+                percent_short_of_proof(p),
+                _percent_above_zero(opposite),
+                _percent_above_zero(no_edge),
+                self._statuses[u, v],
+            )
+            rows.append(row)
+        titles = ("arrow", "probability", "reversed", "no edge", "status")
+        return CaptionedRows(sentence, titles, rows, sides="<>>><")
 
-    def _unsettled_table(self) -> Iterator[CaptionedRows]:
-        if not self._unsettled:
-            return
+    def _unsettled_table(self) -> CaptionedRows:
+        """List the edges that the groups of chains disagree on, the worst first."""
         sentence = f"Unsettled edges: {len(self._unsettled):,}."
         if len(self._unsettled) > MOST_LISTED:
             sentence += f" These are the {MOST_LISTED} worst."
@@ -199,28 +221,16 @@ class SampledPosterior(Belief):
             (f"{nodes[u]} -> {nodes[v]}", percent(self._chance(u, v)), f"{gap:.2f}")
             for (u, v), gap in islice(self._unsettled.items(), MOST_LISTED)
         ]
-        yield CaptionedRows(
-            sentence, ("arrow", "probability", "disagreement"), rows, "<>>"
-        )
+        titles = ("arrow", "probability", "disagreement")
+        return CaptionedRows(sentence, titles, rows, sides="<>>")
 
     def _doubts_by_targets(self) -> dict[int, float]:
-        failed = {
-            (x.experiment, *x.nodes) for x in self.findings if x.kind == "no_effect"
-        }
-        names = self._graph.nodes
-        code = codes_of(
-            [v for v in nodes if (e, names[v]) not in failed]
-            for e, nodes in enumerate(self._study.targets)
-        ).get
-        is_open = self._is_open
-        known = {
-            (u, v)
-            for u, v in self._sample.chances
-            if code(u) != code(v) or not is_open[v, u]
-        }
         sample = self._sample
+        known = self._known_arrows()
         dags = ((sample.parents(i), share) for i, share in sample.distinct())
-        weights = defaultdict[int, float](float)
+
+        # To reveal u -> v is worth the probability of the wrong direction, v -> u.
+        weights: defaultdict[int, float] = defaultdict(float)
         for u, v, mask, share in settling_targets(dags, known):
             doubt = self._chance(v, u)
             if (u, v) not in known:
@@ -228,6 +238,32 @@ class SampledPosterior(Belief):
             if doubt:
                 weights[mask] += share * doubt
         return weights
+
+    def _known_arrows(self) -> set[tuple[int, int]]:
+        """Return the sampled arrows that an experiment has cut, or knowledge fixes."""
+        # An experiment cuts no edge at a target on which it had no effect.
+        failed = {
+            (finding.experiment, finding.nodes[0])
+            for finding in self.findings
+            if finding.kind == "no_effect"
+        }
+        names = self._graph.nodes
+        effective_targets = [
+            [v for v in targets if (experiment, names[v]) not in failed]
+            for experiment, targets in enumerate(self._study.targets)
+        ]
+        codes = codes_of(effective_targets)
+        is_open = self._is_open
+        return {
+            (u, v)
+            for u, v in self._sample.chances
+            if codes.get(u) != codes.get(v) or not is_open[v, u]
+        }
+
+
+def _percent_above_zero(probability: float) -> str:
+    """Never write 0%: what the sample lacks is not thereby impossible."""
+    return percent(max(probability, 0.001))
 
 
 @gathers_warnings
@@ -360,6 +396,7 @@ def sample_posterior(
     count = whole_number("samples", samples, least=1)
     random = numpy_source(seed)
     workers = Workers(n_jobs)
+
     names, dataset, doubts = dataset_of_columns(
         data, experiments, control, labels_of(covariates), model
     )
@@ -367,6 +404,7 @@ def sample_posterior(
     graph = Numbered(nx.empty_graph(names.nodes, nx.DiGraph))
     constraints = constraints_of(graph, study, knowledge, max_parents)
     Memory(study, constraints).check(count)
+
     runs = 2 if center and check else 1  # the check samples again, without centring
     with share_done(progress, "sample_posterior", runs) as advance:
 
@@ -376,7 +414,9 @@ def sample_posterior(
         result = sample_of(study)
 
         def chances_in(other: Study) -> dict[tuple[int, int], float]:
-            return (result if other is study else sample_of(other)).sample.chances
+            if other is study:
+                return result.sample.chances
+            return sample_of(other).sample.chances
 
         if check:
             parents = result.sample.parents(result.sample.best)
