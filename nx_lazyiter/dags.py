@@ -59,11 +59,17 @@ def consistent_extension(G: Graph) -> DiGraph:
     [(0, 1), (1, 2)]
     """
     graph = Numbered(G, ignore_loops=True)
-    buckets = None if graph.loops else split(graph.arrows, graph.lines)
-    if buckets and not buckets.inner:
-        return graph.orient(buckets.ordering.place.tolist())
+
+    # In an essential graph, a perfect order of each chain component orients it with no
+    # cycle and no new v-structure, so there is nothing to search for.
+    if not graph.loops:
+        buckets = split(graph.arrows, graph.lines)
+        if buckets is not None and buckets.inner is None:
+            return graph.orient(buckets.ordering.place.tolist())
+
     _, order = extend(graph)
-    return graph.orient({v: i for i, v in enumerate(order)})
+    rank = {v: i for i, v in enumerate(order)}
+    return graph.orient(rank)
 
 
 def all_dags(G: Graph) -> Iterator[DiGraph]:
@@ -108,6 +114,8 @@ def all_dags(G: Graph) -> Iterator[DiGraph]:
         pdag, _ = extend(graph)
     except nx.NetworkXUnfeasible:
         return iter(())
+
+    # The search needs a closed graph, in which each undirected edge can go either way.
     arrows = graph.arrows.pairs()
     close(pdag, arrows)
     edges = [(u, v) for u, v in graph.lines.pairs() if u < v]
@@ -117,27 +125,36 @@ def all_dags(G: Graph) -> Iterator[DiGraph]:
 def _orientations(
     pdag: PDAG, edges: list[tuple[int, int]]
 ) -> Iterator[list[tuple[int, int]]]:
-    """Yield the trail of oriented edges each time that it is complete."""
-    untried = []  # edges to be turned round, each with the trail's length before it
+    """Yield each way to orient the ``edges``, by backtracking.
+
+    The ``trail`` of the PDAG lists the edges oriented so far, whether they were chosen
+    or implied. The same list is yielded each time, so read it before going on.
+    """
 
     def choose(u: int, v: int) -> None:
         pdag.orient(u, v)
         close(pdag, [(u, v)])
 
+    # The choices whose other direction is still to be tried. Each is the index of the
+    # edge, and the length that the trail had before the choice.
+    untried = []
     i = 0  # the edges before this one are all oriented
     while True:
         while len(pdag.trail) < len(edges):
             u, v = edges[i]
-            if v in pdag.lines[u]:
+            if v in pdag.lines[u]:  # no earlier choice has implied its direction
                 untried.append((i, len(pdag.trail)))
                 choose(u, v)
             i += 1
         yield pdag.trail
+
+        # Go back to the latest choice that has a direction left, and take that one.
         if not untried:
             return
         i, length = untried.pop()
         pdag.undo(length)
-        choose(*reversed(edges[i]))
+        u, v = edges[i]
+        choose(v, u)
 
 
 def sample_dags(
@@ -190,18 +207,10 @@ def sample_dags(
     draws = count() if k is None else range(whole_number("k", k))
     random: Any = create_py_random_state(seed)
     graph = Checked(G)
-    samplers: list[tuple[Sampler, Sequence[int]]]
-    if graph.has_inner_arrows:
-        samplers = [
-            (Sampler(part.clique_tree(range(part.n)), part.orders), part.members)
-            for part in graph.components
-        ]
-    else:
-        samplers = [
-            (Sampler(graph.ordering.clique_tree(lone_nodes=False)), range(len(G)))
-        ]
+    samplers = _samplers(graph)
 
     def draw() -> DiGraph:
+        # Ranks are compared only along undirected edges, so within one component.
         rank = [0] * len(G)
         for sampler, members in samplers:
             for i, v in enumerate(sampler.draw(random)):
@@ -209,3 +218,17 @@ def sample_dags(
         return graph.orient(rank)
 
     return (draw() for _ in draws)
+
+
+def _samplers(graph: Checked) -> list[tuple[Sampler, Sequence[int]]]:
+    """Return samplers of node orders, each with the graph's numbers for its nodes."""
+    if not graph.has_inner_arrows:
+        # With no known arrow to respect, one clique tree serves all the components.
+        tree = graph.ordering.clique_tree(lone_nodes=False)
+        return [(Sampler(tree), range(len(graph.nodes)))]
+
+    samplers: list[tuple[Sampler, Sequence[int]]] = []
+    for component in graph.components:
+        tree = component.clique_tree(range(component.n))
+        samplers.append((Sampler(tree, component.orders), component.members))
+    return samplers

@@ -80,4 +80,8 @@ def sachs_dag() -> DiGraph:
 
 
 def _from_children(**children: str) -> DiGraph:
-    return nx.DiGraph((u, v) for u, names in children.items() for v in names.split())
+    """Build a DAG from the children of each node, which are separated by spaces."""
+    D: DiGraph = nx.DiGraph()
+    for parent, names in children.items():
+        D.add_edges_from((parent, child) for child in names.split())
+    return D

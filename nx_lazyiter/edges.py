@@ -56,15 +56,18 @@ def from_edges(
     """
     G: DiGraph = nx.DiGraph()
     G.add_nodes_from(nodes)
-    for u, v in map(_pair, directed):
+    for edge in directed:
+        u, v = _ends(edge)
         if G.has_edge(v, u):
             raise ValueError(
                 f"The edge between {show(u)} and {show(v)} is directed both ways. "
                 "If it is undirected, list it under undirected."
             )
         G.add_edge(u, v)
-    for u, v in map(_pair, undirected):
-        if G.has_edge(u, v) != G.has_edge(v, u):
+    for edge in undirected:
+        u, v = _ends(edge)
+        is_directed = G.has_edge(u, v) != G.has_edge(v, u)
+        if is_directed:
             raise ValueError(
                 f"The edge between {show(u)} and {show(v)} is listed as both "
                 "directed and undirected."
@@ -73,7 +76,8 @@ def from_edges(
     return G
 
 
-def _pair(edge: tuple[Node, Node]) -> tuple[Node, Node]:
+def _ends(edge: tuple[Node, Node]) -> tuple[Node, Node]:
+    """Return the two ends of an edge, and refuse anything but two different nodes."""
     try:
         u, v = edge
     except (TypeError, ValueError):
@@ -110,7 +114,8 @@ def directed_edges(G: Graph) -> Iterator[tuple[Node, Node]]:
     [(1, 2)]
     """
     graph = Numbered(G)
-    return ((graph.nodes[u], graph.nodes[v]) for u, v in graph.arrows.pairs())
+    nodes = graph.nodes
+    return ((nodes[u], nodes[v]) for u, v in graph.arrows.pairs())
 
 
 def undirected_edges(G: Graph) -> Iterator[tuple[Node, Node]]:
@@ -138,7 +143,8 @@ def undirected_edges(G: Graph) -> Iterator[tuple[Node, Node]]:
     [(3, 4)]
     """
     graph = Numbered(G)
-    return ((graph.nodes[u], graph.nodes[v]) for u, v in graph.lines.pairs() if u < v)
+    nodes = graph.nodes
+    return ((nodes[u], nodes[v]) for u, v in graph.lines.pairs() if u < v)
 
 
 def v_structures(G: Graph) -> Iterator[tuple[Node, Node, Node]]:

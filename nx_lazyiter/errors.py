@@ -54,11 +54,14 @@ class _NoDAGFitsError(NotEssentialGraphError, nx.NetworkXUnfeasible):
     """No DAG fits the graph. Catch it by either of its bases."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _no_dag_fits, self.args, vars(self)  # its name leads to the other class
+        # Pickle finds a class by its name, and this one goes by the name of its base.
+        # So a function has to rebuild the error.
+        return _no_dag_fits, self.args, vars(self)
 
 
 # A traceback then shows the name that the manual gives, and that users can catch.
-_NoDAGFitsError.__name__ = _NoDAGFitsError.__qualname__ = "NotEssentialGraphError"
+_NoDAGFitsError.__name__ = "NotEssentialGraphError"
+_NoDAGFitsError.__qualname__ = "NotEssentialGraphError"
 
 
 def _no_dag_fits(message: str) -> _NoDAGFitsError:
@@ -121,7 +124,9 @@ class GraphFormatError(nx.NetworkXError, ValueError):
     """
 
     def __init__(self, message: str, line: int | None = None) -> None:
-        super().__init__(f"Line {line}: {message}" if line else message)
+        if line:
+            message = f"Line {line}: {message}"
+        super().__init__(message)
         self.line = line or None
 
 

@@ -64,7 +64,8 @@ def essential_graph(D: DiGraph, experiments: Experiments = ()) -> DiGraph:
     [('a', 'b')]
     """
     dag = CheckedDAG(D)
-    return dag.build(essential_arcs(dag.parents, dag.codes(experiments)))
+    arcs = essential_arcs(dag.parents, dag.codes(experiments))
+    return dag.build(arcs)
 
 
 def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
@@ -100,9 +101,15 @@ def is_essential_graph(G: Graph, experiments: Experiments = ()) -> bool:
     """
     graph = Numbered(G, ignore_loops=True)
     codes = graph.codes(experiments)
-    if graph.loops or not (buckets := split(graph.arrows, graph.lines)):
+    if graph.loops:
         return False
-    member = CheckedDAG(graph.orient(buckets.ordering.place.tolist()))
+    buckets = split(graph.arrows, graph.lines)
+    if buckets is None:
+        return False
+
+    # An essential graph is that of each of its DAGs, so any one of them can tell.
+    rank = buckets.ordering.place.tolist()
+    member = CheckedDAG(graph.orient(rank))
     return essential_arcs(member.parents, codes) == graph.arcs.pairs()
 
 
@@ -149,12 +156,16 @@ def is_markov_equivalent(
     """
     first = CheckedDAG(D1)
     second = CheckedDAG(D2)
-    codes = {first.nodes[v]: c for v, c in first.codes(experiments).items()}
+
+    # The two DAGs may number their nodes differently, so they are compared by name.
+    codes = first.codes(experiments)
+    codes_by_name = {first.nodes[v]: code for v, code in codes.items()}
     if first.index.keys() != second.index.keys():
         return False
 
-    def arcs(dag: CheckedDAG) -> set[tuple[Node, Node]]:
-        found = essential_arcs(dag.parents, {dag.index[v]: c for v, c in codes.items()})
-        return {(dag.nodes[u], dag.nodes[v]) for u, v in found}
+    def named_essential_arcs(dag: CheckedDAG) -> set[tuple[Node, Node]]:
+        own_codes = {dag.index[name]: code for name, code in codes_by_name.items()}
+        arcs = essential_arcs(dag.parents, own_codes)
+        return {(dag.nodes[u], dag.nodes[v]) for u, v in arcs}
 
-    return arcs(first) == arcs(second)
+    return named_essential_arcs(first) == named_essential_arcs(second)

@@ -61,13 +61,19 @@ def random_chordal_graph(n: int, m: int, *, seed: Any = None) -> Graph:
             f"A connected graph on {n} nodes has {fewest} to {most} edges, not {m}."
         )
     random: Any = create_py_random_state(seed)
+
+    # Bit masks take n * n bits, which is accepted up to 1,000 bits for each edge.
     growth = _DenseGrowth(n) if n * n <= 1000 * m else _Growth(n)
+
+    # A tree is connected and chordal, and each further edge keeps the graph so.
     for v in range(1, n):
         growth.join(random.randrange(v), v)
     while len(growth.edges) < m:
-        a, b = growth.take(random.randrange(len(growth.pool)))
+        i = random.randrange(len(growth.pool))
+        a, b = growth.take(i)
         if growth.stays_chordal(a, b):
             growth.join(a, b)
+
     G: Graph = nx.empty_graph(n)
     G.add_edges_from(sorted(growth.edges))
     return G
@@ -84,13 +90,15 @@ class _Growth:
         self.neighbours: list[set[int]] = [set() for _ in range(n)]
         self.edges: list[tuple[int, int]] = []
         self.pool: list[tuple[int, int]] = []
-        self._pooled: set[tuple[int, int]] = set()
+        self._pooled: set[tuple[int, int]] = set()  # the same pairs, for look-up
 
     def join(self, a: int, b: int) -> None:
+        """Add an edge, and pool the pairs to which it gives a common neighbour."""
         neighbours = self.neighbours
         for u, via in (a, b), (b, a):
             for w in sorted(neighbours[via] - neighbours[u]):
-                if (pair := (u, w) if u < w else (w, u)) not in self._pooled:
+                pair = (u, w) if u < w else (w, u)
+                if pair not in self._pooled:
                     self._pooled.add(pair)
                     self.pool.append(pair)
         neighbours[a].add(b)
@@ -98,6 +106,7 @@ class _Growth:
         self.edges.append((a, b))
 
     def take(self, i: int) -> tuple[int, int]:
+        """Remove a pair from the pool in constant time: the last one fills its slot."""
         pair = self.pool[i]
         self.pool[i] = self.pool[-1]
         self.pool.pop()
@@ -105,12 +114,17 @@ class _Growth:
         return pair
 
     def stays_chordal(self, a: int, b: int) -> bool:
-        """Tell whether the common neighbours of ``a`` and ``b`` separate the two."""
+        """Tell whether the common neighbours of ``a`` and ``b`` separate the two.
+
+        If they do not, the new edge and a shortest path that avoids them would form a
+        cycle with no chord.
+        """
         neighbours = self.neighbours
-        # A shortest way round them would be adjacent to them all, so look only there.
-        unseen = set.intersection(
-            *[neighbours[u] for u in neighbours[a] & neighbours[b]]
-        )
+        common = neighbours[a] & neighbours[b]
+
+        # The graph is chordal, so each node of such a path is adjacent to all the
+        # common neighbours. The search from a need not look at any other node.
+        unseen = set.intersection(*[neighbours[u] for u in common])
         unseen.remove(a)
         reached = [a]
         for u in reached:
@@ -127,7 +141,7 @@ class _DenseGrowth(_Growth):
 
     def __init__(self, n: int) -> None:
         super().__init__(n)
-        self._masks = [0] * n
+        self._masks = [0] * n  # the neighbours of each node
 
     def join(self, a: int, b: int) -> None:
         super().join(a, b)
@@ -137,13 +151,22 @@ class _DenseGrowth(_Growth):
     def stays_chordal(self, a: int, b: int) -> bool:
         masks = self._masks
         common = self.neighbours[a] & self.neighbours[b]
-        unseen = reduce(and_, map(masks.__getitem__, common))
-        todo = unseen & masks[a]
-        goal = unseen & masks[b]
-        unseen ^= todo | 1 << a
-        while todo and not todo & goal:
-            u = todo.bit_length() - 1
+
+        # As above, search only the nodes that are adjacent to all common neighbours.
+        masks_of_common = map(masks.__getitem__, common)
+        unseen = reduce(and_, masks_of_common)
+        frontier = unseen & masks[a]
+        next_to_b = unseen & masks[b]
+
+        # The operator ^= removes nodes here, as they are always in the mask.
+        unseen ^= frontier
+        unseen ^= 1 << a
+        while frontier:
+            if frontier & next_to_b:
+                return False
+            u = frontier.bit_length() - 1
+            frontier ^= 1 << u
             found = unseen & masks[u]
             unseen ^= found
-            todo ^= found | 1 << u
-        return not todo
+            frontier |= found
+        return True
