@@ -82,6 +82,30 @@ def test_among_known_arrows_and_below_a_component(random):
         check(G, random)
 
 
+def test_a_known_parent_of_the_cause_cuts_off_the_path_that_begins_undirected():
+    """The path 2 -> 0 -> 1 -> 3 is in no DAG, since 1 -> 2 would close a cycle."""
+    G = parse("1>2 1-0 1-3 2-0")
+    assert nxl.minimal_adjustment_set(G, "2", "3") == {"1"}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_effects_of_a_node_with_a_known_parent(seed):
+    skeleton = nxl.random_chordal_graph(5, 5, seed=seed)
+    for parent, x in nx.DiGraph(skeleton).edges:
+        G = nxl.add_knowledge(skeleton, required=[(parent, x)])
+        dags = [digraph(G, dag) for dag in class_of(G)]
+        for y in set(G) - {x}:
+            tests = [criterion(D, {x}, {y}) for D in dags]
+            rest = set(G) - {x, y}
+            sets = [set(Z) for k in range(4) for Z in combinations(rest, k)]
+            valid = [Z for Z in sets if all(test(Z) for test in tests)]
+            found = nxl.minimal_adjustment_set(G, x, y)
+            if valid:
+                assert found in valid
+            else:
+                assert found is None
+
+
 def test_a_second_cause_can_block_the_path_that_begins_undirected():
     G = parse("x-u u-w w>y x>y")
     assert nxl.minimal_adjustment_set(G, "x", "y") is None

@@ -8,9 +8,12 @@ import time
 from itertools import combinations
 from random import Random
 
+import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 
+import nx_lazyiter as nxl
 from nx_lazyiter._kernels.mcmc import max_coverage, solver
 from nx_lazyiter._kernels.mcmc.coverage import Coverage
 from nx_lazyiter._kernels.mcmc.max_coverage import best_cover
@@ -46,6 +49,14 @@ def test_against_every_set(random):
     assert hurried.weight == pytest.approx(covered(weights, hurried.targets), abs=1e-9)
     assert hurried.weight - 1e-9 <= most <= hurried.bound + 1e-9
     assert hurried.optimal == (hurried.weight == hurried.bound)
+
+
+def test_the_cheaper_end_of_an_edge_is_chosen():
+    data = np.random.default_rng(0).normal(size=(50, 2)).cumsum(axis=1)
+    belief = nxl.posterior(nx.Graph(["ab"]), data)
+    plan = belief.design({"a": 3, "b": 2}, budget=3)
+    assert plan.targets == {"b"}
+    assert plan.cost == 2
 
 
 def covered(weights, nodes):

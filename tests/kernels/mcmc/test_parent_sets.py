@@ -51,6 +51,24 @@ def test_the_sums_against_one_score_for_each_subset(random):
     assert found == pytest.approx(wanted, abs=1e-9)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_an_experiment_on_a_node_changes_no_weight_of_its_parent_sets(seed):
+    """Its rows neither count in the score, nor make room for more levels."""
+    random = np.random.default_rng(seed)
+    levels = random.integers(8, 13, size=5)
+    data = random.integers(levels, size=(100, 5))
+    table = random.integers(levels, size=(2000, 5))
+
+    def log_sums(tables, targets):
+        dataset = Dataset.of("discrete", tables, targets)
+        study = Study(dataset, "perfect", centred=False)
+        return ParentSets(study, 0, [], [1, 2, 3, 4], 4).log_sums
+
+    wanted = log_sums([data], targets=[])
+    found = log_sums([data, table], targets=[frozenset([0])])
+    assert found == pytest.approx(wanted, abs=1e-9)
+
+
 def test_draws_follow_the_weights():
     rows = np.random.default_rng(0).normal(size=(6, 5))
     study = Study(Dataset.of("gaussian", [rows], []), "perfect", centred=False)

@@ -160,6 +160,25 @@ def test_a_search_depends_on_its_own_seed_alone(model, monkeypatch):
     assert [*searches(study_of(lab, model, targets=()), free(20), [3])] == together[2:]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_an_experiment_on_a_node_makes_no_room_for_its_parents_in_a_search(seed):
+    """Node 0 needs both parents, which have 144 combinations of levels."""
+    random = np.random.default_rng(seed)
+    table = random.integers(12, size=(2000, 3))
+
+    def parents_found(rows):
+        data = random.integers(2, size=(rows, 3))
+        data[:, 0] = 2 * data[:, 1] + data[:, 2]
+        dataset = Dataset.of("discrete", [data, table], [frozenset([0])])
+        study = Study(dataset, "perfect", centred=False)
+        families = Families(study, free(3), arrow_penalty(3))
+        times = [0.9, 0.1, 0.2]
+        return families.improved(families.smallest(0), times, times[0]).parents
+
+    assert len(parents_found(rows=143)) == 1
+    assert len(parents_found(rows=144)) == 2
+
+
 @given(randoms)
 def test_crossing_gives_a_dag_that_is_as_good_as_both(random):
     dags = [parents_of(random_dag(random, 8, density=0.2)) for _ in "ab"]
