@@ -16,10 +16,12 @@ interrupts the work; it never decides which plan is returned.
 
 =================  ===========================================================
 `solver`           the three steps for a whole graph
-`planner`          one component's optimum for each budget, and the tie rule
+`planner`          one component's optimum for each budget
 `search`           branch and bound, and its lower bounds
 `by_blocks`        the dynamic programme, for components with small blocks
 `vertex_cover`     the cheapest plan that leaves nothing to gain
+`clique_bound`     a lower bound that needs no search
+`equal_plans`      the tie rule: the cheapest, then the first in node order
 `allocation`       the sharing of the budget, by a `knapsack`
 `tie_break`        the best average among the plans with the best worst case
 `run`              the entry point: heuristics, time limits and progress

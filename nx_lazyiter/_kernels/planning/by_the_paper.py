@@ -33,22 +33,27 @@ class PaperPlanner(Planner):
     def solve(self, highest: int, lowest: int, context: Context) -> None:
         G = self.scorer.component
         clock = context.clock
-        calculate = Calculate(G, _goal(self.scorer, clock), Memo.for_sets(G.n), clock)
+        goal = _goal(self.scorer, clock)
+        calculate = Calculate(G, goal, Memo.for_sets(G.n), clock)
         costs = {v: self.costs[v] for v in (*self.free, *self.priced)}
+
+        # An optimum stands for every budget down to its own cost.
         budget = highest
         while budget >= lowest:
-            for found in better_sets(calculate, costs, budget):
-                self.record(Plan(*found))
+            for loss, cost, targets in better_sets(calculate, costs, budget):
+                self.record(Plan(loss, cost, targets))
                 context.report()
             self.raise_lower_bound(budget, self.incumbent(budget).loss)
             budget = self.incumbent(budget).cost - 1
+
         if self.cover_cost <= highest:  # so that the same free targets are kept
             self._take_cover(clock)
 
     def signatures(self) -> None:
         return None
 
-    def _earliest(self, plan: Plan, context: Context) -> Nodes:
+    def _earliest_equal(self, plan: Plan, context: Context) -> Nodes:
+        """Keep the plan, since Algorithm 4 meets the sets in node order."""
         return plan.targets
 
 
@@ -57,12 +62,13 @@ def best_by_the_paper(
 ) -> tuple[int, int]:
     """Answer as `best_by_bounds` does, with Algorithm 3 for the nodes of each cost."""
     goal = _goal(scorer, Clock())
-    winners = []
+    winners = {}  # the best node at each price, with its loss
     for price in set(costs.values()):
         candidates = [v for v in costs if costs[v] == price]
         loss, v = best_target(scorer.component, candidates, goal)
-        winners.append((v, loss))
-    return min(winners, key=lambda winner: rank(*winner))
+        winners[v] = loss
+    best = min(winners, key=lambda v: rank(v, winners[v]))
+    return best, winners[best]
 
 
 class _CountedLazily(Subgraphs):
@@ -77,10 +83,12 @@ class _CountedLazily(Subgraphs):
 
 
 def _goal(scorer: Scorer, clock: Clock) -> Goal:
+    """Return the goal for a scorer, beside any fixed experiments."""
     graph = _CountedLazily(scorer.component, clock)
     goal = goal_of(graph, scorer.objective, scorer.average)
     if not scorer.fixed_targets:
         return goal
+
     # What is left of a part with no target is then what the fixed experiments leave.
     fixed = MultiNode(scorer.query("loss", {}, clock))
     return goal._replace(of_part=lambda part: fixed.loss_of(mask_of(part)))
@@ -94,11 +102,16 @@ def goal_of(graph: Subgraphs, objective: Objective, average: bool) -> Goal:
         return graph.count(mask_of(S))
 
     if average:
+        # A part's loss is summed over its DAGs, and the sums of the results add up.
         return Goal(
-            lambda S: loss_of(mask_of(S)) * size(S),
-            lambda totals, parts: objective.combine_totals(totals, map(size, parts)),
-            operator.add,
+            of_part=lambda S: loss_of(mask_of(S)) * size(S),
+            of_result=lambda totals, parts: objective.combine_totals(
+                totals, map(size, parts)
+            ),
+            over_results=operator.add,
         )
     return Goal(
-        lambda S: loss_of(mask_of(S)), lambda losses, _: objective.combine_all(losses)
+        of_part=lambda S: loss_of(mask_of(S)),
+        of_result=lambda losses, _: objective.combine_all(losses),
+        over_results=max,
     )

@@ -21,6 +21,7 @@ from ...scoring.objectives import LabelInvariantObjective, Value
 from ...support.clock import Clock, OutOfTimeError
 from ...support.masks import Nodes, bits, mask_of
 from ..anytime.schedule import AnytimeSchedule
+from ..clique_bound import unmarked_cliques
 from ..run import Listener, Run
 from ..search.branch_and_bound import BranchAndBound, Plan, Subproblem
 from ..search.chooser import branch_and_bound_for
@@ -207,7 +208,7 @@ class _Batches:
         objective = run.objective
         if self.lower_bound == self.loss or places < _LARGE or run.scorers[0].average:
             return
-        sizes = [max(map(len, planner.unmarked_cliques())) for planner in run.planners]
+        sizes = [max(map(len, unmarked_cliques(p.scorer))) for p in run.planners]
         if (
             not isinstance(objective, LabelInvariantObjective)
             or max(sizes, default=0) < _LARGE
