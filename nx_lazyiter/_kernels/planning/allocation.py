@@ -15,23 +15,27 @@ from operator import or_
 
 from ..scoring.objectives import Value
 from ..support.clock import Clock, OutOfTimeError
-from .knapsack import Arithmetic, Menu, Option, knapsack, pareto_front
+from .knapsack import Arithmetic, Choice, Menu, Option, knapsack, pareto_front
 from .planner import Planner
 from .search.branch_and_bound import Plan
 from .search.context import Context
 
-KnapsackSolver = Callable[[Sequence[Menu], int, Arithmetic, Clock], tuple[Value, int]]
+KnapsackSolver = Callable[[Sequence[Menu], int, Arithmetic, Clock], Choice]
 
 
 def solve_all(planners: Sequence[Planner], budget: int, context: Context) -> None:
     """Solve each component for every share of the budget that it might get."""
+    # The most that the components can use. None needs more than its vertex cover and,
+    # once it is solved, more than its optimum for the whole budget.
     wanted = sum(min(planner.cover_cost, budget) for planner in planners)
     for planner in sorted(planners, key=lambda p: p.scorer.component.edges):
         context.clock.check()
+
         # What the others cannot use is this component's for certain.
-        wanted -= min(planner.cover_cost, budget)
-        planner.solve(budget, max(budget - wanted, 0), context)
-        wanted += planner.incumbent(budget).cost
+        wanted_by_others = wanted - min(planner.cover_cost, budget)
+        certain = max(budget - wanted_by_others, 0)
+        planner.solve(highest=budget, lowest=certain, context=context)
+        wanted = wanted_by_others + planner.incumbent(budget).cost
 
 
 def best_plans(
@@ -42,7 +46,8 @@ def best_plans(
     choose: KnapsackSolver = knapsack,
 ) -> list[Plan]:
     """Pick one known plan for each component: the best total, then the cheapest."""
-    return [plans[0] for plans in _chosen(planners, budget, objective, clock, choose)]
+    chosen = _chosen(planners, budget, objective, clock, choose)
+    return [plans[0] for plans in chosen]
 
 
 def first_in_node_order(
@@ -50,19 +55,28 @@ def first_in_node_order(
 ) -> list[Plan]:
     """Return the optimum that comes first in node order, after `solve_all`."""
     clock = context.clock
-    tied = _chosen(planners, budget, objective, clock, partial(knapsack, merge=or_))
-    finished = [
+
+    # If the labels of equal choices are united, every plan of any optimum is picked.
+    every_optimum = partial(knapsack, merge=or_)
+    tied = _chosen(planners, budget, objective, clock, every_optimum)
+    finalists = [
         [planner.first_in_node_order(plan, context) for plan in plans]
         for planner, plans in zip(planners, tied, strict=True)
     ]
-    # Where a component has several plans in some optimum, a second knapsack decides.
-    open_ = [c for c, plans in enumerate(finished) if len(plans) > 1]
-    chosen = [plans[0] for plans in finished]
-    budget -= sum(plans[0].cost for plans in finished if len(plans) == 1)
-    own = [planners[c] for c in open_], [finished[c] for c in open_]
-    menus = _Menus(*own, clock, in_node_order=True)
-    mask = knapsack(menus.menus, budget - menus.least, objective, clock)[1]
-    for c, (plan,) in zip(open_, menus.picked(mask), strict=True):
+    chosen = [plans[0] for plans in finalists]
+
+    # Where a component has several such plans, a second knapsack decides. It shares
+    # what the components with only one plan leave.
+    undecided = [c for c, plans in enumerate(finalists) if len(plans) > 1]
+    budget -= sum(plans[0].cost for plans in finalists if len(plans) == 1)
+    offers = _Offers(
+        [planners[c] for c in undecided],
+        [finalists[c] for c in undecided],
+        clock,
+        in_node_order=True,
+    )
+    choice = knapsack(offers.menus, budget - offers.least_cost, objective, clock)
+    for c, (plan,) in zip(undecided, offers.picked(choice.mask), strict=True):
         chosen[c] = plan
     return chosen
 
@@ -75,11 +89,11 @@ def best_for_each_budget(
     clock: Clock,
 ) -> list[list[Plan]]:
     """List the Pareto front of the totals, each as one of ``plans`` per component."""
-    menus = _Menus(planners, plans, clock, in_node_order=True)
+    offers = _Offers(planners, plans, clock, in_node_order=True)
     totals = []
-    for _, _, mask in pareto_front(menus.menus, budget, objective, clock):
+    for _, _, mask in pareto_front(offers.menus, budget, objective, clock):
         clock.check()
-        totals.append([plan for (plan,) in menus.picked(mask)])
+        totals.append([plan for (plan,) in offers.picked(mask)])
     return totals
 
 
@@ -90,10 +104,15 @@ def total_lower_bound(
     lower_bound: Value = objective.unit
     with suppress(OutOfTimeError):
         menus = _menus_of_bounds(planners, clock)
-        # Failing the knapsack: no component gets more than the whole budget.
-        each = [min(o.loss for o in menu if o.cost <= budget) for menu in menus]
-        lower_bound = objective.combine_all(each)
-        lower_bound = knapsack(menus, budget, objective, clock)[0]
+
+        # This stands if the knapsack runs out of time: no component gets more than
+        # the whole budget.
+        with_whole_budget = [
+            min(option.loss for option in menu if option.cost <= budget)
+            for menu in menus
+        ]
+        lower_bound = objective.combine_all(with_whole_budget)
+        lower_bound = knapsack(menus, budget, objective, clock).loss
     return lower_bound
 
 
@@ -101,21 +120,21 @@ def lower_bound_curve(
     planners: Sequence[Planner], budget: int, objective: Arithmetic, clock: Clock
 ) -> tuple[list[int], list[Value]]:
     """List the budgets at which the total lower bound falls, and its value there."""
-    steps = pareto_front(_menus_of_bounds(planners, clock), budget, objective, clock)
-    return [cost for cost, _, _ in steps], [lower_bound for _, lower_bound, _ in steps]
+    menus = _menus_of_bounds(planners, clock)
+    steps = pareto_front(menus, budget, objective, clock)
+    budgets = [cost for cost, _, _ in steps]
+    lower_bounds = [lower_bound for _, lower_bound, _ in steps]
+    return budgets, lower_bounds
 
 
 def _menus_of_bounds(planners: Sequence[Planner], clock: Clock) -> list[Menu]:
+    """Offer each step of each component's lower bound, as if it were a plan."""
     menus = []
     for planner in planners:
         clock.check()
         value = planner.scorer.value
-        menus.append(
-            [
-                Option(cost, value(lower_bound))
-                for cost, lower_bound in planner.lower_bound_steps()
-            ]
-        )
+        steps = planner.lower_bound_steps()
+        menus.append([Option(cost, value(bound)) for cost, bound in steps])
     return menus
 
 
@@ -129,14 +148,18 @@ def _chosen(
     """List, for each component, its plans that ``choose`` picks."""
     if len(planners) == 1:
         return [[planners[0].incumbent(budget)]]
-    menus = _Menus(planners, [[*p.plans.values()] for p in planners], clock)
-    return menus.picked(choose(menus.menus, budget, objective, clock)[1])
+    known = [list(planner.plans.values()) for planner in planners]
+    offers = _Offers(planners, known, clock)
+    choice = choose(offers.menus, budget, objective, clock)
+    return offers.picked(choice.mask)
 
 
-class _Menus:
-    """Some plans of each component as options, each labelled by its place among all.
+class _Offers:
+    """Some plans of each component as ``menus``, and the way back from a choice.
 
-    A menu's costs are counted from its cheapest plan, and those add up to ``least``.
+    Each plan is labelled by its place among all. A menu's costs are counted from its
+    cheapest plan, and the costs of those plans add up to ``least_cost``.
+
     To put ties ``in_node_order``, the nodes that a plan pays for are labels too. The
     first node gets the highest, so the first set has the largest mask.
     """
@@ -149,27 +172,34 @@ class _Menus:
         in_node_order: bool = False,
     ) -> None:
         self._plans = [(c, plan) for c, own in enumerate(plans) for plan in own]
+
+        # For each plan, the nodes that label it, by their numbers in the whole graph.
         bought: list[list[int]] = []
         for c, plan in self._plans:
             clock.check()
-            members = planners[c].scorer.component.members
-            paid_for = plan.targets - planners[c].free if in_node_order else ()
-            bought.append([members[v] for v in paid_for])
-        nodes = sorted(set().union(*bought), reverse=True)
-        label = {v: i for i, v in enumerate(nodes, len(self._plans))}
+            if in_node_order:
+                members = planners[c].scorer.component.members
+                paid_for = plan.targets - planners[c].free
+                bought.append([members[v] for v in paid_for])
+            else:
+                bought.append([])
+        last_first = sorted(set().union(*bought), reverse=True)
+        label = {v: i for i, v in enumerate(last_first, start=len(self._plans))}
+
         least = [min(plan.cost for plan in own) for own in plans]
+        self.least_cost = sum(least)
         self.menus: list[Menu] = [[] for _ in plans]
-        self.least = sum(least)
         for i, (c, plan) in enumerate(self._plans):
-            labels = [i, *(label[v] for v in bought[i])]
+            labels = [i] + [label[v] for v in bought[i]]
             value = planners[c].scorer.value(plan.loss)
             self.menus[c].append(Option(plan.cost - least[c], value, labels))
 
     def picked(self, mask: int) -> list[list[Plan]]:
         """List each component's plans whose labels are in a mask."""
-        digits = f"{mask:0{len(self._plans)}b}"[::-1]  # spelt out in linear time
+        # Spelling the mask out takes linear time, and testing each bit would not.
+        digits = f"{mask:b}".zfill(len(self._plans))
         picked: list[list[Plan]] = [[] for _ in self.menus]
-        for (c, plan), digit in zip(self._plans, digits, strict=False):
+        for (c, plan), digit in zip(self._plans, reversed(digits), strict=False):
             if digit == "1":
                 picked[c].append(plan)
         return picked

@@ -34,11 +34,17 @@ def greedy(
     Yield a component and its plan each time that the loss falls. In the worst case it
     may take several targets to gain anything; ties go to the first in ``costs``.
     """
+    # For each component, the place of each of its nodes in ``costs``.
     places: list[dict[int, int]] = [{} for _ in planners]
     for place, (c, v) in enumerate(costs):
         places[c][v] = place
-    plans = [Plan(planner.scorer.initial_loss, 0, frozenset()) for planner in planners]
-    offers: list[tuple[Any, int, int, int]] = []  # each component's best, in a heap
+    plans = [
+        Plan(planner.scorer.initial_loss, cost=0, targets=frozenset())
+        for planner in planners
+    ]
+
+    # A heap of each component's best addition: its rank, component, node and loss.
+    offers: list[tuple[Any, int, int, int]] = []
 
     def make_offer(c: int) -> None:
         scorer = planners[c].scorer
@@ -49,21 +55,27 @@ def greedy(
 
         @cache
         def rate(loss: int, cost: int) -> tuple[bool, Fraction]:
+            """Sort free nodes first, and then by falling gain per cost."""
             clock.check()
             gain = scorer.objective.progress(scorer.value(old), scorer.value(loss))
-            return cost > 0, -Fraction(gain, cost or 1)
+            gain_per_cost = Fraction(gain, max(cost, 1))
+            return cost > 0, -gain_per_cost
 
         def rank(v: int, loss: int) -> tuple[tuple[bool, Fraction], int]:
             return rate(loss, price[v]), places[c][v]
 
+        # A node is useless once the chosen nodes cut all its edges.
         affordable = (v for v in places[c] if price[v] <= budget and v not in chosen)
         useful = [v for v in affordable if not scorer.uncut[v] <= chosen]
         found = best_addition(planners[c].search, chosen, useful, rank, clock)
         if found:
-            heappush(offers, (rank(*found), c, *found))
+            v, loss = found
+            heappush(offers, (rank(v, loss), c, v, loss))
 
     for c in range(len(planners)):
         make_offer(c)
+
+    # A step changes the gains in one component only, so the other offers stand.
     while offers:
         _, c, v, loss = heappop(offers)
         if costs[c, v] <= budget:  # else others have spent the money since the offer

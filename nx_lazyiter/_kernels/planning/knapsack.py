@@ -41,11 +41,32 @@ class Option(NamedTuple):
     labels: Sequence[int] = ()
 
 
+class Choice(NamedTuple):
+    """One option from each menu: the total loss, and the mask of all their labels."""
+
+    loss: Value
+    mask: int
+
+
+class _Relaxation(NamedTuple):
+    """What the LP relaxation tells about the options.
+
+    A choice whose reduced costs add up to more than ``gap`` is worse than ``greedy``.
+    """
+
+    greedy: list[Option]  # one from each menu
+    reduced_costs: list[list[float]]  # of each option of each menu
+    gap: float
+
+
 Menu = list[Option]  # the first option is free
-# A cost, a loss, labels and a reduced cost. Along a list of states, costs rise and
-# losses fall, so that none dominates another.
+
+# A state is a choice from the menus so far: its cost, loss, mask of labels and reduced
+# cost. Along a list of states, costs rise and losses fall, so none dominates another.
+# They are plain tuples, because very many are made.
 _State = tuple[int, Value, int, float]
 _Point = tuple[int, Value]  # an option's cost and gain
+_Slope = Callable[[_Point, _Point], float]
 
 
 def knapsack(
@@ -54,80 +75,112 @@ def knapsack(
     objective: Arithmetic,
     clock: Clock,
     merge: Callable[[int, int], int] = max,
-) -> tuple[Value, int]:
+) -> Choice:
     """Return the least total loss, and a mask of the labels of the cheapest way to it.
 
     Where ways are equal in both, their masks are merged.
     """
     menus = [_undominated(menu, budget) for menu in menus]
-    if sum(menu[-1].cost for menu in menus) <= budget:
-        return _total([menu[-1] for menu in menus], objective)
-    reduced_costs, gap = _reduced_costs(menus, budget, objective, clock)[1:]
+    dearest = [menu[-1] for menu in menus]
+    if sum(option.cost for option in dearest) <= budget:
+        return _total(dearest, objective)
+
+    # A menu in which only one option survives needs no step of the programme.
+    _, reduced_costs, gap = _relax(menus, budget, objective, clock)
     settled = []
     states: list[_State] = [(0, objective.unit, 0, 0)]
-    for menu, own in zip(menus, reduced_costs, strict=True):
-        options = [pair for pair in zip(menu, own, strict=True) if pair[1] <= gap]
+    for menu, menu_reduced_costs in zip(menus, reduced_costs, strict=True):
+        options = [
+            (option, reduced_cost)
+            for option, reduced_cost in zip(menu, menu_reduced_costs, strict=True)
+            if reduced_cost <= gap
+        ]
         if len(options) == 1:
-            settled.append(options[0][0])
-            budget -= settled[-1].cost
+            option, _ = options[0]
+            settled.append(option)
+            budget -= option.cost
         else:
-            states = _add(states, options, (budget, gap), objective, clock, merge)
-    _, loss, mask, _ = next(state for state in reversed(states) if state[0] <= budget)
-    rest, more = _total(settled, objective)
-    return objective.combine(loss, rest), mask | more
+            extended = _extend(states, options, budget, gap, objective, clock)
+            states = _undominated_states(extended, merge)
+
+    # The dearest state is the best, but settled options may have priced it out.
+    affordable = [(loss, mask) for cost, loss, mask, _ in states if cost <= budget]
+    loss, mask = affordable[-1]
+    rest = _total(settled, objective)
+    return Choice(objective.combine(loss, rest.loss), mask | rest.mask)
+
+
+def greedy_choice(
+    menus: Sequence[Menu], budget: int, objective: Arithmetic, clock: Clock
+) -> Choice:
+    """Return a nearly optimal choice as `knapsack` would, in near-linear time."""
+    menus = [_undominated(menu, budget) for menu in menus]
+    relaxation = _relax(menus, budget, objective, clock)
+    return _total(relaxation.greedy, objective)
 
 
 def pareto_front(
     menus: Sequence[Menu], budget: int, objective: Arithmetic, clock: Clock
 ) -> list[tuple[int, Value, int]]:
     """List each cost at which the least total loss falls, with that loss and a mask."""
+    # Reduced costs hold for one budget only, so here they and their gap are all 0.
+    gap = 0
     states: list[_State] = [(0, objective.unit, 0, 0)]
     for menu in menus:
         options = [(option, 0.0) for option in _undominated(menu, budget)]
-        states = _add(states, options, (budget, 0), objective, clock, max)
-    return [state[:3] for state in states]
+        extended = _extend(states, options, budget, gap, objective, clock)
+        states = _undominated_states(extended, merge=max)
+    return [(cost, loss, mask) for cost, loss, mask, _ in states]
 
 
-def _add(
+def _extend(
     states: list[_State],
     options: list[tuple[Option, float]],
-    most: tuple[int, float],
+    budget: int,
+    gap: float,
     objective: Arithmetic,
     clock: Clock,
-    merge: Callable[[int, int], int],
 ) -> list[_State]:
-    """Extend each state by each option, within the ``most`` cost and reduced cost."""
-    grown = []
-    budget, gap = most
+    """Extend each state by each option, within the budget and the gap."""
+    combine = objective.combine
+    extended = []
     for (cost, loss, labels), reduced_cost in options:
         clock.check()
         mask = mask_of(labels)
-        combine = objective.combine
-        grown += [
-            (spent + cost, combine(so_far, loss), found | mask, r + reduced_cost)
-            for spent, so_far, found, r in states
-            if spent + cost <= budget and r + reduced_cost <= gap
+        extended += [
+            (
+                old_cost + cost,
+                combine(old_loss, loss),
+                old_mask | mask,
+                old_reduced_cost + reduced_cost,
+            )
+            for old_cost, old_loss, old_mask, old_reduced_cost in states
+            if old_cost + cost <= budget and old_reduced_cost + reduced_cost <= gap
         ]
-    states = []
-    for state in sorted(grown, key=itemgetter(0, 1)):
-        if not states or state[1] < states[-1][1]:
-            states.append(state)
-        elif state[:2] == states[-1][:2]:
-            states[-1] = (*state[:2], merge(state[2], states[-1][2]), state[3])
-    return states
+    return extended
 
 
-def greedy_choice(
-    menus: Sequence[Menu], budget: int, objective: Arithmetic, clock: Clock
-) -> tuple[Value, int]:
-    """Return a nearly optimal choice as `knapsack` would, in near-linear time."""
-    menus = [_undominated(menu, budget) for menu in menus]
-    return _total(_reduced_costs(menus, budget, objective, clock)[0], objective)
+def _undominated_states(
+    states: list[_State], merge: Callable[[int, int], int]
+) -> list[_State]:
+    """Keep the states that do better than every cheaper one, and merge equal ones."""
+    cost_then_loss = itemgetter(0, 1)
+    states = sorted(states, key=cost_then_loss)
+    kept = states[:1]
+    for state in states[1:]:
+        cost, loss, mask, reduced_cost = state
+        last_cost, last_loss, last_mask, _ = kept[-1]
+        if loss < last_loss:
+            kept.append(state)
+        elif cost == last_cost and loss == last_loss:
+            kept[-1] = cost, loss, merge(mask, last_mask), reduced_cost
+    return kept
 
 
-def _total(options: list[Option], objective: Arithmetic) -> tuple[Value, int]:
+def _total(options: list[Option], objective: Arithmetic) -> Choice:
+    loss = objective.combine_all([option.loss for option in options])
     labels = [label for option in options for label in option.labels]
-    return objective.combine_all([option.loss for option in options]), mask_of(labels)
+    return Choice(loss, mask_of(labels))
 
 
 def _undominated(menu: Menu, budget: int) -> Menu:
@@ -139,60 +192,89 @@ def _undominated(menu: Menu, budget: int) -> Menu:
     return kept
 
 
-def _reduced_costs(
+def _relax(
     menus: Sequence[Menu], budget: int, objective: Arithmetic, clock: Clock
-) -> tuple[Menu, list[list[float]], float]:
+) -> _Relaxation:
     """Return a greedy choice, each option's reduced cost, and the duality gap.
 
     The LP relaxation puts a price on the budget. An option's profit is its gain less
     the price of its cost, and its reduced cost is the distance to the best profit in
-    its menu. A choice whose reduced costs add up to more than the gap is worse than the
-    greedy choice.
+    its menu.
     """
     points: list[list[_Point]] = []
+    most_gain: Value = 1
     for menu in menus:
         clock.check()
-        points.append(
-            [(o.cost, objective.progress(menu[0].loss, o.loss)) for o in menu]
-        )
-    # Costs and gains are divided by these, so that floats can hold them.
-    most_cost, most_gain = budget or 1, max([1, *(row[-1][1] for row in points)])
+        free_loss = menu[0].loss
+        gains = [objective.progress(free_loss, option.loss) for option in menu]
+        costs = [option.cost for option in menu]
+        points.append(list(zip(costs, gains, strict=True)))
+        most_gain = max(most_gain, gains[-1])
 
-    def slope_of(a: _Point, b: _Point) -> float:
+    # Costs and gains are divided by the largest, so that floats can hold them.
+    most_cost = max(budget, 1)
+
+    def slope(a: _Point, b: _Point) -> float:
         """Subtract before rounding, so that equal steps have equal slopes."""
-        return float((b[1] - a[1]) / most_gain) / max((b[0] - a[0]) / most_cost, 1e-100)
+        cost_a, gain_a = a
+        cost_b, gain_b = b
+        rise = float((gain_b - gain_a) / most_gain)
+        run = (cost_b - cost_a) / most_cost
+        return rise / max(run, 1e-100)
 
-    # Take the steps along each menu's upper convex hull, the best gain per cost first.
+    taken, budget_left, price = _climb_hulls(menus, points, slope, budget)
+    greedy = [menu[i] for menu, i in zip(menus, taken, strict=True)]
+
+    reduced_costs = []
+    for row in points:
+        profits = [
+            float(gain / most_gain) - price * (cost / most_cost) for cost, gain in row
+        ]
+        best_profit = max(profits)
+        reduced_costs.append([best_profit - profit for profit in profits])
+
+    # The greedy choice falls short of the relaxation by the price of what it leaves
+    # unspent, and by its own reduced costs.
+    of_greedy = [row[i] for row, i in zip(reduced_costs, taken, strict=True)]
+    gap = price * (budget_left / most_cost) + sum(of_greedy)
+    margin = _SLACK * len(menus) * (1 + price)
+    return _Relaxation(greedy, reduced_costs, gap + margin)
+
+
+def _climb_hulls(
+    menus: Sequence[Menu], points: list[list[_Point]], slope: _Slope, budget: int
+) -> tuple[list[int], int, float]:
+    """Take the steps along each menu's upper convex hull, the best gain per cost first.
+
+    Return the option reached in each menu, the budget left, and the price of the
+    budget. That is the slope of the first step that cannot be taken, or else 0.
+    """
     steps = [
-        (slope_of(row[i], row[j]), -m, -i, j)
+        (slope(row[start], row[end]), m, start, end)
         for m, row in enumerate(points)
-        for i, j in pairwise(_hull(row, slope_of))
+        for start, end in pairwise(_hull(row, slope))
     ]
-    at = [0] * len(menus)
-    left = budget
+    # The sort is stable, so a menu's steps of equal slope stay in their order.
+    by_slope = itemgetter(0)
+    steps.sort(key=by_slope, reverse=True)
+
+    taken = [0] * len(menus)
     price = None
-    for slope, m, i, j in sorted(steps, reverse=True):
-        extra = menus[-m][j].cost - menus[-m][-i].cost
-        if at[-m] == -i and extra <= left:
-            at[-m] = j
-            left = left - extra
+    for gain_per_cost, m, start, end in steps:
+        extra = menus[m][end].cost - menus[m][start].cost
+        if taken[m] == start and extra <= budget:
+            taken[m] = end
+            budget -= extra
         elif price is None:
-            price = slope
-    price = price or 0
-    profits = [
-        [float(gain / most_gain) - price * (cost / most_cost) for cost, gain in row]
-        for row in points
-    ]
-    reduced_costs = [[best - x for x in row] for row in profits for best in [max(row)]]
-    gap = price * (left / most_cost) + sum(map(list.__getitem__, reduced_costs, at))
-    choice = [menu[i] for menu, i in zip(menus, at, strict=True)]
-    return choice, reduced_costs, gap + _SLACK * len(menus) * (1 + price)
+            price = gain_per_cost
+    return taken, budget, price or 0
 
 
-def _hull(points: list[_Point], slope: Callable[[_Point, _Point], float]) -> list[int]:
+def _hull(points: list[_Point], slope: _Slope) -> list[int]:
     """List the points on the upper convex hull, from left to right."""
     hull = [0]
-    for i, point in enumerate(points[1:], 1):
+    for i, point in enumerate(points[1:], start=1):
+        # Slopes never rise along the hull, so a point where they would lies below it.
         while len(hull) > 1:
             before = points[hull[-2]]
             last = points[hull[-1]]

@@ -50,48 +50,69 @@ class Run(Solver):
         listener: Listener | None,
     ) -> Answer:
         """Find a plan. "max_degree" and "random" follow the order of ``costs``."""
-        self.plans, self.lower_bound, self.optimal = {}, self.objective.unit, False
-        if all(cost > budget for cost in self.costs.values()):
-            self.lower_bound = self.loss({})
         clock = context.clock
-        is_search = method in SEARCHES
+        self.plans = {}
+        self.optimal = False
+        self.lower_bound = self.objective.unit
+        if all(cost > budget for cost in self.costs.values()):
+            self.lower_bound = self.loss({})  # only the empty plan is affordable
 
         def report() -> None:
             if not self.optimal:
-                self._collect_bounds(budget, is_search, clock)
+                if method in SEARCHES:
+                    self._collect_plans(budget, clock)
+                self._collect_bounds(budget, clock)
             if listener:
                 listener(self.loss(self.plans), self.lower_bound)
 
-        is_first = clock.is_timed and not self.planners
-        fallback = easiest_plan(self, budget, clock) if is_first else {}
-        context = context._replace(listener=throttled(report) if listener else None)
+        # The time may run out before the planners are set up, let alone have a plan.
+        fallback = {}
+        if clock.is_timed and not self.planners:
+            fallback = easiest_plan(self, budget, clock)
+
+        on_progress = throttled(report) if listener else None
         try:
-            self.prepare(
-                budget, clock, PaperPlanner if method == "lazyiter" else Planner
-            )
-            if method == "exact":
-                self._warm_start(budget, context)
-            if is_search:
-                self.solve(budget, _with_schedule(context, clock.is_timed))
-            elif method == "greedy":
-                self._greedy(budget, clock)
-            else:
-                for c, plan in self.in_order(budget, clock):
-                    self.plans[c] = plan
+            self._apply(method, budget, context._replace(listener=on_progress))
         except OutOfTimeError:
             self._salvage(fallback, budget, clock)
         report()
+
+        optimal = self.optimal or self._empty_plan_is_optimal()
+        return self.answer(self.plans, self.lower_bound, optimal)
+
+    def _apply(self, method: PlanMethod, budget: int, context: Context) -> None:
+        """Run one method, which leaves its plan in ``plans``."""
+        clock = context.clock
+        kind = PaperPlanner if method == "lazyiter" else Planner
+        self.prepare(budget, clock, kind)
+        if method == "exact":
+            self._warm_start(budget, context)
+
+        if method in SEARCHES:
+            self.solve(budget, _with_schedule(context, may_be_stopped=clock.is_timed))
+        elif method == "greedy":
+            self._greedy(budget, clock)
+        else:
+            for c, plan in self.in_order(budget, clock):
+                self.plans[c] = plan
+
+    def _empty_plan_is_optimal(self) -> bool:
+        """Tell whether the incumbent is empty and meets the bound, so none is cheaper.
+
+        If the average breaks ties, another plan could still win on that.
+        """
         is_empty = not any(plan.targets for plan in self.plans.values())
         is_tight = self.loss(self.plans) == self.lower_bound
-        optimal = self.optimal or (is_empty and is_tight and not self.pairs)
-        return self.answer(self.plans, self.lower_bound, optimal)
+        return is_empty and is_tight and not self.pairs
 
     def _warm_start(self, budget: int, context: Context) -> None:
         """Find incumbents before the search. Each may run out of its share of time."""
         if sum(planner.cover_cost for planner in self.planners) <= budget:
-            return
-        if context.clock.is_timed and self._quick_proof_or_greedy(budget, context):
-            return
+            return  # every component gets its vertex cover, with no search
+        if context.clock.is_timed:
+            is_proved = self._quick_proof_or_greedy(budget, context)
+            if is_proved:
+                return
         with suppress(OutOfTimeError):
             self.seed_incumbent(budget, context.clock.share(1 / 3))
         context.report()
@@ -99,23 +120,30 @@ class Run(Solver):
     def _quick_proof_or_greedy(self, budget: int, context: Context) -> bool:
         """Get a good plan early in a timed search, and tell whether it is proved."""
         seconds = context.clock.left()
+
         # If the largest component's blocks are small, the proof may well be quicker.
         trial = Clock(_TRIAL_SHARE * seconds)
         by_size = sorted(self.planners, key=lambda p: p.scorer.component.edges)
         if by_size and by_size[-1].block_dp_seconds(budget) < trial.left():
             with suppress(OutOfTimeError):
-                attempt = _with_schedule(context._replace(clock=trial), False)
+                attempt = context._replace(clock=trial)
+                attempt = _with_schedule(attempt, may_be_stopped=False)
                 self.solve_components(budget, attempt)
                 return True
+
         with suppress(OutOfTimeError):
             self._greedy(budget, context.clock.turn(_GREEDY_SHARE * seconds))
         return False
 
     def _greedy(self, budget: int, clock: Clock) -> None:
+        """Build the greedy plan, and note the lower bound that its steps prove."""
+        # An earlier bound for a budget at least as large serves this one too.
         bound = None
         is_new = not self._greedy_bound or self._greedy_bound.budget < budget
         if is_new and GreedyBound.applies(self.planners):
-            bound = self._greedy_bound = GreedyBound(self.planners, budget)
+            bound = GreedyBound(self.planners, budget)
+            self._greedy_bound = bound
+
         for c, plan in greedy(self.planners, self.costs, budget, clock, bound):
             self._take_greedy_step(c, plan)
 
@@ -130,14 +158,20 @@ class Run(Solver):
                 self.plans = with_worst_loss(self.tie_breakers, plans)
         self.consider(fallback)
 
-    def _collect_bounds(self, budget: int, combine: bool, deadline: Clock) -> None:
-        """Total the planners' lower bounds and, if asked, their best known plans."""
-        task = (self.planners, budget, self.objective)
+    def _collect_plans(self, budget: int, deadline: Clock) -> None:
+        """Combine the planners' best known plans, and keep the result if better."""
         clock = grace(deadline)
+
+        # The quick choice goes first, in case the exact knapsack runs out of time.
         with suppress(OutOfTimeError):
-            for choose in (greedy_choice, knapsack) if combine else ():
-                self.consider(dict(enumerate(best_plans(*task, clock, choose))))
-        proved = total_lower_bound(*task, grace(deadline))
+            for choose in (greedy_choice, knapsack):
+                plans = best_plans(self.planners, budget, self.objective, clock, choose)
+                self.consider(dict(enumerate(plans)))
+
+    def _collect_bounds(self, budget: int, deadline: Clock) -> None:
+        """Raise the lower bound by those of the planners and of the greedy steps."""
+        clock = grace(deadline)
+        proved = total_lower_bound(self.planners, budget, self.objective, clock)
         by_greedy = self.greedy_bound(budget, self.plans)
         self.lower_bound = max(self.lower_bound, proved, by_greedy)
 
@@ -145,6 +179,7 @@ class Run(Solver):
         """Return what greedy steps have proved for a budget that pays for ``plans``."""
         if not self._greedy_bound or self._greedy_bound.budget < budget:
             return self.objective.unit
+
         # Entropy is rounded, which could put the bound a hair above a real plan.
         return min(self._greedy_bound.lower_bound(budget), self.loss(plans))
 

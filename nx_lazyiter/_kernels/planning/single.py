@@ -15,7 +15,7 @@ from functools import cache
 from heapq import heapify, heappop, heappush
 from itertools import groupby
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..component import Component
 from ..orienting.chains import Codes
@@ -25,6 +25,14 @@ from ..support.clock import Clock
 from ..support.masks import Nodes
 from .search.branch_and_bound import Search
 from .search.chooser import search_for
+
+
+class _Scored(NamedTuple):
+    """A candidate with its loss. The best one sorts first."""
+
+    rank: Any
+    node: int
+    loss: int
 
 
 def best_addition(
@@ -40,35 +48,63 @@ def best_addition(
     order of the rank that a bound gives them, and each scoring tightens the bounds of
     the others.
     """
-    scorer = search.scorer
     if candidates and not chosen:
-        table = scorer.table(clock)
-        losses = {v: table[v] for v in candidates}
-        known = [(v, loss) for v, loss in losses.items() if loss is not None]
-        if len(known) == len(candidates):
-            return min(known, key=lambda item: rank(*item))
+        table = search.scorer.table(clock)
+        losses: dict[int, Any] = {v: table[v] for v in candidates}
+        if None not in losses.values():
+            best = min(losses, key=lambda v: rank(v, losses[v]))
+            return best, losses[best]
+    return _best_by_lazy_evaluation(search, chosen, candidates, rank, clock)
+
+
+def _best_by_lazy_evaluation(
+    search: Search,
+    chosen: Nodes,
+    candidates: Sequence[int],
+    rank: Callable[[int, int], Any],
+    clock: Clock,
+) -> tuple[int, int] | None:
+    """Score the candidate with the best bound, until no bound leaves any hope."""
+    scorer = search.scorer
     degree = scorer.component.degree
     costs = search.costs
-    # Of twins that cost the same, the first will do. Hubs tend to win, so go first.
+
+    # Of twins that cost the same, the first will do.
     unlike: dict[tuple[int, int], int] = {}
     for v in candidates:
         unlike.setdefault((scorer.twin[v], costs[v]), v)
-    low = scorer.minimum_loss
-    heap = [(rank(v, low)[0], -degree[v], v, low) for v in unlike.values()]
+
+    # An entry begins with the first item of the best rank that its bound allows. Hubs
+    # tend to win, so they go first among equals.
+    bound = scorer.minimum_loss
+    heap = [(rank(v, bound)[0], -degree[v], v, bound) for v in unlike.values()]
     heapify(heap)
-    best: tuple[Any, int, int] | None = None
-    while heap and (best is None or heap[0][0] <= best[0][0]):
+
+    best: _Scored | None = None
+    while heap:
+        at_best, hubs_first, v, bound = heappop(heap)
+        if best is not None and at_best > best.rank[0]:
+            break
         clock.check()
-        _, tie, v, low = heappop(heap)
+
         # A loss above the best one's cannot be made up for, unless by a lower cost.
-        cutoff = best[2] + 1 if best and costs[v] >= costs[best[1]] else math.inf
-        higher = search.bound_with(chosen, v, cutoff, clock)
-        if higher > low:
-            heappush(heap, (rank(v, higher)[0], tie, v, higher))
-        elif best is None or rank(v, low) < best[0]:
+        cutoff = math.inf
+        if best is not None and costs[v] >= costs[best.node]:
+            cutoff = best.loss + 1
+
+        # A node is scored only if it is still on top with its bound up to date.
+        new_bound = search.bound_with(chosen, v, cutoff, clock)
+        if new_bound > bound:
+            heappush(heap, (rank(v, new_bound)[0], hubs_first, v, new_bound))
+        elif best is None or rank(v, bound) < best.rank:
             loss = search.loss_with(chosen, v, cutoff, clock)
-            best = min(best or (rank(v, loss), v, loss), (rank(v, loss), v, loss))
-    return best and best[1:]
+            scored = _Scored(rank(v, loss), v, loss)
+            if best is None or scored < best:
+                best = scored
+
+    if best is None:
+        return None
+    return best.node, best.loss
 
 
 def best_by_bounds(
@@ -91,7 +127,7 @@ def as_good(
     """List the candidates whose rank has the same first item as that of the best."""
     winner, least = best
     clock = Clock()
-    loss_of = cache(scorer.single_loss)
+    loss_of = cache(scorer.single_loss)  # so that twins are scored only once
 
     def is_tied(v: int) -> bool:
         # Only a cheaper node can tie with a larger loss.
@@ -99,7 +135,7 @@ def as_good(
         loss = loss_of(scorer.twin[v], clock, cutoff)
         return bool(rank(v, loss)[0] == rank(winner, least)[0])
 
-    return list(filter(is_tied, costs))
+    return [v for v in costs if is_tied(v)]
 
 
 def single_values(
@@ -111,6 +147,7 @@ def single_values(
     """Return the worst or mean loss that each node leaves in its own component."""
     values = {}
     clock = Clock()
+    # A target is a component and a node. Each run of one component shares a scorer.
     for c, group in groupby(targets, key=itemgetter(0)):
         scorer = Scorer(components[c], criterion, fixed[c])
         for _, v in group:

@@ -53,15 +53,17 @@ class Solver:
         costs: Mapping[Target, int],
         on_average: Objective | None = None,
     ) -> None:
-        self.pairs = Pairs(objective, on_average) if on_average else None
         self.scorers = scorers
         self.objective = objective
         self.costs = costs
+        self.pairs = Pairs(objective, on_average) if on_average else None
         self.components = [scorer.component for scorer in scorers]
-        self._initial_losses = [s.value(s.initial_loss) for s in scorers]
+        self._initial_losses = [scorer.value(scorer.initial_loss) for scorer in scorers]
+
         self.planners: list[Planner] = []  # they keep their bounds between budgets
         self.tie_breakers: list[TieBreaker] = []
-        self.plans: dict[int, Plan] = {}
+
+        self.plans: dict[int, Plan] = {}  # the incumbent, by component
         self.lower_bound: Value = objective.unit
         self.optimal = False
 
@@ -69,12 +71,15 @@ class Solver:
         """Set up a planner for each component, unless that is done."""
         if self.planners:
             return
+
+        # The list is stored only when it is whole, since the clock may interrupt.
         planners = []
         for c, scorer in enumerate(self.scorers):
             clock.check()
             costs = [self.costs.get((c, v)) for v in range(scorer.component.n)]
-            planners.append(kind(scorer, costs))
-            planners[-1].bound_by_cliques(budget)
+            planner = kind(scorer, costs)
+            planner.bound_by_cliques(budget)
+            planners.append(planner)
         self.planners = planners
 
     def seed_incumbent(self, budget: int, clock: Clock) -> None:
@@ -84,15 +89,17 @@ class Solver:
     def solve(self, budget: int, context: Context) -> None:
         """Find and prove the optimum, and then apply the tie rules."""
         self.solve_components(budget, context)
-        task = self.planners, budget, self.objective
-        self.plans = dict(enumerate(best_plans(*task, context.clock)))
+        best = best_plans(self.planners, budget, self.objective, context.clock)
+        self.plans = dict(enumerate(best))
         self.lower_bound = self.loss(self.plans)
+
         if self.pairs:
             context.report()
             self._break_ties(self.pairs, budget, context._replace(listener=None))
         else:
             self.optimal = True
-            self.plans = dict(enumerate(first_in_node_order(*task, context)))
+            first = first_in_node_order(self.planners, budget, self.objective, context)
+            self.plans = dict(enumerate(first))
 
     def solve_components(self, budget: int, context: Context) -> None:
         """Have each planner prove its optimum for every share that it might get."""
@@ -100,16 +107,23 @@ class Solver:
 
     def _break_ties(self, pairs: Pairs, budget: int, context: Context) -> None:
         """Solve again, for the best average among plans with the best worst case."""
-        planners = []
+        clock = context.clock
+
+        # The plan with the best worst case is the first incumbent of the second search.
+        tie_breakers = []
         for c, planner in enumerate(self.planners):
-            planners.append(TieBreaker(planner, pairs.average, context.clock))
-            planners[c].evaluate(self.plans[c].targets, context.clock)
-        self.tie_breakers = planners
-        task = (planners, budget, pairs)
-        solve_all(planners, budget, context)
-        self.plans = with_worst_loss(planners, best_plans(*task, context.clock))
+            tie_breaker = TieBreaker(planner, pairs.average, clock)
+            tie_breaker.evaluate(self.plans[c].targets, clock)
+            tie_breakers.append(tie_breaker)
+        self.tie_breakers = tie_breakers
+
+        solve_all(tie_breakers, budget, context)
+        best = best_plans(tie_breakers, budget, pairs, clock)
+        self.plans = with_worst_loss(tie_breakers, best)
         self.optimal = True
-        self.plans = with_worst_loss(planners, first_in_node_order(*task, context))
+
+        first = first_in_node_order(tie_breakers, budget, pairs, context)
+        self.plans = with_worst_loss(tie_breakers, first)
 
     def in_order(self, budget: int, clock: Clock) -> Iterator[tuple[int, Plan]]:
         """Take the affordable nodes in turn, and yield each component's plan."""
@@ -118,9 +132,9 @@ class Solver:
             if cost <= budget:
                 chosen.setdefault(c, set()).add(v)
                 budget -= cost
-        for c, own in chosen.items():
+        for c, targets in chosen.items():
             clock.check()
-            yield c, self.planners[c].evaluate(frozenset(own), clock)
+            yield c, self.planners[c].evaluate(frozenset(targets), clock)
 
     def consider(self, plans: dict[int, Plan]) -> None:
         """Make an affordable plan the incumbent, if it is better."""
@@ -129,7 +143,7 @@ class Solver:
 
     def loss(self, plans: Mapping[int, Plan]) -> Value:
         """Return the worst or mean loss of the whole graph."""
-        values: list[Value] = [*self._initial_losses]
+        values: list[Value] = list(self._initial_losses)
         for c, plan in plans.items():
             values[c] = self.scorers[c].value(plan.loss)
         loss: Value = self.objective.combine_all(values)
@@ -137,6 +151,8 @@ class Solver:
 
     def answer(self, plans: Mapping[int, Plan], bound: Value, optimal: bool) -> Answer:
         """Put the components' plans together."""
-        own = ((self.components[c].members, plan.targets) for c, plan in plans.items())
-        targets = sorted(members[v] for members, nodes in own for v in nodes)
-        return Answer(targets, self.loss(plans), bound, optimal)
+        targets: list[int] = []
+        for c, plan in plans.items():
+            members = self.components[c].members
+            targets += [members[v] for v in plan.targets]
+        return Answer(sorted(targets), self.loss(plans), bound, optimal)

@@ -36,26 +36,33 @@ class Pairs:
         self.unit = worst.unit, average.unit
 
     def combine(self, a: Pair, b: Pair) -> Pair:
-        return self.worst.combine(a[0], b[0]), self.average.combine(a[1], b[1])
+        worst_a, mean_a = a
+        worst_b, mean_b = b
+        worst = self.worst.combine(worst_a, worst_b)
+        return worst, self.average.combine(mean_a, mean_b)
 
     def combine_all(self, pairs: Iterable[Pair]) -> Pair:
-        worst, average = zip(self.unit, *pairs, strict=True)
-        return self.worst.combine_all(worst), self.average.combine_all(average)
+        # With the unit among them, there are two columns even if there is no pair.
+        worsts, means = zip(self.unit, *pairs, strict=True)
+        return self.worst.combine_all(worsts), self.average.combine_all(means)
 
     def progress(self, old: Pair, new: Pair) -> Value:
         """Measure the gain in the worst loss, which the mean can never make up for."""
-        return self.worst.progress(old[0], new[0])
+        old_worst, _ = old
+        new_worst, _ = new
+        return self.worst.progress(old_worst, new_worst)
 
 
 class PairScorer(Scorer):
     """Gives both losses as the two digits of one integer, in the base ``base``."""
 
     def __init__(self, worst: Scorer, objective: Objective) -> None:
-        setting = worst.component, Criterion(objective, True), worst.fixed
-        super().__init__(*setting)
+        criterion = Criterion(objective, average=True)
+        super().__init__(worst.component, criterion, worst.fixed)
         self.worst = worst
-        self.mean = Scorer(*setting)
-        # It leaves room for a cutoff above the largest loss.
+        self.mean = Scorer(worst.component, criterion, worst.fixed)
+
+        # The base leaves room for a cutoff above the largest summed loss.
         self.base = self.mean.initial_loss + 2
         self.initial_loss = worst.initial_loss * self.base + self.mean.initial_loss
         self.minimum_loss = worst.minimum_loss * self.base + self.mean.minimum_loss
@@ -82,11 +89,11 @@ class _LexicographicSearch(BranchAndBound):
 
     def __init__(self, scorer: PairScorer, planner: Planner) -> None:
         super().__init__(scorer, planner.costs)
-        own = planner.search  # with all that it has learnt
-        is_usable = isinstance(own, BranchAndBound)
-        self._worst: Any = (
-            own if is_usable else branch_and_bound_for(scorer.worst, self.costs)
-        )
+
+        # The planner's own search is reused if possible, for all that it has learnt.
+        self._worst: Any = planner.search
+        if not isinstance(self._worst, BranchAndBound):
+            self._worst = branch_and_bound_for(scorer.worst, self.costs)
         self._mean = branch_and_bound_for(scorer.mean, self.costs)
 
     def score_below(self, targets: Nodes, cutoff: int, clock: Clock) -> Plan | None:
@@ -94,14 +101,17 @@ class _LexicographicSearch(BranchAndBound):
         if not self._worst.score_below(targets, worst + 1, clock):
             return None
         plan = self._mean.score_below(targets, summed, clock)
-        return plan and plan._replace(loss=worst * self.scorer.base + plan.loss)
+        if plan is None:
+            return None
+        return plan._replace(loss=worst * self.scorer.base + plan.loss)
 
     def prune(self, subproblem: Subproblem, cutoff: int, clock: Clock) -> list[int]:
         worst, summed = divmod(cutoff, self.scorer.base)
-        able = self._worst.prune(subproblem, worst + 1, clock)
-        return able and self._mean.prune(
-            subproblem._replace(candidates=able), summed, clock
-        )
+        candidates = self._worst.prune(subproblem, worst + 1, clock)
+        if not candidates:
+            return []
+        narrowed = subproblem._replace(candidates=candidates)
+        return self._mean.prune(narrowed, summed, clock)
 
     def learn_from(self, other: Self) -> None:
         self._worst.learn_from(other._worst)
@@ -109,7 +119,10 @@ class _LexicographicSearch(BranchAndBound):
 
 
 class _BothSignatures(Signatures):
-    """The states of the block-tree dynamic programme for both cases, side by side."""
+    """The states of the block-tree dynamic programme for both cases, side by side.
+
+    A signature is a pair: that of the worst case, and that of the average.
+    """
 
     is_average = True
 
@@ -120,20 +133,28 @@ class _BothSignatures(Signatures):
         self.lone = worst.lone, mean.lone
 
     def join(self, x: Signature, y: Signature) -> Signature:
-        return self._worst.join(x[0], y[0]), self._mean.join(x[1], y[1])
+        worst_x, mean_x = x
+        worst_y, mean_y = y
+        return self._worst.join(worst_x, worst_y), self._mean.join(mean_x, mean_y)
 
     def lift(self, block: Block, cut: int, below: Sequence[Signature]) -> Signature:
-        worst = self._worst.lift(block, cut, [x[0] for x in below])
-        return worst, self._mean.lift(block, cut, [x[1] for x in below])
+        worsts = [worst for worst, _ in below]
+        means = [mean for _, mean in below]
+        return self._worst.lift(block, cut, worsts), self._mean.lift(block, cut, means)
 
     def measures(self, x: Signature) -> tuple[int, ...]:
-        return self._mean.measures(x[1]) + self._worst.measures(x[0])
+        # The mean comes first, because `is_average` is a promise about the first one.
+        worst, mean = x
+        return self._mean.measures(mean) + self._worst.measures(worst)
 
     def loss(self, x: Signature) -> int:
-        return self._worst.loss(x[0]) * self._base + self._mean.loss(x[1])
+        worst, mean = x
+        return self._worst.loss(worst) * self._base + self._mean.loss(mean)
 
     def matches(self, x: Signature, y: Signature) -> bool:
-        return self._worst.matches(x[0], y[0])
+        worst_x, _ = x
+        worst_y, _ = y
+        return self._worst.matches(worst_x, worst_y)
 
 
 class TieBreaker(Planner):
@@ -153,22 +174,20 @@ class TieBreaker(Planner):
         return _LexicographicSearch(self.scorer, self._first)
 
     def signatures(self) -> Signatures | None:
-        worst = signatures_for(self.scorer.worst.objective, False)
-        mean = signatures_for(self.scorer.objective, True)
-        return (
-            _BothSignatures(worst, mean, self.scorer.base) if worst and mean else None
-        )
+        worst = signatures_for(self.scorer.worst.objective, average=False)
+        mean = signatures_for(self.scorer.objective, average=True)
+        if worst is None or mean is None:
+            return None
+        return _BothSignatures(worst, mean, self.scorer.base)
 
     def optimum(self, budget: int, context: Context) -> Plan:
-        if (
-            self.lower_bound(budget) < self.incumbent(budget).loss
-            and budget < self.cover_cost
-        ):
+        # The search for pairs needs an incumbent that has the least worst loss. That
+        # loss with the least conceivable mean is also a lower bound.
+        if self.gap(budget) > 0 and budget < self.cover_cost:
             first = self._first.optimum(budget, context)
             self.evaluate(first.targets, context.clock)
-            self.raise_lower_bound(
-                budget, first.loss * self.scorer.base + self.scorer.mean.minimum_loss
-            )
+            bound = first.loss * self.scorer.base + self.scorer.mean.minimum_loss
+            self.raise_lower_bound(budget, bound)
         return super().optimum(budget, context)
 
 
@@ -176,5 +195,8 @@ def with_worst_loss(
     planners: Sequence[TieBreaker], plans: list[Plan]
 ) -> dict[int, Plan]:
     """Key one plan of each planner by its component, with the worst loss alone."""
-    both = enumerate(zip(planners, plans, strict=True))
-    return {c: p._replace(loss=p.loss // own.scorer.base) for c, (own, p) in both}
+    by_component = {}
+    for c, (planner, plan) in enumerate(zip(planners, plans, strict=True)):
+        worst_loss = plan.loss // planner.scorer.base
+        by_component[c] = plan._replace(loss=worst_loss)
+    return by_component

@@ -28,23 +28,25 @@ def vertex_cover_plan(
     it always shows in the average, and in the worst case if nothing else is left.
     """
     component = scorer.component
-    ignored = scorer.objective.ignored(scorer.component)
+    ignored = scorer.objective.ignored(component)  # None if that is not known
 
-    def is_open(u: int, v: int) -> bool:
+    def is_uncut(u: int, v: int) -> bool:
         return u in scorer.uncut[v]
 
-    def is_seen(u: int, v: int) -> bool:
-        return (u, v) not in (ignored or ()) and is_open(u, v)
+    def adds_to_loss(u: int, v: int) -> bool:
+        return (u, v) not in (ignored or ()) and is_uncut(u, v)
 
+    # If the objective ignores some edges, it is enough to cut all the others.
     if ignored:
-        cover, is_whole = _cover(component, costs, is_seen)
+        cover, is_whole = _cover(component, costs, keep=adds_to_loss)
         if is_whole:
             return cover, True
-    cover, is_whole = _cover(
-        component, costs, is_open if scorer.fixed_targets else None
-    )
-    sees_all = ignored is not None and not ignored
-    return cover, sees_all and (is_whole or scorer.average)
+
+    # The edges that fixed experiments have cut need no target.
+    keep = is_uncut if scorer.fixed_targets else None
+    cover, is_whole = _cover(component, costs, keep)
+    sees_every_edge = ignored is not None and not ignored
+    return cover, sees_every_edge and (is_whole or scorer.average)
 
 
 def _cover(
@@ -52,17 +54,22 @@ def _cover(
     costs: Sequence[int | None],
     keep: Callable[[int, int], bool] | None,
 ) -> tuple[Nodes, bool]:
-    """Cover some of the edges; tell whether all of those are then cut."""
+    """Cover the edges to ``keep``, or all; tell whether all of those are then cut."""
     parts = [component] if keep is None else narrowed(component, keep)
+    if parts is None:  # those edges do not fall into buckets
+        return frozenset(), False
+
     cover = set[int]()
-    is_whole = parts is not None
-    for part in parts or ():
+    is_whole = True
+    for part in parts:
+        # A part has its own numbering. These are its nodes' numbers in the component.
         numbers = range(part.n) if part is component else part.members
-        own = [costs[v] for v in numbers]
+        part_costs = [costs[v] for v in numbers]
         order = sorted(range(part.n), key=lambda i: component.members[numbers[i]])
-        found = cheapest_cover(part, _ranked(own, order))
+        found = cheapest_cover(part, _ranked(part_costs, order))
         cover.update(numbers[i] for i in found)
-        is_whole &= part.is_covered_by(found)
+        if not part.is_covered_by(found):
+            is_whole = False
     return frozenset(cover), is_whole
 
 
@@ -70,10 +77,15 @@ def _ranked(costs: Sequence[int | None], order: list[int]) -> Sequence[int | Non
     """Perturb the costs so that, of the cheapest covers, the first in order wins."""
     if len(order) > MOST_FOR_NODE_ORDER:
         return costs
+
+    # Each node's discount exceeds those of all later nodes together. Even all the
+    # discounts together are worth less than one unit of the scaled cost.
     ranked = list(costs)
     n = len(order)
     for i, v in enumerate(order):
         cost = costs[v]
         if cost:
-            ranked[v] = (cost << n) - (1 << n - 1 - i)
+            scaled = cost << n
+            discount = 1 << (n - 1 - i)
+            ranked[v] = scaled - discount
     return ranked
