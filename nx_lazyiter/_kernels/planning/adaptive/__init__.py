@@ -11,10 +11,12 @@ proofs are in ``docs/planning.md``, under "Adaptive strategies". Read in this or
 
 ==============  ==============================================================
 `results`       the results of one experiment, with twins taken together
-`parts`         the parts and experiments met so far, with their bounds
+`records`       a part and an experiment in it, with bounds on their costs
+`parts`         the table of those records, each built when first met
 `search`        branch and bound on the recurrence
 `targets`       which targets are worth trying, and in which order
 `bounds`        the lower bounds that need no search
+`coarser`       results that reveal less, for a better lower bound
 `policy`        the next target in any part, once the search is over
 ==============  ==============================================================
 """

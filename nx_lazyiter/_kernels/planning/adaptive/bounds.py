@@ -19,10 +19,10 @@ def by_cliques(component: Component, costs: Sequence[int | None]) -> int:
     clique first, and lets each target in it precede the others. The experiment then
     reveals nothing about the edges among those others.
     """
-    has_parent = component.known.parents.get
+    known_parents = component.known.parents
     bound = 0
-    for v, row in enumerate(component.earlier):
-        clique = [u for u in (*row, v) if not has_parent(u)]
+    for v, earlier in enumerate(component.earlier):
+        clique = [u for u in (*earlier, v) if not known_parents.get(u)]
         prices = prices_of(clique, costs)
         # A node that cannot be a target counts as the dearest.
         spared = max(prices, default=0) if len(prices) == len(clique) else 0
@@ -44,8 +44,11 @@ def by_covered_edges(component: Component, costs: Sequence[int | None]) -> int:
     if component.known:  # a covered edge may be known, but some target is needed
         return sum(prices[:1])
     cliques = len(component.clique_tree(range(component.n)))
+    covered_edges = component.n - cliques
+
     # An edge between two nodes that cannot be targets need not be oriented. On a path,
     # such edges are fewer than those nodes.
-    out_of_reach = max(component.n - len(prices) - 1, 0)
-    targets = math.ceil((component.n - cliques - out_of_reach) / 2)
+    ruled_out = component.n - len(prices)
+    out_of_reach = max(ruled_out - 1, 0)
+    targets = math.ceil((covered_edges - out_of_reach) / 2)
     return sum(prices[: max(targets, 1)])

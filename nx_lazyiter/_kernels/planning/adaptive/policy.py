@@ -11,7 +11,8 @@ from ...component import Component
 from ...support.clock import Clock
 from ...support.masks import bits
 from ...support.memo import Memo, recall
-from .parts import Part, Parts
+from .parts import Parts
+from .records import Part
 from .results import results
 from .search import AdaptiveSearch, solve_together
 from .targets import from_fixed_plan, worth_trying
@@ -23,7 +24,7 @@ def reached(root: Part) -> Iterator[Part]:
     """Yield the parts that the best known moves lead to, the root included."""
     found = [root]
     seen = {root}
-    for part in found:
+    for part in found:  # the list grows as it is read, breadth first
         yield part
         if part.move and follows_its_move(part):
             for case in part.move.cases:
@@ -43,7 +44,8 @@ def target_of(parts: Parts, part: Part) -> int:
         return part.move.target
     nodes = list(bits(part.nodes))
     costs = [parts.costs[v] for v in nodes]
-    return nodes[from_fixed_plan(parts.component.subgraph(nodes), costs)]
+    alone = parts.component.subgraph(nodes)
+    return nodes[from_fixed_plan(alone, costs)]
 
 
 def optimal_target(
@@ -60,22 +62,27 @@ def count_endings(component: Component, costs: Sequence[int | None], most: int) 
 
     Every strategy orients the same edges in the end, so any targets will do.
     """
-    if None not in costs:
+    if None not in costs:  # every edge gets oriented, so each DAG is an ending
         return component.size
     parts = Parts(component, costs, average=False, clock=Clock())
 
     def count(nodes: int) -> Generator[int, int, int]:
+        """Count the endings of a part. ``yield part`` stands for a recursive call."""
         members = list(bits(nodes))
         prices = [costs[v] for v in members]
         targets = worth_trying(component.subgraph(members), prices)
         if not targets:
             return 1
+        v = members[targets[0]]
+
+        # The endings of different results add up, and those of their parts multiply.
         total = 0
-        for result in results(parts.graph, nodes, members[targets[0]], parts.twins):
+        for result in results(parts.graph, nodes, v, parts.twins):
             endings = result.copies
             for part in result.parts:
                 if endings <= most:
-                    endings *= yield part
+                    endings_of_part = yield part
+                    endings *= endings_of_part
             total += endings
             if total > most:
                 break

@@ -35,18 +35,25 @@ def results(
     graph: Subgraphs, nodes: int, v: int, twins: Sequence[int]
 ) -> Iterator[TwinResult]:
     """Yield the results of an experiment on ``v``, given each node's mask of twins."""
+    # The neighbours of v, their connected groups, and the branches beyond them.
     near = nodes & graph.adjacent[v]
-    beyond = graph.branches(nodes & ~near & ~(1 << v), near)
-    groups = [group for group, _ in graph.branches(near, 0)]
+    far = nodes & ~near & ~(1 << v)
+    beyond = graph.branches(far, near)
+    groups = [group for group, _ in graph.branches(near, outside=0)]
+
     for parents, copies in _parent_sets(graph, nodes, v, twins):
         graph.clock.check()
+
+        # A branch whose border holds a child of v descends from v. Every other branch
+        # stays in one part with the parents.
         source = parents
         parts = list[int]()
         for branch, border in beyond:
-            if border & ~parents:  # it descends from v
+            if border & ~parents:
                 parts += graph.flowers(branch, border)
             else:
                 source |= branch
+
         # The parents are a clique, so they lie in one connected group of neighbours.
         for group in groups:
             if group & parents:
@@ -71,20 +78,30 @@ def _parent_sets(
 ) -> Iterator[tuple[int, int]]:
     """Yield each clique of parents up to twins, and how many it stands for."""
     near = nodes & graph.adjacent[v]
-    certain, excluded = graph.known.role(v, nodes)
-    # Nodes join in rising order. So no set repeats, and known parents come first.
-    stack = [(certain, graph.common(certain, near & ~excluded), 1)]
+    known_parents, known_children = graph.known.role(v, nodes)
+
+    # An entry has a clique of parents, the nodes that may still join it, and its number
+    # of copies. Nodes join in rising order. So no set repeats, and a node's own known
+    # parents come before it.
+    eligible = graph.common(known_parents, near & ~known_children)
+    stack = [(known_parents, eligible, 1)]
     while stack:
         parents, eligible, copies = stack.pop()
         yield parents, copies
         for u in bits(eligible):
-            unused = twins[u] & near & ~parents
-            is_lowest_twin = unused & -unused == 1 << u
-            needed = graph.known.parents.get(u, 0) & nodes
-            if not is_lowest_twin or needed & ~parents:
+            bit = 1 << u
+            unused_twins = twins[u] & near & ~parents
+            lowest_twin = unused_twins & -unused_twins
+            if bit != lowest_twin:
                 continue
+
+            # A known parent of u cannot be a child of v, which would close a cycle.
+            needed = graph.known.parents.get(u, 0) & nodes
+            if needed & ~parents:
+                continue
+
             # This turns a binomial coefficient for k twins into that for k + 1.
             used = (twins[u] & parents).bit_count()
-            more_copies = copies * unused.bit_count() // (used + 1)
-            higher = eligible >> u << u
-            stack.append((parents | 1 << u, higher & graph.adjacent[u], more_copies))
+            more_copies = copies * unused_twins.bit_count() // (used + 1)
+            higher = eligible & ~(bit - 1)
+            stack.append((parents | bit, higher & graph.adjacent[u], more_copies))

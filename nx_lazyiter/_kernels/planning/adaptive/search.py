@@ -27,7 +27,8 @@ from ...support.clock import Clock, OutOfTimeError
 from ...support.masks import bits
 from ...support.memo import Memo, unwind
 from .bounds import by_cliques, by_covered_edges
-from .parts import Move, Part, Parts, WeightedParts
+from .parts import Parts
+from .records import Move, Part, WeightedParts
 from .targets import worth_trying
 
 _Task = tuple[Part, float]  # solve a part, or show that it costs at least so much
@@ -48,8 +49,8 @@ class AdaptiveSearch:
         self.root = self.parts.root
         self._clock = clock
         self._dearest = max(cost or 0 for cost in costs)
-        self._by_shape: Memo[Hashable, Part] = Memo(component.n)
-        self._steps_left = math.inf
+        self._by_shape: Memo[Hashable, Part] = Memo(component.n)  # the first of each
+        self._steps_left = math.inf  # in the present turn
         self._open(self.root)
 
     def least_cost(self, nodes: int) -> int:
@@ -68,6 +69,9 @@ class AdaptiveSearch:
         for part in self._in_play(may_expand=False):
             if part.move and not part.is_solved:
                 part.upper = min(part.upper, part.move.upper())
+
+                # No strategy costs less than what remains after a free revelation,
+                # such as the result of this move without its price.
                 for case in part.move.cases:
                     part.lower = max(part.lower, case.coarser.lower())
                 part.lower = max(part.lower, part.move.lower() - part.move.price)
@@ -76,12 +80,13 @@ class AdaptiveSearch:
         """List the unsolved parts that the leading moves reach, the smallest first."""
         found = [self.root]
         seen = {self.root}
-        for part in found:
+        for part in found:  # the list grows as it is read, breadth first
             if may_expand and not part.move:
                 self._clock.check()
                 self._open(part)
                 if not part.is_solved:
-                    part.move = self.parts.move(part, next(iter(part.floors)))
+                    most_promising = next(iter(part.floors))
+                    part.move = self.parts.move(part, most_promising)
             if part.is_solved or not part.move:
                 continue
             for case in part.move.cases:
@@ -92,15 +97,21 @@ class AdaptiveSearch:
         return sorted(found, key=lambda part: part.nodes.bit_count())
 
     def _take_turn(self, part: Part, steps: float) -> None:
+        """Work on a part for some steps, each of which tries one target."""
+        # The parts after its move may have had their turns since it was last seen.
         if part.move and not part.is_solved:
             self._update(part, part.move)
-        if steps:
+        if steps > 0:
             self._steps_left = steps
             done: Memo[_Task, bool] = Memo(self.parts.component.n)
-            unwind(self._solve((part, math.inf)), self._solve, done, self._clock)
+            in_full = self._solve((part, math.inf))
+            unwind(in_full, self._solve, done, self._clock)
 
     def _solve(self, task: _Task) -> Generator[_Task, bool, bool]:
-        """Try one target after another. The recursion is written for `unwind`."""
+        """Try one target after another, until the part is solved or reaches the limit.
+
+        The recursion is written for `unwind`: to yield a task is to call this on it.
+        """
         part, limit = task
         self._open(part)
         while part.lower < min(limit, part.upper) and self._steps_left > 0:
@@ -108,6 +119,7 @@ class AdaptiveSearch:
             self._steps_left -= 1
             v = min(part.floors, key=part.floors.__getitem__)
             move = self.parts.move(part, v)
+
             # The move loses once a case reaches the cutoff less the price. The first
             # move is followed further, since its cases bound all the other moves.
             cutoff = min(limit, part.upper)
@@ -119,13 +131,17 @@ class AdaptiveSearch:
                     if case.remaining.lower() >= goal:
                         break
             self._update(part, move)
-            yield from self._relax(part, move, min(limit, part.upper))
+
+            cutoff = min(limit, part.upper)  # the move may have lowered it
+            yield from self._relax(part, move, cutoff)
         return True
 
     def _relax(self, part: Part, move: Move, cutoff: float) -> Iterator[_Task]:
         """Try to refute all moves at once, with the cases that refute this one."""
         if part.lower >= cutoff or self.parts.average:
             return
+
+        # A coarser case bounds the whole part, whichever target comes first.
         for case in move.cases:
             refutes = move.price + case.remaining.lower() >= cutoff
             if refutes and case.coarser.upper() >= cutoff:
@@ -141,7 +157,8 @@ class AdaptiveSearch:
             if shortfall <= 0 or self._steps_left <= 0:
                 return
             if not part.is_solved:
-                rise = -(-shortfall // weight)  # rounded up
+                # This much more in one part would make up the whole shortfall.
+                rise = (shortfall + weight - 1) // weight  # rounded up
                 yield part, part.lower + rise
                 shortfall = goal - parts.lower()
 
@@ -151,6 +168,8 @@ class AdaptiveSearch:
         if part.move is None or upper < part.move.upper():
             part.move = move
         part.upper = min(part.upper, part.move.upper())
+
+        # Some target must come first, so the least floor bounds the part.
         floors = part.floors
         floors[move.target] = max(floors[move.target], move.lower())
         for case in move.cases:
@@ -167,9 +186,13 @@ class AdaptiveSearch:
         its edges, its whole price is wasted. Where v lies in a part that is left, the
         extra is that of beginning this part with v.
         """
+        # Stop if even the dearest price would lift no floor above the part's bound.
         remaining = revealed.lower()
         if remaining + self._dearest * part.scale <= part.lower:
             return
+
+        # Begin as if every price were wasted. A part that is left and holds v gives the
+        # price back, less the regret: how much dearer it gets by beginning with v.
         costs = self.parts.costs
         extra = {v: (costs[v] or 0) * part.scale for v in part.floors}
         for below, weight in revealed:
@@ -183,27 +206,32 @@ class AdaptiveSearch:
 
     def _open(self, part: Part) -> None:
         """Find the targets of a part, and the bounds that need no search."""
-        if part.floors or not part.upper:
+        if part.floors or part.upper == 0:  # it is open already, or costs nothing
             self._share_lower_bound(part)
             return
         nodes = list(bits(part.nodes))
         alone = self.parts.component.subgraph(nodes)
         costs = [self.parts.costs[v] for v in nodes]
-        in_advance = sum(costs[v] or 0 for v in cheapest_cover(alone, costs))
-        part.upper = part.scale * in_advance
+
+        # A vertex cover is a plan fixed in advance, and so a strategy too.
+        cover_cost = sum(costs[v] or 0 for v in cheapest_cover(alone, costs))
+        part.upper = part.scale * cover_cost
+
         bound = by_covered_edges(alone, costs)
         if not self.parts.average:
             bound = max(bound, by_cliques(alone, costs))
         part.lower = max(part.lower, part.scale * bound)
         part.floors = {nodes[v]: part.lower for v in worth_trying(alone, costs)}
+
         if not part.is_solved:
             shape = _shape(alone, costs)
             part.isomorphic = self._by_shape.get(shape)
-            if not part.isomorphic:
+            if part.isomorphic is None:
                 self._by_shape.keep(shape, part, weight=alone.n)
             self._share_lower_bound(part)
 
     def _share_lower_bound(self, part: Part) -> None:
+        """Give two isomorphic parts, which cost the same, the better lower bound."""
         if part.isomorphic:
             lower = max(part.lower, part.isomorphic.lower)
             part.lower = lower
@@ -223,7 +251,7 @@ def solve_together(
             for search in unsolved:
                 search.run_round(steps)
             unsolved = [search for search in unsolved if not search.root.is_solved]
-            steps = 2 * steps or _FIRST_TURN
+            steps = max(2 * steps, _FIRST_TURN)
     for search in unsolved:
         search.collect()
     report()
@@ -234,16 +262,19 @@ def _shape(component: Component, costs: Sequence[int | None]) -> Hashable:
 
     Equal shapes mean isomorphic components, though not the other way round.
     """
-    order = [min(range(component.n), key=component.degree.__getitem__)]
-    place = {order[0]: 0}
+    start = min(range(component.n), key=component.degree.__getitem__)
+    order = [start]
+    place = {start: 0}
     for v in order:
         for u in sorted(component.neighbours[v]):
             if u not in place:
                 place[u] = len(order)
                 order.append(u)
+
     shape = []
     for v in order:
         neighbours = sorted([place[u] for u in component.neighbours[v]])
-        parents = sorted([place[u] for u in bits(component.known.parents.get(v, 0))])
+        known_parents = component.known.parents.get(v, 0)
+        parents = sorted([place[u] for u in bits(known_parents)])
         shape.append((costs[v], tuple(neighbours), tuple(parents)))
     return tuple(shape)

@@ -45,15 +45,17 @@ def _most_promising_first(
     neighbours. In a tree, this ranks nodes by the mean number of edges they orient.
     """
     n = component.n
-    below = [1] * n
+    subtree_size = [1] * n
     pairs = [0.0] * n
-    for v in range(n - 1, 0, -1):
-        row = component.earlier[v]
-        below[row[-1]] += below[v]
-        separated = below[v] * (n - below[v])
+    for v in range(n - 1, 0, -1):  # children before their parents
+        earlier = component.earlier[v]
+        parent = earlier[-1]
+        subtree_size[parent] += subtree_size[v]
+        separated = subtree_size[v] * (n - subtree_size[v])
         pairs[v] += separated
-        for u in row:
-            pairs[u] += separated / len(row)
+        for u in earlier:
+            pairs[u] += separated / len(earlier)
+
     dearest = max([costs[v] or 1 for v in targets], default=1)
 
     def rank(v: int) -> tuple[float, int]:
