@@ -24,20 +24,28 @@ def easiest_plan(solver: Solver, budget: int, clock: Clock) -> dict[int, Plan]:
         ignored = solver.objective.ignored(scorer.component) or frozenset()
         if not ignored and not scorer.fixed_targets:
             return range(scorer.component.n)
-        edges = ((u, v) for v, row in enumerate(scorer.uncut) for u in row if u < v)
-        return {v for edge in edges if edge not in ignored for v in edge}
+        useful = set[int]()
+        for v, neighbours in enumerate(scorer.uncut):
+            for u in neighbours:
+                if u < v and (u, v) not in ignored:
+                    useful.add(u)
+                    useful.add(v)
+        return useful
 
     def difficulty(target: Target) -> tuple[bool, bool, int]:
+        """Prefer a useful node, then a simplicial one, and then a low degree."""
         c, v = target
-        component = solver.components[target[0]]
+        component = solver.components[c]
+        is_useless = v not in useful_nodes(c)
+        # The earlier neighbours are a clique, so a node with no others is simplicial.
         has_later_neighbour = component.degree[v] > len(component.earlier[v])
-        return v not in useful_nodes(c), has_later_neighbour, component.degree[v]
+        return is_useless, has_later_neighbour, component.degree[v]
 
-    later = overtime(clock)
+    extended_clock = overtime(clock)
     affordable = [target for target, cost in solver.costs.items() if cost <= budget]
     if affordable:
         c, v = min(affordable, key=difficulty)
         with suppress(OutOfTimeError):
-            loss = solver.scorers[c].loss([v], later)
+            loss = solver.scorers[c].loss([v], extended_clock)
             return {c: Plan(loss, solver.costs[c, v], frozenset([v]))}
     return {}

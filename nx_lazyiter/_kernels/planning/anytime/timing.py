@@ -21,13 +21,14 @@ def overtime(clock: Clock) -> Clock:
 
 def throttled(report: Callable[[], None]) -> Callable[[], None]:
     """Skip calls so that reporting takes at most about a tenth of the time."""
-    ready = 0.0
+    next_report = 0.0
 
     def call() -> None:
-        nonlocal ready
-        now = time.perf_counter()
-        if now >= ready:
+        nonlocal next_report
+        start = time.perf_counter()
+        if start >= next_report:
             report()
-            ready = now + 10 * (time.perf_counter() - now)
+            duration = time.perf_counter() - start
+            next_report = start + 10 * duration
 
     return call

@@ -26,19 +26,22 @@ def undominated(
     item i in the measures looked at so far. So no pair is compared on its own.
     """
     places = range(len(items))
-    rivals = [(1 << i) - 1 for i in places]
+    rivals = [(1 << i) - 1 for i in places]  # at first, all earlier items
     for column in zip(*measures, strict=True):
+        # The sort is stable, so an earlier item with an equal measure is met first.
         no_larger = 0
-        for i in sorted(places, key=column.__getitem__):  # equals keep their order
+        for i in sorted(places, key=column.__getitem__):
             rivals[i] &= no_larger
             no_larger |= 1 << i
+
+    # Dominance is transitive, so only the rivals that were kept have to be asked.
     kept = []
-    mask = 0
+    kept_mask = 0
     for i, item in enumerate(items):
-        for j in bits(rivals[i] & mask):
+        for j in bits(rivals[i] & kept_mask):
             if matches(items[j], item):
                 break
-        else:
+        else:  # no rival dominates it
             kept.append(item)
-            mask |= 1 << i
+            kept_mask |= 1 << i
     return kept

@@ -50,22 +50,31 @@ class Race:
         self._signatures = signatures
         self._costs = costs
         self._free = free
+
         self.plans: list[Plan] = []
         self.settled = -1
         self._dp: BlockTreeDP | None = None
-        self._guess = self._for_dp = self._for_search = math.inf
+
+        # In seconds: the programme's estimated time, and each side's next turn.
+        self._guess = math.inf
+        self._for_dp = math.inf
+        self._for_search = math.inf
 
     def seconds(self, budget: int) -> float:
         """Estimate the dynamic programme's time, which is infinite if it cannot run."""
-        is_short = self._dp is None or self._dp.budget < budget
-        if is_short and self._signatures and self._blocks:
+        # A programme serves all budgets up to its own. A larger one needs a new start.
+        needs_new_dp = self._dp is None or self._dp.budget < budget
+        if needs_new_dp and self._signatures and self._blocks:
             sets = TargetSets(self._scorer, self._costs, self._free, budget)
             self._dp = BlockTreeDP(self._signatures, self._blocks, sets)
             self._guess = self._dp.seconds()
-            # The search's bounds on class size are weak, and those on edges are good.
-            is_weak = isinstance(self._scorer.objective, ClassSize)
-            self._for_search = self._guess / 8 if is_weak else 1.5 * self._guess
             self._for_dp = 2 * self._guess
+
+            # The search's bounds on class size are weak, and those on edges are good.
+            if isinstance(self._scorer.objective, ClassSize):
+                self._for_search = self._guess / 8
+            else:
+                self._for_search = 1.5 * self._guess
         return self._guess
 
     def run(
@@ -79,27 +88,34 @@ class Race:
         while self.settled < budget:
             if self.seconds(budget) == math.inf:
                 return search(context)
+
             turn = clock.turn(self._for_search)
             try:
                 answer = search(context._replace(clock=turn))
+            except OutOfTimeError:
+                clock.check()  # raises again, unless only the turn has run out
+            else:
+                # Later searches share what is left of the turn, so that many short
+                # ones cannot keep the programme waiting for ever.
                 self._for_search = min(self._for_search, turn.left())
                 return answer
-            except OutOfTimeError:
-                clock.check()
             self._give_the_dp_a_turn(context)
         return None
 
     def _give_the_dp_a_turn(self, context: Context) -> None:
+        """Let the programme go on from the block at which it stopped."""
         assert self._dp is not None
         try:
             self.plans = self._dp.best_plans(context.clock.turn(self._for_dp))
             self.settled = self._dp.budget
         except OutOfTimeError:
-            self._for_search = self._for_dp = _GROWTH * self._for_dp
-        except TooManyPlansError:
+            self._for_dp *= _GROWTH
+            self._for_search = self._for_dp
+        except TooManyPlansError:  # the search goes on alone
             self._signatures = None
             self._guess = math.inf
 
     @cached_property
     def _blocks(self) -> list[tuple[RootedBlock, int]]:
+        """The blocks with their numbers of DAGs, or none if any is too large."""
         return small_blocks(self._scorer.component, _MOST_DAGS)

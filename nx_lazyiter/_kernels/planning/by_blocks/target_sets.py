@@ -33,7 +33,10 @@ class TargetSets:
         self.costs = {v: cost for v, cost in costs.items() if cost <= budget}
         self._objective = scorer.objective
         self._rank = {v: i for i, v in enumerate(costs)}
-        self._codes = {**scorer.fixed, **{v: ("free", v) for v in free}}
+
+        # The experiments in every plan: the fixed ones, and one on each free node.
+        free_codes = {v: ("free", v) for v in free}
+        self._codes = {**scorer.fixed, **free_codes}
 
     @cached_property
     def weights(self) -> Mapping[Edge, int] | None:
@@ -46,48 +49,64 @@ class TargetSets:
         """Yield each set worth adding to these cut nodes, with the edges then cut."""
         costs = self.costs
         edges_at = block.edges_at
-        given = block.cut_by(self._codes)
-        for v in cut_nodes:
-            given |= edges_at[v]
+        already_cut = block.cut_by(self._codes)
+        for u in cut_nodes:
+            already_cut |= edges_at[u]
+
+        # No set is worth more than a vertex cover of the block.
         budget_left = self.budget - sum([costs[v] for v in cut_nodes])
         if len(block.nodes) > 2:
             budget_left = min(budget_left, self._cover_cost(block.nodes, cut_nodes))
-        kinds = self._twins(block.nodes, block.cut_nodes)
-        # The set, the edges cut, those cut twice, the money left and where to go on.
-        stack = (
-            [(list[int](), given, given, budget_left, 0)] if budget_left >= 0 else []
-        )
+        if budget_left < 0:
+            return
+
+        # An entry has a set, the edges that are cut, those that stay cut without any
+        # one member, the budget left, and the first list of twins that may still add a
+        # node. A set never goes back to an earlier list, so none is met twice.
+        twin_lists = self._twins(block.nodes, block.cut_nodes)
+        stack = [(list[int](), already_cut, already_cut, budget_left, 0)]
         while stack:
-            chosen, cut, twice, budget_left, start = stack.pop()
+            chosen, cut, cut_twice, budget_left, start = stack.pop()
             yield chosen, cut
-            for k, twins in enumerate(kinds[start:], start):
-                v = next((v for v in twins if v not in chosen), -1)
-                if v >= 0 and costs[v] <= budget_left:
-                    more = [*chosen, v]
-                    again = twice | cut & edges_at[v]
-                    if all(edges_at[u] & ~again for u in more):
-                        now = cut | edges_at[v]
-                        stack.append((more, now, again, budget_left - costs[v], k))
+            for k, twins in enumerate(twin_lists[start:], start):
+                # Of a list of twins, only the best that is left may come next.
+                v = next((v for v in twins if v not in chosen), None)
+                if v is None or costs[v] > budget_left:
+                    continue
+
+                # Each member must cut some edge that nothing else cuts.
+                grown = [*chosen, v]
+                grown_twice = cut_twice | (cut & edges_at[v])
+                if all(edges_at[u] & ~grown_twice for u in grown):
+                    grown_cut = cut | edges_at[v]
+                    spare = budget_left - costs[v]
+                    stack.append((grown, grown_cut, grown_twice, spare, k))
 
     def count(self, place: RootedBlock, least_cost: int) -> int:
         """Return an upper bound on the number of sets that `beside` yields."""
-        most = min(self.budget, self._cover_cost(place.nodes)) // least_cost
+        most_spent = min(self.budget, self._cover_cost(place.nodes))
+        most_nodes = most_spent // least_cost
+
+        # A set takes the first few of each list of twins. So the numbers of sets of
+        # each size are the coefficients of a product of polynomials 1 + x + ... + x^k.
         by_size = np.ones(1)
-        for twins in self._twins(*place):
-            by_size = np.convolve(by_size, np.ones(len(twins) + 1))[: most + 1]
+        for twins in self._twins(place.nodes, place.cut_nodes):
+            polynomial = np.ones(len(twins) + 1)
+            by_size = np.convolve(by_size, polynomial)[: most_nodes + 1]
         return int(by_size.sum())
 
     def _twins(self, nodes: list[int], cut_nodes: list[int]) -> list[list[int]]:
         """Group a block's inner nodes into lists of twins, the cheapest first."""
-        kinds: list[list[int]] = []
+        twin_lists: list[list[int]] = []
         inner = [v for v in nodes if v in self.costs and v not in cut_nodes]
         for v in sorted(inner, key=lambda v: (self.costs[v], self._rank[v])):
-            twins = next((x for x in kinds if self._can_stand_in(x[-1], v)), None)
-            if twins is None:
-                kinds.append([v])
-            else:
-                twins.append(v)
-        return kinds
+            for twins in twin_lists:
+                if self._can_stand_in(twins[-1], v):
+                    twins.append(v)
+                    break
+            else:  # it begins a list of its own
+                twin_lists.append([v])
+        return twin_lists
 
     def _can_stand_in(self, u: int, v: int) -> bool:
         """Tell whether ``u`` is a twin of ``v`` whose edges weigh at least as much."""
@@ -96,14 +115,21 @@ class TargetSets:
         weights = self.weights
         if twin[u] != twin[v] or code(u) != code(v):
             return False
-        return not weights or all(
+        if not weights:
+            return True
+        return all(
             weights[min(u, w), max(u, w)] >= weights[min(v, w), max(v, w)]
             for w in self.component.lines[v] - {u}
         )
 
     def _cover_cost(self, nodes: list[int], taken: Iterable[int] = ()) -> int:
         """Return what it costs to cut all of a block, or more than the budget."""
-        cost = {v: self.costs.get(v, self.budget + 1) for v in nodes}
-        cost.update((v, 0) for v in chain(taken, self.free & cost.keys()))
+        out_of_reach = self.budget + 1
+        cost = {v: self.costs.get(v, out_of_reach) for v in nodes}
+        free_nodes = self.free & cost.keys()
+        for v in chain(taken, free_nodes):
+            cost[v] = 0
+
+        # The cheapest vertex cover is the complement of the dearest independent set.
         spared = heaviest_independent_set(self.component.earlier, cost)
         return sum([cost[v] for v in nodes if v not in spared])
