@@ -11,7 +11,6 @@ For the problem and greedy methods, see S. Sussex, C. Uhler and A. Krause, "Near
 multi-perturbation experimental design for causal structure learning", NeurIPS 2021.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import combinations_with_replacement
@@ -32,9 +31,15 @@ from .rounds import Sizes, codings, placements
 
 _LARGE = 10  # nodes in a clique, and places for them: too many codings to list
 
-# For each way that the rounds can be left, up to their order: the least loss, the
-# places really left, and the shares as a linked list.
-_States = dict[Sizes, tuple[Value, Sizes, Any]]
+
+class _Sharing(NamedTuple):
+    """A state of the knapsack: some components have their shares of the places."""
+
+    loss: Value  # the total of their lower bounds
+    left: Sizes  # the places that are left in each round
+    # A linked list. Each link has a component, its share, the rounds that this lies
+    # in, and the link before. It ends with None.
+    shares: Any
 
 
 class BatchAnswer(NamedTuple):
@@ -52,36 +57,36 @@ def find_batch(
     clock = context.clock
     if clock.is_timed:
         context = context._replace(schedule=AnytimeSchedule())
-    search = _Batches(run, (size,) * rounds, context, listener)
-    if not rounds:
+    capacities = (size,) * rounds
+    search = _Batches(run, capacities, context, listener)
+    if rounds == 0:
         search.raise_lower_bound(search.loss)
         return BatchAnswer([], search.loss, search.lower_bound)
 
     def plan_singles(budget: int) -> None:
-        run.spend(budget, "exact", context._replace(clock=clock.share(1 / 2)), None)
+        """Leave in ``run`` the best plan of so many single-node experiments."""
+        half_the_time = context._replace(clock=clock.share(1 / 2))
+        run.spend(budget, "exact", half_the_time, listener=None)
 
-    plan_singles(rounds)  # one node for each round
+    # The first incumbent has one node in each round.
+    plan_singles(rounds)
     search.pack()
     with suppress(OutOfTimeError):
         clock.check()
         if clock.is_timed:
             search.prepare_fallback(clock.share(1 / 4))
+
         # With an experiment for each place in the rounds, no batch could do better.
         plan_singles(rounds * size)
         search.raise_lower_bound(run.lower_bound)
         if not run.optimal:
             search.fill_with_hubs()
         search.pack()
+
         search.bound_by_large_cliques()
         search.close_the_gap()
     search.fall_back()
-    experiments: list[list[int]] = [[] for _ in range(rounds)]
-    for c, plan in search.plans.items():
-        for v, code in plan.codes:
-            for i in bits(code):
-                experiments[i].append(run.components[c].members[v])
-    found = sorted(map(sorted, filter(None, experiments)))
-    return BatchAnswer(found, search.loss, search.lower_bound)
+    return BatchAnswer(search.experiments(), search.loss, search.lower_bound)
 
 
 class _BatchSearch(BranchAndBound):
@@ -93,13 +98,17 @@ class _BatchSearch(BranchAndBound):
         self._capacities = capacities
 
     def score_below(self, targets: Nodes, cutoff: int, clock: Clock) -> Plan | None:
+        """Return the best batch on these targets, if its loss is below ``cutoff``."""
+        # No assignment to rounds does better than an experiment for each target.
         apart = self._singles.score_below(targets, cutoff, clock)
         if apart is None:
             return None
+
         best = None
         near = {v: self.scorer.uncut[v] & targets for v in sorted(targets)}
         twin = {v: self.scorer.twin[v] for v in targets}
         for codes, uncut in codings(near, self._capacities, clock, twin):
+            # Codes that cut all edges between targets do as well as those experiments.
             loss = self.scorer.multi_node_loss(codes, clock) if uncut else apart.loss
             if loss < cutoff:
                 best = _coded(loss, codes)
@@ -126,12 +135,24 @@ class _Batches:
         self._listener = listener
         self._context = context
         self._clock = context.clock
-        self.plans: dict[int, Plan] = {}
+
+        self.plans: dict[int, Plan] = {}  # the incumbent, by component
         self.loss: Value = run.loss({})
         self.lower_bound: Value = run.objective.unit
-        self._singles: dict[int, BranchAndBound] = {}
-        self._proved: dict[tuple[int, Sizes], Plan] = {}
-        self._fallback: dict[int, Plan] = {}
+
+        self._singles: dict[int, BranchAndBound] = {}  # each component's search
+        self._proved: dict[tuple[int, Sizes], Plan] = {}  # by component and share
+        self._fallback: dict[int, Plan] = {}  # a heuristic batch, by component
+
+    def experiments(self) -> list[list[int]]:
+        """List the incumbent's nodes in each round that has any, sorted."""
+        rounds: list[list[int]] = [[] for _ in self.capacities]
+        for c, plan in self.plans.items():
+            members = self.run.components[c].members
+            for v, code in plan.codes:
+                for i in bits(code):
+                    rounds[i].append(members[v])
+        return sorted(sorted(nodes) for nodes in rounds if nodes)
 
     def report(self) -> None:
         if self._listener:
@@ -144,17 +165,22 @@ class _Batches:
     def pack(self) -> None:
         """Fit the best plan of single nodes into the rounds, and keep it if better."""
         run = self.run
-        near: dict[Target, set[Target]] = {
-            (c, v): {(c, u) for u in run.scorers[c].uncut[v] & plan.targets}
-            for c, plan in run.plans.items()
-            for v in sorted(plan.targets)
-        }
+        near: dict[Target, set[Target]] = {}
+        for c, plan in run.plans.items():
+            for v in sorted(plan.targets):
+                adjacent_targets = run.scorers[c].uncut[v] & plan.targets
+                near[c, v] = {(c, u) for u in adjacent_targets}
         codes, uncut = next(codings(near, self.capacities, Clock()))
+
+        # A component's loss changes only if an edge between its targets stays uncut.
+        has_uncut_edge = {c for (c, _), _ in uncut}
         plans = {}
-        is_short = {c for (c, _), _ in uncut}
         for c, plan in run.plans.items():
             own = {v: codes[c, v] for v in plan.targets}
-            plans[c] = self._scored(c, own) if c in is_short else _coded(plan.loss, own)
+            if c in has_uncut_edge:
+                plans[c] = self._scored(c, own)
+            else:
+                plans[c] = _coded(plan.loss, own)
         self._consider(plans)
 
     def fill_with_hubs(self) -> None:
@@ -164,21 +190,30 @@ class _Batches:
         and the quick scores of single-node plans apply.
         """
         codes = {c: dict(plan.codes) for c, plan in self.plans.items()}
-        every = (code for own in codes.values() for code in own.values())
-        used = Counter(i for code in every for i in bits(code))
-        left = [k - used[i] for i, k in enumerate(self.capacities)]
+        places_left = list(self.capacities)
+        for own in codes.values():
+            for code in own.values():
+                for i in bits(code):
+                    places_left[i] -= 1
+
         near = {
             (c, v): planner.scorer.uncut[v]
             for c, planner in enumerate(self.run.planners)
             for v in planner.priced
         }
-        for c, v in sorted(near, key=lambda target: -len(near[target])):
+        hubs_first = sorted(near, key=lambda target: -len(near[target]))
+        for c, v in hubs_first:
             own = codes.get(c, {})
             taken = {code for u, code in own.items() if u in near[c, v]}
-            free = [i for i, k in enumerate(left) if k and 1 << i not in taken]
-            if free and v not in own:
-                i = max(free, key=left.__getitem__)
-                codes[c], left[i] = own | {v: 1 << i}, left[i] - 1
+            open_rounds = [
+                i
+                for i, places in enumerate(places_left)
+                if places > 0 and (1 << i) not in taken
+            ]
+            if open_rounds and v not in own:
+                emptiest = max(open_rounds, key=lambda i: places_left[i])
+                codes[c] = own | {v: 1 << emptiest}
+                places_left[emptiest] -= 1
         self._consider({c: self._scored(c, own) for c, own in codes.items()})
 
     def prepare_fallback(self, clock: Clock) -> None:
@@ -188,8 +223,8 @@ class _Batches:
         """
         with suppress(OutOfTimeError):
             lines = uncut_edges(self.run.scorers, clock)
-            codes = dict[int, dict[int, int]]()
-            found = greedy_max_cut(lines, [*self.run.costs], self.capacities, clock)
+            found = greedy_max_cut(lines, list(self.run.costs), self.capacities, clock)
+            codes = dict[int, dict[int, int]]()  # by component, and then by node
             for (c, v), code in found.items():
                 codes.setdefault(c, {})[v] = code
             self._fallback = {
@@ -204,28 +239,30 @@ class _Batches:
     def bound_by_large_cliques(self) -> None:
         """Raise the bound by large cliques, and take the fallback if it meets that."""
         run = self.run
-        places = sum(self.capacities)
         objective = run.objective
-        if self.lower_bound == self.loss or places < _LARGE or run.scorers[0].average:
+        rounds = len(self.capacities)
+        places = sum(self.capacities)
+        if self.lower_bound == self.loss or places < _LARGE:
             return
-        sizes = [max(map(len, unmarked_cliques(p.scorer))) for p in run.planners]
-        if (
-            not isinstance(objective, LabelInvariantObjective)
-            or max(sizes, default=0) < _LARGE
-        ):
+
+        # The bound is for the worst case, and needs a loss that ignores node labels.
+        if run.scorers[0].average or not isinstance(objective, LabelInvariantObjective):
             return
+        clique_sizes = [
+            max(len(clique) for clique in unmarked_cliques(planner.scorer))
+            for planner in run.planners
+        ]
+        if max(clique_sizes, default=0) < _LARGE:
+            return
+
         with suppress(OutOfTimeError):
             clock = self._clock.share(1 / 2)
-            lower_bounds = [
-                max(
-                    clique_lower_bound(
-                        objective, k, len(self.capacities), places, clock
-                    ),
-                    p.lower_bound(places),
-                )
-                for k, p in zip(sizes, run.planners, strict=True)
-            ]
+            lower_bounds = []
+            for planner, size in zip(run.planners, clique_sizes, strict=True):
+                by_clique = clique_lower_bound(objective, size, rounds, places, clock)
+                lower_bounds.append(max(by_clique, planner.lower_bound(places)))
             self.raise_lower_bound(objective.combine_all(lower_bounds))
+
             if not self._fallback:
                 self.prepare_fallback(clock)
             if run.loss(self._fallback) == self.lower_bound:
@@ -238,10 +275,14 @@ class _Batches:
         share uses only solved shares, it is optimal.
         """
         run = self.run
-        run.prepare(sum(self.capacities), self._clock)
+        places = sum(self.capacities)
+        run.prepare(places, self._clock)
+
+        # To share the places, each component needs a bound for every number of them.
         if self.lower_bound < self.loss and len(run.planners) > 1:
             for planner in run.planners:
-                planner.solve(sum(self.capacities), 0, self._context)
+                planner.solve(highest=places, lowest=0, context=self._context)
+
         while self.lower_bound < self.loss:
             lower_bound, shares = self._best_shares()
             self.raise_lower_bound(lower_bound)
@@ -252,37 +293,52 @@ class _Batches:
                         self._consider(plans | {c: _moved(best, rounds)})
                         if self.loss == self.lower_bound:
                             return
-                    self._proved[c, sizes] = best
+                    self._proved[c, sizes] = best  # the last one is optimal
                 plans[c] = _moved(self._proved[c, sizes], rounds)
             self._consider(plans)
 
     def _improving_plans(self, c: int, sizes: Sizes) -> Iterator[Plan]:
         """Yield ever better batches for one component within its share."""
         planner = self.run.planners[c]
+        places = sum(sizes)
         lower_bound = self._lower_bound(c, sizes)
-        if c not in self._singles:  # its pool serves every share
-            # The planner's memo tables depend on how its race went, and would make the
-            # choice among equal batches differ from run to run.
-            scorer = planner.scorer.fresh_copy()
-            self._singles[c] = branch_and_bound_for(scorer, [1] * len(planner.costs))
-        search = _BatchSearch(self._singles[c], sizes)
-        best = _coded(planner.scorer.initial_loss, {})
+        search = _BatchSearch(self._search_of(c), sizes)
+
+        best = _coded(planner.scorer.initial_loss, codes={})
         yield best
+
+        # The best targets for single-node experiments are a good first guess.
         singles = self.run.plans.get(c)
-        if singles is None or singles.cost != sum(sizes):
-            singles = planner.optimum(sum(sizes), self._context)
+        if singles is None or singles.cost != places:
+            singles = planner.optimum(places, self._context)
             singles = planner.first_in_node_order(singles, self._context)
-        best = search.score_below(singles.targets, best.loss, self._clock) or best
+        better = search.score_below(singles.targets, best.loss, self._clock)
+        if better is not None:
+            best = better
         yield best
-        subproblem = Subproblem(frozenset(), planner.priced, sum(sizes))
-        if best.loss > lower_bound:
-            steps = search.improving_plans(subproblem, best.loss, self._clock)
-            for plan in filter(None, steps):
+        if best.loss <= lower_bound:
+            return
+
+        root = Subproblem(chosen=frozenset(), candidates=planner.priced, budget=places)
+        for plan in search.improving_plans(root, best.loss, self._clock):
+            if plan is not None:
                 yield plan
                 if plan.loss == lower_bound:
                     return
 
+    def _search_of(self, c: int) -> BranchAndBound:
+        """Return a component's search, whose scenarios serve every share."""
+        if c not in self._singles:
+            # The planner's memo tables depend on how its race went, and would make the
+            # choice among equal batches differ from run to run.
+            planner = self.run.planners[c]
+            scorer = planner.scorer.fresh_copy()
+            unit_costs = [1] * len(planner.costs)
+            self._singles[c] = branch_and_bound_for(scorer, unit_costs)
+        return self._singles[c]
+
     def _lower_bound(self, c: int, sizes: Sizes) -> int:
+        """Return the optimum of a share if it is solved, or else a bound on it."""
         planner = self.run.planners[c]
         if not sizes:
             return planner.scorer.initial_loss
@@ -290,38 +346,58 @@ class _Batches:
         return best.loss if best else planner.lower_bound(sum(sizes))
 
     def _best_shares(self) -> tuple[Value, dict[int, tuple[Sizes, Sizes]]]:
-        """Solve the knapsack on the lower bounds. Return its value and the shares."""
-        run = self.run
-        states: _States = {self.capacities: (run.objective.unit, self.capacities, None)}
-        for c, scorer in enumerate(run.scorers):
-            grown: _States = {}
-            for sizes in self._useful_shares(c):
-                value = scorer.value(self._lower_bound(c, sizes))
-                for loss, left, shares in states.values():
-                    total = run.objective.combine(loss, value)
-                    for rounds, rest in placements(sizes, left):
-                        self._clock.check()
-                        key = tuple(sorted(rest))
-                        if key not in grown or total < grown[key][0]:
-                            grown[key] = total, rest, (c, sizes, rounds, shares)
-            states = grown
-        lower_bound, _, shares = min(states.values(), key=lambda x: (x[0], -sum(x[1])))
+        """Solve the knapsack on the lower bounds.
+
+        Return its value and, for each component that gets a share, that share and the
+        rounds that it lies in.
+        """
+        states = [_Sharing(self.run.objective.unit, self.capacities, shares=None)]
+        for c in range(len(self.run.scorers)):
+            states = self._with_shares_for(c, states)
+
+        # Of equally good ways, the one that leaves most places wins.
+        best = min(states, key=lambda state: (state.loss, -sum(state.left)))
         chosen = {}
-        while shares:
-            c, sizes, rounds, shares = shares
+        link = best.shares
+        while link is not None:
+            c, sizes, rounds, link = link
             if sizes:
                 chosen[c] = sizes, rounds
-        return lower_bound, chosen
+        return best.loss, chosen
+
+    def _with_shares_for(self, c: int, states: list[_Sharing]) -> list[_Sharing]:
+        """Extend each state of the knapsack by each useful share of one component."""
+        scorer = self.run.scorers[c]
+        combine = self.run.objective.combine
+
+        # The order of the rounds does not matter. So of the states that leave the same
+        # places in some order, only the best is kept.
+        best: dict[Sizes, _Sharing] = {}
+        for sizes in self._useful_shares(c):
+            value = scorer.value(self._lower_bound(c, sizes))
+            for loss, left, shares in states:
+                total = combine(loss, value)
+                for rounds, rest in placements(sizes, left):
+                    self._clock.check()
+                    key = tuple(sorted(rest))
+                    if key not in best or total < best[key].loss:
+                        link = c, sizes, rounds, shares
+                        best[key] = _Sharing(total, rest, link)
+        return list(best.values())
 
     def _useful_shares(self, c: int) -> Iterator[Sizes]:
         """Yield each share whose lower bound is below that of every smaller share."""
-        n = len(self.run.planners[c].priced)
-        rounds = min(len(self.capacities), n)
-        size = min(self.capacities[0], n)
+        # A component can use no more rounds, or places in one, than it has candidates.
+        candidates = len(self.run.planners[c].priced)
+        rounds = min(len(self.capacities), candidates)
+        size = min(self.capacities[0], candidates)
         if len(self.run.planners) == 1:
             yield (size,) * rounds
             return
-        for padded in combinations_with_replacement(range(size, -1, -1), rounds):
+
+        # A share lists its places largest first, and leaves out the empty rounds.
+        falling = range(size, -1, -1)
+        for padded in combinations_with_replacement(falling, rounds):
             self._clock.check()
             sizes = tuple(filter(None, padded))
             lower_bound = self._lower_bound(c, sizes)
@@ -332,16 +408,22 @@ class _Batches:
                 yield sizes
 
     def _scored(self, c: int, codes: Mapping[int, int]) -> Plan:
-        return _coded(self.run.scorers[c].multi_node_loss(codes, self._clock), codes)
+        loss = self.run.scorers[c].multi_node_loss(codes, self._clock)
+        return _coded(loss, codes)
 
     def _consider(self, plans: dict[int, Plan]) -> None:
-        if self.run.loss(plans) < self.loss:
-            self.plans, self.loss = plans.copy(), self.run.loss(plans)
+        """Make a batch the incumbent, if it is better."""
+        loss = self.run.loss(plans)
+        if loss < self.loss:
+            self.plans = plans.copy()
+            self.loss = loss
         self.report()
 
 
 def _coded(loss: int, codes: Mapping[int, int]) -> Plan:
-    return Plan(loss, len(codes), frozenset(codes), tuple(codes.items()))
+    """Return the plan of a batch, whose cost is its number of targets."""
+    targets = frozenset(codes)
+    return Plan(loss, len(targets), targets, codes=tuple(codes.items()))
 
 
 def _moved(plan: Plan, rounds: Sizes) -> Plan:
@@ -351,6 +433,11 @@ def _moved(plan: Plan, rounds: Sizes) -> Plan:
 
 
 def _one_place_less(sizes: Sizes) -> Iterator[Sizes]:
-    for i, k in enumerate(sizes):
-        less = (*sizes[:i], k - 1, *sizes[i + 1 :])
-        yield tuple(sorted(filter(None, less), reverse=True))
+    """Yield the shares that have one place less in one round."""
+    for i, size in enumerate(sizes):
+        less = list(sizes)
+        if size > 1:
+            less[i] -= 1
+        else:
+            del less[i]
+        yield tuple(sorted(less, reverse=True))

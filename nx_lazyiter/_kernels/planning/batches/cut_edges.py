@@ -28,9 +28,10 @@ def uncut_edges(scorers: Sequence[Scorer], clock: Clock) -> Lines:
     lines = {}
     for c, scorer in enumerate(scorers):
         clock.check()
-        weight = (scorer.objective.weights(scorer.component) or {}).get
+        # An objective without weights counts each edge once.
+        weights = scorer.objective.weights(scorer.component) or {}
         for v, row in enumerate(scorer.uncut):
-            lines[c, v] = {(c, u): weight((min(u, v), max(u, v)), 1) for u in row}
+            lines[c, v] = {(c, u): weights.get((min(u, v), max(u, v)), 1) for u in row}
     return lines
 
 
@@ -45,16 +46,21 @@ def greedy_max_cut(
         for i, size in enumerate(capacities):
             clock.check()
             bit = 1 << i
-            # The edges that no other round cuts.
+
+            # No other round cuts an edge whose ends agree in all the other bits.
             left = {
-                v: {u: w for u, w in row.items() if codes[u] | bit == codes[v] | bit}
+                v: {
+                    u: weight
+                    for u, weight in row.items()
+                    if (codes[u] | bit) == (codes[v] | bit)
+                }
                 for v, row in lines.items()
             }
             old = {v for v in usable if codes[v] & bit}
             new = _one_round(left, usable, size)
             if _weight_cut(left, new) > _weight_cut(left, old):
                 gained = True
-                for v in old ^ new:
+                for v in old ^ new:  # the nodes that join or leave the round
                     codes[v] ^= bit
     return {v: code for v, code in codes.items() if code}
 
@@ -62,14 +68,21 @@ def greedy_max_cut(
 def _one_round(lines: Lines, usable: Sequence[Target], size: int) -> set[Target]:
     """Keep adding the node that cuts most weight, by lazy greedy evaluation."""
     gain = {v: sum(row.values()) for v, row in lines.items()}
-    heap = [(-gain[v], i, v) for i, v in enumerate(usable)]
-    chosen = set[Target]()
+
+    # Gains only fall, so the gain with which a node entered the heap is an upper bound.
+    heap = [(-gain[v], place, v) for place, v in enumerate(usable)]
     heapify(heap)
-    while heap and heap[0][0] < 0 and len(chosen) < size:
-        old, i, v = heappop(heap)
-        if gain[v] < -old:
-            heappush(heap, (-gain[v], i, v))
+    chosen = set[Target]()
+    while heap and len(chosen) < size:
+        negated_gain, place, v = heappop(heap)
+        old_gain = -negated_gain
+        if old_gain <= 0:
+            break
+        if gain[v] < old_gain:
+            heappush(heap, (-gain[v], place, v))
             continue
+
+        # For each neighbour, the edge turns from a gain into a loss of its weight.
         chosen.add(v)
         for u, weight in lines[v].items():
             gain[u] -= 2 * weight
@@ -77,7 +90,10 @@ def _one_round(lines: Lines, usable: Sequence[Target], size: int) -> set[Target]
 
 
 def _weight_cut(lines: Lines, nodes: set[Target]) -> int:
-    return sum(w for v in nodes for u, w in lines[v].items() if u not in nodes)
+    """Return the weight of the edges with exactly one end among the nodes."""
+    return sum(
+        weight for v in nodes for u, weight in lines[v].items() if u not in nodes
+    )
 
 
 def clique_lower_bound(
@@ -95,22 +111,27 @@ def clique_lower_bound(
     """
 
     def evenly(k: int, j: int) -> Any:
+        """Return the loss of k nodes, spread evenly over the codes with j rounds."""
         codes = min(comb(rounds, j), k)
-        sizes = ((k + i) // codes for i in range(codes))
-        return objective.combine_all(
-            objective.of(comb(s, 2), factorial(s)) for s in sizes
-        )
+        sizes = [(k + i) // codes for i in range(codes)]  # they add up to k
+        losses = [objective.of(comb(size, 2), factorial(size)) for size in sizes]
+        return objective.combine_all(losses)
 
     @cache
     def least(k: int, j: int, places: int) -> Any:
-        """Code k nodes, each with j rounds or more."""
+        """Return the least loss of k nodes, each in j rounds or more."""
         clock.check()
-        if j == rounds or k <= comb(rounds, j):
+        if j == rounds or k <= comb(rounds, j):  # no further round exists, or helps
             return evenly(k, j)
-        later = range(min(k - 1, places - j * k) + 1)
-        return min(
-            objective.combine(evenly(k - m, j), least(m, j + 1, places - j * (k - m)))
-            for m in later
-        )
 
-    return int(least(nodes, 0, places))
+        # Some nodes go on to more rounds, and each needs a spare place for that.
+        spare = places - j * k
+        losses = []
+        for going_on in range(min(k - 1, spare) + 1):
+            staying = k - going_on
+            here = evenly(staying, j)
+            beyond = least(going_on, j + 1, places - j * staying)
+            losses.append(objective.combine(here, beyond))
+        return min(losses)
+
+    return int(least(k=nodes, j=0, places=places))

@@ -11,7 +11,7 @@ interventions", NeurIPS 2015.
 
 from collections import deque
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set as AbstractSet
-from itertools import combinations, islice, product
+from itertools import combinations, islice
 from typing import TypeVar
 
 from ...support.clock import Clock
@@ -34,51 +34,81 @@ def codings(
     None leaves all the edges that an earlier one does. Nor does it differ from one
     only by swaps of nodes that have the same ``twin``.
     """
+    # The nodes with most neighbours are the hardest to code, so they go first.
     nodes = sorted(near, key=lambda v: -len(near[v]))
-    found: list[set[tuple[T, T]]] = []
+
     # The coding so far, which each level of the search extends and then restores.
-    codes, left, uncut = dict[T, int](), list(capacities), set[tuple[T, T]]()
-    seen = Memo[Hashable, bool](len(nodes))
+    codes: dict[T, int] = {}
+    places_left = list(capacities)
+    uncut: set[tuple[T, T]] = set()
+
+    # The twins that matter are those with neighbours.
     kind = {v: twin[v] for v in nodes if near[v]} if twin else {}
     has_twins = len(set(kind.values())) < len(kind)
+    seen = Memo[Hashable, bool](len(nodes))
 
     def is_new() -> bool:
-        own = sorted([(kind[v], code) for v, code in codes.items() if v in kind])
-        key = len(codes), *left, *own
-        return key not in seen and seen.keep(key, True, len(key))
+        """Tell whether the coding so far is met for the first time, up to twins."""
+        by_kind = sorted([(kind[v], code) for v, code in codes.items() if v in kind])
+        key = len(codes), *places_left, *by_kind
+        if key in seen:
+            return False
+        seen.keep(key, True, len(key))
+        return True
 
     def choices(v: T) -> Iterator[bool]:
-        """Code the next node. It must leave a place for each of the later ones."""
-        spare = sum(left) - len(nodes) + len(codes)
-        rounds = sorted((i for i, k in enumerate(left) if k), key=lambda i: -left[i])
+        """Give the next node each code in turn, and yield True while it has one."""
+        # It must leave a place for each of the later nodes.
+        later_nodes = len(nodes) - len(codes) - 1
+        most_rounds = sum(places_left) - later_nodes
+
+        # The emptiest rounds come first. With no neighbour, any one round will do.
+        rounds = [i for i, places in enumerate(places_left) if places > 0]
+        rounds.sort(key=lambda i: -places_left[i])
+        offered = rounds if near[v] else rounds[:1]
+
+        # A code that a neighbour has leaves an edge uncut, so such codes come last.
         taken = {codes[u] for u in near[v] if u in codes}
-        offered = rounds if near[v] else rounds[:1]  # with no neighbour, any will do
-        for may_clash in False, True:
-            for joined in _subsets(offered, spare + 1):
+        for clashing in (False, True):
+            for joined in _subsets(offered, most_rounds):
                 clock.check()
                 code = mask_of(joined)
-                if (code in taken) == may_clash:
-                    more = {(u, v) for u in near[v] if codes.get(u) == code}
-                    codes[v] = code
-                    uncut.update(more)
-                    for i in joined:
-                        left[i] -= 1
-                    yield True
-                    del codes[v]
-                    uncut.difference_update(more)
-                    for i in joined:
-                        left[i] += 1
+                if (code in taken) != clashing:
+                    continue
 
+                clashes = {(u, v) for u in near[v] if codes.get(u) == code}
+                codes[v] = code
+                uncut.update(clashes)
+                for i in joined:
+                    places_left[i] -= 1
+
+                yield True
+
+                del codes[v]
+                uncut.difference_update(clashes)
+                for i in joined:
+                    places_left[i] += 1
+
+    # The stack has the choices of each coded node, above the one empty coding.
     stack: list[Iterator[bool]] = [iter([True])]
-    while stack and set() not in found:
-        if not next(stack[-1], False):
+    found: list[set[tuple[T, T]]] = []  # the uncut edges of each coding yielded
+    while stack:
+        has_choice = next(stack[-1], False)
+        if not has_choice:
             stack.pop()
-        elif (not has_twins or is_new()) and not any(x <= uncut for x in found):
-            if len(codes) < len(nodes):
-                stack.append(choices(nodes[len(codes)]))
-            else:
-                found.append(uncut.copy())
-                yield codes.copy(), uncut.copy()
+            continue
+        if has_twins and not is_new():
+            continue
+        if any(earlier <= uncut for earlier in found):  # it can do no better
+            continue
+
+        if len(codes) < len(nodes):
+            stack.append(choices(nodes[len(codes)]))
+        else:
+            found.append(uncut.copy())
+            yield codes.copy(), uncut.copy()
+            if not uncut:  # no coding beats one that cuts every edge
+                return
 
 
 def take_turns(
@@ -90,16 +120,20 @@ def take_turns(
     that they fill evenly.
     """
     plan: list[list[int]] = [[] for _ in range(length)]
-    turn = deque(range(length))
-    joined = dict[int, Nodes]()
-    for v, row in near.items():
-        taken = {joined[u] for u in row if u in joined}
+    turn = deque(range(length))  # the rounds with room, the next in turn first
+    rounds_of = dict[int, Nodes]()
+    for v, earlier in near.items():
+        # If the neighbours have k codes, one of any k + 1 rounds is none of them. With
+        # fewer rounds left, the node may have to join several.
+        taken = {rounds_of[u] for u in earlier if u in rounds_of}
         offered = list(islice(turn, len(taken) + 1))
-        mine = next((x for x in _subsets(offered, length) if x not in taken), None)
-        if mine is None:
+        unused = (rounds for rounds in _subsets(offered, length) if rounds not in taken)
+        joined = next(unused, None)
+        if joined is None:
             return None
-        joined[v] = mine
-        for i in sorted(mine):
+
+        rounds_of[v] = joined
+        for i in sorted(joined):
             plan[i].append(v)
             turn.remove(i)
             if len(plan[i]) < size:
@@ -115,14 +149,19 @@ def _subsets(rounds: list[int], most: int) -> Iterator[Nodes]:
 
 def placements(sizes: Sizes, left: Sizes) -> list[tuple[Sizes, Sizes]]:
     """List the ways to put a share into distinct rounds, and what each leaves."""
+    # A way is the rounds used so far, and the places that are left in every round.
     ways: list[tuple[Sizes, Sizes]] = [((), left)]
-    for k in sizes:
-        unlike = {}  # rounds with as many places left, and both used or not, are alike
-        for (used, rest), j in product(ways, range(len(left))):
-            if j not in used and rest[j] >= k:
-                now = (*used, j)
-                after = (*rest[:j], rest[j] - k, *rest[j + 1 :])
-                key = sorted((n, i in now) for i, n in enumerate(after))
-                unlike[tuple(key)] = now, after
+    for size in sizes:
+        unlike = {}
+        for used, before in ways:
+            for j, places in enumerate(before):
+                if j in used or places < size:
+                    continue
+                now_used = (*used, j)
+                after = (*before[:j], places - size, *before[j + 1 :])
+
+                # Rounds with as many places left, and both used or not, are alike.
+                key = sorted((n, i in now_used) for i, n in enumerate(after))
+                unlike[tuple(key)] = now_used, after
         ways = list(unlike.values())
     return ways
