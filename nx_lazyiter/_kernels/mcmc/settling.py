@@ -71,15 +71,22 @@ def _head(v: int, parents: list[_Head], known: Container[Arrow]) -> _Head:
     shared = {b: into[b].keys() & into.keys() for b in into}  # parents of b and of v
     among = frozenset((a, b) for b in into for a in shared[b])
 
-    # If the parents form a clique, this puts the latest first. Each then has an arrow
-    # from all that follow it in the list.
+    # The parents whose arrows need an experiment form a clique, and are children of
+    # all the others. So this order puts them first, beginning with the latest.
     own = sorted(into, key=lambda b: len(shared[b]), reverse=True)
-    if any(a not in into[b] for b, a in combinations(own, 2)):
-        always = frozenset((u, _ALWAYS) for u in own)  # a v-structure, and rule 3
-        return _Head(v, always, among)
+    in_v_structures: set[int] = set()
+    for b, a in combinations(own, 2):
+        if a not in into[b] and b not in into[a]:
+            in_v_structures.update((a, b))
 
-    # An experiment on either end orients an arrow directly.
-    masks = {u: _ALWAYS if (u, v) in known else (1 << u) | (1 << v) for u in own}
+    # An experiment on either end orients an arrow directly. The v-structures at v need
+    # none, and by rules 2 and 3 nor does any parent that is not a child of all in them.
+    masks = {}
+    for u in own:
+        needs_none = (u, v) in known or not in_v_structures <= shared[u]
+        masks[u] = _ALWAYS if needs_none else (1 << u) | (1 << v)
+    if own and not in_v_structures <= shared[own[0]]:
+        return _Head(v, frozenset(masks.items()), among)  # no rule can add to that
 
     # Let a -> b -> v, where a is apart from v. The targets that orient a -> b orient
     # u -> v too if u is adjacent to a: by rule 1 if u is b, and else by rule 4.
