@@ -5,11 +5,11 @@ from itertools import count
 from typing import Any
 
 import networkx as nx
-from networkx.utils import create_py_random_state
 
 from ._boundary.arguments import whole_number
 from ._boundary.checked import Checked
 from ._boundary.numbered import DiGraph, Graph, Numbered
+from ._boundary.seeds import random_source
 from ._kernels.counting.sample import Sampler
 from ._kernels.orienting.buckets import split
 from ._kernels.orienting.pdag import PDAG
@@ -205,7 +205,7 @@ def sample_dags(
     0.3
     """
     draws = count() if k is None else range(whole_number("k", k))
-    random: Any = create_py_random_state(seed)
+    random = random_source(seed)
     graph = Checked(G)
     samplers = _samplers(graph)
 

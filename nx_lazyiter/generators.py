@@ -5,10 +5,10 @@ from operator import and_
 from typing import Any
 
 import networkx as nx
-from networkx.utils import create_py_random_state
 
 from ._boundary.arguments import whole_number
 from ._boundary.numbered import Graph
+from ._boundary.seeds import random_source
 
 __all__ = ["random_chordal_graph"]
 
@@ -60,7 +60,7 @@ def random_chordal_graph(n: int, m: int, *, seed: Any = None) -> Graph:
         raise ValueError(
             f"A connected graph on {n} nodes has {fewest} to {most} edges, not {m}."
         )
-    random: Any = create_py_random_state(seed)
+    random = random_source(seed)
 
     # Bit masks take n * n bits, which is accepted up to 1,000 bits for each edge.
     growth = _DenseGrowth(n) if n * n <= 1000 * m else _Growth(n)

@@ -1,6 +1,6 @@
 """How a record is printed, and how a notebook shows a plan."""
 
-from dataclasses import fields
+from dataclasses import KW_ONLY, InitVar, dataclass, fields
 from typing import Any, NamedTuple, Self
 
 from .._boundary.messages import as_html, brief, show
@@ -13,11 +13,32 @@ class Words(NamedTuple):
     quantity: str  # such as "edges oriented, in the worst case"
 
 
+class _Itself:
+    """An attribute that gives the record it is read from, and None on the class."""
+
+    def __get__(self, record: Any, owner: type) -> Any:
+        return record
+
+
+@dataclass(frozen=True, repr=False, eq=False)
 class Shown:
     """A record with a score. What the score means is kept beside its fields."""
 
     # These are slots, so that vars(record) has the fields alone.
     __slots__ = ("_fixed", "_meaning", "_order", "_quantity")
+
+    # dataclasses.replace reads every argument of the new record from the old one. This
+    # argument is no field, and so hands over the old record itself, with its slots.
+    _: KW_ONLY
+    _original: InitVar[Any] = _Itself()
+
+    def __post_init__(self, _original: Any) -> None:
+        """Keep what still holds of the record that this one replaces."""
+        # The words quote the score, so they hold only if no field has changed.
+        kept = Shown.__slots__ if _original == self else ("_fixed", "_order")
+        for name in kept:
+            if hasattr(_original, name):
+                object.__setattr__(self, name, getattr(_original, name))
 
     def _explained(
         self, words: Words, order: tuple[Any, ...] = (), fixed: tuple[Any, ...] = ()

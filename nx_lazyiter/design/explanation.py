@@ -23,6 +23,11 @@ _Pair = tuple[Node, Node]
 _MOST_NAMED = 6  # edges in one row of a table
 
 
+def _holds(targets: frozenset[Node], key: Any) -> bool:
+    """Tell whether a key of an `Explanation` stands for an experiment."""
+    return targets in (key, {key})
+
+
 @dataclass(frozen=True, repr=False)
 class Explanation(Shown):
     """A breakdown of a plan's score, as returned by `explain_design`.
@@ -56,10 +61,10 @@ class Explanation(Shown):
     def _experiments(self) -> tuple[frozenset[Node], ...]:
         """The targets of each experiment. A key alone cannot say if it is a node."""
         order: tuple[frozenset[Node], ...] = getattr(self, "_order", ())
-        if order:
+        if len(order) == len(self.alone) and all(map(_holds, order, self.alone)):
             return order
 
-        # A record that was made by hand has only its keys to go by.
+        # A record that was made or changed by hand has only its keys to go by.
         return tuple(
             key if isinstance(key, frozenset) else frozenset([key])
             for key in self.alone

@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from networkx.utils import create_py_random_state
-
 from .._boundary.arguments import check_option
 from .._boundary.numbered import Experiments, Graph, Node
 from .._boundary.roles import warn_if_hidden
+from .._boundary.seeds import random_source
 from .._boundary.warning import gathers_warnings
 from .._kernels.planning.curve import Curve
 from .._kernels.planning.run import SEARCHES, PlanMethod, Run
@@ -64,9 +63,9 @@ class Design(Shown):
     @property
     def experiments(self) -> tuple[frozenset[Node], ...]:
         """The experiments, as a one-node frozenset for each target."""
-        order = getattr(self, "_order", None)
-        if not order:  # a record that was made by hand knows no graph
-            order = sorted(self.targets, key=str)
+        # A target that was put in by hand has no place in the graph's order.
+        order = [v for v in getattr(self, "_order", ()) if v in self.targets]
+        order += sorted(set(self.targets).difference(order), key=str)
         return tuple(frozenset([v]) for v in order)
 
     def __contains__(self, v: Node) -> bool:
@@ -306,7 +305,7 @@ class _Task:
                 f"method={method!r} does not look for. Leave one of the two out."
             )
         self.context = Context(problem.clock, Workers(n_jobs, problem.clock))
-        random: Any = create_py_random_state(seed)
+        random = random_source(seed)
         warn_if_dag(problem.graph)
         self._problem = problem
 

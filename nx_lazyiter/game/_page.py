@@ -5,10 +5,9 @@
 
 from typing import Any
 
-from networkx.utils import create_py_random_state
-
 from .._boundary.checked import Checked, CheckedDAG, check_membership
 from .._boundary.numbered import DiGraph, Graph
+from .._boundary.seeds import random_source
 from .._boundary.warning import gathers_warnings
 from ..drawing._geometry import Positions
 from ._board import Page, board
@@ -94,7 +93,7 @@ def intervention_game(
         dag = CheckedDAG(truth)
         check_membership(graph, dag)
         hidden = _arrow_numbers(graph, dag)
-    random: Any = create_py_random_state(seed)
+    random = random_source(seed)
     table = GameTable(graph)
     game = {
         # A count is text, since JavaScript's numbers would round it.

@@ -6,17 +6,15 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property, reduce
 from itertools import count
-from numbers import Integral, Real
+from numbers import Real
 from operator import or_
 from typing import Any
-
-import numpy as np
-from networkx.utils import create_py_random_state
 
 from .._boundary.arguments import seconds_of, whole_number
 from .._boundary.messages import brief, percent, show
 from .._boundary.numbered import DiGraph, Node, Numbered
 from .._boundary.roles import role, warn_if_hidden
+from .._boundary.seeds import numpy_source
 from .._boundary.tables import CaptionedRows, as_html_tables, as_text_tables
 from .._kernels.mcmc.max_coverage import best_cover
 from .._kernels.mcmc.paths import total_effects
@@ -337,20 +335,6 @@ class Belief(ABC):
     @abstractmethod
     def _doubts_by_targets(self) -> Mapping[int, float]:
         """Add up the weights of the arrows that each mask of targets would settle."""
-
-
-def random_source(seed: Any) -> Any:
-    """Return networkx's generator for a seed, which may be an integer of numpy too."""
-    if isinstance(seed, Integral):
-        seed = int(seed)
-    return create_py_random_state(seed)
-
-
-def numpy_source(seed: Any) -> np.random.Generator:
-    """Return numpy's generator for any such seed."""
-    # A random float holds 53 random bits, which make the seed for numpy.
-    fraction = random_source(seed).random()
-    return np.random.default_rng(int(fraction * 2**53))
 
 
 def draws(k: int | None) -> Iterable[int]:

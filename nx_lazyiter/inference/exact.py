@@ -11,6 +11,7 @@ import numpy as np
 from .._boundary.checked import Checked
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph, Graph, Node, Numbered
+from .._boundary.seeds import random_source
 from .._boundary.tables import CaptionedRows
 from .._boundary.warning import gathers_warnings
 from .._data.copies import doubts_of_copies
@@ -33,7 +34,6 @@ from ._belief import (
     check_threshold,
     draws,
     percent_short_of_proof,
-    random_source,
 )
 from ._components import best_parents, refuse_if_too_large, weighed
 from ._options import study_of

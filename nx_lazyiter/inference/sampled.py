@@ -10,6 +10,7 @@ import networkx as nx
 from .._boundary.arguments import whole_number
 from .._boundary.messages import percent
 from .._boundary.numbered import DiGraph, Node, Numbered, codes_of
+from .._boundary.seeds import numpy_source, random_source
 from .._boundary.tables import CaptionedRows
 from .._boundary.warning import gathers_warnings
 from .._data.covariates import labels_of
@@ -30,9 +31,7 @@ from ._belief import (
     Belief,
     check_threshold,
     draws,
-    numpy_source,
     percent_short_of_proof,
-    random_source,
 )
 from ._constraints import constraints_of
 from ._convergence import MOST_LISTED, convergence, unsettled

@@ -1,5 +1,6 @@
 import pickle
 import re
+from dataclasses import asdict, replace
 
 import networkx as nx
 
@@ -42,6 +43,22 @@ def test_a_design_lists_its_experiments_in_node_order():
     assert pickle.loads(pickle.dumps(plan)).experiments == plan.experiments
     assert set(nxl.Design(**vars(plan)).experiments) == set(plan.experiments)
     assert list(nxl.explain_design(G, plan).alone) == [10, 2, "x"]
+
+
+def test_a_replaced_record_keeps_its_order_and_its_words():
+    G = nx.Graph([(10, 0), (2, 1), (1.5, "x"), (frozenset("y"), "y")])
+    plan = nxl.passive_design(G)
+    explanation = nxl.explain_design(G, plan.experiments[1:], fixed=[10])
+    for record in plan, explanation, nxl.batch_design(G, 1, 2):
+        assert replace(record) == record
+        assert replace(record)._repr_html_() == record._repr_html_()
+        assert list(asdict(record)) == list(vars(record))
+    assert replace(plan).experiments == ({10}, {2}, {1.5}, {frozenset("y")})
+    assert replace(plan, optimal=False).experiments == plan.experiments
+    assert replace(plan, targets=frozenset([2, 10, 0])).experiments == ({10}, {2}, {0})
+    assert "scores 7" in replace(plan, score=7)._repr_html_()
+    shorter = replace(explanation, alone={1.5: 2}, without={1.5: 3})
+    assert "frozenset({'y'})  " not in repr(shorter).split("\n\n")[1]
 
 
 def test_a_plan_contains_its_targets():

@@ -67,10 +67,23 @@ def _cover(
         part_costs = [costs[v] for v in numbers]
         order = sorted(range(part.n), key=lambda i: component.members[numbers[i]])
         found = cheapest_cover(part, _ranked(part_costs, order))
+        found = _with_first_free_nodes(part, found, part_costs, order)
         cover.update(numbers[i] for i in found)
         if not part.is_covered_by(found):
             is_whole = False
     return frozenset(cover), is_whole
+
+
+def _with_first_free_nodes(
+    part: Component, cover: set[int], costs: Sequence[int | None], order: list[int]
+) -> set[int]:
+    """Choose a cover's free nodes as the tie rule does: take all, and drop the last."""
+    free = [v for v in order if costs[v] == 0]
+    cover = cover.union(free)
+    for v in reversed(free):
+        if part.lines[v] <= cover:  # each of its edges is cut at the other end
+            cover.remove(v)
+    return cover
 
 
 def _ranked(costs: Sequence[int | None], order: list[int]) -> Sequence[int | None]:
