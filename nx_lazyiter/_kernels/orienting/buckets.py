@@ -58,10 +58,8 @@ class Buckets(NamedTuple):
 
     def _rows_by_place(self, arcs: Arcs, number: Ints) -> list[list[int]]:
         """List the ``number`` of each arc's head, in a row for its tail's place."""
-        n = arcs.n
-        keys = np.sort(self.ordering.place[arcs.tails] * n + number[arcs.heads])
-        places, numbers = np.divmod(keys, n)
-        return Arcs(n, places, numbers).rows()
+        places = self.ordering.place[arcs.tails]
+        return Arcs.grouped(arcs.n, places, number[arcs.heads]).rows()
 
 
 def split(arrows: Arcs, lines: Arcs) -> Buckets | None:

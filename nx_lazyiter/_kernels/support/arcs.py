@@ -18,6 +18,18 @@ _MOST_DENSE_NODES = 2**13
 _CELLS_PER_ARC = 256
 
 
+def pair_keys(tails: NDArray[Any], heads: NDArray[Any], n: int) -> NDArray[np.int64]:
+    """Return one integer for each pair of nodes: its place in the flattened matrix.
+
+    The keys have 64 bits even where an index has 32, as in a browser. There, n * n
+    would overflow from 46,341 nodes on.
+    """
+    keys = tails.astype(np.int64)
+    keys *= n
+    keys += heads
+    return keys
+
+
 class Arcs:
     """The arcs ``tails[i] -> heads[i]`` on ``n`` nodes, grouped by rising tail."""
 
@@ -35,12 +47,12 @@ class Arcs:
         return cls(n, table[:, 0], table[:, 1])
 
     @classmethod
-    def _grouped(cls, n: int, tails: Ints, heads: Ints) -> Arcs:
+    def grouped(cls, n: int, tails: Ints, heads: Ints) -> Arcs:
         """Return the graph with these arcs, which may come in any order."""
-        # The key tail * n + head sorts the arcs by tail, and divmod takes it apart.
-        keys = np.sort(tails * n + heads)
+        # The keys sort the arcs by tail, and divmod takes them apart.
+        keys = np.sort(pair_keys(tails, heads, n))
         sorted_tails, sorted_heads = np.divmod(keys, max(n, 1))
-        return cls(n, sorted_tails, sorted_heads)
+        return cls(n, _as_indices(sorted_tails), _as_indices(sorted_heads))
 
     def __len__(self) -> int:
         return len(self.heads)
@@ -56,9 +68,9 @@ class Arcs:
 
     def has(self, tails: Ints, heads: Ints) -> Flags:
         """Tell for each given pair whether it is an arc."""
-        wanted = self._key(tails, heads)
+        wanted = pair_keys(tails, heads, self.n)
         if self.is_dense:
-            return self.matrix.take(wanted).astype(bool)
+            return self.matrix.take(_as_indices(wanted)).astype(bool)
 
         # A binary search lands on the wanted key if that key is there at all.
         places = self._keys.searchsorted(wanted)
@@ -74,14 +86,14 @@ class Arcs:
 
     def reverse(self) -> Arcs:
         """Return the graph with every arc turned round."""
-        return Arcs._grouped(self.n, self.heads, self.tails)
+        return Arcs.grouped(self.n, self.heads, self.tails)
 
     def union(self, *others: Arcs) -> Arcs:
         """Return the arcs of all these graphs, which must not share any."""
         graphs = [self, *others]
         tails = np.concatenate([graph.tails for graph in graphs])
         heads = np.concatenate([graph.heads for graph in graphs])
-        return Arcs._grouped(self.n, tails, heads)
+        return Arcs.grouped(self.n, tails, heads)
 
     def within(self, other: Arcs) -> Arcs:
         """Return the arcs that another graph has too."""
@@ -131,7 +143,7 @@ class Arcs:
     def _sorted_heads(self) -> list[int]:
         """List the heads of all arcs, rising among those with the same tail."""
         # The tails are in order already, so they line up with the sorted keys.
-        heads = self._keys[:-1] - self.tails * self.n
+        heads = self._keys[:-1] - self.tails * np.int64(self.n)
         listed: list[int] = heads.tolist()
         return listed
 
@@ -139,17 +151,16 @@ class Arcs:
     def matrix(self) -> NDArray[np.int16]:
         """The adjacency matrix, for dense graphs only."""
         cells = np.zeros(self.n**2, dtype=np.int16)
-        cells[self._key(self.tails, self.heads)] = 1
+        cells[pair_keys(self.tails, self.heads, self.n)] = 1
         return cells.reshape(self.n, self.n)
 
-    def _key(self, tails: Ints, heads: Ints) -> Ints:
-        """Return one integer for each arc: its place in the flattened matrix."""
-        keys = tails * self.n
-        keys += heads
-        return keys
-
     @cached_property
-    def _keys(self) -> Ints:
+    def _keys(self) -> NDArray[np.int64]:
         """The sorted keys, and a last one that keeps a binary search in the array."""
-        keys = np.sort(self._key(self.tails, self.heads))
+        keys = np.sort(pair_keys(self.tails, self.heads, self.n))
         return np.append(keys, self.n**2)
+
+
+def _as_indices(numbers: NDArray[np.int64]) -> Ints:
+    """Return small numbers in the type of an index, which most often they have."""
+    return numbers.astype(np.intp, copy=False)

@@ -14,7 +14,7 @@ from ...component import Component
 from ...orienting.chains import parents_along
 from ...orienting.replay import arrows_into
 from ...scoring.objectives import Edge
-from ...support.arcs import Flags, Ints
+from ...support.arcs import Flags, Ints, pair_keys
 from ...support.clock import Clock
 
 Words = NDArray[np.uint64]
@@ -72,7 +72,7 @@ class EdgeBits:
 
         # Sorted by head and then by tail, the edges into one node form a run. An edge's
         # position in its run is the rank of its tail among the parents.
-        by_head = np.argsort(heads * n + tails)
+        by_head = np.argsort(pair_keys(heads, tails, n))
         sorted_heads = heads[by_head]
         start_of_run = sorted_heads.searchsorted(sorted_heads)
         rank = np.empty(len(heads), dtype=np.int16)

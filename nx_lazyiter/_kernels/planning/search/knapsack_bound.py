@@ -125,4 +125,5 @@ def fractional_knapsack(gains: Any, costs: Counts, budget: int) -> tuple[Any, An
 def scaled_down(costs: Sequence[int], budget: int) -> tuple[Counts, int]:
     """Fit amounts into machine integers, so that what was affordable still is."""
     capacity = min(budget, _MOST_BUDGET)
-    return np.array([cost * capacity // budget for cost in costs]), capacity
+    scaled = [cost * capacity // budget for cost in costs]
+    return np.array(scaled, dtype=np.int64), capacity

@@ -91,7 +91,8 @@ class SubmodularBound(BranchAndBound):
         while True:
             clock.check()
             row = [normalised(min(gain[v], need), need) for v in candidates]
-            candidates, _ = filter_candidates(np.array([row]), subproblem, self.costs)
+            gains = np.array([row], dtype=np.int64)
+            candidates, _ = filter_candidates(gains, subproblem, self.costs)
             best_stale = next((v for v in candidates if v in stale), None)
             if best_stale is None:
                 return candidates

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ...support.arcs import pair_keys
 from ...support.masks import bits
 
 Terms = Sequence[tuple[int, int]]  # a mask and its reward
@@ -36,7 +37,7 @@ def best_subset(
     terms = [*all_in, *all_out]
     k = nodes.bit_count()
     if apart is None:
-        apart = 1 - np.eye(k, dtype=int)
+        apart = 1 - np.eye(k, dtype=np.int64)
     rewards = np.array([reward for _, reward in terms], dtype=apart.dtype)
 
     # The network has the k nodes, then one for each set, then the source and the sink.
@@ -122,11 +123,12 @@ def _with_opposite_edges(
     tails: Any, heads: Any, capacity: Any, n: int
 ) -> tuple[Any, Any, Any]:
     """Give each edge that has no opposite one, with capacity 0."""
-    both_tails = np.concatenate([tails, heads]).astype(int)
+    both_tails = np.concatenate([tails, heads])
     both_heads = np.concatenate([heads, tails])
 
     # Writing an edge as one number lets numpy drop those that are there twice.
-    keys, places = np.unique(both_tails * n + both_heads, return_inverse=True)
+    both_keys = pair_keys(both_tails, both_heads, n)
+    keys, places = np.unique(both_keys, return_inverse=True)
     new_capacity = np.zeros(len(keys), dtype=object)
     new_capacity[places[: len(tails)]] = capacity
     new_tails, new_heads = np.array(np.divmod(keys, n), dtype=np.int32)
