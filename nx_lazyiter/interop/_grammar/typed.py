@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from ..._boundary.mark_words import MEANINGS
 from ..._boundary.messages import show
 from .._text.column_titles import remark_doubts
-from .._text.edges import MEANINGS
 from .dot_syntax import Parser
 from .tokens import Token, tokens
 

@@ -3,9 +3,7 @@
 from ..._boundary.mark_words import (
     DIRECTION_KEYS,
     FLAGS,
-    HYPHENS as HYPHENS,
     UNCLEAR,
-    end_mark as end_mark,
     gist_of_key,
     mark_of,
     mark_under,

@@ -10,13 +10,14 @@ from collections.abc import Collection
 from itertools import combinations
 from typing import Literal, TypeAlias
 
+from ..._boundary.mark_words import HYPHENS, end_mark
 from ..._boundary.marks import is_about_direction
 from ..._boundary.messages import show
 from ...errors import GraphFormatError
 from .._text import column_titles
 from .._text.column_titles import gist
 from .._text.grid import Row, number
-from .cell_marks import HYPHENS, end_mark, flag, is_mark, mark_in
+from .cell_marks import flag, is_mark, mark_in
 from .extra_columns import holds_text, objection
 
 Role: TypeAlias = Literal[

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import chain, compress
 from typing import Any, TypeVar, get_args
 
+from ..._boundary.mark_words import MEANINGS, end_mark
 from ..._boundary.messages import show, show_all
 from ..._boundary.numbered import DiGraph
 from ..._boundary.warning import warn
@@ -20,10 +21,10 @@ from .._text.column_titles import (
     name_both_ends,
     remark_doubts,
 )
-from .._text.edges import MEANINGS, EdgeReader, alike_names
+from .._text.edges import EdgeReader, alike_names
 from .._text.files import MAX_EXPANSION
 from .._text.grid import Grid, Row, number
-from .cell_marks import end_mark, flag, joined, mark_in
+from .cell_marks import flag, joined, mark_in, spelt_as_mark
 from .columns import MOST_DOUBTS, Columns, Role, Roles
 from .header_detection import Hints, Layout
 
@@ -348,8 +349,7 @@ class EdgeTable:
         marks = []
         for i in self._filled(row, self._directions):
             if self._roles[i] == "mark":
-                mark = self._read(row, i, lambda cell: mark_in(cell, *self._ends(row)))
-                marks.append(mark)
+                marks.append(self._read(row, i, partial(self._mark_in, row, i)))
             else:
                 # Under a title such as "undirected", it is FALSE that means an arrow.
                 is_arrow = self._read(row, i, flag) != self._is_negated[i]
@@ -371,6 +371,11 @@ class EdgeTable:
                 row.line,
             )
         return marks[0] if marks else None
+
+    def _mark_in(self, row: Row, i: int, cell: str) -> str | None:
+        """Return the mark that a cell in column i gives to the edge of its row."""
+        spelt = spelt_as_mark(cell, self._titles[i])
+        return mark_in(spelt, *self._ends(row))
 
     def _read(self, row: Row, i: int, meaning: Callable[[str], T | None]) -> T:
         """Return what a cell means, or refuse it."""

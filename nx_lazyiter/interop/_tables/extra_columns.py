@@ -3,10 +3,11 @@
 import re
 from typing import NamedTuple
 
+from ..._boundary.mark_words import HYPHENS, end_mark
 from ..._boundary.messages import show
 from .._text import column_titles
 from .._text.grid import MISSING, Row, number
-from .cell_marks import HYPHENS, end_mark, flag
+from .cell_marks import flag
 
 _SIGN = re.compile(r"[-+?]|\+/?-")  # the sign of an effect: "+", "-", "?" or "+/-"
 # "activates", "inhibition" or "positive".

@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args
 import networkx as nx
 
 from ..._boundary.arguments import check_option
-from ..._boundary.mark_words import MEANINGS as MEANINGS
+from ..._boundary.mark_words import MEANINGS
 from ..._boundary.messages import show
 from ..._boundary.numbered import DiGraph, Node, Numbered
 from ...errors import GraphFormatError
