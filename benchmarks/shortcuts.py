@@ -62,7 +62,14 @@ def shortcuts():
         nxl.random_chordal_graph(2000, 4000, seed=0),
     )
     large = paper_graph(100, 0.3, 0)
+    sachs = nxl.essential_graph(nxl.sachs_dag())
     for name, plain, words, job in [
+        (
+            "nx_lazyiter.counting.size_if_small",
+            lambda G: 0,
+            "mec_size of the Sachs network, 100 times",
+            lambda: [nxl.mec_size(sachs) for _ in range(100)],
+        ),
         (
             f"{SEARCH}.size_scenarios.Replay",
             PlainReplay,

@@ -7,7 +7,7 @@ from ._boundary.checked import Checked
 from ._boundary.numbered import Graph
 from ._kernels.paper.lazycount import LazyCount
 from ._kernels.support.clock import Clock
-from ._whole_graph.small_graphs import plain_size
+from ._whole_graph.small_graphs import size_if_small
 
 __all__ = ["mec_size"]
 
@@ -90,7 +90,7 @@ def mec_size(G: Graph, *, method: _Method = "clique_tree") -> int:
 
     # A small graph is quickest to count on plain dicts and sets. That code returns 0
     # for a graph that is large, invalid or otherwise unusual.
-    size = plain_size(G)
+    size = size_if_small(G)
     if size == 0:
         size = Checked(G).size
     return size
