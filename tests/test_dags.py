@@ -39,6 +39,7 @@ def test_samples_are_in_the_class(G):
     assert set(map(oracle.arcs, nxl.sample_dags(G, 20, seed=0))) <= set(class_of(G))
 
 
+@pytest.mark.slow(except_first=6)
 @pytest.mark.parametrize(
     "G",
     [

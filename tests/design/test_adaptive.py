@@ -68,6 +68,7 @@ def test_the_cost_is_least_and_is_what_the_dags_cost(case, G, random):
     assert strategy.cost == (max(totals) if case == "worst" else mean)
 
 
+@pytest.mark.slow(except_first=1)
 @every_case
 @given(random=randoms)
 def test_hubs_with_small_blocks(case, random):
@@ -158,6 +159,7 @@ def test_a_search_deeper_than_the_stack_of_python():
         sys.setrecursionlimit(limit)
 
 
+@pytest.mark.slow(except_first=1)
 @every_case
 @pytest.mark.parametrize("seed", range(3))
 def test_stopping_at_any_moment_leaves_the_truth(case, seed, ticks):
@@ -178,6 +180,7 @@ def test_stopping_at_any_moment_leaves_the_truth(case, seed, ticks):
     assert len(found) >= 3
 
 
+@pytest.mark.slow(except_first=1)
 @every_case
 def test_an_experiment_with_endless_results_is_cut_short(case, ticks):
     G = nx.complete_graph(45)

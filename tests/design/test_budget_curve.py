@@ -55,6 +55,7 @@ def test_against_the_oracle(goal, case, G, random):
         assert found <= study.loss([{v} for v in targets]) + study.slack
 
 
+@pytest.mark.slow(except_first=4)
 @every_criterion
 @pytest.mark.parametrize("method", ["exact", "greedy", "max_degree", "random"])
 def test_it_is_the_best_that_single_calls_give(objective, case, method):
@@ -72,6 +73,7 @@ def test_it_is_the_best_that_single_calls_give(objective, case, method):
         assert method != "exact" or found == plan
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize(
     ("objective", "case", "options"),
     [
@@ -106,6 +108,7 @@ def test_stopping_at_any_moment_leaves_the_truth(objective, case, options, ticks
     assert min(sizes) > 1
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize("tie_break", ["order", "average"])
 def test_small_budgets_are_proved_first(tie_break, ticks):
     G = nxl.random_chordal_graph(22, 90, seed=0)

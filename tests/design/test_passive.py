@@ -71,6 +71,7 @@ def test_against_the_oracle(objective, case, G, random):
     assert bought[0] == min(bought)
 
 
+@pytest.mark.slow(except_first=4)
 @every_criterion
 @pytest.mark.parametrize("seed", range(4))
 def test_against_scoring_every_set(objective, case, seed):

@@ -1,3 +1,4 @@
+import math
 from copy import copy
 from fractions import Fraction
 
@@ -10,12 +11,13 @@ from tests import oracle
 from tests.design.test_passive import priced
 from tests.graphs import (
     OBJECTIVES,
+    class_of,
     closed_graphs,
     from_digits,
     randoms,
     several_components,
 )
-from tests.studies import Study, every_goal
+from tests.studies import Study, every_case, every_goal
 
 
 def both_cases(G, random, goal):
@@ -29,6 +31,37 @@ def both_cases(G, random, goal):
         return tuple(round(x, 9) if goal == "entropy" else x for x in losses)
 
     return worst, rank
+
+
+def test_free_targets_take_no_part_in_the_node_order():
+    G = nx.empty_graph(4, nx.DiGraph)
+    G.add_edges_from([(0, 3), (3, 1), (0, 2), (2, 0), (2, 3), (3, 2)])
+    plan = nxl.passive_design(G, {0: 0, 1: 3, 2: 3, 3: 3}, 3, case="average")
+    assert plan.targets == {2}
+    assert plan.score == nxl.design_score(G, [0, 3], case="average")
+
+
+@every_case
+@given(G=closed_graphs(6), random=randoms)
+def test_free_targets_are_dropped_from_the_last_to_the_first(case, G, random):
+    dags = class_of(G)
+    costs = {v: random.choice([0, 0, 1, 2]) for v in G}
+    budget = random.choice([0, 1, 2, math.inf])
+    score, _, sets = oracle.best_plans(dags, costs, budget, "oriented_edges", case)
+
+    # The paid targets come first in node order, with all the free nodes beside them.
+    nodes = list(G)
+    first = min(sorted(nodes.index(v) for v in each if costs[v]) for each in sets)
+    free = [v for v in nodes if costs[v] == 0]
+    expected = {nodes[i] for i in first}.union(free)
+    for v in reversed(free):
+        rest = [{u} for u in expected - {v}]
+        if oracle.score(dags, rest, "oriented_edges", case) == score:
+            expected.remove(v)
+
+    for options in {}, {"method": "lazyiter"}, {"time_limit": 1000}:
+        plan = nxl.passive_design(G, costs, budget, case=case, **options)
+        assert plan.targets == expected
 
 
 @every_goal
@@ -73,6 +106,7 @@ def test_single_targets_against_the_oracle(goal, G, random):
         assert found == min(useful, key=lambda v: rank([v]), default=None)
 
 
+@pytest.mark.slow
 def test_sachs():
     G = nxl.essential_graph(nxl.sachs_dag())
     first = nxl.passive_design(G, budget=3)
@@ -90,6 +124,7 @@ def test_it_spends_what_helps_only_on_average():
     assert nxl.passive_design(G, budget=3, tie_break="average").cost == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_stopping_at_any_moment_leaves_the_truth(objective, ticks):
     G = several_components()
@@ -139,6 +174,7 @@ def last_plans_called_optimal(G, budget, ticks, most):
             yield plan
 
 
+@pytest.mark.slow
 def test_a_timed_curve_calls_no_plan_optimal_before_its_ties_are_broken(ticks):
     G = from_digits("01 02 03 04 12 25 26 56")
     plans = last_plans_called_optimal(G, 1, ticks, 1000)

@@ -18,6 +18,7 @@ from tests.graphs import every_criterion, several_components
 from tests.studies import goals
 
 
+@pytest.mark.slow(except_first=4)
 @every_criterion
 @pytest.mark.parametrize("method", ["exact", "greedy", "max_degree", "lazyiter"])
 def test_stopping_at_any_moment_leaves_the_truth(objective, case, method, ticks):
@@ -55,6 +56,7 @@ def test_one_endless_scoring_is_cut_short(objective, case, ticks):
     assert design.targets
 
 
+@pytest.mark.slow(except_first=1)
 @every_criterion
 def test_exact_is_no_worse_than_greedy_in_twice_its_time(objective, case, ticks):
     G = nx.disjoint_union_all(
@@ -79,6 +81,7 @@ def test_ctrl_c_is_not_swallowed(monkeypatch):
         nxl.passive_design(several_components(), budget=4, time_limit=100)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("which", range(4))
 def test_stopping_any_study_leaves_the_truth(which, ticks):
     G = several_components()

@@ -53,6 +53,7 @@ def test_on_a_dask_cluster():
     assert "_single_values" in tasks
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("which", range(4))
 def test_workers_give_the_serial_answer_to_any_study(which):
     G = nxl.random_chordal_graph(14, 34, seed=3)

@@ -61,6 +61,7 @@ def test_lines_arrows_and_components():
     assert a == b != c == d != e == "#ffffff"
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize(
     "G",
     [
@@ -165,6 +166,7 @@ def test_one_panel_for_each_result():
     assert figure.get_suptitle() == "Results of an experiment on b"
 
 
+@pytest.mark.slow
 def test_too_many_results():
     figure = nxl.draw_intervention_results(nx.complete_graph(12), 0, max_results=2)
     assert len(figure.axes) == 2
@@ -324,6 +326,7 @@ def test_every_dag_of_a_class():
         nxl.draw_dags(nx.cycle_graph(4))
 
 
+@pytest.mark.slow
 def test_only_arrows_that_differ_from_the_first_dag_stand_out():
     G = nxl.essential_graph(nxl.asia_dag())
     figure, dags = nxl.draw_dags(G), list(nxl.all_dags(G))
@@ -392,6 +395,7 @@ def test_a_strategy_is_drawn_as_its_decision_tree():
         nxl.draw(nxl.adaptive_design(nx.complete_graph(5)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_own_axes", [False, True])
 def test_curved_edges_stay_in_the_figure_and_keep_their_labels(has_own_axes):
     D = nx.DiGraph(map(sorted, nx.gnm_random_graph(30, 55, seed=0).edges))

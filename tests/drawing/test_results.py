@@ -52,6 +52,7 @@ def check(G, v, most, truth):
     assert f"covering {percent(Fraction(sum(dags), sum(sizes)))} of" in caption
 
 
+@pytest.mark.slow(except_first=12)
 @pytest.mark.usefixtures("_both_ways")
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("seed", range(24))

@@ -51,6 +51,7 @@ def check_nothing_collides(figure):
     assert not any(a.overlaps(b) for a, b in combinations(extents, 2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PICTURES)
 def test_a_larger_font_is_larger_relative_to_the_figure(name):
     usual, large = figure_of(name), figure_of(name, font_size=16)
@@ -76,6 +77,7 @@ def test_a_figure_with_room_to_spare_keeps_its_size():
         assert label_size(figure) == font_size
 
 
+@pytest.mark.slow
 def test_small_classes_suit_a_narrow_column():
     for name in "asia dags", "asia results", "row dags", "row results":
         figure = figure_of(name)
@@ -83,6 +85,7 @@ def test_small_classes_suit_a_narrow_column():
         assert label_size(figure) == 10
 
 
+@pytest.mark.slow
 def test_a_larger_font_on_given_axes_stops_before_boxes_touch():
     sizes = []
     for font_size in 10, 16, 60:
@@ -93,12 +96,14 @@ def test_a_larger_font_on_given_axes_stops_before_boxes_touch():
     assert sizes[0] == 10 < 13 < sizes[1] <= 16
 
 
+@pytest.mark.slow
 def test_graphs_too_large_for_a_slide_keep_their_labels():
     figure = nxl.draw_dags(nxl.random_chordal_graph(24, 30, seed=0))
     assert figure.get_figheight() > 7.5
     assert label_size(figure) == pytest.approx(10, abs=0.5)
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize("font_size", [1, 10, 40])
 def test_odd_graphs_at_any_font_size(font_size):
     piled = dict.fromkeys("abcd", (0, 0))
@@ -109,6 +114,7 @@ def test_odd_graphs_at_any_font_size(font_size):
             assert np.all(figure.get_size_inches() < 40)
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize("font_size", [10, 16, 22])
 @pytest.mark.parametrize("has_axes", [False, True])
 def test_no_node_hides_the_label_of_its_edge(font_size, has_axes):

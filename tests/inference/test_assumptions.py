@@ -72,6 +72,7 @@ def series(seed, kind):
     return lfilter([1], [1, -0.95], data, axis=0)
 
 
+@pytest.mark.slow(except_first=6)
 @seeds
 @pytest.mark.parametrize("kind", ["autoregressive", "two of ten", "subjects"])
 def test_dependent_rows_and_thinning(kind, seed):
@@ -228,8 +229,10 @@ def test_counts_beside_labels_are_advised_covariates():
 
 
 def test_containers_that_need_a_conversion():
+    import polars
+
     G, data, _ = frames()
-    lazy = pytest.importorskip("polars").DataFrame(data.to_dict("list")).lazy()
+    lazy = polars.DataFrame(data.to_dict("list")).lazy()
     for table, call in (sparse.csr_array(data.values), "toarray"), (lazy, "collect"):
         for function in nxl.sample_posterior, partial(nxl.posterior, G):
             with pytest.raises(TypeError, match=f"its method {call}"):

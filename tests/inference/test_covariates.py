@@ -1,3 +1,5 @@
+from importlib import import_module
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -35,6 +37,7 @@ class Plates:
         return table.assign(batch=[f"p{i}" for i in batch], depth=1e4 + 1e3 * depth)
 
 
+@pytest.mark.slow(except_first=8)
 @seeds
 @pytest.mark.parametrize("size", [1, 30])
 @pytest.mark.parametrize("options", [{}, {"robust": True}, {"soft": True}])
@@ -111,8 +114,8 @@ def test_every_form_of_a_covariate_gives_the_same_answer():
         long.assign(depth=long.depth.astype(str)),
     ]
     columns = long.astype(object).where(long.notna(), None).to_dict("list")
-    forms.append(pytest.importorskip("polars").DataFrame(columns))
-    forms.append(pytest.importorskip("pyarrow").table(columns))
+    forms.append(import_module("polars").DataFrame(columns))
+    forms.append(import_module("pyarrow").table(columns))
     for form in forms:
         found, _ = exact(G, form, "hit", **BOTH)
         assert found.edge_probabilities() == pytest.approx(wanted, abs=1e-6)

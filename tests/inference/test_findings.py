@@ -96,6 +96,7 @@ def test_with_no_observations_only_the_odd_table_is_blamed():
     assert "Leave it out" in words
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize("rows", [20, 200])
 def test_centring_is_advised_for_offsets_alone(rows):
     D = nxl.sachs_dag()
@@ -188,6 +189,7 @@ def test_how_findings_are_shown():
     assert (found.findings, words) == ((), "")
 
 
+@pytest.mark.slow
 @needs_data
 def test_the_real_pairs_of_the_tunnel():
     pairs = list(strong_pairs())

@@ -37,13 +37,12 @@ def orders_of_every_dag(n):
     )
 
 
+@pytest.mark.slow(except_first=3)
 @pytest.mark.parametrize("model", ["gaussian", "discrete"])
 @pytest.mark.parametrize(
     "kind", ["plain", "soft", "robust", "knowledge", "no observations"]
 )
-@pytest.mark.parametrize(
-    "seed", [0, 1, *(pytest.param(x, marks=pytest.mark.slow) for x in range(2, 6))]
-)
+@pytest.mark.parametrize("seed", range(6))
 def test_against_every_dag(model, kind, seed, monkeypatch):
     if (seed + len(kind)) % 2:  # so few nodes would not be searched otherwise
         monkeypatch.setattr(prior.Constraints, "needs_search", True)
@@ -135,6 +134,7 @@ def test_the_best_dag_and_the_graph():
         assert nx.utils.graphs_equal(found.graph(threshold), wanted)
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize("seed", range(3))
 def test_it_finds_a_network_that_has_more_nodes_than_candidates(seed):
     D = nx.disjoint_union(nxl.asia_dag(), nx.gn_graph(22, seed=seed).reverse())
@@ -231,6 +231,7 @@ def test_settings_that_are_set_together_get_no_edge():
     assert {v for _, v in found.edge_probabilities()} <= {2}
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize(("form", "k"), [(np.asarray, 15), (lambda x: x > 0, 6)])
 def test_too_many_parents_and_the_advice(form, k):
     causes = np.random.default_rng(0).choice([-1, 1], size=(10_000, k))
@@ -254,6 +255,7 @@ def test_a_limit_on_parents_that_does_no_harm_gives_no_warning():
     assert "max_parents=2 may be too low for 0" in run(noise, max_parents=2)[1]
 
 
+@pytest.mark.slow(except_first=3)
 @pytest.mark.parametrize(
     ("n", "experiments", "options", "advice"),
     [
@@ -272,6 +274,7 @@ def test_options_that_take_too_much_memory(n, experiments, options, advice):
         nxl.sample_posterior(data, done, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options", [{"samples": 10**9}, {"max_parents": 19, "robust": True}]
 )
@@ -300,6 +303,7 @@ def answers_on_twenty_nodes(n_jobs):
     return continuous.edge_probabilities(), discrete.edge_probabilities()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("backend", "n_jobs"), [("loky", 2), ("threading", 7)])
 def test_workers_give_the_same_answer(backend, n_jobs):
     with joblib.parallel_config(backend):
@@ -316,6 +320,7 @@ def test_a_dask_cluster_gives_the_same_answer():
     assert len(stream.data) >= 4
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize("model", ["gaussian", "discrete"])
 @pytest.mark.parametrize("soft", [False, True])
 def test_a_search_with_a_node_that_is_a_target_in_every_table(model, soft):
@@ -353,6 +358,7 @@ def test_a_search_sees_through_a_covariate():
     assert sure_edges(found) == set(map(frozenset, D.edges))
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize("is_large", [False, True])
 def test_hubs_that_share_their_children(is_large, monkeypatch):
     monkeypatch.setattr(prior.Constraints, "is_large", is_large)
@@ -365,6 +371,7 @@ def test_hubs_that_share_their_children(is_large, monkeypatch):
     assert len(set(found.best_dag()[0].edges) ^ set(D.edges)) <= 2
 
 
+@pytest.mark.slow
 def test_a_few_unsettled_arrows_are_named_and_discredit_no_others(monkeypatch):
     def with_one_gap(*arguments):
         result = sampler.draw_sample(*arguments)
@@ -391,6 +398,7 @@ def test_chains_that_disagree_and_the_advice(monkeypatch):
     assert run(data, samples=advised)[1] == ""
 
 
+@pytest.mark.slow(except_first=2)
 @pytest.mark.parametrize("shape", [(2, 3), (3, 30), (10, 60), (50, 1)])
 def test_few_rows_of_noise_make_no_arrow_sure(shape):
     found, _ = run(np.random.default_rng(0).normal(size=shape))
@@ -451,6 +459,7 @@ def test_words_and_pictures():
         nxl.mec_size(found)
 
 
+@pytest.mark.slow
 @needs_data
 @pytest.mark.parametrize("study", ["sachs", "tunnel"])
 def test_real_measurements(study):
@@ -466,6 +475,7 @@ def test_real_measurements(study):
     assert study == "tunnel" or len(arrows) <= 27
 
 
+@pytest.mark.slow
 @needs_data
 def test_the_candidates_leave_room_for_a_rival_dag_of_the_tunnel():
     """With every node as a candidate (max_parents=19), this probability is 0.80."""

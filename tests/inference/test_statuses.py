@@ -326,6 +326,7 @@ def test_the_picture_tells_the_three_kinds_apart():
     plt.close("all")
 
 
+@pytest.mark.slow
 @needs_data
 def test_the_light_tunnel():
     table, D = tunnel()

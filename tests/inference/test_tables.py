@@ -1,6 +1,7 @@
 import copy
 import re
 import warnings
+from importlib import import_module
 
 import networkx as nx
 import numpy as np
@@ -234,7 +235,7 @@ def test_a_bad_long_table(column, control, error, words):
 @pytest.mark.parametrize("package", ["pyarrow", "polars"])
 @pytest.mark.parametrize("form", [lambda f: f, lambda f: f > 0])
 def test_the_tables_of_other_packages(package, form):
-    module = pytest.importorskip(package)
+    module = import_module(package)
     make = module.table if package == "pyarrow" else module.DataFrame
     G, data, experiments, long = long_table()
     data, long = form(data), form(long)[[*"dcba"]].to_dict("list")

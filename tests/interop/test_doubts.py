@@ -354,6 +354,7 @@ def test_a_header_cannot_stand_for_cells_that_are_not_there():
         nxl.parse_graph(text)
 
 
+@pytest.mark.slow(except_first=30)
 @pytest.mark.parametrize("case", READ + WARNED, ids=lambda case: case[0][:30])
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_damaged_text_gives_a_graph_or_a_format_error(case):

@@ -436,6 +436,7 @@ PIECES = [
 PIECES += ["edge", "subgraph", "dir=", "from", "to", "Graph Nodes:", "9" * 5000, "\0"]
 
 
+@pytest.mark.slow(except_first=12)
 @every_saved
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_damaged_text_gives_a_graph_or_a_format_error(case):

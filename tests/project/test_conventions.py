@@ -153,6 +153,7 @@ def test_importing_is_light():
     assert not {"scipy", "matplotlib", "joblib", "tqdm", "pandas"} & set(loaded)
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_hash_seed():
     code = """
 import networkx as nx, nx_lazyiter as nxl

@@ -27,6 +27,7 @@ def test_every_class(n, classes, dags):
     assert (len(found), total) == (classes, dags)
 
 
+@pytest.mark.slow
 def test_every_partially_directed_graph_on_four_nodes():
     essential = {oracle.union(members) for members in oracle.every_class(4)}
     for arcs in oracle.every_pdag(4):
@@ -55,6 +56,7 @@ def test_every_result_on_four_nodes():
             assert Counter(found) == Counter(wanted)
 
 
+@pytest.mark.slow(except_first=1)
 @every_criterion
 def test_every_plan_on_every_connected_chordal_graph_up_to_five_nodes(objective, case):
     for G in nx.graph_atlas_g()[2:53]:

@@ -3,6 +3,7 @@
 import ast
 import inspect
 import re
+from functools import cache
 from pathlib import Path
 from typing import get_args
 
@@ -49,6 +50,7 @@ ROOMS = [
 ]
 
 
+@cache
 def imports():
     """Return the graph of the modules, with an arc to each one that another imports."""
     graph = nx.DiGraph()

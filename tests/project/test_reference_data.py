@@ -25,6 +25,7 @@ def test_chordal_graph(name):
     assert nxl.mec_size(chordal_file(name)) == int(SIZES[name], 16)
 
 
+@pytest.mark.slow(except_first=4)
 @pytest.mark.parametrize("name", NETWORKS)
 def test_network(name):
     G = nxl.essential_graph(network(name))
@@ -46,6 +47,7 @@ def test_network(name):
     assert nxl.design_score(G, plan, "mec_size") == found["best_single_worst_mec_size"]
 
 
+@pytest.mark.slow
 @every_criterion
 def test_gene_networks(objective, case):
     for name, G in gene_networks():
@@ -60,6 +62,7 @@ def test_gene_networks(objective, case):
             assert abs(curve[int(budget)].score - Fraction(score)) <= slack
 
 
+@pytest.mark.slow(except_first=4)
 @pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize("name", [name for name in NETWORKS if name != "pathfinder"])
 def test_adaptive_strategies(name, case):

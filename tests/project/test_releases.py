@@ -45,6 +45,7 @@ def test_pickles(version):
         assert more == [nxl.batch_design(nx.path_graph(4), 1, 2), knowledge]
 
 
+@pytest.mark.slow(except_first=1)
 @pytest.mark.parametrize("version", RELEASES)
 @pytest.mark.filterwarnings("ignore")
 def test_a_text_that_a_release_read_rightly_still_reads_the_same(version):

@@ -111,6 +111,7 @@ def test_a_child_process_gives_the_same_plan_and_is_optional(executable, monkeyp
     assert best_cover(*hard_case(18, 60), Clock()) == wanted
 
 
+@pytest.mark.slow
 def test_a_time_limit_stops_a_search_that_would_take_hours():
     weights, costs, budget = hard_case(200, 4000)
     found = best_cover(weights, costs, budget, Clock(1))
@@ -120,6 +121,7 @@ def test_a_time_limit_stops_a_search_that_would_take_hours():
     assert found.weight < found.bound < sum(weights.values())
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a signal")
 def test_ctrl_c_ends_the_search_and_its_process(monkeypatch):
     children = []
@@ -141,6 +143,7 @@ def test_ctrl_c_ends_the_search_and_its_process(monkeypatch):
     assert children[0].wait(timeout=60) == -signal.SIGKILL
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="only there can an orphan tell")
 def test_the_child_ends_if_its_parent_is_gone():
     weights, costs, budget = hard_case(200, 4000)

@@ -80,6 +80,7 @@ def test_the_bound_by_covered_edges_holds_on_every_dag(random):
         assert by_covered_edges(problem.component, unit) >= half
 
 
+@pytest.mark.slow(except_first=1)
 @every_case
 @given(randoms)
 def test_a_best_first_target_is_worth_trying(case, random):

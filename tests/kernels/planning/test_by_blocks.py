@@ -39,6 +39,7 @@ def plain_loss(scorer, targets):
     return MultiNode(scorer.query("loss", codes, Clock())).loss()
 
 
+@pytest.mark.slow(except_first=2)
 @with_signatures
 @pytest.mark.parametrize("case", ["worst", "average", "both"])
 @given(randoms)
@@ -87,6 +88,7 @@ def only_the(winner, patch):
     patch.setattr(race.Race, "seconds", seconds)
 
 
+@pytest.mark.slow(except_first=1)
 @with_signatures
 @every_case
 @fewer
@@ -184,6 +186,7 @@ def test_a_signature_that_dominates_is_no_worse_beside_any_rest(with_average, ra
             assert whole[0] <= whole[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("goal", ["oriented_edges", "weight", "mec_size"])
 @every_case
 @fewer

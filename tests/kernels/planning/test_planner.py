@@ -28,6 +28,7 @@ def planner_for(task, kind=Planner):
     return kind(task.new_scorer(), costs)
 
 
+@pytest.mark.slow(except_first=3)
 @every_goal
 @every_case
 @fewer

@@ -72,6 +72,7 @@ class Squares(LabelInvariantObjective, Sum):
         return loss(before) - loss(after)
 
 
+@pytest.mark.slow(except_first=2)
 @pytest.mark.parametrize("objective", [EvenEnds, Crowds, Squares])
 @pytest.mark.parametrize("case", CASES)
 @fewer
