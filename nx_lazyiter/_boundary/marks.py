@@ -96,9 +96,9 @@ def is_about_direction(key: Hashable) -> bool:
     return _subject(key) is not None
 
 
-def gives_a_mark(key: Hashable, value: Any) -> bool:
-    """Tell whether an attribute does say which way its edge points."""
-    return _mark(key, _word(value)) is not None
+def mark_given(key: Hashable, value: Any) -> str | None:
+    """Return the mark, such as "--", that an attribute gives to its edge, if any."""
+    return _mark(key, _word(value))
 
 
 def may_hold_marks(data: Iterable[Mapping[Any, Any]]) -> bool:

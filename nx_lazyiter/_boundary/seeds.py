@@ -38,8 +38,11 @@ def random_source(seed: Any) -> Any:
             "seed must be an integer, a random.Random, a Generator or RandomState of "
             f"numpy, or None, not {show(seed)}."
         ) from None
-    if isinstance(source, PythonRandomInterface) and source is not seed:
-        return _FromRandomState(seed)
+    if isinstance(source, PythonRandomInterface):
+        state = vars(source)["_rng"]
+        if isinstance(state, np.random.RandomState):
+            return _FromRandomState(state)
+        return create_py_random_state(state)
     return source
 
 

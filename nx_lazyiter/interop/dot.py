@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import count, product
 from typing import Any
 
+from .._boundary.marks import Marks, is_about_direction
 from .._boundary.messages import show
 from .._boundary.numbered import DiGraph, Graph, Numbered
 from .._boundary.roles import flags, role
@@ -26,11 +27,12 @@ _ENDS_DRAWN = {
     "none": (),
 }
 # Up to four shapes in a row, each perhaps open ("o") or halved ("l" or "r"), as in
-# "normal", "odot" or "lteeoldiamond". "open" and "empty" are older names.
+# "normal", "odot" or "lteeoldiamond". "open", "empty" and "ediamond" are older names.
 _SHAPE = re.compile(
     "(?:[oe]?[lr]?(?:box|crow|i?curve|diamond|dot|inv|none|normal|tee|vee)"
     "|(?:half)?open|empty){1,4}"
 )
+_SERIAL_NUMBER = re.compile(r"n?\d++(?:\.0++)?")  # such as 7, 7.0 or n7
 _ESCAPE = re.compile(r"\\([\\Nnlr])")  # in a label: \\, \N for the node, or a line end
 _ENTITY = re.compile(r"&#?\w{1,8};")  # "&amp;" or "&#233;"
 # A name that Graphviz would not show as it is, such as "%fat", "a\b" or "R&D".
@@ -58,17 +60,55 @@ def graph_of(parsed: Parser, bidirected: Bidirected, keep_attributes: bool) -> D
     doubts = parsed.doubts.copy()
     for link in links:
         data = {}
-        if keep_attributes:
-            items = link.attributes.items()
-            data = {key: value for key, value in items if key not in _MARK_KEYS}
+        for key, value in link.attributes.items():
+            if key not in _MARK_KEYS and (keep_attributes or is_about_direction(key)):
+                data[key] = value
         for u, v in product(link.tails, link.heads):
             is_half = _is_plain(link) and u != v and (v, u) in plain_arcs
             mark = "--" if is_half else _drawn(link, name[u], name[v])
             doubts += _undrawn(link, name[u], name[v], is_first=not doubts)
             reader.add(name[u], mark, name[v], link.line, data)
+    if not keep_attributes:
+        doubts += _drop_attributes(reader.graph)
+    doubts += _unused_labels(parsed)
     if doubts:
         warn(doubts[0], GraphWarning)
     return reader.graph
+
+
+def _drop_attributes(G: DiGraph) -> list[str]:
+    """Clear the edges, and doubt an arrow that had an attribute such as type=mutual."""
+    attributes = [data for _, _, data in G.edges(data=True) if data]
+    if not attributes:
+        return []
+    dropped = Marks(G).drop_from_arrows()
+    for data in attributes:
+        data.clear()
+    return [
+        f"The attribute {attribute} is not drawn and not read, so the edge is an "
+        "arrow. Delete the attribute, and write dir=none if the edge is undirected."
+        for attribute in dropped[:1]
+    ]
+
+
+def _unused_labels(parsed: Parser) -> list[str]:
+    """Doubt a node that has a label, but keeps a name such as n7."""
+    for v, data in parsed.nodes.items():
+        if (
+            "label" not in data
+            or v in parsed.numerals
+            or not _SERIAL_NUMBER.fullmatch(v)
+        ):
+            continue
+        label = _name_in(data, ("label",), v)
+        if label != v:
+            return [
+                f"The node with the label {show(label)} is called {show(v)}. To name "
+                "the nodes by their labels, give each a different label and an "
+                "identifier that is a number without quotes. Otherwise delete the "
+                "labels."
+            ]
+    return []
 
 
 def _merged(parsed: Parser) -> list[Link]:
@@ -131,7 +171,9 @@ def _drawn(link: Link, u: str, v: str) -> str:
     if not given or link.mark not in ("->", "--"):
         return link.mark
     if "invis" in str(given.get("style")):
-        raise refuse("style", "so it may be there only for the layout. Delete either")
+        raise refuse(
+            "style", "so it may be only for the layout. Delete it or its style"
+        )
     default = "forward" if link.mark == "->" else "none"
     direction = given.get("dir") or default
     if direction not in _ENDS_DRAWN:

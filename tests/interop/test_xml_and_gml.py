@@ -11,7 +11,7 @@ from hypothesis import given
 import nx_lazyiter as nxl
 from tests.graphs import randoms
 from tests.interop.test_doubts import advice_for, spelt
-from tests.interop.test_networkx_files import AB, CB, GML, NODES, graphml
+from tests.interop.test_networkx_files import AB, ARROWS, CB, GML, NODES, YED, graphml
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -45,6 +45,70 @@ def test_a_default_that_makes_the_edges_undirected(domain):
     body = f'{NODES}{AB}/>{CB}><data key="type">directed</data></edge>'
     text = graphml(body, keys=key("type", "undirected", domain))
     assert outcome(text) == {"a-b", "c>b"}
+
+
+@pytest.mark.parametrize(
+    ("default", "tag", "expected"),
+    [("undirected", "true", {"a>b", "b-c"}), ("directed", "false", {"a-b", "c>b"})],
+)
+def test_the_tag_of_an_edge_beats_a_default(default, tag, expected):
+    body = f'{NODES}{AB} directed="{tag}"/>{CB}/>'
+    assert outcome(graphml(body, keys=key("type", default, "all"))) == expected
+
+
+def test_an_arrowhead_that_is_drawn_in_an_undirected_group_is_read():
+    edge = AB + ARROWS.format("none", "standard")
+    group = f'<graph edgedefault="undirected">{NODES}{edge}</graph>'
+    body = f'<node id="g" yfiles.foldertype="group">{group}</node>'
+    assert outcome(graphml(body, keys=YED)) == {"a>b", "c"}
+
+
+@pytest.mark.parametrize(
+    "node",
+    [
+        '<node id="n0" label="dose"/>',
+        '<node id="n0"><data key="Label">dose</data></node>',
+        '<node id="n0"><data key="k"><y:Label.Text>dose</y:Label.Text></data></node>',
+        '<node id="n0"><data key="k"><y:ShapeNode><y:NodeLabel/>'
+        "<y:NodeLabel>dose</y:NodeLabel></y:ShapeNode></data></node>",
+    ],
+)
+def test_the_other_places_of_a_label(node):
+    assert outcome(graphml(node, keys='<key id="k"/><key id="Label"/>')) == {"dose"}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("0.0 [label=dose]; 1.0 [label=pulse]; 0.0 -> 1.0", {"dose>pulse"}),
+        ("n0 [label=dose]; n0 -> n1", nxl.GraphWarning),
+        ("a -> b [type=undirected]", nxl.GraphWarning),
+        ("a -> b [directed=0]", nxl.GraphWarning),
+        ("a -> b [type=undirected, dir=none]", {"a-b"}),
+        ("a -> b [type=directed]", {"a>b"}),
+    ],
+)
+def test_dot_passes_over_no_label_or_mark_in_silence(text, expected):
+    assert outcome(f"digraph {{ {text} }}") == expected
+
+
+def test_what_is_only_in_the_picture_is_left_out():
+    assert outcome(GML.format('node [ id 4 label "box" isGroup 1 ]')) == {*"abc"}
+    node = (
+        '<node id="a"><data key="SUID">7</data><data key="selected">true</data></node>'
+    )
+    G = nxl.parse_graph(graphml(node, keys='<key id="SUID"/><key id="selected"/>'))
+    assert G.nodes["a"] == {"SUID": "7"}
+
+
+def test_the_flags_and_gaps_that_r_writes_in_gexf():
+    head = (
+        '<attributes class="node"><attribute id="0" type="boolean"/>'
+        '<attribute id="1" type="double"/></attributes>'
+    )
+    values = '<attvalue for="0" value="TRUE"/><attvalue for="1" value="NA"/>'
+    node = f'<node id="a"><attvalues>{values}</attvalues></node>'
+    assert nxl.parse_graph(gexf(node, head=head)).nodes["a"] == {"0": True}
 
 
 def test_a_nodes_own_value_beats_the_default():
@@ -229,6 +293,7 @@ def test_an_interval_of_gexf_may_be_open():
         ("directed 1", "source 1 target 2", "a>b"),
         ("directed 1 multigraph 0", "source 1 target 2", "a>b"),
         ("directed 1 multigraph 1", "source 1 target 2 key 0", "a>b"),
+        ("directed 1 multigraph 1", 'source 1 target 2 weight 5 key "k"', "a>b"),
         ("directed 0", "source 1 target 2", "a-b"),
     ],
 )
@@ -260,7 +325,7 @@ def test_an_edge_of_gml_points_where_its_arrowheads_are_drawn():
 
 def cytoscape(key, names):
     nodes = [{"data": {"id": f"6{i}", key: name}} for i, name in enumerate(names)]
-    edges = [{"data": {"id": "70", "source": "60", "target": "61", key: "x (pd) y"}}]
+    edges = [{"data": {"id": "70", "source": 60, "target": "61", key: "x (pd) y"}}]
     return nodes, edges
 
 

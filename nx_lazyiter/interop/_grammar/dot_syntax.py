@@ -273,7 +273,7 @@ class Parser:
                         "If it is one, put it in quotes. An edge needs a plain '->', "
                         "and quotes must be plain too."
                     )
-            if kind == "word" and name.isdigit():
+            if kind == "word" and name.removesuffix(".0").isdigit():
                 self.numerals.add(name)
             scope.members[name] = None
             found.append(name)

@@ -17,7 +17,10 @@ _OPENING = re.compile(
     re.IGNORECASE,
 )
 _GRAPH_TAG = re.compile(r"^\s*+graph\s*+\[", re.MULTILINE)
-_KEY_OF_EDGE = re.compile(r"(\btarget\s++\S++)\s++key\s++\d++")
+# An edge up to its key, as in 'edge [ source 1 target 2 ', and then 'key 0'.
+_KEY_OF_EDGE = re.compile(
+    r'(\bedge\s*+\[(?:"[^"]*+"|[^\[\]"])*?)\bkey\s++(?:"[^"]*+"|[^\s\]]++)'
+)
 _ARROWHEADS = "sourceArrow", "targetArrow"
 
 
@@ -32,7 +35,11 @@ def parse_gml(text: str, options: Options) -> DiGraph:
         H = _parse(text)
         edges = [Edge(u, v, H.is_directed(), data) for u, v, data in H.edges(data=True)]
         _copy_arrowheads(edges)
-    listing = Listing(H.graph, dict(H.nodes(data=True)), edges)
+
+    # yEd's groups are boxes in the picture, and no variables.
+    groups = {v for v, is_group in H.nodes(data="isGroup") if is_group}
+    nodes = {v: H.nodes[v] for v in H if v not in groups or H.degree[v]}
+    listing = Listing(H.graph, nodes, edges)
     names = choose_names(listing.nodes, is_gml=True)
     for v, data in listing.nodes.items():
         if str(data.get("label")) == names[v]:

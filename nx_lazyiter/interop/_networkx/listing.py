@@ -112,6 +112,8 @@ def graph_of(listing: Listing, names: Mapping[Node, Node], options: Options) -> 
     G: DiGraph = nx.DiGraph()
     G.graph.update(listing.graph)
     for v, data in listing.nodes.items():
+        if "SUID" in data:  # in Cytoscape, "selected" means highlighted on the screen
+            data.pop("selected", None)
         G.add_nodes_from([(names[v], data | flags(data))])
 
     # The first two columns are the ends. An attribute that had a role is used up.

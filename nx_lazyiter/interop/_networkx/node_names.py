@@ -52,19 +52,20 @@ def warn_of_unused_labels(nodes: _Nodes, names: _Names) -> None:
     if not unused:
         return
 
+    spelt = key if key in nodes[unused[0]] else key.title()
     shown = {texts.get(v, str(names[v])) for v in nodes}
     if len(shown) < len(nodes):
         advice = f"Their {key}s cannot be used, because two nodes would get one name."
     else:
         advice = (
             f"To use the {key}s, call nx.relabel_nodes(G, {{v: x for v, x in "
-            f"G.nodes(data={key!r}) if x not in (None, '')}})."
+            f"G.nodes(data={spelt!r}) if x not in (None, '')}})."
         )
     v = unused[0]
     warn(
         f"The nodes are not named by their {key}s, so the one with the {key} "
         f"{show(texts[v])} is called {show(names[v])}. {advice} To keep the names "
-        f"as they are, delete or rename the attribute {key!r} in the file.",
+        f"as they are, delete or rename the attribute {spelt!r} in the file.",
         GraphWarning,
     )
 
@@ -77,7 +78,7 @@ def _texts(nodes: _Nodes, key: str) -> dict[Node, str]:
     """Return the attribute of each node that has it, if it could serve as a name."""
     texts = {}
     for v, data in nodes.items():
-        value = data.get(key)
+        value = data.get(key, data.get(key.title()))  # Gephi's tables have "Label"
         if isinstance(value, str | Real) and value != "":
             texts[v] = str(value)
     return texts

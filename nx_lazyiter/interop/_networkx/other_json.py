@@ -60,7 +60,9 @@ def _advice_for_cytoscape(document: dict[str, Any]) -> str:
 
     is_undirected = document.get("directed") is False
     kind = "nx.Graph" if is_undirected else "nx.DiGraph"
-    call = f"{kind}([(e['data']['source'], e['data']['target']) {each_edge}])"
+    # The same id may be a number in an edge and text in a node.
+    pair = "(str(e['data']['source']), str(e['data']['target']))"
+    call = f"{kind}([{pair} {each_edge}])"
 
     # Edges refer to a node by its "id" or, in a file from networkx, by its "value".
     ends = {repr(edge.get(end)) for edge in edges for end in ("source", "target")}
@@ -69,7 +71,7 @@ def _advice_for_cytoscape(document: dict[str, Any]) -> str:
     identifier = "value" if is_from_networkx else "id"
     name = _key_of_names(nodes)
     if name is not None:
-        names = f"{{v['data'][{identifier!r}]: v['data'][{name!r}] {each_node}}}"
+        names = f"{{str(v['data'][{identifier!r}]): v['data'][{name!r}] {each_node}}}"
         call = f"nx.relabel_nodes({call}, {names})"
 
     advice = f"Use {call}, which makes each edge "

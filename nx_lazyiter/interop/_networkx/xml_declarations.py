@@ -48,11 +48,22 @@ def complete_graphml_keys(root: Element) -> None:
 
 
 def complete_gexf_attributes(graph: Element) -> None:
-    """Give each attribute a title and a known type."""
+    """Give each attribute a title and a known type, and tidy its values."""
     for attribute in all_below(graph, "attribute"):
         attribute.attrib.setdefault("title", attribute.get("id", ""))
         attribute.set("type", _known_type(attribute.get("type")))
         _tidy_default(attribute, attribute.attrib["type"])
+
+    # R writes TRUE for true, and NA for a number or a flag that is missing.
+    for kind in "node", "edge":
+        type_of: dict[str | None, str | None] = {}
+        for group in all_below(graph, "attributes"):
+            if group.get("class") == kind:
+                type_of |= {x.get("id"): x.get("type") for x in group}
+        for owner in all_below(graph, kind):
+            for values in owner:
+                if tag_of(values) == "attvalues":
+                    _tidy_values(values, type_of)
 
 
 def complete_gexf_times(graph: Element) -> None:
@@ -98,6 +109,16 @@ def _tidy_default(declaration: Element, kind: str) -> bool:
     if not default.text:
         declaration.remove(default)
     return bool(default.text)
+
+
+def _tidy_values(values: Element, type_of: dict[str | None, str | None]) -> None:
+    for value in list(values):
+        if type_of.get(value.get("for"), "string") == "string":
+            continue
+        text = value.get("value", "").strip().lower()
+        value.set("value", text)
+        if text in ("", "na"):
+            values.remove(value)
 
 
 def _is_float(text: str) -> bool:

@@ -14,7 +14,7 @@ from xml.etree.ElementTree import Element, fromstring, tostring
 
 import networkx as nx
 
-from ..._boundary.marks import gives_a_mark
+from ..._boundary.marks import mark_given
 from ..._boundary.messages import show
 from ..._boundary.numbered import DiGraph
 from ..._boundary.warning import warn
@@ -33,6 +33,7 @@ from .xml_declarations import (
 )
 
 _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
+_LABEL_TAGS = "NodeLabel", "Label.Text"
 _IS_DIRECTED = {
     **dict.fromkeys(["directed", "true", "1"], True),
     **dict.fromkeys(["undirected", "mutual", "false", "0"], False),
@@ -43,6 +44,7 @@ class _Declared(NamedTuple):
     """What the tag of an edge says, and networkx would refuse or lose."""
 
     is_directed: bool
+    is_explicit: bool  # whether the tag itself says so, and not the graph around it
     attributes: dict[str, Any]
 
 
@@ -76,6 +78,7 @@ def parse_graphml(text: str, options: Options) -> DiGraph:
         with warnings.catch_warnings(action="ignore"):  # of ports
             H: Any = nx.parse_graphml(tostring(root, "unicode"), force_multigraph=True)
         listing = _listing(H, graph, edges, H.edges(keys=True, data=True))
+        _add_missed_labels(graph, listing)
     return graph_of(listing, choose_names(listing.nodes), options)
 
 
@@ -108,6 +111,24 @@ def parse_gexf(text: str, options: Options) -> DiGraph:
     return graph_of(listing, names, options)
 
 
+def _add_missed_labels(graph: Element, listing: Listing) -> None:
+    """Find the labels that stand in a node's tag, or in markup of yEd."""
+    for node in all_below(graph, "node"):
+        data = listing.nodes.get(node.get("id"))
+        if data is None:  # a group
+            continue
+        label = data.get("label")
+        if label is not None and str(label).strip():
+            continue
+        texts = [node.get("label")]
+        for child in node:
+            if tag_of(child) == "data":
+                texts += [x.text for x in child.iter() if tag_of(x) in _LABEL_TAGS]
+        shown = [text.strip() for text in texts if text and text.strip()]
+        if shown:
+            data["label"] = shown[0]
+
+
 def _document(text: str, name: str) -> tuple[Element, Element]:
     """Return the root element, and the one graph below it."""
     found = re.search("<!ENTITY|<!ATTLIST", text)
@@ -136,6 +157,7 @@ def _make_directed(graph: Element, default: str, own: str) -> list[_Declared]:
     nearest graph around it does so in its attribute ``default``.
     """
     usual_words = _usual_words(graph, default)
+    is_directed_graph = graph.get(default) == "directed"
     graph.set(default, "directed")
 
     # An edge's tag may have an attribute such as GEXF's "kind", which networkx ignores.
@@ -143,12 +165,16 @@ def _make_directed(graph: Element, default: str, own: str) -> list[_Declared]:
     keys_of_marks = set()
     for edge in usual_words:
         for key, value in edge.items():
-            if key != own and gives_a_mark(key, value):
+            if key != own and mark_given(key, value):
                 keys_of_marks.add(key)
 
     edges: list[_Declared] = []
     for edge, usual in usual_words.items():
         attributes = {key: value for key, value in edge.items() if key in keys_of_marks}
+        is_explicit = edge.get(own, "").lower() in _IS_DIRECTED
+        arrows = next(all_below(edge, "Arrows"), None)
+        if arrows is not None and is_directed_graph:
+            usual = "directed"  # even within a group, the drawn arrowheads then decide
         word = edge.attrib.pop(own, usual)
         if own == "type" and word.lower() not in _IS_DIRECTED:
             attributes[own] = word  # networkx writes any attribute "type" here
@@ -157,11 +183,10 @@ def _make_directed(graph: Element, default: str, own: str) -> list[_Declared]:
             raise GraphFormatError(f"{show(word)} does not say if an edge is directed.")
         if None in (edge.get("source"), edge.get("target")):
             raise GraphFormatError("An edge lacks its source or its target.")
-        arrows = next(all_below(edge, "Arrows"), None)
         if arrows is not None:
             attributes |= drawn_ends(arrows.get("source"), arrows.get("target"))
         edge.set("id", str(len(edges)))
-        edges.append(_Declared(_IS_DIRECTED[word.lower()], attributes))
+        edges.append(_Declared(_IS_DIRECTED[word.lower()], is_explicit, attributes))
     return edges
 
 
@@ -206,10 +231,17 @@ def _listing(
     }
     nodes = {v: of_node | H.nodes[v] for v in listed if v not in groups or H.degree[v]}
 
+    # An edge whose tag says whether it is directed needs no default for that.
+    beside_tag = {
+        key: value
+        for key, value in of_edge.items()
+        if mark_given(key, value) not in ("->", "--")
+    }
     found = []
     for number, declared in enumerate(edges):
         u, v, own = arcs[number]
-        data = of_edge | own
+        defaults = beside_tag if declared.is_explicit else of_edge
+        data = defaults | own
         for key, value in declared.attributes.items():
             # If the tag and the data of an edge disagree, both are kept to be judged.
             disagrees = key in own and own[key] != value
