@@ -62,8 +62,13 @@ def link_prose(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def hide_constructor(app: Sphinx, what: str, name: str, *rest: Any) -> Any:
-    """Keep a private constructor off its page."""
-    return ("", None) if name.endswith((".Outcome", "Posterior")) else None
+    """Keep a private constructor, or a private argument of one, off its page."""
+    if name.endswith((".Outcome", "Posterior")):
+        return "", None
+    *_, signature, annotation = rest
+    if signature and "_original" in signature:
+        return signature.partition(", *, _original")[0] + ")", annotation
+    return None
 
 
 def setup(app: Sphinx) -> None:

@@ -41,9 +41,10 @@ def weighted(graph: Checked, weight: Weight) -> WeightedEdges:
     if isinstance(weight, str) and graph.components and not stated:
         _warn_if_on_no_edge(graph, weight)
 
-    # An edge without the attribute weighs 1, and one that a mapping omits weighs 0.
     scale = math.lcm(*{value.denominator for value in stated.values()})
     whole = {edge: int(value * scale) for edge, value in stated.items()}
+
+    # An edge without the attribute weighs 1, and one that a mapping omits weighs 0.
     default = scale if isinstance(weight, str) else 0
     return WeightedEdges(whole, default, scale, is_float)
 

@@ -94,7 +94,7 @@ class GameTable:
 
             # A clique of k nodes is the target and the parents in k results. Counting
             # those that touch no known arrow refuses a large game before it is built.
-            free = part.difference(component.known.parents)
+            free = part.difference(component.known.parents)  # its keys are both ends
             for v in free:
                 # The d earlier neighbours of v form a clique. So 2**d cliques end in
                 # v, and on average they have d / 2 + 1 nodes.

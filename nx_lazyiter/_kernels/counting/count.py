@@ -5,9 +5,10 @@ the maximal cliques K and the separators S of a clique tree,
 
     size = sum of |K|! W(K)  -  sum of |S|! W(S).
 
-The same identity, inside the flower on one side of a separator, gives the ratio
-W(S) / W(K) at that side's end K of the tree edge, from ratios across larger
-separators alone. Ratios are pairs of integers, which are much faster than Fraction.
+A *flower* is a chain component that is left once a clique comes first. The same
+identity, inside the flower on one side of a separator, gives the ratio W(S) / W(K) at
+that side's end K of the tree edge, from ratios across larger separators alone. Ratios
+are pairs of integers, which are much faster than Fraction.
 
 The identity counts each DAG once, so it also counts those that keep some known arrows:
 in place of |T|! stands the number of orders of T that keep them.
@@ -105,7 +106,8 @@ class Ratios:
                 widest[p] = in_separator
 
             # W(c) / W(p) is the upper ratio divided by the lower one. It is stored
-            # with the upper ratio, over a common denominator.
+            # with the upper ratio, over a common denominator. Cancelling their common
+            # factor keeps the integers small.
             common = gcd(up_num * down_den, down_num)
             a = up_num * down_den // common
             b = up_num * down_num // common
@@ -167,7 +169,7 @@ class Ratios:
         else:
             top_orders = factorial[size[top] - in_base]
         num, den = below.get(top, (0, 1))
-        common = gcd(num, den)
+        common = gcd(num, den)  # adding a multiple of den will not change it
         num += den * top_orders
         return num // common, den // common
 
@@ -176,8 +178,9 @@ class Ratios:
     ) -> dict[int, tuple[int, int]]:
         """Count the orders of cliques and of their separators, where arrows matter.
 
-        No arrow can enter either from the rest of the flower: its tail is adjacent to
-        all the neighbours of its head, so it lies in every maximal clique with it.
+        No known arrow enters a clique or a separator from the rest of the flower. An
+        arrow's tail is adjacent to all the neighbours of its head, so every maximal
+        clique that holds the head holds the tail too.
         """
         if self._orders is None:
             return {}
@@ -191,7 +194,7 @@ class Ratios:
         for c in self._marked.keys() & flower:
             clique, separator = self._marked[c]
             clique_orders = count(clique & outside_base, tree.size[c] - in_base)
-            if c == top:  # The top clique's separator lies outside the flower.
+            if c == top:  # The tree edge above the top is not in the flower.
                 separator_orders = 0
             else:
                 separator_size = tree.shared[c] - in_base

@@ -71,8 +71,8 @@ def _head(v: int, parents: list[_Head], known: Container[Arrow]) -> _Head:
     shared = {b: into[b].keys() & into.keys() for b in into}  # parents of b and of v
     among = frozenset((a, b) for b in into for a in shared[b])
 
-    # The parents whose arrows need an experiment form a clique, and are children of
-    # all the others. So this order puts them first, beginning with the latest.
+    # The parents whose arrows no v-structure orients form a clique, and are children
+    # of all the others. So this order puts them first, beginning with the latest.
     own = sorted(into, key=lambda b: len(shared[b]), reverse=True)
     in_v_structures: set[int] = set()
     for b, a in combinations(own, 2):

@@ -1,7 +1,7 @@
 """The four algorithms of the LazyIter paper, plain and in its own names.
 
 =============  ===========================================================
-`lazyiter`     Algorithm 1: every result of an experiment, each from the last
+`lazyiter`     Algorithm 1: every result of an experiment, each from an earlier one
 `lazycount`    Algorithm 2: the size of a class, as the sum over those results
 `active`       Algorithm 3: the best single target
 `passive`      Algorithm 4: the best set of targets within a budget
@@ -13,5 +13,6 @@ a result R are its *parts* here, because known arrows may lie inside them.
 
 The paper is A. AhmadiTeshnizi, S. Salehkaleybar and N. Kiyavash, "LazyIter: a fast
 algorithm for counting Markov equivalent DAGs and designing experiments", ICML 2020. All
-four algorithms take time exponential in the size of the largest clique.
+four algorithms take time exponential in the size of the largest clique, and the fourth
+also in the number of targets.
 """

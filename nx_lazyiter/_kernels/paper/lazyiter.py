@@ -1,4 +1,4 @@
-"""Algorithm 1, LazyIter: each result of an experiment from the last.
+"""Algorithm 1, LazyIter: each result of an experiment from an earlier one.
 
 There is one result for each clique P among the neighbours of the target ``v``
 (Proposition 1). In it, the other nodes fall into the four groups of Figure 1: the
@@ -80,6 +80,7 @@ class LazyIter:
             self._completed_by.setdefault(last, []).append(i)
 
         # The walk begins at the result whose only parents are the certain ones.
+        # `with_parents` steps to it from ``_first``, which at first has no parents.
         self._first = Result(P=frozenset(), C=C, A=(), eligible=C)
         self._first = self.with_parents(certain)
 
@@ -98,6 +99,7 @@ class LazyIter:
         # P has to stay a clique, so only the nodes of the eligible parts can join it.
         steps = [(R, u, part) for part in R.eligible for u in part if u > highest]
 
+        # Known arrows point to higher numbers, so a parent joins after all it needs.
         # A child that v is known to point at needs v in P, and so never joins.
         needs = self._needs
         if needs:
@@ -140,8 +142,8 @@ class LazyIter:
             return [frozenset(flower) for _, flower in flowers]
 
         # The root points at all the rest, so Meek's rules have nothing to work on and
-        # the parts are the connected pieces. No search is needed if one node, the hub,
-        # is adjacent to all the others, and so is its own only non-neighbour.
+        # the parts are the connected pieces. No search is needed if the first node is
+        # adjacent to all the others, and so is its own only non-neighbour.
         hub = min(rest)
         if len(rest - neighbours[hub]) == 1:
             return [rest]

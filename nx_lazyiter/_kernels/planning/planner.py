@@ -12,9 +12,9 @@ A call flows through three steps, and the methods of `Planner` come in that orde
 The tie rule is that the cheapest optimal plan wins (step 1), and then the first in node
 order (step 3). Its searches are in `equal_plans`.
 
-Every search races a dynamic programme, which ends at the same plan (`by_blocks`). The
-race only saves time, and a first reading can skip it. The time can still be exponential
-in the number of targets that the budget pays for.
+Where a dynamic programme applies (`by_blocks`), the search races it to the same plan.
+The race only saves time, and a first reading can skip it. The time can still be
+exponential in the number of targets that the budget pays for.
 
 For branch and bound, see A. H. Land and A. G. Doig, "An automatic method of solving
 discrete programming problems", Econometrica, 1960.
@@ -48,8 +48,9 @@ class Planner(Bounds):
     The base class `Bounds` stores both, and has `incumbent`, `lower_bound` and `gap`.
 
     A cost of None rules a node out. More targets never raise the loss, so the ``free``
-    nodes, which cost nothing, are in every plan until `first_in_node_order` drops the
-    useless ones. The search chooses among the ``priced`` nodes, listed in node order.
+    nodes, which cost nothing, are in every plan of a search until `first_in_node_order`
+    drops the useless ones. The search chooses among the ``priced`` nodes, listed in
+    node order.
     """
 
     def __init__(self, scorer: Scorer, costs: Sequence[int | None]) -> None:
@@ -88,7 +89,7 @@ class Planner(Bounds):
         while plan.cost > 0 and not self._is_cheapest_cover(plan):
             search = partial(self._cheaper_equal, plan)
             cheaper = self._race_against_block_dp(search, plan.cost, context)
-            if cheaper is None:
+            if cheaper is None:  # there is none, or the programme has stored it
                 break
             plan = self.record(cheaper)
 
@@ -147,7 +148,7 @@ class Planner(Bounds):
             if isinstance(found, Plan):
                 self.record(found)
                 context.report()
-            elif found:
+            elif found:  # a lower bound above 0
                 self.raise_lower_bound(budget, found)
                 context.report()
             if not self.gap(budget):

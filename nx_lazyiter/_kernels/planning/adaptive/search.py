@@ -77,7 +77,7 @@ class AdaptiveSearch:
                 part.lower = max(part.lower, part.move.lower() - part.move.price)
 
     def _in_play(self, may_expand: bool) -> list[Part]:
-        """List the unsolved parts that the leading moves reach, the smallest first."""
+        """List the root and the parts that the leading moves reach, smallest first."""
         found = [self.root]
         seen = {self.root}
         for part in found:  # the list grows as it is read, breadth first

@@ -65,7 +65,7 @@ class ScenarioMixer:
         scenario[better_hubs] = self._as_source[is_better]
         least[better_hubs] = added[is_better]
 
-        if pool.size:
+        if pool.size:  # its axes are the target, the word and the scenario
             added = count_bits(pool & still_open[:, None], axis=1)
             nodes = np.flatnonzero(added.min(axis=1) < least)
             best_in_pool = added[nodes].argmin(axis=1)
