@@ -7,6 +7,7 @@ import re
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 from random import Random
 
 import networkx as nx
@@ -14,6 +15,8 @@ import pytest
 from hypothesis import given
 
 import nx_lazyiter as nxl
+from nx_lazyiter._boundary.checked import Checked
+from nx_lazyiter._kernels.planning.adaptive.bounds import by_covered_edges
 from nx_lazyiter._kernels.support.clock import Clock
 from tests import oracle
 from tests.graphs import (
@@ -46,6 +49,34 @@ def spent(strategy, costs, case):
         return costs[tree.nodes[node]["target"]] + (worst if case == "worst" else mean)
 
     return below(0)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_bound_from_covered_edges_holds_with_few_candidates(seed):
+    G = nxl.random_chordal_graph(5, 10 - seed, seed=seed)
+    (component,) = Checked(G).components
+    dags = class_of(nx.DiGraph(G))
+    for candidates in combinations(G, 1 + seed % 2):
+        costs = {v: 1 if v in candidates else math.inf for v in G}
+        prices = [1 if v in candidates else None for v in component.members]
+        least = oracle.adaptive_cost(dags, costs, "average")
+        assert by_covered_edges(component, prices) <= least
+
+
+@every_case
+def test_after_new_knowledge_the_next_target_is_best_for_the_same_case(case):
+    G = nx.path_graph(6)
+    strategy = nxl.adaptive_design(G, case=case)
+    costs = dict.fromkeys(G, 1)
+    for arrow in G.to_directed().edges:
+        H = nxl.add_knowledge(G, required=[arrow])
+        studies = [
+            nxl.active_learning(H, D, strategy=strategy) for D in nxl.all_dags(H)
+        ]
+        totals = [len(list(steps)) for steps in studies]
+        mean = Fraction(sum(totals), len(totals))
+        cost = max(totals) if case == "worst" else mean
+        assert cost == oracle.adaptive_cost(class_of(H), costs, case)
 
 
 @every_case

@@ -45,6 +45,23 @@ def test_a_group_that_is_stuck_as_a_whole_is_reported(monkeypatch):
     assert belief.disagreement == 1
 
 
+@pytest.mark.filterwarnings("ignore::nx_lazyiter.MisfitWarning")
+@pytest.mark.parametrize("group", [0, 1])
+def test_an_edge_that_only_one_group_finds_is_unsettled(group, monkeypatch):
+    def opposite_orders(shape):
+        times = np.empty(shape)
+        times[group::2] = 0.1, 0.9
+        times[1 - group :: 2] = 0.9, 0.1
+        return times
+
+    freeze_chains(monkeypatch, opposite_orders)
+    lab = Laboratory(nx.DiGraph([(0, 1)]), seed=0)
+    one_way = nxl.Knowledge(forbidden=[(1, 0)])
+    with pytest.warns(nxl.ConvergenceWarning, match="groups of chains differ"):
+        belief = nxl.sample_posterior(lab.data, knowledge=one_way, seed=0)
+    assert belief.disagreement == 1
+
+
 @pytest.mark.filterwarnings("ignore::nx_lazyiter.ConvergenceWarning")
 @pytest.mark.parametrize("seed", range(6))
 def test_a_stuck_chain_is_replaced_from_its_own_group(seed, monkeypatch):
