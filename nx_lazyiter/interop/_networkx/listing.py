@@ -111,10 +111,11 @@ def graph_of(listing: Listing, names: Mapping[Node, Node], options: Options) -> 
 
     G: DiGraph = nx.DiGraph()
     G.graph.update(listing.graph)
-    for v, data in listing.nodes.items():
+    for data in listing.nodes.values():
         if "SUID" in data:  # in Cytoscape, "selected" means highlighted on the screen
             data.pop("selected", None)
-        G.add_nodes_from([(names[v], data | flags(data))])
+        data.update(flags(data))
+    G.add_nodes_from((names[v], data) for v, data in listing.nodes.items())
 
     # The first two columns are the ends. An attribute that had a role is used up.
     used = {title for title, role in zip(titles[2:], roles[2:], strict=True) if role}

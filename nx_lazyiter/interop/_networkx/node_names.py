@@ -1,7 +1,7 @@
 """Whether the nodes of a file are named by their identifiers or by their labels."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
@@ -44,10 +44,12 @@ def choose_names(nodes: _Nodes, is_gml: bool = False) -> _Names:
 def warn_of_unused_labels(nodes: _Nodes, names: _Names) -> None:
     """Warn if the program that saved the file shows a node under another name."""
     key = "label"
-    has_only_numbers = _are_serial_numbers(dict.fromkeys(names.values()))
-    if has_only_numbers and not _texts(nodes, "label"):
-        key = "name"
     texts = _texts(nodes, key)
+    if not texts:  # a name stands in for a label, if the nodes are only numbered
+        key = "name"
+        texts = _texts(nodes, key)
+        if texts and not _are_serial_numbers(names.values()):
+            return
     unused = [v for v, text in texts.items() if text != str(names[v])]
     if not unused:
         return
@@ -70,16 +72,17 @@ def warn_of_unused_labels(nodes: _Nodes, names: _Names) -> None:
     )
 
 
-def _are_serial_numbers(nodes: Mapping[Node, Any]) -> bool:
+def _are_serial_numbers(nodes: Iterable[Node]) -> bool:
     return all(_SERIAL_NUMBER.fullmatch(str(v)) for v in nodes)
 
 
 def _texts(nodes: _Nodes, key: str) -> dict[Node, str]:
     """Return the attribute of each node that has it, if it could serve as a name."""
     texts = {}
+    capitalised = key.title()  # Gephi's tables have "Label"
     for v, data in nodes.items():
-        value = data.get(key, data.get(key.title()))  # Gephi's tables have "Label"
-        if isinstance(value, str | Real) and value != "":
+        value = data.get(key, data.get(capitalised))
+        if value is not None and isinstance(value, str | Real) and value != "":
             texts[v] = str(value)
     return texts
 

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from copy import deepcopy
 from xml.etree.ElementTree import Element
 
+GEXF = "{http://www.gexf.net/1.2draft}"  # every tag is put in this namespace first
+
 # networkx knows these types. It is given a wider one for each other kind of number,
 # and any other value stays text.
 _KNOWN_TYPES = "boolean", "int", "integer", "long", "float", "double", "string"
@@ -49,7 +51,7 @@ def complete_graphml_keys(root: Element) -> None:
 
 def complete_gexf_attributes(graph: Element) -> None:
     """Give each attribute a title and a known type, and tidy its values."""
-    for attribute in all_below(graph, "attribute"):
+    for attribute in graph.iter(GEXF + "attribute"):
         attribute.attrib.setdefault("title", attribute.get("id", ""))
         attribute.set("type", _known_type(attribute.get("type")))
         _tidy_default(attribute, attribute.attrib["type"])
@@ -57,20 +59,21 @@ def complete_gexf_attributes(graph: Element) -> None:
     # R writes TRUE for true, and NA for a number or a flag that is missing.
     for kind in "node", "edge":
         type_of: dict[str | None, str | None] = {}
-        for group in all_below(graph, "attributes"):
+        for group in graph.iter(GEXF + "attributes"):
             if group.get("class") == kind:
                 type_of |= {x.get("id"): x.get("type") for x in group}
-        for owner in all_below(graph, kind):
-            for values in owner:
-                if tag_of(values) == "attvalues":
-                    _tidy_values(values, type_of)
+        if not type_of:
+            continue
+        for owner in graph.iter(GEXF + kind):
+            for values in owner.findall(GEXF + "attvalues"):
+                _tidy_values(values, type_of)
 
 
 def complete_gexf_times(graph: Element) -> None:
     """Declare a format that fits the times, and close the intervals that are open."""
-    times = []
-    for element in graph.iter():
-        times += [element.attrib[x] for x in ("start", "end") if x in element.attrib]
+    starts = [x.attrib["start"] for x in graph.iter() if "start" in x.attrib]
+    ends = [x.attrib["end"] for x in graph.iter() if "end" in x.attrib]
+    times = starts + ends
     declared = graph.get("timeformat")
     if declared in ("date", "string") or not all(map(_is_float, times)):
         graph.set("timeformat", "date")  # networkx keeps dates as text
@@ -78,12 +81,12 @@ def complete_gexf_times(graph: Element) -> None:
 
     # networkx wants both ends of a spell, and of the value of a dynamic attribute.
     dynamic: set[str | None] = set()
-    for group in all_below(graph, "attributes"):
+    for group in graph.iter(GEXF + "attributes"):
         if group.get("mode") == "dynamic":
             dynamic.update(attribute.get("id") for attribute in group)
-    values = [x for x in all_below(graph, "attvalue") if x.get("for") in dynamic]
+    values = [x for x in graph.iter(GEXF + "attvalue") if x.get("for") in dynamic]
     is_open = False
-    for interval in *all_below(graph, "spell"), *values:
+    for interval in *graph.iter(GEXF + "spell"), *values:
         for end, limit in ("start", "-inf"), ("end", "inf"):
             if end not in interval.attrib:
                 interval.set(end, limit)

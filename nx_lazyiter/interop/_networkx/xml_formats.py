@@ -14,7 +14,7 @@ from xml.etree.ElementTree import Element, fromstring, tostring
 
 import networkx as nx
 
-from ..._boundary.marks import mark_given
+from ..._boundary.marks import is_about_direction, mark_given
 from ..._boundary.messages import show
 from ..._boundary.numbered import DiGraph
 from ..._boundary.warning import warn
@@ -25,6 +25,7 @@ from .._text.unread import xml_root
 from .listing import Edge, Listing, drawn_ends, graph_of, reading
 from .node_names import choose_names
 from .xml_declarations import (
+    GEXF,
     all_below,
     complete_gexf_attributes,
     complete_gexf_times,
@@ -78,7 +79,8 @@ def parse_graphml(text: str, options: Options) -> DiGraph:
         with warnings.catch_warnings(action="ignore"):  # of ports
             H: Any = nx.parse_graphml(tostring(root, "unicode"), force_multigraph=True)
         listing = _listing(H, graph, edges, H.edges(keys=True, data=True))
-        _add_missed_labels(graph, listing)
+        if "label" in text or "Label" in text:
+            _add_missed_labels(graph, listing)
     return graph_of(listing, choose_names(listing.nodes), options)
 
 
@@ -87,14 +89,14 @@ def parse_gexf(text: str, options: Options) -> DiGraph:
     with reading("GEXF"):
         root, graph = _document(text, "gexf")
         edges = _make_directed(graph, default="defaultedgetype", own="type")
-        complete_gexf_attributes(graph)
-        complete_gexf_times(graph)
 
         # networkx knows one address for each version, and tools write others too.
         for element in root.iter():
             name = tag_of(element)
             if not element.tag.endswith(f"/viz}}{name}"):
-                element.tag = f"{{http://www.gexf.net/1.2draft}}{name}"
+                element.tag = GEXF + name
+        complete_gexf_attributes(graph)
+        complete_gexf_times(graph)
         H = nx.read_gexf(io.BytesIO(tostring(root)))
         if H.graph.pop("mode", None) == "dynamic":
             warn(
@@ -162,17 +164,17 @@ def _make_directed(graph: Element, default: str, own: str) -> list[_Declared]:
 
     # An edge's tag may have an attribute such as GEXF's "kind", which networkx ignores.
     # It is kept if it gives a mark to any edge.
-    keys_of_marks = set()
-    for edge in usual_words:
-        for key, value in edge.items():
-            if key != own and mark_given(key, value):
-                keys_of_marks.add(key)
+    keys = {key for edge in usual_words for key in edge.attrib} - {own}
+    keys_of_marks = []
+    for key in sorted(filter(is_about_direction, keys)):
+        if any(mark_given(key, edge.get(key)) for edge in usual_words):
+            keys_of_marks.append(key)
 
     edges: list[_Declared] = []
     for edge, usual in usual_words.items():
-        attributes = {key: value for key, value in edge.items() if key in keys_of_marks}
+        attributes = {key: edge.get(key) for key in keys_of_marks if key in edge.attrib}
         is_explicit = edge.get(own, "").lower() in _IS_DIRECTED
-        arrows = next(all_below(edge, "Arrows"), None)
+        arrows = next(all_below(edge, "Arrows"), None) if len(edge) else None
         if arrows is not None and is_directed_graph:
             usual = "directed"  # even within a group, the drawn arrowheads then decide
         word = edge.attrib.pop(own, usual)
@@ -196,11 +198,13 @@ def _usual_words(graph: Element, default: str) -> dict[Element, str]:
     stack = [(graph, "undirected")]
     while stack:
         element, word = stack.pop()
-        if tag_of(element) == "graph":  # a group in yEd has a graph of its own
+        tag = tag_of(element)
+        if tag == "graph":  # a group in yEd has a graph of its own
             word = element.get(default, word)
-        if tag_of(element) == "edge":
+        if tag == "edge":
             words[element] = word
-        stack += [(child, word) for child in reversed(element)]
+        elif len(element):
+            stack += [(child, word) for child in reversed(element)]
     return words
 
 
@@ -212,7 +216,8 @@ def _listing(
     ``numbered`` gives each arc of H as its two ends, its number and its attributes.
     """
     arcs = {int(number): (u, v, data) for u, v, number, data in numbered}
-    listed = dict.fromkeys(node.get("id") for node in all_below(graph, "node"))
+    elements = list(all_below(graph, "node"))
+    listed = dict.fromkeys(node.get("id") for node in elements)
     if None in listed:
         raise GraphFormatError("A node has no id.")
     if len(arcs) < len(edges) or any(v not in H for v in listed):
@@ -226,9 +231,7 @@ def _listing(
         raise GraphFormatError("The default attributes are too many to copy.")
 
     # yEd's groups are boxes in the picture, and no variables.
-    groups = {
-        x.get("id") for x in all_below(graph, "node") if x.get("yfiles.foldertype")
-    }
+    groups = {x.get("id") for x in elements if x.get("yfiles.foldertype")}
     nodes = {v: of_node | H.nodes[v] for v in listed if v not in groups or H.degree[v]}
 
     # An edge whose tag says whether it is directed needs no default for that.
