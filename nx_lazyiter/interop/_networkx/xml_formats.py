@@ -165,10 +165,11 @@ def _make_directed(graph: Element, default: str, own: str) -> list[_Declared]:
     # An edge's tag may have an attribute such as GEXF's "kind", which networkx ignores.
     # It is kept if it gives a mark to any edge.
     keys = {key for edge in usual_words for key in edge.attrib} - {own}
-    keys_of_marks = []
-    for key in sorted(filter(is_about_direction, keys)):
-        if any(mark_given(key, edge.get(key)) for edge in usual_words):
-            keys_of_marks.append(key)
+    keys_of_marks = [
+        key
+        for key in sorted(filter(is_about_direction, keys))
+        if any(mark_given(key, edge.get(key)) for edge in usual_words)
+    ]
 
     edges: list[_Declared] = []
     for edge, usual in usual_words.items():
