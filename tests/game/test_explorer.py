@@ -4,11 +4,12 @@ from itertools import combinations, pairwise
 
 import networkx as nx
 import pytest
+from hypothesis import assume, given
 
 import nx_lazyiter as nxl
 from tests import oracle
 from tests.browser import ARROWS_DRAWN, arrows_drawn, node, press, status
-from tests.graphs import parse, with_true_arrows
+from tests.graphs import class_of, closed_graphs, parse, randoms, with_true_arrows
 
 LESSON = parse("v-p v-u v-c v-w p-u p-c u-c c-w p-a p-m u-m w-d w-e d-e")
 SACHS = nxl.essential_graph(nxl.sachs_dag())
@@ -212,3 +213,26 @@ def test_a_clique_of_eight_is_allowed_and_the_graph_is_left_alone():
     G = nx.complete_graph(8)
     assert "40320" in nxl.lazyiter_explorer(nx.freeze(G), 0)._repr_html_()
     assert nx.utils.graphs_equal(G, nx.complete_graph(8))
+
+
+@given(closed_graphs(6), randoms)
+def test_the_results_in_the_page_against_the_oracle(G, random):
+    ends = [v for edge in nxl.undirected_edges(G) for v in edge]
+    assume(ends)
+    v = random.choice(ends)
+    nodes = list(G)
+    rows = nxl.lazyiter_explorer(G, v)._data["results"]
+
+    found = set()
+    for row in rows:
+        parents = {
+            u for u, group in zip(nodes, row["groups"], strict=True) if group == "P"
+        }
+        found.add((frozenset(parents), row["marks"].count("-"), int(row["dags"])))
+    expected = set()
+    for dags in oracle.split(class_of(G), [{v}]):
+        parents = {u for u in G[v] if (u, v) in dags[0]}
+        undirected = len(oracle.lines(oracle.union(dags)))
+        expected.add((frozenset(parents), undirected, len(dags)))
+    assert found == expected
+    assert len(rows) == len(expected)

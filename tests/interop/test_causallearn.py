@@ -1,8 +1,27 @@
+from types import SimpleNamespace
+
 import networkx as nx
+import numpy as np
 import pytest
+from hypothesis import given
 
 import nx_lazyiter as nxl
+from tests import oracle
+from tests.graphs import classes
 from tests.searches import TRUTH, causallearn_pc, simulate
+
+
+@given(classes())
+def test_a_matrix_of_end_marks_without_causallearn_itself(G):
+    G = nx.convert_node_labels_to_integers(G)
+    marks = np.zeros((len(G), len(G)), dtype=int)
+    for u, v in G.edges:
+        marks[u, v] = -1  # a tail at u
+        if not G.has_edge(v, u):
+            marks[v, u] = 1  # an arrowhead at v
+    nodes = [SimpleNamespace(get_name=lambda v=v: v, get_node_type=str) for v in G]
+    graph = SimpleNamespace(graph=marks, get_nodes=nodes.copy, get_node_names=list)
+    assert oracle.arcs(nxl.from_causallearn(graph)) == oracle.arcs(G)
 
 
 def test_causallearn_prints_tetrad_text():
