@@ -6,7 +6,6 @@ from statistics import mean
 import numpy as np
 
 import nx_lazyiter as nxl
-from tests.graphs import DATA
 from tests.real_studies import TUNNEL, sachs_tasks, strong_pairs, tunnel
 from tests.simulation import FaultyLaboratory
 
@@ -66,7 +65,7 @@ def pairs():
         "mislabelled",
         "on the cause",
         "on the sensor",
-    ] * DATA.is_dir():
+    ]:
         for names in [], ["soft"], ["soft", "center"], ["robust"]:
             runs = []
             for G, control, rows in strong_pairs():
@@ -91,8 +90,6 @@ def pairs():
 def advice():
     """The true arrows that are sure on real data, with each option."""
     table("Study", "Options", "Right", "Reversed", "Findings")
-    if not DATA.is_dir():
-        return
     warnings.simplefilter("ignore")
     cells, (readings, lamps), sachs = sachs_tasks(), tunnel(), nxl.sachs_dag()
     for name, D, task, options in (

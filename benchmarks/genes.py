@@ -4,7 +4,7 @@ import tracemalloc
 from random import Random
 
 import nx_lazyiter as nxl
-from tests.graphs import CASES, DATA, OBJECTIVES, gene_networks, network
+from tests.graphs import CASES, OBJECTIVES, gene_networks, network
 
 from .planning import proved
 from .timing import best_time, mean_ratio, ratio, row, seconds, table, timed
@@ -65,7 +65,7 @@ def options():
 def pathfinder():
     """Budget 10 at unit costs, to a proof."""
     table("Objective", *CASES)
-    for objective in OBJECTIVES if DATA.is_dir() else ():
+    for objective in OBJECTIVES:
         G = nxl.essential_graph(network("pathfinder"))
         row(
             objective, *(seconds(proved(G, None, 10, objective, case=c)) for c in CASES)
@@ -76,7 +76,7 @@ def learning():
     """active_learning to the end, on a random true DAG: a step in units of G.copy()."""
     table("Network", "Steps", "G.copy()", "A step")
     graphs = dict(gene_networks())
-    for name in ("link", "munin2") if DATA.is_dir() else ():
+    for name in ("link", "munin2"):
         graphs[name] = nxl.essential_graph(network(name))
     for name, G in graphs.items():
         truth, copy = next(nxl.sample_dags(G, seed=0)), best_time(G.copy, 9)

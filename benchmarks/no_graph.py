@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 import nx_lazyiter as nxl
-from tests.graphs import DATA, gene_networks, network
+from tests.graphs import gene_networks, network
 from tests.real_studies import TUNNEL, sachs_tasks, tunnel
 from tests.simulation import Laboratory
 
@@ -34,7 +34,7 @@ def numbered(name):
 
 
 def further_dags(seeds):
-    for seed in seeds if DATA.is_dir() else ():
+    for seed in seeds:
         for i, name in enumerate(FURTHER.split()):
             yield numbered(name), [seed, i]
 
@@ -118,8 +118,6 @@ def routes():
 def measured():
     """The best DAG on real data, over five seeds."""
     table("Study", "Right", "Reversed", "Extra", "Disagreement", "Time")
-    if not DATA.is_dir():
-        return
     warnings.simplefilter("ignore")
     cells, (readings, lamps), sachs = sachs_tasks(), tunnel(), nxl.sachs_dag()
     light = {"data": readings, **TUNNEL}
@@ -197,7 +195,7 @@ def growth():
     rival = "FLOP's time", "Ours over FLOP's", "FLOP's wrong edges"
     table("Network", "Nodes", "Arrows", *heads, "design, budget 6", *rival)
     warnings.simplefilter("ignore")
-    names = ["alarm", "win95pts", "andes", "pigs", "link"] * DATA.is_dir()
+    names = ["alarm", "win95pts", "andes", "pigs", "link"]
     genes = [
         (x, nxl.consistent_extension(G)) for x, G in gene_networks() if len(G) < 2000
     ]

@@ -8,7 +8,6 @@ import networkx as nx
 from LazyIter.learn import pl_score
 
 import nx_lazyiter as nxl
-from tests.graphs import DATA, network
 
 from .timing import (
     best_time,
@@ -77,12 +76,6 @@ def passive():
             times,
             one_scoring(n, budget),
         )
-    for name in ("pathfinder", "munin2") if DATA.is_dir() else ():
-        G = nxl.essential_graph(network(name))
-        prices = [{v: draw.randint(1, 5) for v in G} for draw in map(Random, SEEDS)]
-        for objective in "oriented_edges", "mec_size":
-            times = [proved(G, costs, 10, objective) for costs in prices]
-            row(f"{name}, budget 10, {objective}, worst", seconds(*times), "", "")
 
 
 def timed_plan(G, budget, limit):

@@ -8,12 +8,12 @@ import networkx as nx
 import numpy as np
 
 import nx_lazyiter as nxl
-from tests.graphs import DATA, gene_networks, network
+from tests.graphs import gene_networks, network
 from tests.simulation import Laboratory
 
 from .timing import best_time, mean_ratio, ratio, real_networks, row, seconds, table
 
-NAMES = ["sachs", "child", "insurance", "ecoli70", "alarm"] if DATA.is_dir() else []
+NAMES = ["sachs", "child", "insurance", "ecoli70", "alarm"]
 
 
 def dags(seeds):

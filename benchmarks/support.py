@@ -11,7 +11,6 @@ from scipy.signal import lfilter
 
 import nx_lazyiter as nxl
 from nx_lazyiter._kernels.weighing.statuses import statuses_of
-from tests.graphs import DATA
 from tests.real_studies import TUNNEL, petshop, sachs_tasks, tunnel
 from tests.simulation import Laboratory
 
@@ -131,7 +130,7 @@ def real():
     """The arrows that leave a target in real studies, with the advice followed."""
     heads = "Over 0.95", "Confirmed", "Contradicted", "Right, reversed, extra"
     table("Study", *heads, "Warnings", "Time", "Of the statuses")
-    for name, D, task in real_tasks() if DATA.is_dir() else ():
+    for name, D, task in real_tasks():
         with warnings.catch_warnings(record=True, action="always") as said:
             time, belief = timed(lambda: nxl.sample_posterior(**task, seed=FIRST_SEED))
         study = belief._study

@@ -8,7 +8,7 @@ import time
 from statistics import geometric_mean, median
 
 import nx_lazyiter as nxl
-from tests.graphs import chordal_file, expected, network
+from tests.graphs import DATA, chordal_file, network
 
 
 class TooSlowError(Exception):
@@ -65,13 +65,15 @@ def paper_graph(n, density, seed):
 
 
 def real_networks():
-    """The essential graphs of the reference networks, if they are there."""
-    return {n: nxl.essential_graph(network(n)) for n in expected("networks.json")}
+    """The essential graphs of the real networks."""
+    names = [path.stem for path in sorted(DATA.glob("networks/*.json"))]
+    return {name: nxl.essential_graph(network(name)) for name in names}
 
 
 def chordal_files(fewest, most):
     """Yield the reference chordal graphs with so many nodes, and their names."""
-    for name in expected("chordal.json"):
+    for path in sorted(DATA.glob("chordal/*.gr.gz")):
+        name = path.name
         if fewest <= int(re.search(r"-n(\d+)", name)[1]) <= most:
             yield name.split(".")[0], chordal_file(name)
 
@@ -91,7 +93,7 @@ def ratio(x):
 
 
 def mean_ratio(ratios):
-    return ratio(geometric_mean(ratios)) if ratios else "no reference data"
+    return ratio(geometric_mean(ratios))
 
 
 def table(*columns):

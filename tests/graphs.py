@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import re
 from itertools import combinations, permutations
 from math import inf
@@ -16,8 +17,11 @@ import nx_lazyiter as nxl
 
 from . import oracle
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="no reference data")
+_BESIDE_THE_CHECKOUT = Path(__file__).resolve().parents[2] / "shared" / "data"
+DATA = Path(os.environ.get("NXL_DATA") or _BESIDE_THE_CHECKOUT)
+needs_data = pytest.mark.skipif(
+    not DATA.is_dir(), reason="NXL_DATA names no folder of data"
+)
 
 OBJECTIVES = ["oriented_edges", "mec_size"]
 CASES = ["worst", "average"]
