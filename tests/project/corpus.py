@@ -20,7 +20,12 @@ import nx_lazyiter as nxl
 from tests.interop.test_edge_tables import ENDS, Table
 
 STORE = Path(__file__).parent / "released" / "texts.json.gz"
-RELEASES = {"0.1.0": "f271437", "0.2.0": "adf2c6d", "0.3.0": "3456770"}
+RELEASES = {
+    "0.1.0": "f271437",
+    "0.2.0": "adf2c6d",
+    "0.3.0": "3456770",
+    "0.4.0": "c393f77",
+}
 
 # It runs beside the code of one release, and so imports nothing from the tests.
 READ_ALL = """

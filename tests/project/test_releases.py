@@ -17,9 +17,12 @@ RELEASED = Path(__file__).parent / "released"
 def test_released_names_keep_their_modules_arguments_and_defaults():
     for line in (RELEASED / "names.txt").read_text(encoding="utf-8").splitlines():
         path, _, arguments = line.removesuffix(")").partition("(")
+        path, _, method = path.partition(":")
         module, _, name = path.rpartition(".")
         thing = getattr(import_module(f"nx_lazyiter.{module}"), name)
         assert thing is getattr(nxl, name)
+        if method:
+            thing = getattr(thing, method)
         if arguments:
             now = list(signature(thing).parameters.values())
             spelt = [str(p.replace(annotation=p.empty)) for p in now]
@@ -62,6 +65,20 @@ def test_a_text_that_a_release_read_rightly_still_reads_the_same(version):
         if found != case["meant"]:
             broken.append((case["text"], found))
     assert not broken
+
+
+def test_pickles_of_plans_with_their_words():
+    stored = pickle.loads((RELEASED / "0.4.0.pickle").read_bytes())
+    plan, curve, batch, explanation, step, knowledge = stored
+    G = nx.path_graph([9, 10, "c", 1, 0])
+    assert plan == nxl.passive_design(G, budget=2, case="average")
+    assert plan.experiments == ({10}, {1})
+    assert "orients 4 of 4 edges on average" in plan._repr_html_()
+    assert curve == nxl.budget_curve(G)
+    assert batch == nxl.batch_design(G, 1, 2)
+    assert repr(explanation) == repr(nxl.explain_design(G, [1], fixed=[10]))
+    assert (step.target, nxl.mec_size(step.graph)) == ("c", 2)
+    assert knowledge == nxl.Knowledge([(9, 10)], [(0, 1)], [[9], ["c"]])
 
 
 def test_a_pickled_strategy():
