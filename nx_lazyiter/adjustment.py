@@ -59,13 +59,16 @@ def is_adjustment_set(
 
     The function does not enumerate the DAGs. A set is valid in all of them if and only
     if it is valid in one of them and no DAG has a proper path whose first edge is
-    undirected in `G` [1]_.
+    undirected in `G`. This was shown for essential graphs in [1]_, and for graphs with
+    prior knowledge in [2]_.
 
     References
     ----------
     .. [1] E. Perković, J. Textor, M. Kalisch and M. H. Maathuis, "Complete graphical
        characterization and construction of adjustment sets in Markov equivalence
        classes of ancestral graphs", JMLR, 2018.
+    .. [2] E. Perković, M. Kalisch and M. H. Maathuis, "Interpreting and using CPDAGs
+       with background knowledge", UAI 2017.
 
     Examples
     --------

@@ -4,7 +4,9 @@ A class is *amenable* if no DAG has a proper causal path that begins with an und
 edge. A set is valid in every DAG exactly if the class is amenable and the set is valid
 in one DAG, where it is a question of d-separation. See E. Perković, J. Textor, M.
 Kalisch and M. H. Maathuis, "Complete graphical characterization and construction of
-adjustment sets in Markov equivalence classes of ancestral graphs", JMLR, 2018.
+adjustment sets in Markov equivalence classes of ancestral graphs", JMLR, 2018. For
+known arrows, see E. Perković, M. Kalisch and M. H. Maathuis, "Interpreting and using
+CPDAGs with background knowledge", UAI 2017.
 """
 
 from collections.abc import Iterable, Mapping
