@@ -27,7 +27,9 @@ extensions = [
     "course",
     "links",
     "mathml",
+    "phones",
     "pictures",
+    "redirects",
 ]
 exclude_patterns = ["_build", "_extensions", "_made", "_templates", "*.py"]
 # The gallery's pages are the .rst files that are made from the recipes.
@@ -42,9 +44,9 @@ html_math_renderer = "mathml"
 html_static_path = ["_static"]
 html_css_files = ["manual.css"]
 html_show_sourcelink = False  # of a page; each name links to its own source
-html_sidebars = {"index": []}
+html_sidebars = {"**": ["every-page"]}
 html_theme_options = {
-    "navbar_align": "left",
+    "navbar_center": [],  # the sidebar lists every page
     "show_toc_level": 2,
     # Pages in subfolders get no right sidebar: lessons need the width for their code.
     "secondary_sidebar_items": {"*": ["page-toc"]},

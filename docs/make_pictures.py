@@ -1,7 +1,6 @@
 """Redraw the pictures of the README and the manual: python docs/make_pictures.py."""
 
 import doctest
-import runpy
 import warnings
 from pathlib import Path
 
@@ -11,12 +10,19 @@ import networkx as nx
 import nx_lazyiter as nxl
 
 DOCS = Path(__file__).parent
-SHOWN = [2, 3, 2, 1, 3, 1, 1, 2, 1]  # the figure that stands for each lesson
 
 
 def save(name: str) -> None:
     """Save the current figure."""
     plt.savefig(DOCS / "images" / f"{name}.png", dpi=85, bbox_inches="tight")
+
+
+def run_examples(page: str) -> dict[str, object]:
+    """Run the examples of a page, and return their variables."""
+    text = (DOCS / page).read_text(encoding="utf-8")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page, None, None)
+    doctest.DocTestRunner().run(examples, clear_globs=False)
+    return examples.globs
 
 
 plt.switch_backend("agg")
@@ -33,17 +39,13 @@ right.set_title(f"After the best two experiments: {nxl.mec_size(after)} DAGs")
 figure.get_layout_engine().set(wspace=0.1)
 save("sachs")
 
+
 plt.close("all")
-doctest.testfile(str(DOCS / "explaining.md"), module_relative=False)
-for number, name in enumerate(["explanation", "curve", "ranking"], 1):
+run_examples("planning.md")
+for number, name in enumerate(["explanation", "curve"], 1):
     plt.figure(number)
     save(name)
-plt.close("all")
-page = doctest.DocTestParser().get_doctest(
-    (DOCS / "statuses.md").read_text(encoding="utf-8"), {}, "statuses", None, None
-)
-doctest.DocTestRunner().run(page, clear_globs=False)
-nxl.draw(page.globs["D"])
+nxl.draw(run_examples("learning.md")["D"])
 save("statuses")
 G = nx.Graph(["ab", "ac", "ad", "de", "df", "ef"])
 nxl.draw(G, targets=nxl.passive_design(G, budget=2, tie_break="average"), legend=False)
@@ -55,10 +57,3 @@ nxl.draw(G, scores=nxl.target_scores(G), targets=["smoke"])
 save("scores")
 nxl.draw_dags(G)
 save("dags")
-
-lessons = sorted((DOCS / "examples").glob("*.py"))
-for lesson, shown in zip(lessons, SHOWN, strict=True):
-    plt.close("all")
-    runpy.run_path(str(lesson))
-    plt.figure(shown)
-    save(f"lesson{lesson.name.partition('_')[0]}")

@@ -127,7 +127,7 @@ print("separators:", ["".join(sorted(S)) for S in separators])
 #
 # The separators correct the double counting. For any one DAG, count the maximal cliques
 # that it begins with, and the separators that it begins with. The first count is always
-# larger by exactly one, as the manual's page "Proofs for classes" shows. So each DAG
+# larger by exactly one, as the manual's proofs on counting show. So each DAG
 # contributes exactly 1 to this difference:
 #
 # $$\text{size of the class} = \sum_K N(K) - \sum_S N(S)$$

@@ -274,8 +274,8 @@ plt.show()
 # - **The form of the equations.** For continuous data, the model assumes linear effects
 #   and Gaussian noise. Our simulation satisfies that, but real cells do not.
 #
-# The manual's page "What to call, and how far to trust it" measures the errors on
-# larger networks and on real data.
+# The manual's page "Performance" measures the errors on larger networks and on real
+# data.
 #
 # ## Exercises
 #

@@ -73,6 +73,12 @@ def design_score(
     of the cliques. An experiment on two adjacent nodes does not reveal the direction of
     the edge between them, and takes longer to score.
 
+    Random and real graphs with millions of possible parent sets have only hundreds of
+    groups. If each node of a clique has a leaf attached, however, no two results are
+    alike, and scoring becomes too slow at about 25 nodes. The average number of
+    oriented edges is not affected. Edges of different weights also make the results
+    differ, which slows down the worst case for two or more targets.
+
     Examples
     --------
     >>> import networkx as nx

@@ -63,6 +63,13 @@ def parse_dagitty(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     --------
     read_dagitty, write_dagitty
 
+    Notes
+    -----
+    Without the braces, the lines may have numbers, bullets and comments, and ``a - b``
+    is an undirected edge. A name that contains spaces must be in double quotes, so two
+    unquoted words in a row cause a warning. So does a word on its own, which might be a
+    remark. To add a node without edges, put its name in quotes.
+
     Examples
     --------
     >>> import nx_lazyiter as nxl

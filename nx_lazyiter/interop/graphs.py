@@ -94,6 +94,69 @@ def parse_graph(
     --------
     read_graph, from_edges
 
+    Notes
+    -----
+    The reader does not understand prose, and may take any two words on a line for an
+    edge. It recognises a few English words, such as "undirected" in a title or
+    "reversed" in a note, and warns of them.
+
+    **Tables of edges.**
+
+    - Cells may be separated by commas, semicolons, tabs, spaces or vertical bars, and
+      numbers may use a decimal comma.
+    - A comment begins with ``#`` and a space or, in a table that is separated by
+      spaces, with ``%`` or ``//``. A line above the header is a title. Without a
+      header, a title must have a single cell, or end in a colon in a table that is
+      separated by spaces.
+    - A single ``-`` is surely a mark only if its column lies between the two node
+      columns. Elsewhere it could be a minus sign, and causes a warning.
+    - You get a warning if a weight is missing, if two names differ only in case, or if
+      a name looks like a comment, a label or program code. Double quotes confirm a name
+      such as ``#kids``.
+    - You also get one if the header does not make clear which column is the cause.
+      ``header=True`` silences it, unless the headings suggest that the effect comes
+      first.
+    - Under the header ``regulator,target,source`` or ``tf,target,source``, the last
+      column is taken to name a database, unless some name occurs both there and as a
+      target.
+    - A table from bnlearn's ``boot.strength`` lists both directions of every pair. It
+      is refused, and the message gives code that selects the well-supported arrows.
+    - A printed list is a table with a row for each item. Its pairs are always arrows,
+      even if it was printed from a ``networkx.Graph``.
+
+    **GraphML, GEXF, GML and JSON.**
+
+    - A mark such as ``--`` is used only if the name of its attribute refers to
+      direction, as ``type`` and ``dir`` do. In any other attribute it causes a warning.
+    - A mark in the tag of an edge, such as GEXF's ``kind``, counts as an attribute, and
+      so does the default of a GraphML key. An edge that lacks the attribute keeps the
+      direction that the file declares.
+    - The attributes ``style``, ``linestyle``, ``graphics``, ``viz`` and ``key``, and
+      Cytoscape's ``SUID``, ``shared name`` and ``selected``, do not count as columns.
+    - An edge may be listed twice, and values of a type that networkx does not know stay
+      text. A file with several graphs, or with an edge to a node that it does not list,
+      is refused.
+
+    **DOT.**
+
+    - A node whose identifier is a number is named after its ``label``, or after the
+      ``name`` that igraph writes, unless two nodes would get the same name. Attributes
+      are not kept in the result.
+    - An edge with ``style=invis`` is refused, because it may exist only for the layout.
+      A mark that Graphviz would not draw, such as an ``arrowtail`` without ``dir`` or
+      ``type=undirected``, causes a warning.
+    - In a ``strict`` graph, repeating an edge updates its attributes. A typographic
+      arrow or dash is read as a name, as in Graphviz, and causes a warning.
+
+    **Matrices and adjacency lists.**
+
+    - ``numpy.savetxt`` writes its header as a comment, whose words are used as names if
+      there is one for each column. If it is only a title, pass ``header=False``.
+    - A matrix that numpy or R has printed is read unless its columns are split into
+      several blocks.
+    - An adjacency list is read as directed, and its names cannot contain spaces. For
+      one that was written from a ``networkx.Graph``, use ``networkx.read_adjlist``.
+
     Examples
     --------
     >>> import nx_lazyiter as nxl

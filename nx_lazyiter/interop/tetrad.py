@@ -61,6 +61,12 @@ def parse_tetrad(text: str, *, bidirected: Bidirected = "error") -> DiGraph:
     --------
     read_tetrad, write_tetrad
 
+    Notes
+    -----
+    If Tetrad refitted the graph on resampled data, and ``[no edge]`` was the most
+    frequent outcome for an edge, you get a warning. Square brackets remain part of a
+    node's name if the edges also write the name with them.
+
     Examples
     --------
     >>> import nx_lazyiter as nxl

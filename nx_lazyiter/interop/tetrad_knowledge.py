@@ -55,6 +55,21 @@ def parse_knowledge(text: str) -> Knowledge:
     --------
     read_knowledge, add_knowledge
 
+    Notes
+    -----
+    A line of tiers has the number of a tier, followed by its nodes. A line of
+    ``forbiddirect`` or ``requiredirect`` has a cause and its effect. The lines of a
+    group come in pairs, with the causes first.
+
+    The sections may come in any order and any letter case. Names are separated by
+    spaces, commas or semicolons, or only by commas if the first line is ``/knowledge
+    comma``, and may be in double quotes. A line that begins with ``//`` or ``#`` is a
+    comment. Tetrad replaces the spaces in a name with full stops, so ``"heart rate"``
+    also refers to the node ``heart.rate``.
+
+    An arrow that is both required and forbidden is an error here, although in Tetrad a
+    line of ``requiredirect`` cancels an earlier one of ``forbiddirect``.
+
     Examples
     --------
     >>> import nx_lazyiter as nxl

@@ -110,9 +110,39 @@ def test_options_that_are_strings_have_literal_types():
 
 def test_the_manual_names_only_files_that_exist():
     files = {str(path.as_posix()) for path in ROOT.glob("[ntbd]*/**/*.py")}
-    for page in (ROOT / "docs").glob("*.md"):
+    for page in [*ROOT.glob("docs/*.md"), *ROOT.glob("docs/proofs/*.md")]:
         for name in re.findall(r"`([\w/]+\.py)`", page.read_text(encoding="utf-8")):
             assert any(file.endswith(f"/{name}") for file in files), (page.name, name)
+
+
+def test_the_source_names_only_pages_that_exist():
+    for path in (ROOT / "nx_lazyiter").rglob("*.py"):
+        for page in re.findall(r"docs/[\w/-]+\.md", path.read_text(encoding="utf-8")):
+            assert (ROOT / page).exists(), (path.name, page)
+
+
+def test_the_index_of_errors_lists_every_error_and_warning():
+    page = (ROOT / "docs" / "errors.md").read_text(encoding="utf-8")
+    names = [name for name in nxl.__all__ if name.endswith(("Error", "Warning"))]
+    assert [name for name in names if f"| `{name}` |" not in page] == []
+
+
+def test_redirects_and_the_readme_lead_to_headings_that_exist():
+    redirects = (ROOT / "docs/_extensions/redirects.py").read_text(encoding="utf-8")
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    links = re.findall(r'": "([\w/-]+)\.html#?([\w-]*)"', redirects)
+    links += re.findall(r"\(docs/([\w/-]+)\.md#?([\w-]*)\)", readme)
+    assert len(links) > 30
+    for page, anchor in links:
+        text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
+        headings = re.findall(r"^#+ (.*)", text, re.M)
+        assert anchor in ["", *(title.lower().replace(" ", "-") for title in headings)]
+
+
+def test_the_manual_is_short():
+    pages = [*ROOT.glob("docs/*.md"), ROOT / "CHANGELOG.md"]
+    words = sum(len(page.read_text(encoding="utf-8").split()) for page in pages)
+    assert words <= 25_000
 
 
 def test_ci_runs_the_test_command_of_the_readme():

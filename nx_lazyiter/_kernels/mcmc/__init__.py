@@ -17,4 +17,6 @@
 `solver`            scipy's `milp`, in a way that can be stopped
 `max_coverage`      the targets that settle most weight within a budget
 ==================  ==========================================================
+
+The proofs are in ``docs/proofs/mcmc.md``.
 """

@@ -15,4 +15,6 @@ The paper is A. AhmadiTeshnizi, S. Salehkaleybar and N. Kiyavash, "LazyIter: a f
 algorithm for counting Markov equivalent DAGs and designing experiments", ICML 2020. All
 four algorithms take time exponential in the size of the largest clique, and the fourth
 also in the number of targets.
+
+The proofs are in ``docs/proofs/lazyiter.md``.
 """

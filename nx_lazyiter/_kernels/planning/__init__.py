@@ -32,4 +32,6 @@ interrupts the work; it never decides which plan is returned.
 `adaptive`         strategies that choose each experiment after the last result
 `batches`          plans whose experiments may each set several nodes
 =================  ===========================================================
+
+The proofs are in ``docs/proofs/planning.md``.
 """

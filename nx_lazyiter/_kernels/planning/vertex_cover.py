@@ -6,7 +6,7 @@ chordal graph the cheapest one takes linear time (`chordal.cover`).
 
 See A. AhmadiTeshnizi, S. Salehkaleybar and N. Kiyavash, "LazyIter: a fast algorithm for
 counting Markov equivalent DAGs and designing experiments", ICML 2020 for the problem,
-and ``docs/planning.md`` for the proof with known arrows.
+and ``docs/proofs/planning.md`` for the proof with known arrows.
 """
 
 from collections.abc import Callable, Sequence

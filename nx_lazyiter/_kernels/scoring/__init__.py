@@ -15,4 +15,6 @@ against it. Read in this order.
 `by_blocks`         a dynamic programme over the block tree
 `each_edge`         the number of DAGs in which each edge stays undirected
 ==================  ==========================================================
+
+The proofs are in ``docs/proofs/scoring.md``.
 """

@@ -14,4 +14,6 @@
 `dichotomies`        the ends of a discrete arrow as 0-1 columns, for that
 `autocorrelation`    whether the rows depend on one another
 ===================  =========================================================
+
+The proofs are in ``docs/proofs/weighing.md``.
 """

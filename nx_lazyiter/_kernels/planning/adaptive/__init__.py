@@ -7,7 +7,7 @@ The parts that a result leaves are independent, so the least cost of a part C is
 
 For an average, V is summed over the DAGs of C, to stay an integer. A cost of None marks
 a node that cannot be a target, and V is 0 for a part that has no other nodes. The
-proofs are in ``docs/planning.md``, under "Adaptive strategies". Read in this order.
+proofs are in ``docs/proofs/adaptive.md``. Read in this order.
 
 ==============  ==============================================================
 `results`       the results of one experiment, with twins taken together

@@ -8,4 +8,6 @@ None of it changes the plan that a finished search returns.
 `greedy_bound`    the lower bound that the steps of a greedy plan prove
 `timing`          the time allowed past a deadline, and for reports
 ================  ============================================================
+
+The proofs are in ``docs/proofs/search.md``.
 """

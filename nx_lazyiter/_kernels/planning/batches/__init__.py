@@ -2,4 +2,6 @@
 
 `batch` is the search. `rounds` assigns targets to rounds, and `cut_edges` has a
 heuristic and a lower bound for large cliques.
+
+The proofs are in ``docs/proofs/batches.md``.
 """

@@ -14,4 +14,6 @@
 `parallel`            the same search on several workers
 `tree_partition`      a polynomial method for the worst case on a tree
 ====================  ========================================================
+
+The proofs are in ``docs/proofs/search.md``.
 """

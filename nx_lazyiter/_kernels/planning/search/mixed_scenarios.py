@@ -6,8 +6,8 @@ So one DAG would refute few sets of targets.
 
 But the results in a scenario need not come from one DAG. Choose any one result for each
 node. Then, for each set of targets, there is a DAG on which the set orients no edge
-outside the union of what its members orient in those results. ``docs/planning.md`` has
-the proof. One such mixed scenario stands for a great many DAGs.
+outside the union of what its members orient in those results. One such mixed scenario
+stands for a great many DAGs. ``docs/proofs/search.md`` has the proof.
 
 A node may take its result from any scenario in the pool, so what was worst for it once
 is not forgotten. A hub may also take the result in which it is the source.

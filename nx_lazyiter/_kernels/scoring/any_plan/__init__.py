@@ -1,1 +1,4 @@
-"""Methods that also score experiments on several nodes at once."""
+"""Methods that also score experiments on several nodes at once.
+
+The proofs are in ``docs/proofs/many-targets.md``.
+"""

@@ -5,7 +5,7 @@ block, and h comes first in the others. Call h *fired* if the experiments orient
 arrow. Meek's rule 1 then acts on the other blocks as if h were a target. Nothing else
 passes through h, so a few numbers sum up a plan for those blocks: its *signature*.
 Joining two takes constant time, except for the worst class size, whose signature is a
-Pareto front. ``docs/planning.md`` derives them.
+Pareto front. ``docs/proofs/by-blocks.md`` derives them.
 
 For dynamic programming over tree decompositions, see S. Arnborg and A. Proskurowski,
 "Linear time algorithms for NP-hard problems restricted to partial k-trees", Discrete
