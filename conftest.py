@@ -9,6 +9,7 @@ import gc
 import os
 from collections import Counter
 from collections.abc import Generator
+from contextlib import suppress
 from typing import Any
 
 import pytest
@@ -21,7 +22,13 @@ OPTIONAL_MODULES = {
     *["pgmpy", "playwright", "polars", "pyarrow", "pydot"],
 }
 
-os.environ["MPLBACKEND"] = "agg"  # so that no test opens a window
+# No test may open a window. The kernels of notebooks would inherit the environment
+# variable for this, and then show no pictures.
+with suppress(ModuleNotFoundError):
+    import matplotlib
+
+    matplotlib.use("agg")
+
 # The matrices are small, and the cores are better spent on running tests side by side.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
