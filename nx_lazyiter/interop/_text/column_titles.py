@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from ..._boundary.mark_words import DIRECTION_KEYS, KIND_KEYS, gist_of_key
 from ..._boundary.messages import show
 
 # Titles for the two ends. A pair on one line wins over a mixed one, the first first.
@@ -29,13 +30,12 @@ _GENERIC = "node|name|var|variable|gene|protein|vertex|symbol"
 # What a title's gist leaves out: the sign in "source_node", and then the "node",
 # "genename" or "id" of "nodefrom", "targetgenename" or "toid". A short word such as
 # "pmid" keeps its "id".
-_SIGNS = re.compile(r"[\W_]")
 _PADDING = re.compile(f"^node|(?:{_GENERIC}|(?<=...)id|(?<=^to)id){{1,2}}$")
 # A title for a column of nodes that does not say which end it is, such as "gene2".
 _EITHER_END = re.compile(f"({_GENERIC})[12]?")
 
 # The gists of the titles of further columns, by what such a column can mean.
-MARKS = re.compile("dir|direction|orientation|mark|arrow|edgetype")
+MARKS = re.compile("|".join([*DIRECTION_KEYS, "mark", "edgetype"]))
 # "directed" or "isundirectededge". The group holds the "un".
 DIRECTED = re.compile("(?:is)?(un)?(?:directed|oriented)(?:edge)?")
 # "hasedge", "ispresent" or "edgeexists".
@@ -50,7 +50,7 @@ BEARS = re.compile(
     "|absen|presen|exist|remov|delet|exclu|forbid"
 )
 # These are harmless if they hold signs.
-KINDS = re.compile("type|kind|relation|interaction|mode|regulation|polarity")
+KINDS = re.compile("|".join([*KIND_KEYS, "mode", "regulation", "polarity"]))
 # A coordinate of a bend, such as "x", or a p-value, such as "p", "qval" or "adjpvalue".
 ASIDE = re.compile("x|y|(?:adj)?[pq](?:val|value|adj)?|fdr")
 # A column that only describes the edges, such as "curatornotes", "colour" or "assay".
@@ -72,7 +72,7 @@ _NO_ARROWS = re.compile(r"undirected|skeleton|\bsym(?:metric)?\b")
 
 def gist(title: str) -> str:
     """Return a title in lower case, without signs or words such as "node"."""
-    word = _SIGNS.sub("", title.lower())
+    word = gist_of_key(title)
     if word[-1:].isdigit():  # "node1" would be left with nothing but its number
         return word
     short = _PADDING.sub("", word)
@@ -125,8 +125,8 @@ def is_negated(title: str) -> bool:
 
 def are_in_order(first: str, second: str) -> bool:
     """Tell titles that only count two columns, such as "gene1" and "gene2"."""
-    a = _SIGNS.sub("", first.lower())
-    b = _SIGNS.sub("", second.lower())
+    a = gist_of_key(first)
+    b = gist_of_key(second)
     have_one_stem = a[:-1] == b[:-1]
     endings = a[-1:] + b[-1:]
     return have_one_stem and endings in ("01", "12", "ab", "ij", "uv", "vw", "xy")
